@@ -1,0 +1,62 @@
+/**
+ * @file
+ * Statuses, the version and what the other headers share.
+ */
+#ifndef ECBEM_BASE_H
+#define ECBEM_BASE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/** Major version of these headers. It changes only if the interface breaks. */
+#define ECBEM_VERSION_MAJOR 1
+/** Minor version of these headers. It rises when the interface grows. */
+#define ECBEM_VERSION_MINOR 0
+/** Patch version of these headers. */
+#define ECBEM_VERSION_PATCH 0
+
+/** Marks a function that the library exports. */
+#if defined(__GNUC__)
+#define ECBEM_API __attribute__((visibility("default")))
+#else
+#define ECBEM_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** How a call ended. Later versions may add values. @since 1.0 */
+typedef enum ecbem_status {
+    ECBEM_OK = 0,              /**< The call did its work. */
+    ECBEM_ERROR_ARGUMENT = 1,  /**< An argument is NULL, out of range or names nothing. */
+    ECBEM_ERROR_MODEL = 2,     /**< The model is incomplete or contradicts itself. */
+    ECBEM_ERROR_ORDER = 3,     /**< The call came too early or too late. */
+    ECBEM_ERROR_MEMORY = 4,    /**< An allocation failed. */
+    ECBEM_ERROR_LIMIT = 5,     /**< The model or file is larger than a limit allows. */
+    ECBEM_ERROR_IO = 6,        /**< A file could not be read or written. */
+    ECBEM_ERROR_FORMAT = 7,    /**< A file is damaged, of another kind or of another model. */
+    ECBEM_ERROR_FEATURE = 8,   /**< This build or processor lacks what was asked for. */
+    ECBEM_NO_EQUILIBRIUM = 9,  /**< The loads exceed what the model can carry. */
+    ECBEM_NO_CONVERGENCE = 10, /**< A step did not converge. */
+    ECBEM_CANCELLED = 11       /**< The host's callback stopped the run. */
+} ecbem_status;
+
+/**
+ * A value that varies with position. The library calls it only on the host's own thread, from
+ * ecbem_solver_prepare() or the call that implies it, so @p context must live until then.
+ * @since 1.0
+ */
+typedef double (*ecbem_profile)(double x, double y, void *context);
+
+/** A few words for @p status, in static storage. @since 1.0 */
+ECBEM_API const char *ecbem_status_name(ecbem_status status);
+
+/** The version of the library in use, as "major.minor.patch" in static storage. @since 1.0 */
+ECBEM_API const char *ecbem_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,111 @@
+/**
+ * @file
+ * The interface set: which edges meet, and by what law.
+ */
+#ifndef ECBEM_INTERFACES_H
+#define ECBEM_INTERFACES_H
+
+#include <ecbem/base.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A set of named interfaces. Faces never penetrate each other, glued or not. @since 1.0 */
+typedef struct ecbem_interfaces ecbem_interfaces;
+
+/** What acts between two faces. Each adhesive needs both stiffnesses. @since 1.0 */
+typedef enum ecbem_law {
+    ECBEM_LAW_CONTACT = 0, /**< Contact alone. */
+    ECBEM_LAW_TIED = 1,    /**< A perfect bond. */
+    ECBEM_LAW_ELASTIC = 2, /**< An adhesive that never yields or breaks. */
+    ECBEM_LAW_BRITTLE = 3, /**< Elastic until it stores its fracture energy. */
+    /** The paper's law. It needs a yield stress and a hardening, and breaks only if it has a
+     * fracture energy. */
+    ECBEM_LAW_PLASTIC_SLIP = 4,
+    ECBEM_LAW_BILINEAR = 5 /**< Linear softening. It needs a fracture energy and both strengths. */
+} ecbem_law;
+
+/**
+ * The constants of a law. Stiffnesses are stress per length, and fracture energies are energy per
+ * area. At most one of the three rules of mixity may be set. With none, toughness is linear in the
+ * mode ratio.
+ * @since 1.0
+ */
+typedef enum ecbem_parameter {
+    ECBEM_NORMAL_STIFFNESS = 0,     /**< Above 0. */
+    ECBEM_TANGENTIAL_STIFFNESS = 1, /**< Above 0. */
+    ECBEM_FRACTURE_ENERGY = 2,      /**< Mode I toughness, above 0. */
+    ECBEM_FRACTURE_ENERGY_2 = 3,    /**< Mode II toughness of a brittle or bilinear law. */
+    ECBEM_BK_EXPONENT = 4,          /**< Selects the Benzeggagh-Kenane rule; above 0. */
+    ECBEM_POWER_EXPONENT = 5,       /**< Selects the power-law rule; above 0. */
+    /** Selects the Hutchinson-Suo rule, G_Ic (1 + tan^2((1 - value) psi)); above 0, at most 1. */
+    ECBEM_MODE_SENSITIVITY = 6,
+    ECBEM_YIELD_STRESS = 7,    /**< Shear stress at which slip starts, above 0. */
+    ECBEM_HARDENING = 8,       /**< Kinematic hardening, a stiffness of 0 or more. */
+    ECBEM_NORMAL_STRENGTH = 9, /**< Peak stress of the bilinear law in mode I. */
+    ECBEM_SHEAR_STRENGTH = 10, /**< Peak stress of the bilinear law in mode II. */
+    ECBEM_FRICTION = 11,       /**< Coulomb coefficient of broken or bare faces; 0 by default. */
+    ECBEM_GRADIENT_FACTOR =
+        12, /**< k in the energy per area (k / r) |d damage / ds|^r; 0 by default. */
+    ECBEM_GRADIENT_EXPONENT = 13, /**< r in that energy, 1 or more; 2 by default. */
+    ECBEM_INITIAL_DAMAGE = 14     /**< From 0 (intact, the default) to 1 (broken). */
+} ecbem_parameter;
+
+/** How damage or plastic slip varies along an element. @since 1.0 */
+typedef enum ecbem_space {
+    ECBEM_SPACE_DEFAULT = 0,             /**< As the discretisation has it. */
+    ECBEM_SPACE_POINTWISE = 1,           /**< One value at each quadrature point. */
+    ECBEM_SPACE_CONSTANT = 2,            /**< One value an element. */
+    ECBEM_SPACE_CONTINUOUS_LINEAR = 3,   /**< One value at each end, shared with the neighbour. */
+    ECBEM_SPACE_DISCONTINUOUS_LINEAR = 4 /**< Two values an element. */
+} ecbem_space;
+
+/** Makes an empty set, which the caller owns. @since 1.0 */
+ECBEM_API ecbem_status ecbem_interfaces_create(ecbem_interfaces **interfaces);
+
+/** Frees @p interfaces, which may be NULL. @since 1.0 */
+ECBEM_API void ecbem_interfaces_destroy(ecbem_interfaces *interfaces);
+
+/** Why the last failed call on @p interfaces failed; "" if none has, or for NULL. @since 1.0 */
+ECBEM_API const char *ecbem_interfaces_message(const ecbem_interfaces *interfaces);
+
+/**
+ * Adds an interface with a new @p name. @p first and @p second name two edges that lie on each
+ * other, or two bodies, for their common boundary. If @p second is NULL, the edge @p first rests on
+ * a fixed rigid base. ecbem_solver_prepare() checks those names.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name,
+                                            ecbem_law law, const char *first, const char *second);
+
+/** Sets a constant of interface @p name. One that its law does not use is refused. @since 1.0 */
+ECBEM_API ecbem_status ecbem_interfaces_set_parameter(ecbem_interfaces *interfaces,
+                                                      const char *name, ecbem_parameter parameter,
+                                                      double value);
+
+/** Sets initial damage that varies along interface @p name, from 0 to 1. @since 1.0 */
+ECBEM_API ecbem_status ecbem_interfaces_set_damage_profile(ecbem_interfaces *interfaces,
+                                                           const char *name, ecbem_profile profile,
+                                                           void *context);
+
+/**
+ * Chooses the spaces of damage and of plastic slip on interface @p name. Softening, friction and
+ * toughness by mixity are pointwise only.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_interfaces_set_spaces(ecbem_interfaces *interfaces, const char *name,
+                                                   ecbem_space damage, ecbem_space slip);
+
+/**
+ * Checks the constants of interface @p name together, as ecbem_solver_prepare() will.
+ * @retval ECBEM_ERROR_MODEL One is missing, or they contradict each other.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_interfaces_check(ecbem_interfaces *interfaces, const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

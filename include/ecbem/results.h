@@ -1,0 +1,253 @@
+/**
+ * @file
+ * Reading any step of a solver's history. A step that does not exist gives #ECBEM_ERROR_ORDER.
+ */
+#ifndef ECBEM_RESULTS_H
+#define ECBEM_RESULTS_H
+
+#include <ecbem/base.h>
+#include <ecbem/solver.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Counts that describe a solver. Those of the mesh are 0 until it is prepared. @since 1.0 */
+typedef enum ecbem_statistic {
+    ECBEM_STATISTIC_STORED_STEPS = 0,       /**< Steps in the history, step 0 included. */
+    ECBEM_STATISTIC_FIRST_CHANGED_STEP = 1, /**< The earliest step that the last advance solved. */
+    ECBEM_STATISTIC_BACKTRACKS = 2,         /**< How many times a step was taken back, in all. */
+    ECBEM_STATISTIC_WARNINGS = 3,           /**< The number of warnings. */
+    ECBEM_STATISTIC_BODIES = 4,             /**< The number of subdomains. */
+    ECBEM_STATISTIC_INTERFACES = 5,         /**< The number of interfaces. */
+    ECBEM_STATISTIC_ORDER = 6,              /**< The order of the elements. */
+    ECBEM_STATISTIC_ELEMENTS = 7,           /**< Boundary elements, on all bodies. */
+    ECBEM_STATISTIC_UNKNOWNS = 8,           /**< The order of the condensed problem. */
+    ECBEM_STATISTIC_MEMORY = 9,             /**< Estimated peak bytes, without the history. */
+    ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Bodies assembled. Copies of a body count once. */
+    ECBEM_STATISTIC_FACTORISATIONS =
+        11 /**< Factorisations of the condensed problem from scratch. */
+} ecbem_statistic;
+
+/** The parts of a solver's work. @since 1.0 */
+typedef enum ecbem_phase {
+    ECBEM_PHASE_MESHING = 0,      /**< Checking and meshing. */
+    ECBEM_PHASE_ASSEMBLY = 1,     /**< Boundary integrals. */
+    ECBEM_PHASE_CONDENSATION = 2, /**< Dense factorisations, down to the interfaces. */
+    ECBEM_PHASE_STEPPING = 3      /**< All steps. */
+} ecbem_phase;
+
+/**
+ * Numbers that describe one step. Energies include the width. Dissipation, work and the estimates
+ * accumulate from step 0.
+ * @since 1.0
+ */
+typedef enum ecbem_quantity {
+    ECBEM_TIME = 0,                       /**< The step's time. */
+    ECBEM_ENERGY_BULK = 1,                /**< Strain energy of the bodies. */
+    ECBEM_ENERGY_ADHESIVE_NORMAL = 2,     /**< Stored by opening. */
+    ECBEM_ENERGY_ADHESIVE_TANGENTIAL = 3, /**< Stored by elastic sliding. */
+    ECBEM_ENERGY_HARDENING = 4,           /**< Stored by plastic slip. */
+    ECBEM_ENERGY_GRADIENT = 5,            /**< Stored by the gradient of damage. */
+    ECBEM_ENERGY_DISSIPATED_DAMAGE = 6,   /**< Dissipated by damage. */
+    ECBEM_ENERGY_DISSIPATED_SLIP = 7,     /**< Dissipated by plastic slip. */
+    ECBEM_ENERGY_DISSIPATED_FRICTION = 8, /**< Dissipated by friction. */
+    ECBEM_ENERGY_TOTAL = 9,               /**< The sum of the eight above. */
+    ECBEM_ENERGY_LOAD_POTENTIAL = 10,     /**< Minus prescribed tractions times displacements. */
+    ECBEM_ENERGY_LOWER_ESTIMATE = 11, /**< Bounds the total from below in an energetic solution. */
+    ECBEM_ENERGY_UPPER_ESTIMATE = 12, /**< Bounds it from above. */
+    ECBEM_ENERGY_WORK = 13,           /**< Put in by the loads, by the trapezoidal rule. */
+    ECBEM_ENERGY_LOST = 14,           /**< Work less total: lost in jumps, or to the step size. */
+    ECBEM_AMA_ITERATIONS = 15,        /**< Alternations between displacement and damage. */
+    ECBEM_MINIMISER_ITERATIONS = 16,  /**< Iterations of the minimiser, over all alternations. */
+    ECBEM_RESIDUAL = 17,              /**< Relative error of equilibrium, when last measured. */
+    ECBEM_DAMAGE_RESIDUAL = 18        /**< Change of damage in the last alternation. */
+} ecbem_quantity;
+
+/** Values along the boundary of a body. @since 1.0 */
+typedef enum ecbem_boundary_field {
+    ECBEM_BOUNDARY_X = 0,      /**< Position. */
+    ECBEM_BOUNDARY_Y = 1,      /**< Position. */
+    ECBEM_BOUNDARY_UX = 2,     /**< Displacement. */
+    ECBEM_BOUNDARY_UY = 3,     /**< Displacement. */
+    ECBEM_BOUNDARY_TX = 4,     /**< Traction on the body. */
+    ECBEM_BOUNDARY_TY = 5,     /**< Traction on the body. */
+    ECBEM_BOUNDARY_SXX = 6,    /**< Stress. */
+    ECBEM_BOUNDARY_SYY = 7,    /**< Stress. */
+    ECBEM_BOUNDARY_SXY = 8,    /**< Stress. */
+    ECBEM_BOUNDARY_DAMAGE = 9, /**< From 0 to 1 under an adhesive, and -1 elsewhere. */
+    ECBEM_BOUNDARY_LOOP = 10   /**< The number of the loop, from 0. */
+} ecbem_boundary_field;
+
+/**
+ * Values at the quadrature points of an interface. The tangent follows the first face with its body
+ * on the left, and sliding is the motion of that face along it, relative to the second. Normal
+ * tractions are positive in tension.
+ * @since 1.0
+ */
+typedef enum ecbem_interface_field {
+    ECBEM_INTERFACE_X = 0,               /**< Position. */
+    ECBEM_INTERFACE_Y = 1,               /**< Position. */
+    ECBEM_INTERFACE_DISTANCE = 2,        /**< Length along the interface. */
+    ECBEM_INTERFACE_WEIGHT = 3,          /**< The length that the point stands for. */
+    ECBEM_INTERFACE_OPENING = 4,         /**< Normal jump, positive when the faces part. */
+    ECBEM_INTERFACE_SLIDING = 5,         /**< Tangential jump. */
+    ECBEM_INTERFACE_NORMAL_TRACTION = 6, /**< On the body, by BEM, contact pressure included. */
+    ECBEM_INTERFACE_SHEAR_TRACTION = 7,  /**< On the body, by BEM, friction included. */
+    ECBEM_INTERFACE_ADHESIVE_NORMAL_TRACTION = 8, /**< Carried by the adhesive alone. */
+    ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION = 9,  /**< Carried by the adhesive alone. */
+    ECBEM_INTERFACE_DAMAGE = 10,        /**< 0 intact, 1 broken: one minus the paper's zeta. */
+    ECBEM_INTERFACE_PLASTIC_SLIP = 11,  /**< A length. */
+    ECBEM_INTERFACE_MIXITY_ENERGY = 12, /**< See #ECBEM_MIXITY_ENERGY. */
+    ECBEM_INTERFACE_MIXITY_DISPLACEMENT = 13, /**< See #ECBEM_MIXITY_DISPLACEMENT. */
+    ECBEM_INTERFACE_MIXITY_TRACTION = 14      /**< See #ECBEM_MIXITY_TRACTION. */
+} ecbem_interface_field;
+
+/** The three parts of a boundary, which index the blocks of the M-operator. @since 1.0 */
+typedef enum ecbem_boundary_part {
+    ECBEM_PART_CONTACT = 0,   /**< Interfaces and pins: displacement in, force out. */
+    ECBEM_PART_DIRICHLET = 1, /**< Prescribed displacement in, force out. */
+    ECBEM_PART_NEUMANN = 2    /**< Force in, displacement out. */
+} ecbem_boundary_part;
+
+/** Reads a count. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_statistic statistic,
+                                                  size_t *value);
+
+/** The wall-clock seconds spent on @p phase so far. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_seconds(ecbem_solver *solver, ecbem_phase phase,
+                                                double *seconds);
+
+/** Warning number @p index, from 0: something that can be solved but may not be meant. @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_get_warning(ecbem_solver *solver, size_t index,
+                                                const char **warning);
+
+/** The name of subdomain number @p index, from 0. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_body_name(ecbem_solver *solver, size_t index,
+                                                  const char **body);
+
+/** The name of interface number @p index, from 0. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index,
+                                                       const char **name);
+
+/** Reads one number of @p step. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_quantity(ecbem_solver *solver, size_t step,
+                                                 ecbem_quantity quantity, double *value);
+
+/** The amplitude that @p load had at @p step. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_amplitude(ecbem_solver *solver, size_t step,
+                                                  const char *load, double *amplitude);
+
+/** The resultant force on the edges named @p edge, width included. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_edge_force(ecbem_solver *solver, size_t step,
+                                                   const char *edge, double force[2]);
+
+/** The mean displacement of the edges named @p edge. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_edge_displacement(ecbem_solver *solver, size_t step,
+                                                          const char *edge, double displacement[2]);
+
+/** The force, width included, and the displacement of the linked load @p name. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_linked_load(ecbem_solver *solver, size_t step,
+                                                    const char *name, double *force,
+                                                    double *displacement);
+
+/** The length of the adhesive of interface @p name that is fully broken. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_debonded_length(ecbem_solver *solver, size_t step,
+                                                        const char *name, double *length);
+
+/**
+ * Counts the points of interface @p name.
+ * @retval ECBEM_ERROR_ORDER The solver is not prepared.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_get_interface_size(ecbem_solver *solver, const char *name,
+                                                       size_t *count);
+
+/** Fills @p values, which has room for @p capacity numbers, with one for each point of interface @p
+ * name. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_interface_field(ecbem_solver *solver, size_t step,
+                                                        const char *name,
+                                                        ecbem_interface_field field,
+                                                        size_t capacity, double *values);
+
+/**
+ * Counts the boundary points of @p body. They come loop by loop with the body on the left, and
+ * element by element, order + 1 to each. Shared nodes appear twice, so that tractions can jump.
+ * @retval ECBEM_ERROR_ORDER The solver is not prepared.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, const char *body,
+                                                      size_t *count);
+
+/** Fills @p values, which has room for @p capacity numbers, with one for each boundary point of @p
+ * body. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step,
+                                                       const char *body, ecbem_boundary_field field,
+                                                       size_t capacity, double *values);
+
+/**
+ * Finds the first body that holds @p point, inside or on its boundary, or NULL if none does.
+ * @retval ECBEM_ERROR_ORDER The solver is not prepared.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double point[2],
+                                              const char **body);
+
+/**
+ * Displacements and stresses at points inside a body or on its boundary. A point outside is
+ * refused.
+ * @param solver The solver.
+ * @param step The step.
+ * @param body The body, or NULL for the first that holds each point.
+ * @param count The number of points.
+ * @param points An x, y pair for each.
+ * @param displacements Room for an x, y pair for each, or NULL.
+ * @param stresses Room for xx, yy and xy for each, or NULL.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *body,
+                                           size_t count, const double *points,
+                                           double *displacements, double *stresses);
+
+/**
+ * Lists the unknowns of @p body that belong to @p part, in the order of the M-operator's blocks.
+ * @param solver A prepared solver, or the call gives #ECBEM_ERROR_ORDER.
+ * @param body A body of one piece.
+ * @param part The part of its boundary.
+ * @param capacity The room in @p unknowns, in triples.
+ * @param unknowns Receives x, y and the component (0 or 1) of each. NULL only counts them.
+ * @param count Receives their number.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_get_operator_unknowns(ecbem_solver *solver, const char *body,
+                                                          ecbem_boundary_part part, size_t capacity,
+                                                          double *unknowns, size_t *count);
+
+/**
+ * Computes one of the nine blocks of the M-operator of @p body, column by column, into @p block,
+ * which has room for @p capacity numbers. Forces are nodal, per unit width, so that Betti's
+ * reciprocity is a symmetry of the blocks. Each call assembles the body afresh.
+ * @retval ECBEM_ERROR_ORDER The solver is not prepared.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, const char *body,
+                                                       ecbem_boundary_part row,
+                                                       ecbem_boundary_part column, size_t capacity,
+                                                       double *block);
+
+/**
+ * Writes steps 0, @p stride, 2 @p stride and so on, and the last, for ParaView: the collection
+ * @p path, which ends in ".pvd", and VTU files beside it. They hold the boundary fields and the
+ * stresses inside the bodies. Each file is replaced whole or not at all.
+ * @retval ECBEM_ERROR_IO A file cannot be written.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_write_vtk(ecbem_solver *solver, const char *path,
+                                              size_t stride);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

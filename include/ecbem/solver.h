@@ -1,0 +1,223 @@
+/**
+ * @file
+ * The solver: building the model, stepping in time, and checkpoints.
+ */
+#ifndef ECBEM_SOLVER_H
+#define ECBEM_SOLVER_H
+
+#include <ecbem/base.h>
+#include <ecbem/interfaces.h>
+#include <ecbem/subdomain.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * A model and its history. Step 0 is the equilibrium at time 0.
+ *
+ * Describe the model first. Once ecbem_solver_prepare() has succeeded the model is fixed, and the
+ * calls that describe it give #ECBEM_ERROR_ORDER. Histories of loads can change at any time.
+ * @since 1.0
+ */
+typedef struct ecbem_solver ecbem_solver;
+
+/** Which solution the solver follows. @since 1.0 */
+typedef enum ecbem_scheme {
+    ECBEM_SCHEME_LOCAL = 0,    /**< Stress-driven, from the previous state: the default. */
+    ECBEM_SCHEME_ENERGETIC = 1 /**< Least energy, by alternate minimisation with backtracking. */
+} ecbem_scheme;
+
+/** The method that finds displacements and plastic slip at fixed damage. @since 1.0 */
+typedef enum ecbem_minimiser {
+    ECBEM_MINIMISER_ACTIVE_SET =
+        0,                     /**< Direct and exact: the default, and the only one for friction. */
+    ECBEM_MINIMISER_MPRGP = 1, /**< Conjugate gradients with projections and proportioning. */
+    ECBEM_MINIMISER_GRADIENT_PROJECTION = 2, /**< Projected Barzilai-Borwein steps. */
+    ECBEM_MINIMISER_LBFGSB = 3 /**< L-BFGS-B, in builds that have it. Its Fortran code may print. */
+} ecbem_minimiser;
+
+/** The method that finds damage at fixed displacements. @since 1.0 */
+typedef enum ecbem_damage_minimiser {
+    ECBEM_DAMAGE_AUTOMATIC = 0, /**< GLPK only for a linear programme that does not separate. */
+    ECBEM_DAMAGE_GLPK = 1       /**< GLPK for every linear programme. */
+} ecbem_damage_minimiser;
+
+/** The instruction set of the assembly kernels. Results agree to rounding. @since 1.0 */
+typedef enum ecbem_vector_path {
+    ECBEM_VECTOR_AUTOMATIC = 0, /**< The widest that the processor has: the default. */
+    ECBEM_VECTOR_SCALAR = 1,    /**< No vector instructions, as a baseline. */
+    ECBEM_VECTOR_PORTABLE = 2,  /**< Two lanes, on any processor. */
+    ECBEM_VECTOR_AVX2 = 3,      /**< Four lanes. */
+    ECBEM_VECTOR_AVX512 = 4     /**< Eight lanes. */
+} ecbem_vector_path;
+
+/**
+ * Called by ecbem_solver_run() after each step. It may read results and save a checkpoint.
+ * @param solver The solver that runs.
+ * @param step The step just reached.
+ * @param first_changed The earliest step that is new. If it is below @p step, backtracking took
+ *        back the steps from there on and has solved them again.
+ * @param context As given to ecbem_solver_run().
+ * @return false to cancel the run.
+ * @since 1.0
+ */
+typedef bool (*ecbem_step_callback)(ecbem_solver *solver, size_t step, size_t first_changed,
+                                    void *context);
+
+/** Makes an empty solver, which the caller owns. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_create(ecbem_solver **solver);
+
+/** Frees @p solver, which may be NULL. @since 1.0 */
+ECBEM_API void ecbem_solver_destroy(ecbem_solver *solver);
+
+/** Why the last failed call on @p solver failed; "" if none has, or for NULL. @since 1.0 */
+ECBEM_API const char *ecbem_solver_message(const ecbem_solver *solver);
+
+/**
+ * Adds a copy of @p subdomain.
+ * @retval ECBEM_ERROR_MODEL It has no material, repeats a name, or differs from the others in
+ *         order or discretisation.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_add_subdomain(ecbem_solver *solver,
+                                                  const ecbem_subdomain *subdomain);
+
+/** Takes a copy of @p interfaces, in place of any earlier set. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver,
+                                                   const ecbem_interfaces *interfaces);
+
+/**
+ * Adds one unknown force that several edges share, as a lever does.
+ * @param solver The model.
+ * @param name A new name, for ecbem_solver_get_linked_load().
+ * @param count The number of edges.
+ * @param edges Their names.
+ * @param factors An x, y pair for each edge. The edge carries the force times that pair, as a
+ *        uniform traction.
+ * @param displacement The sum over the edges of factors times mean displacement, at amplitude 1.
+ * @param load The load whose amplitude multiplies @p displacement.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_add_linked_load(ecbem_solver *solver, const char *name,
+                                                    size_t count, const char *const *edges,
+                                                    const double *factors, double displacement,
+                                                    const char *load);
+
+/** Sets the size out of the plane, 1 by default. It multiplies forces and energies. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_set_width(ecbem_solver *solver, double width);
+
+/** Chooses the scheme. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_scheme scheme);
+
+/**
+ * Chooses the minimisers of the two halves of alternate minimisation.
+ * @retval ECBEM_ERROR_FEATURE The build lacks L-BFGS-B.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_minimiser minimiser,
+                                                   ecbem_damage_minimiser damage_minimiser);
+
+/**
+ * Sets the most threads that assembly uses. With 0, the default, OpenMP decides. The library never
+ * changes the thread count of BLAS, which belongs to the host.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_set_threads(ecbem_solver *solver, size_t count);
+
+/**
+ * Chooses the instruction set of assembly.
+ * @retval ECBEM_ERROR_FEATURE The processor lacks it.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_set_vector_path(ecbem_solver *solver, ecbem_vector_path path);
+
+/** Refuses models that need more than @p bytes. The default is the machine's memory. @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_set_memory_limit(ecbem_solver *solver, size_t bytes);
+
+/**
+ * Makes the amplitude of @p load piecewise linear through @p count pairs of time and amplitude,
+ * with times that rise. It is constant before the first and after the last. Some condition or
+ * linked load of the solver must belong to @p load already.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_set_history(ecbem_solver *solver, const char *load,
+                                                size_t count, const double *pairs);
+
+/** Makes the amplitude of @p load sin(@p frequency * time). @since 1.0 */
+ECBEM_API ecbem_status ecbem_solver_set_sine_history(ecbem_solver *solver, const char *load,
+                                                     double frequency);
+
+/**
+ * Holds @p load at @p amplitude in the steps to come, in place of its history. A host that couples
+ * the library to another solver calls it before each step.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_set_amplitude(ecbem_solver *solver, const char *load,
+                                                  double amplitude);
+
+/**
+ * Checks and meshes the model, without the heavy work. Warnings, the mesh and its statistics can be
+ * read afterwards. Calling it again does nothing.
+ * @retval ECBEM_ERROR_MODEL The model cannot be solved as given; the message names the remedy.
+ * @retval ECBEM_ERROR_LIMIT The mesh is too fine to fit in memory.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_prepare(ecbem_solver *solver);
+
+/**
+ * Prepares the model, assembles and condenses it, and solves step 0. Stepping implies it, and
+ * calling it again does nothing. It fails as ecbem_solver_prepare() and ecbem_solver_step() do.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_start(ecbem_solver *solver);
+
+/**
+ * Adds one step, @p time_step > 0 after the last. Under the energetic scheme it may solve earlier
+ * steps again: see #ECBEM_STATISTIC_FIRST_CHANGED_STEP. A failure leaves the history as it was.
+ * @retval ECBEM_NO_EQUILIBRIUM The model cannot carry the loads.
+ * @retval ECBEM_NO_CONVERGENCE The step did not converge.
+ * @retval ECBEM_ERROR_LIMIT The history would not fit in memory.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_step(ecbem_solver *solver, double time_step);
+
+/**
+ * Steps through the times @p end * k / @p steps, up to @p end, that are later than the last step.
+ * So the same call continues a cancelled or restored run. @p callback may be NULL. It fails as
+ * ecbem_solver_step() does, and keeps the steps before the failure.
+ * @retval ECBEM_CANCELLED The callback returned false.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_run(ecbem_solver *solver, double end, size_t steps,
+                                        ecbem_step_callback callback, void *context);
+
+/**
+ * Removes the last step, so that the host can try it again with other amplitudes.
+ * @retval ECBEM_ERROR_ORDER There is no step after step 0, or the scheme is energetic.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_take_back(ecbem_solver *solver);
+
+/**
+ * Writes the mesh and the whole history to a checkpoint. The file is replaced whole or not at all.
+ * @retval ECBEM_ERROR_ORDER The solver has not started.
+ * @retval ECBEM_ERROR_IO The file cannot be written.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_save(ecbem_solver *solver, const char *path);
+
+/**
+ * Starts the solver from a checkpoint, in place of any history that it has. Describe the same model
+ * first, load histories included.
+ * @retval ECBEM_ERROR_IO The file cannot be read.
+ * @retval ECBEM_ERROR_FORMAT It is damaged, newer than this library, or of another model.
+ * @since 1.0
+ */
+ECBEM_API ecbem_status ecbem_solver_restore(ecbem_solver *solver, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

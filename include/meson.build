@@ -1,0 +1,12 @@
+public_include = include_directories('.')
+public_headers = files(
+  'ecbem/base.h',
+  'ecbem/ecbem.h',
+  'ecbem/formulas.h',
+  'ecbem/geometry.h',
+  'ecbem/interfaces.h',
+  'ecbem/results.h',
+  'ecbem/solver.h',
+  'ecbem/subdomain.h',
+)
+install_headers(public_headers, subdir: 'ecbem')

@@ -1,0 +1,70 @@
+/* The paper's M-operator: a body condensed onto its ports, the nodal unknowns of its contact part.
+ *
+ * With port displacements u and load amplitudes a, its potential energy per unit width is
+ *     u' K u / 2 - u' L a + a' C a / 2,
+ * and it is in equilibrium under the port forces f = K u - L a. */
+#ifndef BEM_M_OPERATOR_H
+#define BEM_M_OPERATOR_H
+
+#include "bem/boundary_problem.h"
+
+typedef struct assembly_options {
+    size_t threads; /* 0 leaves it to OpenMP */
+    ecbem_vector_path path;
+} assembly_options;
+
+typedef struct assembly_record {
+    size_t assemblies;
+    double assembly_seconds;
+    double condensation_seconds;
+} assembly_record;
+
+typedef struct m_operator {
+    const boundary_problem *problem;
+    size_t port_count;
+    size_t *ports;   /* their rising indices in a nodal vector */
+    size_t *port_of; /* the inverse, or NONE */
+    /* K, symmetric, a block of its own in the arena. Nothing here reads it again, so the caller may
+     * overwrite or release it. */
+    matrix stiffness;
+    matrix port_loads;  /* L */
+    matrix load_energy; /* C, symmetric */
+    struct m_response *response;
+} m_operator;
+
+/* The stacked vector [u; f; a], from which everything else follows linearly. */
+static inline size_t m_operator_input_size(const m_operator *condensed)
+{
+    return 2 * condensed->port_count + condensed->problem->load_count;
+}
+
+typedef struct boundary_state {
+    double *displacements; /* nodal */
+    double *tractions;
+    double heating;
+} boundary_state;
+
+bool vector_path_is_available(ecbem_vector_path path);
+/* The bytes that stay, and the further bytes that are needed while it is built. */
+void m_operator_memory(const boundary_problem *problem, double *kept, double *passing);
+/* Assembles in parallel, and only once for problems of the same shape and material. */
+ecbem_status m_operators_build(size_t count, const boundary_problem *problems,
+                               assembly_options options, arena *pool, m_operator *operators,
+                               assembly_record *record, message *why);
+
+/* Fills the arrays of `state`, which the caller provides. */
+void m_operator_recover(const m_operator *condensed, const double *input, boundary_state *state);
+/* Adds to the four columns of `functionals`, each as long as the input, the integrals of tx, ty, ux
+ * and uy over the edges named `edge`, and to `length` their length. */
+ecbem_status m_operator_add_edge_integrals(const m_operator *condensed, const char *edge,
+                                           matrix functionals, double *length, message *why);
+/* Adds to column j the integral of the prescribed tractions of load j times the displacement. */
+ecbem_status m_operator_add_load_work(const m_operator *condensed, matrix functionals,
+                                      message *why);
+
+/* One of the nine blocks, assembled afresh. Unknowns come in the order of a nodal vector. */
+ecbem_status m_operator_block(const boundary_problem *problem, assembly_options options,
+                              ecbem_boundary_part row, ecbem_boundary_part column, matrix block,
+                              message *why);
+
+#endif

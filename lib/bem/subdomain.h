@@ -1,0 +1,41 @@
+/* The subdomain behind its handle. */
+#ifndef BEM_SUBDOMAIN_H
+#define BEM_SUBDOMAIN_H
+
+#include "bem/material.h"
+#include "geometry/shape.h"
+
+#include <ecbem/subdomain.h>
+
+/* The default load has the name "". */
+typedef struct condition {
+    const char *edge;
+    ecbem_condition kind;
+    double value;
+    ecbem_profile profile; /* in place of the value, unless NULL */
+    void *context;
+    const char *load;
+} condition;
+
+typedef struct heating {
+    double rise;
+    const char *load;
+} heating;
+
+typedef struct body {
+    const char *name;
+    size_t piece_count;
+    shape *pieces;
+    mesh_settings settings;
+    material solid;
+    size_t condition_count;
+    condition *conditions;
+    size_t heating_count;
+    heating *heatings;
+} body;
+
+/* Copies what `subdomain` describes into `pool`. Refuses one without a material. */
+ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, body *copy,
+                               message *why);
+
+#endif

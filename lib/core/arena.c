@@ -1,0 +1,139 @@
+#include "core/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum {
+    ALIGNMENT = 64,
+    HUGE_PAGE = 1 << 21
+};
+
+/* Stands directly before the items. */
+struct arena_block {
+    arena_block *older;
+    arena_block *newer;
+    void *allocation;
+    size_t bytes;
+};
+
+static arena_block *block_of(void *items)
+{
+    return (arena_block *)items - 1;
+}
+
+static char *align_up(char *address, size_t alignment)
+{
+    return address + (alignment - (uintptr_t)address % alignment) % alignment;
+}
+
+/* Page faults would otherwise cost as much as filling a large matrix. */
+static void ask_for_huge_pages(char *items, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    if (bytes >= 2 * (size_t)HUGE_PAGE) {
+        char *first = align_up(items, HUGE_PAGE);
+        (void)madvise(first, (bytes - (size_t)(first - items)) / HUGE_PAGE * HUGE_PAGE,
+                      MADV_HUGEPAGE);
+    }
+#endif
+}
+
+void *arena_allocate(arena *pool, size_t count, size_t size)
+{
+    if (size != 0 && count > SIZE_MAX / 4 / size) {
+        return NULL;
+    }
+    const size_t bytes = count * size;
+    char *allocation = calloc(1, bytes + sizeof(arena_block) + ALIGNMENT);
+    if (allocation == NULL) {
+        return NULL;
+    }
+    char *items = align_up(allocation + sizeof(arena_block), ALIGNMENT);
+    arena_block *block = block_of(items);
+    *block = (arena_block){.older = pool->newest, .allocation = allocation, .bytes = bytes};
+    if (pool->newest != NULL) {
+        pool->newest->newer = block;
+    }
+    pool->newest = block;
+    ask_for_huge_pages(items, bytes);
+    return items;
+}
+
+void *arena_copy(arena *pool, const void *items, size_t count, size_t size)
+{
+    void *copy = arena_allocate(pool, count, size);
+    if (copy != NULL && count > 0) {
+        memcpy(copy, items, count * size);
+    }
+    return copy;
+}
+
+const char *arena_copy_text(arena *pool, const char *text)
+{
+    return text == NULL ? NULL : arena_copy(pool, text, strlen(text) + 1, 1);
+}
+
+void *arena_grow(arena *pool, void *items, size_t count, size_t size)
+{
+    if (items == NULL) {
+        return arena_allocate(pool, count, size);
+    }
+    const size_t capacity = block_of(items)->bytes / size;
+    if (count <= capacity) {
+        return items;
+    }
+    void *grown = arena_allocate(pool, count > 2 * capacity ? count : 2 * capacity, size);
+    if (grown != NULL) {
+        memcpy(grown, items, capacity * size);
+        arena_release(pool, items);
+    }
+    return grown;
+}
+
+void arena_release(arena *pool, void *items)
+{
+    if (items == NULL) {
+        return;
+    }
+    const arena_block *block = block_of(items);
+    if (block->older != NULL) {
+        block->older->newer = block->newer;
+    }
+    if (block->newer != NULL) {
+        block->newer->older = block->older;
+    } else {
+        pool->newest = block->older;
+    }
+    free(block->allocation);
+}
+
+void arena_free(arena *pool)
+{
+    /* The arena itself may live in one of its blocks. */
+    arena_block *block = pool->newest;
+    pool->newest = NULL;
+    while (block != NULL) {
+        arena_block *older = block->older;
+        free(block->allocation);
+        block = older;
+    }
+}
+
+void arena_adopt(arena *pool, arena *from)
+{
+    if (from->newest == NULL) {
+        return;
+    }
+    arena_block *oldest = from->newest;
+    while (oldest->older != NULL) {
+        oldest = oldest->older;
+    }
+    oldest->older = pool->newest;
+    if (pool->newest != NULL) {
+        pool->newest->newer = oldest;
+    }
+    pool->newest = from->newest;
+    from->newest = NULL;
+}

@@ -1,0 +1,39 @@
+/* The automatic mesh of all the shapes of a model together. */
+#ifndef GEOMETRY_MESHER_H
+#define GEOMETRY_MESHER_H
+
+#include "geometry/mesh.h"
+
+typedef struct segment_address {
+    size_t part; /* the index of the shape, or NONE */
+    size_t segment;
+} segment_address;
+
+/* What acts on a segment, as far as its mesh cares. */
+typedef struct segment_duty {
+    size_t signature;     /* equal on neighbours with the same conditions; 0 if free of traction */
+    bool held[2];         /* displacement along x or y is prescribed */
+    bool faced;           /* it lies on an interface */
+    bool rigid_face;      /* which is tied or bare, so that stresses are singular at its ends */
+    segment_address twin; /* the segment that lies on it, end to end and in the opposite sense */
+} segment_duty;
+
+/* The longest element that resolves the adhesive under a segment, where the body is `thickness`
+ * thick. INFINITY if nothing limits it. */
+typedef double (*size_limit)(const void *context, segment_address where, double thickness);
+
+typedef struct mesh_request {
+    size_t part_count;
+    const shape *shapes;
+    const mesh_settings *settings; /* one for each shape */
+    segment_duty *const *duties;   /* one array for each shape */
+    size_limit process_zone;
+    const void *context;
+    size_t most_elements; /* of one shape: more gives ECBEM_ERROR_LIMIT before they are allocated */
+} mesh_request;
+
+/* Twins get the same elements, unless the user has set them apart. */
+ecbem_status mesher_run(const mesh_request *request, arena *pool, boundary_mesh *meshes,
+                        message *why);
+
+#endif

@@ -1,0 +1,36 @@
+/* One connected piece of a body, checked, with the body on the left of every loop. */
+#ifndef GEOMETRY_SHAPE_H
+#define GEOMETRY_SHAPE_H
+
+#include "core/dense.h"
+#include "geometry/curve.h"
+
+#include <ecbem/geometry.h>
+
+typedef struct segment {
+    curve path;
+    size_t name_count;
+    const char **names;
+    size_t loop;
+    double size;     /* the user's element length, or 0 */
+    size_t elements; /* the user's element count, or 0 */
+} segment;
+
+/* Segments come loop by loop, the outer loop first. */
+typedef struct shape {
+    const char *body;
+    size_t segment_count;
+    segment *segments;
+} shape;
+
+typedef struct mesh_settings {
+    ecbem_discretisation discretisation;
+    size_t order;
+    double size; /* or 0 for automatic */
+    double refinement;
+} mesh_settings;
+
+bool segment_has_name(const segment *edge, const char *name);
+ecbem_status shape_copy(const shape *from, arena *pool, shape *to, message *why);
+
+#endif

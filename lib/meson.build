@@ -1,0 +1,53 @@
+private_include = include_directories('.')
+glpk_dep = cc.find_library('glpk', has_headers: 'glpk.h')
+lbfgsb_dep = cc.find_library('lbfgsb', required: get_option('lbfgsb'))
+openmp_dep = dependency('openmp')
+
+library_deps = [blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, openmp_dep, threads_dep, math_dep]
+library_args = ['-DHAVE_LBFGSB=@0@'.format(lbfgsb_dep.found().to_int())]
+library_sources = []
+vector_paths = []
+
+# Each folder uses only those before it.
+subdir('core')
+subdir('optim')
+subdir('geometry')
+subdir('bem')
+subdir('interface')
+subdir('energy')
+subdir('solver')
+
+# Unit tests link this archive, to reach what the library hides.
+internals = static_library(
+  'ecbem-internals', library_sources,
+  c_args: library_args,
+  include_directories: [public_include, private_include],
+  dependencies: library_deps,
+  objects: vector_paths,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+internals_dep = declare_dependency(
+  link_with: internals,
+  compile_args: library_args,
+  include_directories: [public_include, private_include],
+  dependencies: library_deps,
+)
+
+version_script = meson.current_source_dir() / 'ecbem.map'
+libecbem = library(
+  'ecbem',
+  objects: internals.extract_all_objects(recursive: true),
+  dependencies: library_deps,
+  link_args: '-Wl,--version-script=' + version_script,
+  link_depends: version_script,
+  version: meson.project_version(),
+  install: true,
+)
+ecbem_dep = declare_dependency(link_with: libecbem, include_directories: public_include)
+meson.override_dependency('ecbem', ecbem_dep)
+
+import('pkgconfig').generate(
+  libecbem,
+  description: 'Delamination of glued elastic bodies by boundary elements',
+)

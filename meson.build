@@ -1,0 +1,35 @@
+project(
+  'ecbem', 'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_DEFAULT_SOURCE',
+  '-D_XOPEN_SOURCE=700',
+  cc.get_supported_arguments(
+    '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wcast-qual',
+    '-Wformat=2', '-Wundef', '-Wvla', '-Wwrite-strings', '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+math_dep = cc.find_library('m', required: false)
+blas_dep = dependency('openblas', include_type: 'system')
+lapacke_dep = dependency('lapacke', include_type: 'system')
+threads_dep = dependency('threads')
+
+subdir('include')
+subdir('lib')
+subdir('examples')
+
+cmocka_dep = dependency(
+  'cmocka',
+  required: get_option('tests').disable_auto_if(meson.is_subproject()),
+)
+if cmocka_dep.found()
+  subdir('tests')
+endif
