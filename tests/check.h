@@ -16,7 +16,7 @@
 #define assert_near(actual, expected, tolerance) \
     check_near((actual), (expected), (tolerance), #actual, __FILE__, __LINE__)
 #define assert_relative(actual, expected, share) \
-    assert_near((actual), (expected), (share)*fabs(expected))
+    assert_near((actual), (expected), (share)*fabs((double)(expected)))
 #define assert_mentions(text, words) check_mentions((text), (words), __FILE__, __LINE__)
 
 static inline void check_near(double actual, double expected, double tolerance, const char *what,

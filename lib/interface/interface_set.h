@@ -29,6 +29,8 @@ struct ecbem_interfaces {
     interface_entry *entries;
 };
 
+ecbem_status interface_entry_find(ecbem_interfaces *interfaces, const char *name,
+                                  interface_entry **entry);
 /* Copies the entries, with their names, into `pool`. */
 ecbem_status interface_entries_copy(const ecbem_interfaces *from, arena *pool,
                                     interface_entry **entries, message *why);

@@ -1,0 +1,7 @@
+library_sources += files(
+  'adhesive.c',
+  'consistency.c',
+  'formulas.c',
+  'interface_set.c',
+  'parameters.c',
+)
