@@ -4,11 +4,6 @@
 
 #include "geometry/mesh.h"
 
-typedef struct segment_address {
-    size_t part; /* the index of the shape, or NONE */
-    size_t segment;
-} segment_address;
-
 /* What acts on a segment, as far as its mesh cares. */
 typedef struct segment_duty {
     size_t signature;     /* equal on neighbours with the same conditions; 0 if free of traction */

@@ -1,1 +1,4 @@
-library_sources += files('basis.c')
+library_sources += files(
+  'basis.c', 'curve.c', 'geometry.c', 'geometry_query.c', 'mesh.c', 'name_table.c', 'outline.c',
+  'proximity.c', 'segment_index.c', 'shape.c',
+)

@@ -49,6 +49,31 @@ static inline point point_unit(point a)
     return point_scale(1 / point_norm(a), a);
 }
 
+static inline point point_between(point a, point b, double t)
+{
+    return point_add(a, point_scale(t, point_subtract(b, a)));
+}
+
+/* From a to b, anticlockwise, within +-pi. */
+static inline double point_angle(point a, point b)
+{
+    return atan2(point_cross(a, b), point_dot(a, b));
+}
+
+/* The parameter of the point nearest to `target` on the straight line from `start` to `end`. */
+static inline double point_foot(point target, point start, point end)
+{
+    const point chord = point_subtract(end, start);
+    const double along = point_dot(point_subtract(target, start), chord);
+    const double square = point_dot(chord, chord);
+    return along <= 0 ? 0 : along >= square ? 1 : along / square;
+}
+
+static inline double point_distance_to_chord(point target, point start, point end)
+{
+    return point_distance(target, point_between(start, end, point_foot(target, start, end)));
+}
+
 /* The outward normal of a boundary that runs along `tangent` with its body on the left. */
 static inline point point_outward(point tangent)
 {

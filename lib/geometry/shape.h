@@ -23,6 +23,11 @@ typedef struct shape {
     segment *segments;
 } shape;
 
+typedef struct segment_address {
+    size_t part; /* the index of the shape, or NONE */
+    size_t segment;
+} segment_address;
+
 typedef struct mesh_settings {
     ecbem_discretisation discretisation;
     size_t order;
@@ -32,5 +37,18 @@ typedef struct mesh_settings {
 
 bool segment_has_name(const segment *edge, const char *name);
 ecbem_status shape_copy(const shape *from, arena *pool, shape *to, message *why);
+double shape_area(const shape *piece);
+double shape_perimeter(const shape *piece);
+/* The neighbours of a segment within its loop. */
+size_t shape_next(const shape *piece, size_t index);
+size_t shape_previous(const shape *piece, size_t index);
+
+/* For messages: "edge 'grip' from (250, 0) to (250, 12.5)". */
+message segment_label(const segment *edge);
+
+static inline const segment *segment_at(const shape *shapes, segment_address where)
+{
+    return &shapes[where.part].segments[where.segment];
+}
 
 #endif

@@ -1,0 +1,205 @@
+/* The calls that read a geometry. */
+#include "core/host.h"
+#include "geometry/basis.h"
+#include "geometry/drawing.h"
+#include "geometry/geometry.h"
+
+ecbem_status drawing_require_edge(ecbem_geometry *geometry, const char *edge)
+{
+    TRY(require_name(&geometry->why, "the edge", edge));
+    if (name_table_find(&geometry->edge_names, edge) == NONE) {
+        return FAIL(&geometry->why, ECBEM_ERROR_ARGUMENT,
+                    "there is no edge '%s'; the edges are: %s", edge,
+                    name_table_list(&geometry->edge_names).text);
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status find_body(ecbem_geometry *geometry, const char *body, size_t *number)
+{
+    TRY(require_name(&geometry->why, "the body", body));
+    *number = name_table_find(&geometry->body_names, body);
+    if (*number == NONE) {
+        return FAIL(&geometry->why, ECBEM_ERROR_ARGUMENT,
+                    "there is no body '%s'; the bodies are: %s", body,
+                    name_table_list(&geometry->body_names).text);
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status close_body(ecbem_geometry *geometry, size_t number, const char *checked,
+                               arena *scratch, shape *outline)
+{
+    const drawn_body run = geometry->bodies[number];
+    return outline_close(geometry->body_names.names[number], run.count,
+                         run.count > 0 ? &geometry->edges[run.first] : NULL, checked, scratch,
+                         outline, &geometry->why);
+}
+
+/* The pieces borrow the geometry's names. */
+static ecbem_status find_pieces(ecbem_geometry *geometry, const char *body, arena *scratch,
+                                size_t *count, shape **pieces)
+{
+    size_t number = 0;
+    TRY(find_body(geometry, body, &number));
+    shape outline;
+    TRY(close_body(geometry, number, NULL, scratch, &outline));
+    return outline_pieces(&outline, scratch, count, pieces, &geometry->why);
+}
+
+static ecbem_status copy_pieces(ecbem_geometry *geometry, const char *body, arena *scratch,
+                                arena *pool, size_t *count, shape **pieces)
+{
+    shape *borrowed = NULL;
+    TRY(find_pieces(geometry, body, scratch, count, &borrowed));
+    TRY_ALLOCATE(&geometry->why, pool, *pieces, *count);
+    for (size_t i = 0; i < *count; i++) {
+        TRY(shape_copy(&borrowed[i], pool, &(*pieces)[i], &geometry->why));
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status geometry_extract(ecbem_geometry *geometry, const char *body, arena *pool,
+                              size_t *count, shape **pieces)
+{
+    arena scratch = {0};
+    const ecbem_status status = copy_pieces(geometry, body, &scratch, pool, count, pieces);
+    arena_free(&scratch);
+    return status;
+}
+
+ecbem_status geometry_settings(ecbem_geometry *geometry, mesh_settings *settings)
+{
+    const bool paper = geometry->settings.discretisation == ECBEM_DISCRETISATION_PAPER;
+    const size_t order = geometry->settings.order;
+    if (paper && order > 1) {
+        return FAIL(&geometry->why, ECBEM_ERROR_MODEL,
+                    "the paper's discretisation has elements of order 1 only, not %zu; set the "
+                    "order to 1, or use the Galerkin discretisation",
+                    order);
+    }
+    *settings = geometry->settings;
+    if (order == 0) {
+        settings->order = paper ? 1 : MAX_ORDER;
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status get_name(message *why, const name_table *table, const char *kind, size_t index,
+                             const char **name)
+{
+    if (index >= table->count) {
+        return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                    "there is no %s number %zu; there are %zu, numbered from 0", kind, index,
+                    table->count);
+    }
+    *name = table->names[index];
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_geometry_get_body_count(ecbem_geometry *geometry, size_t *count)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, count);
+    *count = geometry->body_names.count;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_geometry_get_body_name(ecbem_geometry *geometry, size_t index, const char **body)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, body);
+    return get_name(&geometry->why, &geometry->body_names, "body", index, body);
+}
+
+ecbem_status ecbem_geometry_get_edge_count(ecbem_geometry *geometry, size_t *count)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, count);
+    *count = geometry->edge_names.count;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_geometry_get_edge_name(ecbem_geometry *geometry, size_t index, const char **edge)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, edge);
+    return get_name(&geometry->why, &geometry->edge_names, "edge name", index, edge);
+}
+
+static ecbem_status measure_area(ecbem_geometry *geometry, const char *body, double *area)
+{
+    arena scratch = {0};
+    size_t count = 0;
+    shape *pieces = NULL;
+    const ecbem_status status = find_pieces(geometry, body, &scratch, &count, &pieces);
+    if (status == ECBEM_OK) {
+        *area = 0;
+        for (size_t i = 0; i < count; i++) {
+            *area += shape_area(&pieces[i]);
+        }
+    }
+    arena_free(&scratch);
+    return status;
+}
+
+ecbem_status ecbem_geometry_get_body_area(ecbem_geometry *geometry, const char *body, double *area)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, area);
+    RETURN_IN_DEFAULT_ARITHMETIC(measure_area(geometry, body, area));
+}
+
+static bool body_has_edge(const ecbem_geometry *geometry, size_t number, const char *edge)
+{
+    const drawn_body run = geometry->bodies[number];
+    for (size_t i = run.first; i < run.first + run.count; i++) {
+        if (segment_has_name(&geometry->edges[i].draft, edge)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static ecbem_status add_edge_length(ecbem_geometry *geometry, size_t number, const char *edge,
+                                    double *length)
+{
+    arena scratch = {0};
+    shape outline = {0};
+    const ecbem_status status = close_body(geometry, number, edge, &scratch, &outline);
+    for (size_t i = 0; status == ECBEM_OK && i < outline.segment_count; i++) {
+        if (segment_has_name(&outline.segments[i], edge)) {
+            *length += curve_length(&outline.segments[i].path, 0, 1);
+        }
+    }
+    arena_free(&scratch);
+    return status;
+}
+
+static ecbem_status measure_length(ecbem_geometry *geometry, const char *body, const char *edge,
+                                   double *length)
+{
+    size_t first = 0;
+    if (body != NULL) {
+        TRY(find_body(geometry, body, &first));
+    }
+    TRY(body != NULL ? require_name(&geometry->why, "the edge", edge)
+                     : drawing_require_edge(geometry, edge));
+    const size_t end = body != NULL ? first + 1 : geometry->body_names.count;
+    double sum = 0;
+    for (size_t number = first; number < end; number++) {
+        if (body_has_edge(geometry, number, edge)) {
+            TRY(add_edge_length(geometry, number, edge, &sum));
+        }
+    }
+    *length = sum;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_geometry_get_edge_length(ecbem_geometry *geometry, const char *body,
+                                            const char *edge, double *length)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, length);
+    RETURN_IN_DEFAULT_ARITHMETIC(measure_length(geometry, body, edge, length));
+}
