@@ -8,11 +8,6 @@ static const curve *path_of(const boundary_mesh *mesh, size_t index)
     return &mesh->outline->segments[mesh->elements[index].segment].path;
 }
 
-static double segment_parameter(const element *piece, double t)
-{
-    return t == 1 ? piece->to : piece->from + t * (piece->to - piece->from);
-}
-
 static bool tiles_outline(const boundary_mesh *mesh)
 {
     size_t segment_number = 0;
@@ -61,7 +56,7 @@ ecbem_status mesh_complete(boundary_mesh *mesh, arena *pool, message *why)
     for (size_t i = 0; i < mesh->element_count; i++) {
         for (size_t local = 0; local < mesh->order; local++) {
             mesh->nodes[mesh_node(mesh, i, local)] =
-                curve_at(path_of(mesh, i), segment_parameter(&mesh->elements[i], nodes[local]));
+                curve_at(path_of(mesh, i), element_parameter(&mesh->elements[i], nodes[local]));
         }
     }
     return ECBEM_OK;
@@ -101,5 +96,5 @@ double mesh_weight(const boundary_mesh *mesh, size_t index, size_t local)
 
 point mesh_tangent(const boundary_mesh *mesh, size_t index, double t)
 {
-    return curve_tangent(path_of(mesh, index), segment_parameter(&mesh->elements[index], t));
+    return curve_tangent(path_of(mesh, index), element_parameter(&mesh->elements[index], t));
 }

@@ -36,6 +36,12 @@ static inline size_t mesh_node(const boundary_mesh *mesh, size_t index, size_t l
                                : mesh->elements[index].next * mesh->order;
 }
 
+/* The parameter on its segment of the element's point t. */
+static inline double element_parameter(const element *piece, double t)
+{
+    return t == 1 ? piece->to : piece->from + t * (piece->to - piece->from);
+}
+
 /* Completes a mesh of which `outline`, `order`, `element_count` and each element's `segment`,
  * `from` and `to` are given. Refuses elements that do not tile the outline. */
 ecbem_status mesh_complete(boundary_mesh *mesh, arena *pool, message *why);

@@ -7,6 +7,9 @@
 
 #include <ecbem/geometry.h>
 
+/* In radians, just over 20 degrees. A polygon that turns by less stands for a smooth curve. */
+#define SLIGHT_KINK 0.36
+
 typedef struct segment {
     curve path;
     size_t name_count;

@@ -5,3 +5,4 @@ library_sources += files(
   'interface_set.c',
   'parameters.c',
 )
+library_sources += files('claims.c', 'face.c', 'mortar.c', 'pairing.c')

@@ -1,4 +1,4 @@
-foreach topic : ['outline']
+foreach topic : ['outline', 'mesher', 'pairing', 'face']
   test(
     topic,
     executable(

@@ -1,0 +1,126 @@
+#include "geometry/layout.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A gap counts as none if it is below all these shares. */
+static const double GAP_BY_EXTENT = 5e-6;
+static const double GAP_BY_THICKNESS = 1e-3;
+static const double GAP_BY_LENGTH = 1e-2;
+
+ecbem_status layout_build(size_t part_count, const shape *shapes, arena *pool, layout *model,
+                          message *why)
+{
+    model->part_count = part_count;
+    TRY(segment_index_build(part_count, shapes, pool, &model->index, why));
+    TRY_ALLOCATE(why, pool, model->tolerances, part_count);
+    for (size_t part = 0; part < part_count; part++) {
+        const double thickness = 2 * shape_area(&shapes[part]) / shape_perimeter(&shapes[part]);
+        model->tolerances[part] = model->index.rounding + fmin(GAP_BY_EXTENT * model->index.extent,
+                                                               GAP_BY_THICKNESS * thickness);
+    }
+    return ECBEM_OK;
+}
+
+static double tolerance_of(const layout *model, segment_address where)
+{
+    const curve *path = &segment_at(model->index.shapes, where)->path;
+    return fmin(model->tolerances[where.part],
+                GAP_BY_LENGTH * point_distance(path->start, path->end));
+}
+
+double layout_tolerance(const layout *model, segment_address a, segment_address b)
+{
+    return fmin(tolerance_of(model, a), tolerance_of(model, b));
+}
+
+/* Parameters of a segment, between which it stays inside or outside of every other body. */
+typedef struct cut_list {
+    size_t count;
+    double *cuts;
+} cut_list;
+
+static int compare_cuts(const void *left, const void *right)
+{
+    const double a = *(const double *)left;
+    const double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+static ecbem_status list_cuts(layout *model, segment_address a, arena *scratch, cut_list *list,
+                              message *why)
+{
+    const shape *shapes = model->index.shapes;
+    const curve *path = &segment_at(shapes, a)->path;
+    const size_t finds =
+        segment_index_search(&model->index, curve_box(path, model->tolerances[a.part]));
+    TRY_GROW(why, scratch, list->cuts, 2 + finds * (MOST_MEETINGS + 2));
+    list->cuts[0] = 0;
+    list->cuts[1] = 1;
+    list->count = 2;
+    for (size_t i = 0; i < finds; i++) {
+        const segment_address b = model->index.found[i];
+        if (b.part == a.part) {
+            continue;
+        }
+        const curve *other = &segment_at(shapes, b)->path;
+        const double tolerance = layout_tolerance(model, a, b);
+        list->cuts[list->count++] = curve_nearest(path, other->start);
+        list->cuts[list->count++] = curve_nearest(path, other->end);
+        common_stretch stretch;
+        if (!curve_common_stretch(path, other, tolerance, &stretch)) {
+            list->count +=
+                curve_meetings(path, other, tolerance, MOST_MEETINGS, &list->cuts[list->count]);
+        }
+    }
+    qsort(list->cuts, list->count, sizeof *list->cuts, compare_cuts);
+    return ECBEM_OK;
+}
+
+/* Looks just inside the body, so that a boundary that two bodies share does not count. */
+static ecbem_status probe(layout *model, segment_address where, double t, message *why)
+{
+    const shape *shapes = model->index.shapes;
+    const curve *path = &segment_at(shapes, where)->path;
+    const point place = curve_at(path, t);
+    const point inside = point_add(place, point_scale(-3 * model->tolerances[where.part],
+                                                      point_outward(curve_tangent(path, t))));
+    const size_t count = segment_index_enclosing(&model->index, inside);
+    if (count < 2) {
+        return ECBEM_OK;
+    }
+    const char *first = shapes[model->index.enclosing[0]].body;
+    const char *second = shapes[model->index.enclosing[1]].body;
+    const bool in_order = strcmp(first, second) < 0;
+    return FAIL(why, ECBEM_ERROR_MODEL,
+                "bodies '%s' and '%s' overlap at (%.9g, %.9g), on %s; move them apart, or give the "
+                "outer one a hole where the other lies",
+                in_order ? first : second, in_order ? second : first, place.x, place.y,
+                segment_label(segment_at(shapes, where)).text);
+}
+
+static ecbem_status probe_between_cuts(layout *model, segment_address where, const cut_list *list,
+                                       message *why)
+{
+    const curve *path = &segment_at(model->index.shapes, where)->path;
+    const double shortest = 10 * model->tolerances[where.part] / curve_length(path, 0, 1);
+    for (size_t i = 1; i < list->count; i++) {
+        if (list->cuts[i] - list->cuts[i - 1] > shortest) {
+            TRY(probe(model, where, (list->cuts[i - 1] + list->cuts[i]) / 2, why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status layout_refuse_overlap(layout *model, arena *scratch, message *why)
+{
+    cut_list list = {0};
+    for (size_t part = 0; model->part_count > 1 && part < model->part_count; part++) {
+        for (size_t i = 0; i < model->index.shapes[part].segment_count; i++) {
+            const segment_address where = {part, i};
+            TRY(list_cuts(model, where, scratch, &list, why));
+            TRY(probe_between_cuts(model, where, &list, why));
+        }
+    }
+    return ECBEM_OK;
+}

@@ -1,0 +1,30 @@
+/* The displacement of one side of a seam at the nodes of the other. */
+#ifndef INTERFACE_MORTAR_H
+#define INTERFACE_MORTAR_H
+
+#include "geometry/mesh.h"
+
+/* The elements of one segment. */
+typedef struct element_run {
+    const boundary_mesh *mesh;
+    const curve *path;
+    size_t first;
+    size_t count;
+} element_run;
+
+/* What each node of one fine element takes from a range of the coarse side's nodes. */
+typedef struct mortar_rows {
+    size_t first; /* counted along the coarse run */
+    size_t count;
+    double (*factors)[MAX_NODES]; /* by coarse node, then by fine node */
+} mortar_rows;
+
+element_run mortar_run(const boundary_mesh *mesh, size_t segment_number);
+/* The mesh's number for a node that is counted along a run. */
+size_t mortar_node(const element_run *run, size_t along);
+/* Fills `rows`, whose factors have room for all nodes of `coarse`, for element `index` of `fine`.
+ */
+void mortar_project(const element_run *fine, size_t index, const element_run *coarse,
+                    mortar_rows *rows);
+
+#endif
