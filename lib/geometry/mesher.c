@@ -25,13 +25,17 @@ typedef struct division {
     double *shares;
 } division;
 
+typedef struct divided_shape {
+    size_t total; /* of its elements so far */
+    division *segments;
+} divided_shape;
+
 typedef struct mesher {
     const mesh_request *request;
     message *why;
     arena scratch;
     part_sizing *parts;
-    division **divisions;
-    size_t *totals; /* of each shape's elements so far */
+    divided_shape *divided;
     /* Of the segment in hand. */
     segment_address where;
     double refinement;
@@ -65,7 +69,7 @@ static ecbem_status require_room(const mesher *work, segment_address where, doub
 {
     const mesh_request *request = work->request;
     const size_t most = smaller(request->most_elements, UINT32_MAX);
-    if (count + (double)work->totals[where.part] <= (double)most) {
+    if (count + (double)work->divided[where.part].total <= (double)most) {
         return ECBEM_OK;
     }
     return FAIL(work->why, ECBEM_ERROR_LIMIT,
@@ -178,13 +182,13 @@ static ecbem_status divide_equally(mesher *work, segment_address where, double c
                                    division **made)
 {
     TRY(require_room(work, where, count));
-    division *parted = &work->divisions[where.part][where.segment];
+    division *parted = &work->divided[where.part].segments[where.segment];
     parted->count = (size_t)count;
     TRY_ALLOCATE(work->why, &work->scratch, parted->shares, parted->count + 1);
     for (size_t i = 0; i <= parted->count; i++) {
         parted->shares[i] = (double)i / count;
     }
-    work->totals[where.part] += parted->count;
+    work->divided[where.part].total += parted->count;
     *made = parted;
     return ECBEM_OK;
 }
@@ -222,9 +226,9 @@ static ecbem_status lay_elements(const mesher *work, size_t part, arena *pool, b
 {
     const shape *outline = &work->request->shapes[part];
     *mesh = (boundary_mesh){.outline = outline, .order = work->request->settings[part].order};
-    TRY_ALLOCATE(work->why, pool, mesh->elements, work->totals[part]);
+    TRY_ALLOCATE(work->why, pool, mesh->elements, work->divided[part].total);
     for (size_t i = 0; i < outline->segment_count; i++) {
-        const division *parted = &work->divisions[part][i];
+        const division *parted = &work->divided[part].segments[i];
         double from = 0;
         for (size_t j = 1; j <= parted->count; j++) {
             const double to = curve_parameter(&outline->segments[i].path, parted->shares[j]);
@@ -239,8 +243,7 @@ static ecbem_status prepare(mesher *work)
 {
     const mesh_request *request = work->request;
     TRY_ALLOCATE(work->why, &work->scratch, work->parts, request->part_count);
-    TRY_ALLOCATE(work->why, &work->scratch, work->divisions, request->part_count);
-    TRY_ALLOCATE(work->why, &work->scratch, work->totals, request->part_count);
+    TRY_ALLOCATE(work->why, &work->scratch, work->divided, request->part_count);
     for (size_t part = 0; part < request->part_count; part++) {
         const shape *outline = &request->shapes[part];
         if (outline->segment_count > request->most_elements) {
@@ -249,7 +252,8 @@ static ecbem_status prepare(mesher *work)
                         "its outline with fewer, curved edges, or from a coarser mesh",
                         outline->body, outline->segment_count, request->most_elements);
         }
-        TRY_ALLOCATE(work->why, &work->scratch, work->divisions[part], outline->segment_count);
+        TRY_ALLOCATE(work->why, &work->scratch, work->divided[part].segments,
+                     outline->segment_count);
     }
     return sizing_prepare(request, &work->scratch, work->parts, work->why);
 }
@@ -260,7 +264,7 @@ static ecbem_status mesh_all(mesher *work, arena *pool, boundary_mesh *meshes)
     const mesh_request *request = work->request;
     for (size_t part = 0; part < request->part_count; part++) {
         for (size_t i = 0; i < request->shapes[part].segment_count; i++) {
-            if (work->divisions[part][i].count == 0) {
+            if (work->divided[part].segments[i].count == 0) {
                 TRY(divide_segment(work, (segment_address){part, i}));
             }
         }

@@ -1,4 +1,4 @@
-foreach topic : ['outline', 'mesher', 'pairing', 'face']
+foreach topic : ['handle', 'outline', 'mesher', 'pairing', 'face']
   test(
     topic,
     executable(
