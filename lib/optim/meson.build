@@ -1,0 +1,11 @@
+library_sources += files(
+  'chain_linear.c',
+  'chain_smooth.c',
+  'face_step.c',
+  'glpk_guard.c',
+  'gradient_projection.c',
+  'lbfgsb.c',
+  'mprgp.c',
+  'rounds.c',
+  'strand.c',
+)

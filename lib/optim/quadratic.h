@@ -14,7 +14,8 @@ typedef struct quadratic_programme {
 } quadratic_programme;
 
 /* Each starts from x and improves it. Unknowns that end on their bound or centre equal it exactly.
- * ECBEM_NO_CONVERGENCE leaves the best x found. */
+ * ECBEM_NO_CONVERGENCE leaves the best x found. ECBEM_NO_EQUILIBRIUM says that the objective falls
+ * without bound, and leaves x as it was. */
 typedef ecbem_status (*quadratic_minimiser)(const quadratic_programme *problem, double *x,
                                             size_t *iterations, message *why);
 
