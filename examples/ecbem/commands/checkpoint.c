@@ -1,0 +1,97 @@
+#include "commands/checkpoint.h"
+
+#include "base/clock.h"
+
+#include <errno.h>
+#include <math.h>
+#include <unistd.h>
+
+static const double LEAST_INTERVAL_SECONDS = 1;
+static const double SHARE_OF_RUN = 0.02;
+
+checkpoint checkpoint_in(model *problem, const char *folder_path)
+{
+    const double now = clock_seconds();
+    return (checkpoint){
+        .problem = problem,
+        .path = pool_print(problem->file.memory, "%s/checkpoint", folder_path),
+        .earlier_path = pool_print(problem->file.memory, "%s/checkpoint.earlier", folder_path),
+        .started_at = now,
+        .tried_at = now,
+    };
+}
+
+/* The library knows the model of a checkpoint, but not which steps the case asks for. */
+static bool follows_schedule(const model *problem, size_t stored)
+{
+    const schedule *plan = &problem->plan;
+    bool follows = stored <= plan->steps + 1;
+    for (size_t step = 0; step < stored && follows; step++) {
+        double time = NAN;
+        (void)ecbem_solver_get_quantity(problem->solver, step, ECBEM_TIME, &time);
+        follows = fabs(time - schedule_time(plan, step)) <= 1e-12 * time;
+    }
+    return follows;
+}
+
+bool checkpoint_restore(checkpoint *saved)
+{
+    static const char remedy[] = "run without --resume to start afresh";
+    if (access(saved->path, F_OK) != 0 && errno == ENOENT) {
+        return false;
+    }
+    const model *problem = saved->problem;
+    const ecbem_status status = ecbem_solver_restore(problem->solver, saved->path);
+    saved->saved_steps = model_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
+    if (status != ECBEM_OK) {
+        fail(problem->file.why, exit_status_of(status), "cannot resume: %s; %s",
+             ecbem_solver_message(problem->solver), remedy);
+    } else if (!follows_schedule(problem, saved->saved_steps)) {
+        fail(problem->file.why, EXIT_BAD_INPUT,
+             "cannot resume: the checkpoint '%s' has other steps than 'solve' asks for; %s",
+             saved->path, remedy);
+    }
+    return true;
+}
+
+void checkpoint_set_aside(const checkpoint *saved)
+{
+    (void)rename(saved->path, saved->earlier_path);
+}
+
+void checkpoint_drop_earlier(const checkpoint *saved)
+{
+    (void)unlink(saved->earlier_path);
+}
+
+bool checkpoint_is_due(const checkpoint *saved)
+{
+    const double now = clock_seconds();
+    if (now - saved->tried_at < LEAST_INTERVAL_SECONDS) {
+        return false;
+    }
+    const double steps = (double)model_statistic(saved->problem, ECBEM_STATISTIC_STORED_STEPS);
+    return saved->seconds + saved->seconds_per_step * steps <=
+           SHARE_OF_RUN * (now - saved->started_at);
+}
+
+void checkpoint_save(checkpoint *saved)
+{
+    model *problem = saved->problem;
+    const size_t steps = model_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
+    if (steps == saved->saved_steps) {
+        return;
+    }
+    const double before = clock_seconds();
+    const bool done = ecbem_solver_save(problem->solver, saved->path) == ECBEM_OK;
+    saved->tried_at = clock_seconds();
+    saved->seconds += saved->tried_at - before;
+    saved->seconds_per_step = (saved->tried_at - before) / (double)steps;
+    if (done) {
+        saved->saved_steps = steps;
+    } else if (!saved->failing) {
+        warn(&problem->file, NULL, "no checkpoint was saved: %s",
+             ecbem_solver_message(problem->solver));
+    }
+    saved->failing = !done;
+}

@@ -1,0 +1,32 @@
+/* The checkpoint in the folder of results: when it is saved, and how a run continues from it. */
+#ifndef COMMANDS_CHECKPOINT_H
+#define COMMANDS_CHECKPOINT_H
+
+#include "input/model.h"
+
+typedef struct checkpoint {
+    model *problem;
+    const char *path;
+    const char *earlier_path;
+    double started_at;
+    double tried_at;
+    double seconds;          /* spent on saving, in all */
+    double seconds_per_step; /* of the last save, which wrote the whole history */
+    size_t saved_steps;
+    bool failing;
+} checkpoint;
+
+checkpoint checkpoint_in(model *problem, const char *folder_path);
+/* Returns false if there is no checkpoint. One that does not fit the case fails the model. */
+bool checkpoint_restore(checkpoint *saved);
+/* Keeps another run's checkpoint from --resume, without destroying it yet. */
+void checkpoint_set_aside(const checkpoint *saved);
+/* Once the results of that other run are replaced. */
+void checkpoint_drop_earlier(const checkpoint *saved);
+
+/* Whether a save now keeps the cost of all saves within their share of the run. */
+bool checkpoint_is_due(const checkpoint *saved);
+/* A failure is a warning, since the run can go on and the disk may have room later. */
+void checkpoint_save(checkpoint *saved);
+
+#endif

@@ -1,0 +1,22 @@
+/* The progress bar, which is drawn on the standard error if that is a terminal. */
+#ifndef COMMANDS_PROGRESS_H
+#define COMMANDS_PROGRESS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct progress {
+    bool visible;
+    size_t steps;
+    double drawn_at;
+    double first_seconds; /* the pace is measured from this moment and step */
+    size_t first_step;
+} progress;
+
+/* Shows that the bodies are being assembled. */
+progress progress_start(size_t steps, bool quiet);
+void progress_show(progress *bar, size_t step);
+/* Leaves the line empty, for a message. */
+void progress_erase(const progress *bar);
+
+#endif

@@ -1,0 +1,20 @@
+/* What a misspelt word may have meant. */
+#ifndef INPUT_SPELLING_H
+#define INPUT_SPELLING_H
+
+#include "base/pool.h"
+
+/* Starts as {.written = word}. */
+typedef struct spelling {
+    const char *written;
+    const char *nearest;
+    size_t distance;
+    size_t count;
+    const char *first[24];
+} spelling;
+
+void spelling_consider(spelling *guess, const char *candidate);
+/* Suggests the nearest candidate or lists them. With no candidates, returns `otherwise`. */
+const char *spelling_advice(const spelling *guess, pool *memory, const char *otherwise);
+
+#endif

@@ -1,0 +1,18 @@
+/* One function for each result. It does nothing if the case does not ask for that result. */
+#ifndef OUTPUT_WRITERS_H
+#define OUTPUT_WRITERS_H
+
+#include "output/folder.h"
+#include "output/summary.h"
+
+void write_history(folder *out, const results *found);
+void write_interfaces(folder *out, const results *found);
+void write_boundaries(folder *out, const results *found);
+void write_operators(folder *out, const results *found);
+void write_series(folder *out, const results *found);
+void write_report(folder *out, const results *found, const summary *gist);
+void write_summary(folder *out, const results *found, const summary *gist);
+
+void print_summary(const folder *out, const results *found, const summary *gist);
+
+#endif
