@@ -41,12 +41,13 @@ typedef enum ecbem_condition {
 } ecbem_condition;
 
 /**
- * Makes a subdomain, which the caller owns, from a copy of @p body and of the mesh settings that
+ * Makes a subdomain, which the caller owns, from a copy of the body @p name and of the mesh
+ * settings that
  * @p geometry has now.
  * @retval ECBEM_ERROR_MODEL The outline is degenerate or crosses itself.
  * @since 1.0
  */
-ECBEM_API ecbem_status ecbem_subdomain_create(ecbem_geometry *geometry, const char *body,
+ECBEM_API ecbem_status ecbem_subdomain_create(ecbem_geometry *geometry, const char *name,
                                               ecbem_subdomain **subdomain);
 
 /** Frees @p subdomain, which may be NULL. @since 1.0 */
@@ -90,14 +91,13 @@ ECBEM_API ecbem_status ecbem_subdomain_set_expansion(ecbem_subdomain *subdomain,
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_subdomain_add_condition(ecbem_subdomain *subdomain, const char *edge,
-                                                     ecbem_condition condition, double value,
+                                                     ecbem_condition kind, double value,
                                                      const char *load);
 
 /** As ecbem_subdomain_add_condition(), with a value that varies along the edge. A pin cannot vary.
  * @since 1.0 */
 ECBEM_API ecbem_status ecbem_subdomain_add_varying_condition(ecbem_subdomain *subdomain,
-                                                             const char *edge,
-                                                             ecbem_condition condition,
+                                                             const char *edge, ecbem_condition kind,
                                                              ecbem_profile profile, void *context,
                                                              const char *load);
 

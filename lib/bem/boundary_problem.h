@@ -20,7 +20,19 @@ typedef struct boundary_problem {
     matrix displacements; /* prescribed, nodal; a column for each load */
     matrix tractions;     /* prescribed, on Neumann and contact elements; likewise */
     double *heating;      /* the rise in temperature for each load */
+    point centre;         /* the centroid of the boundary, about which the body expands */
+    double radius;        /* from there to the farthest node */
 } boundary_problem;
+
+static inline size_t boundary_unknown_count(const boundary_problem *problem)
+{
+    return 2 * mesh_node_count(problem->mesh);
+}
+
+static inline size_t boundary_traction_count(const boundary_problem *problem)
+{
+    return 2 * (problem->mesh->order + 1) * problem->mesh->element_count;
+}
 
 static inline size_t traction_index(const boundary_mesh *mesh, size_t index, size_t local,
                                     size_t component)
@@ -35,5 +47,27 @@ ecbem_status boundary_problem_create(const body *source, const boundary_mesh *me
                                      const bool *ported, size_t load_count,
                                      const char *const *loads, arena *pool,
                                      boundary_problem *problem, message *why);
+
+/* Whether a traction that is not prescribed may jump where element `index` starts. */
+bool boundary_traction_may_jump(const boundary_problem *problem, size_t index, size_t component);
+/* The free expansion of a node, per degree. */
+point boundary_expansion(const boundary_problem *problem, size_t node);
+/* The nodal unknowns of one part. */
+size_t boundary_count_part(const boundary_problem *problem, ecbem_boundary_part part);
+ecbem_status boundary_list_part(const boundary_problem *problem, ecbem_boundary_part part,
+                                arena *pool, index_list *unknowns, message *why);
+/* Nodal columns, one for each load: the prescribed displacement less the expansion. */
+ecbem_status boundary_elastic_displacements(const boundary_problem *problem, arena *pool,
+                                            matrix *nodal, message *why);
+/* Likewise, the forces of the prescribed tractions. */
+ecbem_status boundary_prescribed_forces(const boundary_problem *problem, arena *pool, matrix *nodal,
+                                        message *why);
+/* Adds the nodal forces of columns of tractions: by the Lobatto rule, or for the paper's
+ * discretisation by the consistent mass matrix. */
+void boundary_add_forces(const boundary_problem *problem, matrix tractions, matrix forces);
+/* Fills three columns with an orthonormal basis of the rigid motions. */
+void boundary_rigid_motions(const boundary_problem *problem, matrix motions);
+/* Refuses a body whose Dirichlet and contact parts together leave it a rigid motion. */
+ecbem_status boundary_require_held(const boundary_problem *problem, message *why);
 
 #endif

@@ -45,7 +45,8 @@ typedef struct boundary_state {
 } boundary_state;
 
 bool vector_path_is_available(ecbem_vector_path path);
-/* The bytes that stay, and the further bytes that are needed while it is built. */
+/* The bytes that stay, and the further bytes that are needed while it is built. Large bodies
+ * are built in turn, so the further bytes of several bodies do not add up. */
 void m_operator_memory(const boundary_problem *problem, double *kept, double *passing);
 /* Assembles in parallel, and only once for problems of the same shape and material. */
 ecbem_status m_operators_build(size_t count, const boundary_problem *problems,

@@ -34,6 +34,11 @@ typedef struct body {
     heating *heatings;
 } body;
 
+/* As a case file spells it. */
+const char *condition_name(ecbem_condition kind);
+/* Names those of `kinds`, a set of bits 1 << kind, that no edge can have together; or NULL. */
+const char *condition_conflict(unsigned kinds);
+
 /* Copies what `subdomain` describes into `pool`. Refuses one without a material. */
 ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, body *copy,
                                message *why);

@@ -29,6 +29,35 @@ void matrix_copy(matrix from, matrix to)
     }
 }
 
+void matrix_transpose(matrix from, matrix to)
+{
+    for (size_t left = 0; left < from.columns; left += TILE) {
+        for (size_t i = 0; i < from.rows; i++) {
+            for (size_t j = left; j < smaller(left + TILE, from.columns); j++) {
+                *matrix_at(to, j, i) = *matrix_at(from, i, j);
+            }
+        }
+    }
+}
+
+void matrix_gather(matrix from, index_list rows, index_list columns, matrix to)
+{
+    for (size_t j = 0; j < columns.count; j++) {
+        for (size_t i = 0; i < rows.count; i++) {
+            *matrix_at(to, i, j) = *matrix_at(from, rows.at[i], columns.at[j]);
+        }
+    }
+}
+
+void matrix_scale_rows(const double *factors, matrix a)
+{
+    for (size_t j = 0; j < a.columns; j++) {
+        for (size_t i = 0; i < a.rows; i++) {
+            *matrix_at(a, i, j) *= factors[i];
+        }
+    }
+}
+
 void matrix_mirror(matrix a)
 {
     for (size_t left = 0; left < a.rows; left += TILE) {
@@ -103,6 +132,16 @@ void dense_divide_by_factor(matrix b, matrix l, orientation op)
 {
     cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, blas_op(op), CblasNonUnit, (int)b.rows,
                 (int)b.columns, 1, l.entries, (int)l.stride, b.entries, (int)b.stride);
+}
+
+bool dense_divide_by_root(matrix b, matrix a)
+{
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)a.rows, a.entries, (int)a.stride) != 0) {
+        return false;
+    }
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, (int)b.rows,
+                (int)b.columns, 1, a.entries, (int)a.stride, b.entries, (int)b.stride);
+    return true;
 }
 
 void dense_invert_cholesky(matrix l)

@@ -17,6 +17,11 @@ typedef struct matrix {
     size_t stride;
 } matrix;
 
+typedef struct index_list {
+    size_t count;
+    size_t *at;
+} index_list;
+
 typedef enum orientation {
     AS_IS,
     TRANSPOSED
@@ -50,6 +55,10 @@ static inline size_t larger(size_t a, size_t b)
 /* Filled with zeros. */
 ecbem_status matrix_create(arena *pool, size_t rows, size_t columns, matrix *a, message *why);
 void matrix_copy(matrix from, matrix to);
+void matrix_transpose(matrix from, matrix to);
+/* Copies the listed rows and columns. */
+void matrix_gather(matrix from, index_list rows, index_list columns, matrix to);
+void matrix_scale_rows(const double *factors, matrix a);
 /* Copies the lower triangle onto the upper. */
 void matrix_mirror(matrix a);
 /* a = (a + a') / 2 */
@@ -71,6 +80,9 @@ void dense_add_square(double alpha, matrix a, matrix c);
 bool dense_cholesky(matrix a);
 /* b = b inverse(op(l)) */
 void dense_divide_by_factor(matrix b, matrix l, orientation op);
+/* a = u' u, in the upper triangle, and then b = b inverse(u). False if a is not positive definite.
+ */
+bool dense_divide_by_root(matrix b, matrix a);
 /* From the factor to the whole inverse of l l'. */
 void dense_invert_cholesky(matrix l);
 /* Pivoted Cholesky, which stops at pivots below `tolerance`. Returns the rank; `order` lists the

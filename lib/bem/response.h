@@ -1,0 +1,30 @@
+/* How the solution on a boundary follows from the input [u; f; a] of its M-operator.
+ *
+ * A *source* is an entry of the input or, numbered on from there, a value that is derived from it.
+ */
+#ifndef BEM_RESPONSE_H
+#define BEM_RESPONSE_H
+
+#include "bem/m_operator.h"
+
+/* What a traction has beyond its prescribed value: a sum of sources. */
+typedef struct traction_rule {
+    size_t count;
+    size_t sources[2 * MAX_ORDER + 1];
+    double factors[2 * MAX_ORDER + 1];
+} traction_rule;
+
+typedef struct m_response {
+    matrix derivation;            /* a derived value is its column times [u; a] */
+    size_t *displacement_sources; /* nodal; NONE where it is prescribed */
+    traction_rule *traction_rules;
+} m_response;
+
+/* Gives `condensed` its ports, zeroed matrices, and a response in which the ports have sources. */
+ecbem_status response_create(const boundary_problem *problem, size_t derived_count, arena *pool,
+                             m_operator *condensed, message *why);
+/* Finds the tractions behind nodal forces, whose sources are `forces`. */
+void response_set_tractions(const boundary_problem *problem, const size_t *forces,
+                            traction_rule *rules);
+
+#endif

@@ -1,0 +1,325 @@
+#include "bem/subdomain.h"
+
+#include "core/host.h"
+#include "geometry/geometry.h"
+
+#include <string.h>
+
+struct ecbem_subdomain {
+    arena pool;
+    message why;
+    body content; /* all but its material, which is reduced when it is extracted */
+    ecbem_plane plane;
+    bool has_material;
+    elastic_constants constants;
+};
+
+static ecbem_status fill(ecbem_geometry *geometry, const char *name, arena *pool,
+                         ecbem_subdomain **subdomain)
+{
+    message *why = geometry_why(geometry);
+    ecbem_subdomain *made = NULL;
+    TRY(require_name(why, "the body", name));
+    TRY_ALLOCATE(why, pool, made, 1);
+    body *content = &made->content;
+    TRY(geometry_settings(geometry, &content->settings));
+    TRY(geometry_extract(geometry, name, pool, &content->piece_count, &content->pieces));
+    TRY_COPY_TEXT(why, pool, content->name, name);
+    made->pool = *pool;
+    *subdomain = made;
+    return ECBEM_OK;
+}
+
+static ecbem_status create(ecbem_geometry *geometry, const char *name, ecbem_subdomain **subdomain)
+{
+    arena pool = {0};
+    const ecbem_status status = fill(geometry, name, &pool, subdomain);
+    if (status != ECBEM_OK) {
+        arena_free(&pool);
+    }
+    return status;
+}
+
+ecbem_status ecbem_subdomain_create(ecbem_geometry *geometry, const char *name,
+                                    ecbem_subdomain **subdomain)
+{
+    if (subdomain != NULL) {
+        *subdomain = NULL;
+    }
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(geometry_why(geometry), subdomain);
+    RETURN_IN_DEFAULT_ARITHMETIC(create(geometry, name, subdomain));
+}
+
+void ecbem_subdomain_destroy(ecbem_subdomain *subdomain)
+{
+    if (subdomain != NULL) {
+        arena pool = subdomain->pool;
+        arena_free(&pool);
+    }
+}
+
+const char *ecbem_subdomain_message(const ecbem_subdomain *subdomain)
+{
+    return subdomain == NULL ? "" : subdomain->why.text;
+}
+
+ecbem_status ecbem_subdomain_set_plane(ecbem_subdomain *subdomain, ecbem_plane plane)
+{
+    REQUIRE_HANDLE(subdomain);
+    TRY(require_enumerator(&subdomain->why, "plane", (int)plane, ECBEM_PLANE_STRESS));
+    subdomain->plane = plane;
+    return ECBEM_OK;
+}
+
+static void set_elasticity(ecbem_subdomain *subdomain, elastic_constants constants)
+{
+    memcpy(constants.expansion, subdomain->constants.expansion, sizeof constants.expansion);
+    subdomain->constants = constants;
+    subdomain->has_material = true;
+}
+
+static ecbem_status set_isotropic(ecbem_subdomain *subdomain, double young, double poisson)
+{
+    message *why = &subdomain->why;
+    TRY(require_positive(why, "Young's modulus", young));
+    TRY(require_finite(why, "Poisson's ratio", poisson));
+    if (poisson <= -1 || poisson >= 0.5) {
+        return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                    "Poisson's ratio is %g; it must lie above -1 and below 0.5", poisson);
+    }
+    set_elasticity(subdomain, material_isotropic_constants(young, poisson));
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_subdomain_set_isotropic(ecbem_subdomain *subdomain, double young, double poisson)
+{
+    REQUIRE_HANDLE(subdomain);
+    RETURN_IN_DEFAULT_ARITHMETIC(set_isotropic(subdomain, young, poisson));
+}
+
+/* Sylvester's criterion, on the compliance scaled to a unit diagonal. */
+static ecbem_status require_definite(message *why, const double young[3], const double poisson[3])
+{
+    static const int axes[3][2] = {{1, 2}, {1, 3}, {2, 3}};
+    double share[3];
+    double determinant = 1;
+    for (size_t k = 0; k < 3; k++) {
+        const int i = axes[k][0];
+        const int j = axes[k][1];
+        const double bound = sqrt(young[i - 1] / young[j - 1]);
+        share[k] = poisson[k] / bound;
+        if (fabs(share[k]) >= 1) {
+            return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                        "the constants are not positive definite: poisson_%d%d is %g, and its "
+                        "magnitude must be below sqrt(young_%d / young_%d) = %g",
+                        i, j, poisson[k], i, j, bound);
+        }
+        determinant -= share[k] * share[k];
+    }
+    if (determinant <= 2 * share[0] * share[1] * share[2]) {
+        return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                    "the constants are not positive definite: poisson_12 = %g, poisson_13 = %g and "
+                    "poisson_23 = %g are together too large for these moduli; lower them",
+                    poisson[0], poisson[1], poisson[2]);
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status set_orthotropic(ecbem_subdomain *subdomain, const double young[3],
+                                    const double poisson[3], double shear, double angle)
+{
+    static const char *const moduli[3] = {"young_1", "young_2", "young_3"};
+    static const char *const ratios[3] = {"poisson_12", "poisson_13", "poisson_23"};
+    message *why = &subdomain->why;
+    REQUIRE_POINTER(why, young);
+    REQUIRE_POINTER(why, poisson);
+    elastic_constants constants = {.shear = shear, .angle = angle};
+    for (size_t i = 0; i < 3; i++) {
+        TRY(require_positive(why, moduli[i], young[i]));
+        TRY(require_finite(why, ratios[i], poisson[i]));
+        constants.young[i] = young[i];
+        constants.poisson[i] = poisson[i];
+    }
+    TRY(require_positive(why, "shear_12", shear));
+    TRY(require_finite(why, "the angle of the material", angle));
+    TRY(require_definite(why, young, poisson));
+    set_elasticity(subdomain, constants);
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_subdomain_set_orthotropic(ecbem_subdomain *subdomain, const double young[3],
+                                             const double poisson[3], double shear, double angle)
+{
+    REQUIRE_HANDLE(subdomain);
+    RETURN_IN_DEFAULT_ARITHMETIC(set_orthotropic(subdomain, young, poisson, shear, angle));
+}
+
+ecbem_status ecbem_subdomain_set_expansion(ecbem_subdomain *subdomain, const double expansion[3])
+{
+    REQUIRE_HANDLE(subdomain);
+    TRY(require_all_finite(&subdomain->why, "the thermal expansion", 3, expansion));
+    memcpy(subdomain->constants.expansion, expansion, sizeof subdomain->constants.expansion);
+    return ECBEM_OK;
+}
+
+static bool has_edge(const body *content, const char *edge)
+{
+    for (size_t i = 0; i < content->piece_count; i++) {
+        for (size_t j = 0; j < content->pieces[i].segment_count; j++) {
+            if (segment_has_name(&content->pieces[i].segments[j], edge)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+const char *condition_name(ecbem_condition kind)
+{
+    static const char *const names[] = {
+        [ECBEM_CONDITION_UX] = "ux",
+        [ECBEM_CONDITION_UY] = "uy",
+        [ECBEM_CONDITION_TX] = "tx",
+        [ECBEM_CONDITION_TY] = "ty",
+        [ECBEM_CONDITION_PRESSURE] = "pressure",
+        [ECBEM_CONDITION_MEAN_UX] = "mean_ux",
+        [ECBEM_CONDITION_MEAN_UY] = "mean_uy",
+    };
+    return names[kind];
+}
+
+static bool holds(unsigned kinds, ecbem_condition kind)
+{
+    return (kinds >> kind & 1U) != 0;
+}
+
+const char *condition_conflict(unsigned kinds)
+{
+    const bool x = holds(kinds, ECBEM_CONDITION_UX);
+    const bool y = holds(kinds, ECBEM_CONDITION_UY);
+    if (x && holds(kinds, ECBEM_CONDITION_TX)) {
+        return "ux and tx";
+    }
+    if (y && holds(kinds, ECBEM_CONDITION_TY)) {
+        return "uy and ty";
+    }
+    if (x && holds(kinds, ECBEM_CONDITION_MEAN_UX)) {
+        return "ux and mean_ux";
+    }
+    if (y && holds(kinds, ECBEM_CONDITION_MEAN_UY)) {
+        return "uy and mean_uy";
+    }
+    return x && y && holds(kinds, ECBEM_CONDITION_PRESSURE) ? "ux, uy and pressure" : NULL;
+}
+
+static ecbem_status require_no_conflict(const body *content, const condition *fresh, message *why)
+{
+    const bool adds_up = fresh->kind == ECBEM_CONDITION_TX || fresh->kind == ECBEM_CONDITION_TY ||
+                         fresh->kind == ECBEM_CONDITION_PRESSURE;
+    unsigned kinds = 1U << fresh->kind;
+    for (size_t i = 0; i < content->condition_count; i++) {
+        const condition *earlier = &content->conditions[i];
+        if (strcmp(earlier->edge, fresh->edge) != 0) {
+            continue;
+        }
+        kinds |= 1U << earlier->kind;
+        if (!adds_up && earlier->kind == fresh->kind && strcmp(earlier->load, fresh->load) == 0) {
+            return FAIL(why, ECBEM_ERROR_MODEL,
+                        "conflicting conditions on edge '%s' of body '%s': one load prescribes %s "
+                        "twice; keep one value",
+                        fresh->edge, content->name, condition_name(fresh->kind));
+        }
+    }
+    if (condition_conflict(kinds) != NULL) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "conflicting conditions on edge '%s' of body '%s': %s cannot be prescribed "
+                    "together; remove one",
+                    fresh->edge, content->name, condition_conflict(kinds));
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status add_condition(ecbem_subdomain *subdomain, condition fresh)
+{
+    message *why = &subdomain->why;
+    body *content = &subdomain->content;
+    TRY(require_name(why, "the edge", fresh.edge));
+    TRY(require_enumerator(why, "condition", (int)fresh.kind, ECBEM_CONDITION_MEAN_UY));
+    TRY(require_finite(why, condition_name(fresh.kind), fresh.value));
+    if (!has_edge(content, fresh.edge)) {
+        return FAIL(why, ECBEM_ERROR_ARGUMENT, "body '%s' has no edge named '%s'", content->name,
+                    fresh.edge);
+    }
+    fresh.load = fresh.load == NULL ? "" : fresh.load;
+    TRY(require_no_conflict(content, &fresh, why));
+    TRY_GROW(why, &subdomain->pool, content->conditions, content->condition_count + 1);
+    TRY_COPY_TEXT(why, &subdomain->pool, fresh.edge, fresh.edge);
+    TRY_COPY_TEXT(why, &subdomain->pool, fresh.load, fresh.load);
+    content->conditions[content->condition_count++] = fresh;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_subdomain_add_condition(ecbem_subdomain *subdomain, const char *edge,
+                                           ecbem_condition kind, double value, const char *load)
+{
+    REQUIRE_HANDLE(subdomain);
+    return add_condition(subdomain, (condition){edge, kind, value, NULL, NULL, load});
+}
+
+ecbem_status ecbem_subdomain_add_varying_condition(ecbem_subdomain *subdomain, const char *edge,
+                                                   ecbem_condition kind, ecbem_profile profile,
+                                                   void *context, const char *load)
+{
+    REQUIRE_HANDLE(subdomain);
+    REQUIRE_POINTER(&subdomain->why, profile);
+    if (kind == ECBEM_CONDITION_MEAN_UX || kind == ECBEM_CONDITION_MEAN_UY) {
+        return FAIL(&subdomain->why, ECBEM_ERROR_ARGUMENT,
+                    "a pin cannot vary along its edge; give %s one value", condition_name(kind));
+    }
+    return add_condition(subdomain, (condition){edge, kind, 0, profile, context, load});
+}
+
+ecbem_status ecbem_subdomain_add_heating(ecbem_subdomain *subdomain, double rise, const char *load)
+{
+    REQUIRE_HANDLE(subdomain);
+    message *why = &subdomain->why;
+    body *content = &subdomain->content;
+    heating fresh = {.rise = rise};
+    TRY(require_finite(why, "the rise in temperature", rise));
+    TRY_GROW(why, &subdomain->pool, content->heatings, content->heating_count + 1);
+    TRY_COPY_TEXT(why, &subdomain->pool, fresh.load, load == NULL ? "" : load);
+    content->heatings[content->heating_count++] = fresh;
+    return ECBEM_OK;
+}
+
+ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, body *copy,
+                               message *why)
+{
+    const body *content = &subdomain->content;
+    if (!subdomain->has_material) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "body '%s' has no material; give it an isotropic or an orthotropic one",
+                    content->name);
+    }
+    body made = *content;
+    made.solid = material_reduce(&subdomain->constants, subdomain->plane);
+    TRY_COPY_TEXT(why, pool, made.name, content->name);
+    TRY_ALLOCATE(why, pool, made.pieces, made.piece_count);
+    TRY_ALLOCATE(why, pool, made.conditions, made.condition_count);
+    TRY_ALLOCATE(why, pool, made.heatings, made.heating_count);
+    for (size_t i = 0; i < made.piece_count; i++) {
+        TRY(shape_copy(&content->pieces[i], pool, &made.pieces[i], why));
+    }
+    for (size_t i = 0; i < made.condition_count; i++) {
+        made.conditions[i] = content->conditions[i];
+        TRY_COPY_TEXT(why, pool, made.conditions[i].edge, content->conditions[i].edge);
+        TRY_COPY_TEXT(why, pool, made.conditions[i].load, content->conditions[i].load);
+    }
+    for (size_t i = 0; i < made.heating_count; i++) {
+        made.heatings[i].rise = content->heatings[i].rise;
+        TRY_COPY_TEXT(why, pool, made.heatings[i].load, content->heatings[i].load);
+    }
+    *copy = made;
+    return ECBEM_OK;
+}

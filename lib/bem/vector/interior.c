@@ -1,0 +1,124 @@
+/* Somigliana's identity and its gradient at a point inside. Each lane takes a Gauss point. */
+#include "bem/vector/integrands.h"
+
+/* A panel is divided until the point is this many half lengths from its middle. */
+static const double CLEARANCE = 3.5;
+static const double SHORTEST_PANEL = 0x1p-28;
+
+typedef struct interior_sums {
+    const kernel *green;
+    const regular_rule *rule;
+    point where;
+    lanes winding;
+    lanes double_layer[2];
+    lanes layers[SCALAR_KERNELS][STROH_SIZE];
+    /* Against the derivatives of the scalar kernels, then against that of arg(z1). */
+    lanes gradients[INTEGRANDS][STROH_SIZE];
+} interior_sums;
+
+static inline lanes series(const double coefficients[MAX_NODES], const lanes legendre[MAX_NODES])
+{
+    lanes sum = coefficients[0] * legendre[0];
+    for (size_t b = 1; b < MAX_NODES; b++) {
+        sum += coefficients[b] * legendre[b];
+    }
+    return sum;
+}
+
+static inline points reciprocal(points z)
+{
+    const lanes inverse = 1 / (z.x * z.x + z.y * z.y);
+    return (points){z.x * inverse, -z.y * inverse};
+}
+
+/* By x, the derivative of ln z1 is 1 / z1, and that of g is -y / (z1 z2). */
+static inline void slopes_at(const kernel *green, points r, lanes slopes[INTEGRANDS])
+{
+    const points first = reciprocal(points_mapped(green, 0, r));
+    const points second = green->plane_count == 1 ? first : reciprocal(points_mapped(green, 1, r));
+    slopes[0] = first.x;
+    slopes[1] = r.y * (first.y * second.y - first.x * second.x);
+    slopes[2] = -r.y * (first.x * second.y + first.y * second.x);
+    slopes[DOUBLE_LAYER] = first.y * (0.5 / M_PI);
+}
+
+static void add_rule(interior_sums *sums, const element_solution *solution, const panel *piece,
+                     point offset)
+{
+    points terms[MAX_NODES];
+    spread_terms(piece, offset, terms);
+    for (size_t i = 0; i < MOST_LANES; i += LANES) {
+        const lanes t = lanes_load(sums->rule->points + i);
+        const points r = position_at(terms, t);
+        lanes values[INTEGRANDS];
+        lanes slopes[INTEGRANDS];
+        lanes legendre[MAX_NODES];
+        integrands_at(sums->green, r, velocity_at(terms, piece->half, t), values);
+        slopes_at(sums->green, r, slopes);
+        legendre_at(piece, t, piece->half * lanes_load(sums->rule->weights + i), legendre);
+        sums->winding += values[DOUBLE_LAYER] * legendre[0];
+        for (size_t c = 0; c < 2; c++) {
+            sums->double_layer[c] +=
+                values[DOUBLE_LAYER] * series(solution->displacement[c], legendre);
+        }
+        for (size_t j = 0; j < STROH_SIZE; j++) {
+            const lanes density = series(solution->derivative[j], legendre);
+            for (size_t k = 0; k < SCALAR_KERNELS; k++) {
+                sums->layers[k][j] += values[k] * density;
+            }
+            for (size_t k = 0; k < INTEGRANDS; k++) {
+                sums->gradients[k][j] += slopes[k] * density;
+            }
+        }
+    }
+}
+
+static bool add_panel(interior_sums *sums, const element_solution *solution, const panel *piece)
+{
+    const kernel *green = sums->green;
+    const point offset = point_add(point_subtract(piece->origin, sums->where), piece->terms[0]);
+    bool clear = true;
+    for (size_t plane = 0; plane < green->plane_count; plane++) {
+        const point z = kernel_map(green, plane, offset);
+        const double reach = panel_reach(piece, plane, CLEARANCE);
+        clear = clear && point_dot(z, z) >= reach * reach;
+    }
+    if (clear) {
+        add_rule(sums, solution, piece, offset);
+        return true;
+    }
+    if (piece->half < SHORTEST_PANEL) {
+        return false;
+    }
+    const panel first = panel_part(green, piece, -0.5, 0.5);
+    const panel second = panel_part(green, piece, 0.5, 0.5);
+    return add_panel(sums, solution, &first) && add_panel(sums, solution, &second);
+}
+
+bool ON_THIS_PATH(bem_interior)(const kernel *green, const regular_rule *rule, size_t count,
+                                const element_solution *solutions, point where,
+                                interior_value *value)
+{
+    interior_sums sums = {.green = green, .rule = rule, .where = where};
+    for (size_t e = 0; e < count; e++) {
+        if (!add_panel(&sums, &solutions[e], &solutions[e].piece)) {
+            return false;
+        }
+    }
+    value->winding = lanes_sum(sums.winding);
+    for (size_t i = 0; i < STROH_SIZE; i++) {
+        lanes gradient = sums.gradients[DOUBLE_LAYER][i];
+        lanes layers = {0};
+        for (size_t k = 0; k < SCALAR_KERNELS; k++) {
+            for (size_t j = 0; j < STROH_SIZE; j++) {
+                gradient += green->gamma[k][i][j] * sums.gradients[k][j];
+                layers += green->gamma[k][i][j] * sums.layers[k][j];
+            }
+        }
+        value->gradient[i] = lanes_sum(gradient);
+        if (i < STRESS_FUNCTION) {
+            value->displacement[i] = lanes_sum(sums.double_layer[i] - layers);
+        }
+    }
+    return true;
+}
