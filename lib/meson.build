@@ -34,20 +34,47 @@ internals_dep = declare_dependency(
   dependencies: library_deps,
 )
 
-version_script = meson.current_source_dir() / 'ecbem.map'
-libecbem = library(
-  'ecbem',
-  objects: internals.extract_all_objects(recursive: true),
-  dependencies: library_deps,
-  link_args: '-Wl,--version-script=' + version_script,
-  link_depends: version_script,
-  version: meson.project_version(),
-  install: true,
-)
+kind = get_option('default_library')
+libraries = []
+if kind != 'static'
+  version_script = meson.current_source_dir() / 'ecbem.map'
+  libraries += shared_library(
+    'ecbem',
+    objects: internals.extract_all_objects(recursive: true),
+    dependencies: library_deps,
+    link_args: '-Wl,--version-script=' + version_script,
+    link_depends: version_script,
+    version: meson.project_version(),
+    install: true,
+  )
+endif
+if kind != 'shared'
+  # An archive ignores visibility, so its inner names would clash with the host's. It gets one
+  # merged object instead, in which they are local.
+  merged = custom_target(
+    input: internals,
+    output: 'ecbem-merged.o',
+    command: [
+      cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@',
+      '-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive',
+    ],
+  )
+  sealed = custom_target(
+    input: merged,
+    output: 'ecbem.o',
+    command: [
+      find_program('objcopy'), '--wildcard', '--keep-global-symbol=ecbem_*', '@INPUT@', '@OUTPUT@',
+    ],
+  )
+  libraries += static_library('ecbem', sealed, dependencies: library_deps, pic: true, install: true)
+endif
+
+libecbem = libraries[0]
 ecbem_dep = declare_dependency(link_with: libecbem, include_directories: public_include)
 meson.override_dependency('ecbem', ecbem_dep)
 
 import('pkgconfig').generate(
   libecbem,
   description: 'Delamination of glued elastic bodies by boundary elements',
+  libraries_private: library_deps,
 )

@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Builds and installs the archive of `meson dist`, removes all sources, and uses what was installed.
+set -euxo pipefail
+# shellcheck source=tests/package/scratch.sh
+source "$(dirname "$0")/scratch.sh"
+prefix=$scratch/prefix
+
+meson setup release origin -Dtests=disabled
+meson dist -C release --no-tests
+tar -xf "release/meson-dist/ecbem-$VERSION.tar.xz"
+meson setup build "ecbem-$VERSION" --prefix="$prefix" --libdir=lib --default-library=both \
+    -Doptimization=0 -Dtests=disabled -Dprogram=enabled
+meson install -C build
+cp origin/examples/01*.c tutorial.c
+rm -rf origin release build "ecbem-$VERSION"
+
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig LD_LIBRARY_PATH=$prefix/lib
+[[ $(pkg-config --modversion ecbem) == "$VERSION" ]]
+[[ $("$prefix/bin/ecbem" --version) == *"$VERSION"* ]]
+[[ $(readelf --dynamic "$prefix/lib/libecbem.so") == *"soname: [libecbem.so.${VERSION%%.*}]"* ]]
+"$root/tests/package/exports.sh" "$prefix/include" "$prefix/lib/libecbem.a"
+
+strict=(-Wall -Wextra -pedantic -Werror -fsyntax-only "-I$prefix/include")
+for header in "$prefix"/include/ecbem/*.h; do
+    cc -std=c99 "${strict[@]}" -x c "$header"
+    c++ -std=c++11 "${strict[@]}" -x c++ "$header"
+done
+
+read -ra flags <<<"$(pkg-config --cflags --libs ecbem)"
+cc tutorial.c "${flags[@]}" -lm
+./a.out
+
+cmake -S "$root/tests/package/cmake" -B hosts -G Ninja
+cmake --build hosts
+[[ $(readelf --dynamic hosts/shared_host) == *libecbem.so* ]]
+hosts/shared_host "$VERSION"
+rm "$prefix"/lib/libecbem.so*
+hosts/static_host "$VERSION"
