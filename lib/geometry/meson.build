@@ -7,3 +7,4 @@ library_sources += files(
   'gmsh.c', 'gmsh_cells.c', 'gmsh_groups.c', 'gmsh_lines.c', 'gmsh_merge.c', 'gmsh_outline.c',
   'gmsh_regions.c', 'gmsh_scanner.c', 'gmsh_sections.c', 'gmsh_table.c', 'gmsh_text.c',
 )
+library_sources += files('delaunay.c', 'triangulation.c')
