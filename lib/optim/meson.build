@@ -9,3 +9,12 @@ library_sources += files(
   'rounds.c',
   'strand.c',
 )
+library_sources += files(
+  'active_set.c',
+  'free_modes.c',
+  'network.c',
+  'network_programme.c',
+  'pending.c',
+  'sparse.c',
+  'tableau.c',
+)
