@@ -1,0 +1,232 @@
+#include "energy/condensed.h"
+
+#include <string.h>
+
+/* Collocation leaves small forces in a rigid motion, which would send a loose body flying. */
+static void remove_rigid_forces(matrix stiffness, matrix motions, double *scratch)
+{
+    const size_t size = stiffness.rows;
+    for (size_t mode = 0; mode < motions.columns; mode++) {
+        double *motion = matrix_at(motions, 0, mode);
+        for (size_t earlier = 0; earlier < mode; earlier++) {
+            const double *other = matrix_at(motions, 0, earlier);
+            dense_add(size, -dense_dot(size, motion, other) / dense_dot(size, other, other), other,
+                      motion);
+        }
+        const double square = dense_dot(size, motion, motion);
+        dense_apply(1 / square, stiffness, AS_IS, motion, 0, scratch);
+        dense_add(size, -dense_dot(size, motion, scratch) / (2 * square), motion, scratch);
+        for (size_t j = 0; j < size; j++) {
+            dense_add(size, -motion[j], scratch, matrix_at(stiffness, 0, j));
+            dense_add(size, -scratch[j], motion, matrix_at(stiffness, 0, j));
+        }
+    }
+}
+
+static ecbem_status take_stiffness(condensed *bodies, size_t part, matrix motions, arena *pool,
+                                   message *why)
+{
+    bodies->flexibilities[part] = bodies->operators[part].stiffness;
+    if (bodies->wires->problems[part].discretisation == ECBEM_DISCRETISATION_PAPER) {
+        matrix orthogonal;
+        TRY(matrix_create(pool, motions.rows, motions.columns, &orthogonal, why));
+        matrix_copy(motions, orthogonal);
+        remove_rigid_forces(bodies->flexibilities[part], orthogonal, bodies->scratch);
+    }
+    return ECBEM_OK;
+}
+
+/* The slip of a joint acts as a body whose stiffness is the hardening times the mass matrix. */
+static ecbem_status form_hardening(const joint *bond, arena *pool, matrix *stiffness, message *why)
+{
+    const size_t size = joint_slider_count(bond);
+    const sparse_rows *shapes = &bond->slip.shapes;
+    TRY(matrix_create(pool, size, size, stiffness, why));
+    for (size_t index = 0; size > 0 && index < bond->points.count; index++) {
+        const double factor = joint_slider_hardening(bond) * bond->points.sites[index].weight;
+        for (size_t k = shapes->starts[index]; k < shapes->starts[index + 1]; k++) {
+            sparse_scatter(shapes, index, factor * shapes->entries[k].value,
+                           matrix_at(*stiffness, 0, shapes->entries[k].column));
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status invert_blocks(const condensed *bodies, message *why)
+{
+    const wiring *wires = bodies->wires;
+    for (size_t row = 0; row < wiring_channel_count(wires); row++) {
+        if (wires->ground[row] > 0) {
+            const size_t port = wires->rows.entries[wires->rows.starts[row]].column;
+            const size_t block = wiring_block_of(wires, port);
+            const size_t local = port - wires->first_port[block];
+            *matrix_at(bodies->flexibilities[block], local, local) += wires->ground[row];
+        }
+    }
+    for (size_t block = 0; block < wiring_block_count(wires); block++) {
+        if (bodies->flexibilities[block].rows == 0) {
+            continue;
+        }
+        if (!dense_cholesky(bodies->flexibilities[block])) {
+            const char *name = block < wires->part_count
+                                   ? wires->problems[block].mesh->outline->body
+                                   : wires->joints[block - wires->part_count].name;
+            return FAIL(why, ECBEM_ERROR_MODEL,
+                        "the stiffness of '%s' is not positive definite; refine its mesh, or use "
+                        "the default discretisation",
+                        name);
+        }
+        dense_invert_cholesky(bodies->flexibilities[block]);
+    }
+    return ECBEM_OK;
+}
+
+static void fill_flexibility(const void *context, matrix flexibility)
+{
+    const condensed *bodies = context;
+    const wiring *wires = bodies->wires;
+    double *motion = bodies->scratch;
+    for (size_t j = 0; j < flexibility.columns; j++) {
+        memset(motion, 0, wiring_port_count(wires) * sizeof *motion);
+        for (size_t k = wires->rows.starts[j]; k < wires->rows.starts[j + 1]; k++) {
+            const sparse_entry entry = wires->rows.entries[k];
+            const size_t block = wiring_block_of(wires, entry.column);
+            const size_t first = wires->first_port[block];
+            const matrix own = bodies->flexibilities[block];
+            dense_add(own.rows, entry.value, matrix_at(own, 0, entry.column - first),
+                      motion + first);
+        }
+        for (size_t i = j; i < flexibility.rows; i++) {
+            *matrix_at(flexibility, i, j) = sparse_dot(&wires->rows, i, motion);
+        }
+    }
+}
+
+static void apply_flexibility(const void *context, const double *f, double *x)
+{
+    const condensed *bodies = context;
+    const wiring *wires = bodies->wires;
+    double *forces = bodies->scratch;
+    double *motion = forces + wiring_port_count(wires);
+    memset(forces, 0, wiring_port_count(wires) * sizeof *forces);
+    for (size_t row = 0; row < wiring_channel_count(wires); row++) {
+        sparse_scatter(&wires->rows, row, f[row], forces);
+    }
+    for (size_t block = 0; block < wiring_block_count(wires); block++) {
+        const size_t first = wires->first_port[block];
+        dense_apply(1, bodies->flexibilities[block], AS_IS, forces + first, 0, motion + first);
+    }
+    for (size_t row = 0; row < wiring_channel_count(wires); row++) {
+        x[row] = sparse_dot(&wires->rows, row, motion);
+    }
+}
+
+static matrix response_of(const condensed *bodies, size_t part)
+{
+    return matrix_block(bodies->port_response, bodies->wires->first_port[part], 0,
+                        bodies->operators[part].port_count, bodies->wires->load_count);
+}
+
+static ecbem_status condense_loads(condensed *bodies, arena *pool, message *why)
+{
+    const wiring *wires = bodies->wires;
+    const size_t loads = wires->load_count;
+    matrix *response = &bodies->system.load_response;
+    TRY(matrix_create(pool, wiring_port_count(wires), loads, &bodies->port_response, why));
+    TRY(matrix_create(pool, loads, loads, &bodies->load_energy, why));
+    TRY(matrix_create(pool, wiring_channel_count(wires), loads, response, why));
+    for (size_t part = 0; part < wires->part_count; part++) {
+        const m_operator *own = &bodies->operators[part];
+        dense_multiply(1, bodies->flexibilities[part], AS_IS, own->port_loads, AS_IS, 0,
+                       response_of(bodies, part));
+        dense_multiply(-1, own->port_loads, TRANSPOSED, response_of(bodies, part), AS_IS, 1,
+                       bodies->load_energy);
+        for (size_t load = 0; load < loads; load++) {
+            dense_add(loads, 1, matrix_at(own->load_energy, 0, load),
+                      matrix_at(bodies->load_energy, 0, load));
+        }
+    }
+    for (size_t row = 0; row < response->rows; row++) {
+        for (size_t load = 0; load < loads; load++) {
+            *matrix_at(*response, row, load) =
+                sparse_dot(&wires->rows, row, matrix_at(bodies->port_response, 0, load));
+        }
+        for (size_t k = wires->load_rows.starts[row]; k < wires->load_rows.starts[row + 1]; k++) {
+            *matrix_at(*response, row, wires->load_rows.entries[k].column) +=
+                wires->load_rows.entries[k].value;
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status condensed_build(const wiring *wires, const rigid_modes *modes,
+                             const m_operator *operators, arena *pool, condensed *bodies,
+                             message *why)
+{
+    *bodies = (condensed){
+        .wires = wires,
+        .operators = operators,
+        .system = {.size = wiring_channel_count(wires),
+                   .scales = wires->scales,
+                   .ground = wires->ground,
+                   .context = bodies,
+                   .fill = fill_flexibility,
+                   .apply = apply_flexibility},
+    };
+    TRY_ALLOCATE(why, pool, bodies->flexibilities, wiring_block_count(wires));
+    TRY_ALLOCATE(why, pool, bodies->scratch, 2 * wiring_port_count(wires));
+    for (size_t part = 0; part < wires->part_count; part++) {
+        TRY(take_stiffness(bodies, part, modes->at_ports[part], pool, why));
+    }
+    for (size_t index = 0; index < wires->joint_count; index++) {
+        TRY(form_hardening(&wires->joints[index], pool,
+                           &bodies->flexibilities[wires->part_count + index], why));
+    }
+    TRY(invert_blocks(bodies, why));
+    return condense_loads(bodies, pool, why);
+}
+
+void condensed_input(const condensed *bodies, size_t part, const interface_state *state,
+                     const double *amplitudes, double *input)
+{
+    const wiring *wires = bodies->wires;
+    const size_t first = wires->first_port[part];
+    const size_t count = bodies->operators[part].port_count;
+    double *forces = bodies->scratch;
+    memset(forces, 0, wiring_port_count(wires) * sizeof *forces);
+    for (size_t row = 0; row < wiring_channel_count(wires); row++) {
+        sparse_scatter(&wires->rows, row, -state->f[row], forces);
+    }
+    memcpy(input + count, forces + first, count * sizeof *input);
+    memcpy(input + 2 * count, amplitudes, wires->load_count * sizeof *input);
+    for (size_t row = wires->first_support; row < wiring_channel_count(wires); row++) {
+        sparse_scatter(&wires->rows, row, wires->ground[row] * state->x[row], forces);
+    }
+    dense_apply(1, bodies->flexibilities[part], AS_IS, forces + first, 0, input);
+    dense_apply(1, response_of(bodies, part), AS_IS, amplitudes, 1, input);
+}
+
+void condensed_add_readouts(const condensed *bodies, size_t part, matrix functionals,
+                            matrix readouts)
+{
+    const wiring *wires = bodies->wires;
+    const size_t size = wiring_channel_count(wires);
+    const size_t first = wires->first_port[part];
+    const size_t count = bodies->operators[part].port_count;
+    double *of_motion = bodies->scratch;
+    double *of_force = of_motion + wiring_port_count(wires);
+    memset(bodies->scratch, 0, 2 * wiring_port_count(wires) * sizeof(double));
+    for (size_t j = 0; j < functionals.columns; j++) {
+        const double *functional = matrix_at(functionals, 0, j);
+        double *readout = matrix_at(readouts, 0, j);
+        dense_apply(1, bodies->flexibilities[part], AS_IS, functional, 0, of_motion + first);
+        memcpy(of_force + first, functional + count, count * sizeof *of_force);
+        for (size_t row = 0; row < size; row++) {
+            const double yielded = sparse_dot(&wires->rows, row, of_motion);
+            readout[row] += wires->ground[row] * yielded;
+            readout[size + row] -= yielded + sparse_dot(&wires->rows, row, of_force);
+        }
+        dense_apply(1, response_of(bodies, part), TRANSPOSED, functional, 1, readout + 2 * size);
+        dense_add(wires->load_count, 1, functional + 2 * count, readout + 2 * size);
+    }
+}

@@ -1,0 +1,34 @@
+/* All the bodies together, condensed onto the channels and the load amplitudes a.
+ *
+ * With F the inverse of each block's K and its supports, and f the forces of the channels less
+ * those of the supports, the ports move by u = F (L a - B' f). So x = X a - G f, with G = B F B'
+ * and X = B F L + D. At fixed x, the potential energy of the bodies has the gradient X' f + C a by
+ * a. */
+#ifndef ENERGY_CONDENSED_H
+#define ENERGY_CONDENSED_H
+
+#include "bem/m_operator.h"
+#include "energy/rigid_modes.h"
+
+typedef struct condensed {
+    const wiring *wires;
+    const m_operator *operators;
+    matrix *flexibilities; /* F, block by block */
+    matrix port_response;  /* F L */
+    matrix load_energy;    /* C: that of the parts, less L' F L */
+    linear_system system;
+    double *scratch; /* two vectors of ports */
+} condensed;
+
+/* Takes over the stiffness of each operator. `bodies` must not move afterwards. */
+ecbem_status condensed_build(const wiring *wires, const rigid_modes *modes,
+                             const m_operator *operators, arena *pool, condensed *bodies,
+                             message *why);
+/* The input [u; f; a] of one part's operator. */
+void condensed_input(const condensed *bodies, size_t part, const interface_state *state,
+                     const double *amplitudes, double *input);
+/* Turns linear functionals of one part's input into functionals of [x; f; a], and adds them. */
+void condensed_add_readouts(const condensed *bodies, size_t part, matrix functionals,
+                            matrix readouts);
+
+#endif

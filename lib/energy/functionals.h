@@ -1,0 +1,38 @@
+/* The stored energy E and the dissipation R of the paper, and its two-sided estimate. */
+#ifndef ENERGY_FUNCTIONALS_H
+#define ENERGY_FUNCTIONALS_H
+
+#include "energy/condensed.h"
+#include "energy/snapshot.h"
+
+typedef struct functionals {
+    const condensed *bodies;
+    matrix load_work; /* readouts: the prescribed tractions of each load times the displacement */
+    matrix locked;    /* the Hessian of the energy by the amplitudes, at fixed jumps */
+} functionals;
+
+/* How each point came to its state within a step, which its ends do not tell. */
+typedef struct step_path {
+    double *mode_ratio;    /* at which its integrity fell */
+    double *breaking_slip; /* when it broke; the slip before the step if it did not */
+} step_path;
+
+/* `room` is square, as large as the system, and is overwritten. */
+ecbem_status functionals_build(const condensed *bodies, matrix room, arena *pool,
+                               functionals *energy, message *why);
+/* Fills the gradient and the energies of `now`, which is in equilibrium and follows `before`. */
+void functionals_evaluate(const functionals *energy, const snapshot *before, const step_path *path,
+                          snapshot *now);
+
+/* E, load potential included, plus all that has been dissipated. */
+static inline double incremental_energy(const snapshot *step)
+{
+    return step->quantities[ECBEM_ENERGY_TOTAL] + step->quantities[ECBEM_ENERGY_LOAD_POTENTIAL];
+}
+
+/* Differences of energy below this are rounding. */
+double energy_tolerance(const snapshot *step);
+bool lower_estimate_holds(const snapshot *before, const snapshot *now);
+bool upper_estimate_holds(const snapshot *before, const snapshot *now);
+
+#endif

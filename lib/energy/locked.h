@@ -1,0 +1,11 @@
+/* The energy that the loads store while every jump is locked. It makes the two-sided estimate
+ * exact: each side is a difference of that energy between two times. */
+#ifndef ENERGY_LOCKED_H
+#define ENERGY_LOCKED_H
+
+#include "energy/condensed.h"
+
+/* Its Hessian by the amplitudes. `room` is square, as large as the system, and is overwritten. */
+ecbem_status locked_hessian(const condensed *bodies, matrix room, matrix hessian, message *why);
+
+#endif

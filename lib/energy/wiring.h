@@ -1,0 +1,70 @@
+/* How the channels of a model depend on its ports and loads:  x = B u + D a.
+ *
+ * The ports are those of each part, and then the unknowns of plastic slip that are not pointwise.
+ * The channels are those of each joint, then one for each link, and then the supports. A support is
+ * a spring to the ground that keeps the flexibility of a part finite and well conditioned; the
+ * solution does not feel it. */
+#ifndef ENERGY_WIRING_H
+#define ENERGY_WIRING_H
+
+#include "bem/boundary_problem.h"
+#include "interface/joint.h"
+
+typedef struct link_share {
+    segment_address where;
+    point density; /* the traction on it for a unit force */
+} link_share;
+
+/* A pin or a linked load: one unknown force, and the displacement that does work with it. */
+typedef struct load_link {
+    const char *name; /* of the linked load, or of the pin's edge */
+    bool is_pin;
+    size_t share_count;
+    link_share *shares;
+    double *displacements; /* for each load */
+} load_link;
+
+typedef struct wiring {
+    /* Given. */
+    size_t part_count;
+    boundary_problem *problems;
+    size_t joint_count;
+    joint *joints;
+    size_t link_count;
+    load_link *links;
+    size_t load_count;
+    /* Found. */
+    size_t damage_count;
+    size_t slip_count;
+    size_t **port_of;   /* for each part, from a nodal index to a port, or NONE */
+    size_t *first_port; /* of each part, then of each joint, and last their number */
+    size_t first_link;
+    size_t first_support;
+    sparse_rows rows;      /* B */
+    sparse_rows load_rows; /* D */
+    double *scales;
+    double *ground;
+    bool *redundant;
+} wiring;
+
+static inline size_t wiring_channel_count(const wiring *wires)
+{
+    return wires->rows.count;
+}
+
+/* A block is a part, or the slip of a joint. */
+static inline size_t wiring_block_count(const wiring *wires)
+{
+    return wires->part_count + wires->joint_count;
+}
+
+static inline size_t wiring_port_count(const wiring *wires)
+{
+    return wires->first_port[wiring_block_count(wires)];
+}
+
+/* Finds the rest from what is given, and places each joint in the state. */
+ecbem_status wiring_complete(wiring *wires, arena *pool, message *why);
+size_t wiring_block_of(const wiring *wires, size_t port);
+
+#endif
