@@ -125,7 +125,7 @@ ECBEM_API ecbem_status ecbem_solver_get_warning(ecbem_solver *solver, size_t ind
 
 /** The name of subdomain number @p index, from 0. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_get_body_name(ecbem_solver *solver, size_t index,
-                                                  const char **body);
+                                                  const char **name);
 
 /** The name of interface number @p index, from 0. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index,
@@ -172,69 +172,71 @@ ECBEM_API ecbem_status ecbem_solver_get_interface_field(ecbem_solver *solver, si
                                                         size_t capacity, double *values);
 
 /**
- * Counts the boundary points of @p body. They come loop by loop with the body on the left, and
+ * Counts the boundary points of body @p name. They come loop by loop with the body on the left, and
  * element by element, order + 1 to each. Shared nodes appear twice, so that tractions can jump.
  * @retval ECBEM_ERROR_ORDER The solver is not prepared.
  * @since 1.0
  */
-ECBEM_API ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, const char *body,
+ECBEM_API ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, const char *name,
                                                       size_t *count);
 
-/** Fills @p values, which has room for @p capacity numbers, with one for each boundary point of @p
- * body. @since 1.0 */
+/** Fills @p values, which has room for @p capacity numbers, with one for each boundary point of
+ * body
+ * @p name. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step,
-                                                       const char *body, ecbem_boundary_field field,
+                                                       const char *name, ecbem_boundary_field field,
                                                        size_t capacity, double *values);
 
 /**
- * Finds the first body that holds @p point, inside or on its boundary, or NULL if none does.
+ * Finds the first body that holds @p position, inside or on its boundary, or NULL if none does.
  * @retval ECBEM_ERROR_ORDER The solver is not prepared.
  * @since 1.0
  */
-ECBEM_API ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double point[2],
-                                              const char **body);
+ECBEM_API ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double position[2],
+                                              const char **name);
 
 /**
  * Displacements and stresses at points inside a body or on its boundary. A point outside is
  * refused.
  * @param solver The solver.
  * @param step The step.
- * @param body The body, or NULL for the first that holds each point.
+ * @param name The body, or NULL for the first that holds each point.
  * @param count The number of points.
  * @param points An x, y pair for each.
  * @param displacements Room for an x, y pair for each, or NULL.
  * @param stresses Room for xx, yy and xy for each, or NULL.
  * @since 1.0
  */
-ECBEM_API ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *body,
+ECBEM_API ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *name,
                                            size_t count, const double *points,
                                            double *displacements, double *stresses);
 
 /**
- * Lists the unknowns of @p body that belong to @p part, in the order of the M-operator's blocks.
+ * Lists the unknowns of body @p name that belong to @p part, in the order of the M-operator's
+ * blocks.
  * @param solver A prepared solver, or the call gives #ECBEM_ERROR_ORDER.
- * @param body A body of one piece.
+ * @param name A body of one piece.
  * @param part The part of its boundary.
  * @param capacity The room in @p unknowns, in triples.
  * @param unknowns Receives x, y and the component (0 or 1) of each. NULL only counts them.
  * @param count Receives their number.
  * @since 1.0
  */
-ECBEM_API ecbem_status ecbem_solver_get_operator_unknowns(ecbem_solver *solver, const char *body,
+ECBEM_API ecbem_status ecbem_solver_get_operator_unknowns(ecbem_solver *solver, const char *name,
                                                           ecbem_boundary_part part, size_t capacity,
                                                           double *unknowns, size_t *count);
 
 /**
- * Computes one of the nine blocks of the M-operator of @p body, column by column, into @p block,
- * which has room for @p capacity numbers. Forces are nodal, per unit width, so that Betti's
- * reciprocity is a symmetry of the blocks. Each call assembles the body afresh.
+ * Computes one of the nine blocks of the M-operator of body @p name, column by column, into @p
+ * entries, which has room for @p capacity numbers. Forces are nodal, per unit width, so that
+ * Betti's reciprocity is a symmetry of the blocks. Each call assembles the body afresh.
  * @retval ECBEM_ERROR_ORDER The solver is not prepared.
  * @since 1.0
  */
-ECBEM_API ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, const char *body,
+ECBEM_API ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, const char *name,
                                                        ecbem_boundary_part row,
                                                        ecbem_boundary_part column, size_t capacity,
-                                                       double *block);
+                                                       double *entries);
 
 /**
  * Writes steps 0, @p stride, 2 @p stride and so on, and the last, for ParaView: the collection

@@ -1,1 +1,1 @@
-library_sources += files('arena.c', 'atomic_file.c', 'dense.c', 'gauss.c', 'host.c', 'status.c')
+library_sources += files('arena.c', 'atomic_file.c', 'dense.c', 'gauss.c', 'host.c', 'status.c', 'word_file.c')

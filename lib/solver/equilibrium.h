@@ -1,0 +1,12 @@
+/* The first half of alternate minimisation: jumps and plastic slip at fixed damage. */
+#ifndef SOLVER_EQUILIBRIUM_H
+#define SOLVER_EQUILIBRIUM_H
+
+#include "solver/engine.h"
+
+/* Starts from the branches of `now`, and updates its jumps, forces, slip and branches. */
+ecbem_status equilibrium_solve(engine *work, const snapshot *before, snapshot *now, message *why);
+/* Refuses a solution in which prescribed displacements overrule a contact or a tie. */
+ecbem_status equilibrium_check_faces(const engine *work, const snapshot *now, message *why);
+
+#endif

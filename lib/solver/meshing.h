@@ -1,0 +1,10 @@
+/* Tells the mesher what acts on each segment, and how fine each adhesive needs it. */
+#ifndef SOLVER_MESHING_H
+#define SOLVER_MESHING_H
+
+#include "solver/model.h"
+
+/* Fills the meshes of a model whose pairings, adhesives and links are known. */
+ecbem_status meshing_run(model *meshed, message *why);
+
+#endif

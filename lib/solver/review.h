@@ -1,0 +1,14 @@
+/* Refuses models that cannot be solved as given, and warns of those that may not be meant. */
+#ifndef SOLVER_REVIEW_H
+#define SOLVER_REVIEW_H
+
+#include "solver/model.h"
+
+/* The law of each joint against the scheme and the minimiser. */
+ecbem_status review_laws(model *meshed, message *why);
+/* That something holds each part, once the model is wired. */
+ecbem_status review_support(model *meshed, message *why);
+/* Estimates the memory, and refuses a model that needs more than the limit. */
+ecbem_status review_memory(model *meshed, message *why);
+
+#endif

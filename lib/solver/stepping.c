@@ -1,0 +1,188 @@
+/* The calls that advance a solver. */
+#include "core/host.h"
+#include "solver/ama.h"
+#include "solver/bta.h"
+#include "solver/solver.h"
+
+/* Times closer than this share of a step are the same time. */
+static const double TIME_ROUNDING = 1e-6;
+
+ecbem_status solver_require_idle(ecbem_solver *solver)
+{
+    REQUIRE_HANDLE(solver);
+    if (solver->is_running) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                    "the callback of a run may not change the history; cancel the run first");
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status prepare(ecbem_solver *solver)
+{
+    if (solver->meshed == NULL) {
+        const double start = host_seconds();
+        TRY(model_create(&solver->given, NULL, &solver->meshed, &solver->why));
+        solver->meshing_seconds = host_seconds() - start;
+    }
+    return ECBEM_OK;
+}
+
+/* Whatever step 0 holds is taken as the work that set it up. */
+static void open_accounts(double *quantities)
+{
+    quantities[ECBEM_ENERGY_LOWER_ESTIMATE] = quantities[ECBEM_ENERGY_TOTAL];
+    quantities[ECBEM_ENERGY_UPPER_ESTIMATE] = quantities[ECBEM_ENERGY_TOTAL];
+    quantities[ECBEM_ENERGY_WORK] = quantities[ECBEM_ENERGY_TOTAL];
+    quantities[ECBEM_ENERGY_LOST] = 0;
+}
+
+static ecbem_status solve_draft(ecbem_solver *solver, double time, message *why)
+{
+    engine *work = solver->work;
+    history *steps = &solver->steps;
+    const snapshot *before =
+        steps->count == 0 ? work->unloaded : history_at(steps, steps->count - 1);
+    snapshot *now;
+    TRY(history_draft(steps, work->wires, steps->count, before, &now, why));
+    now->quantities[ECBEM_TIME] = time;
+    now->quantities[ECBEM_AMA_ITERATIONS] = 0;
+    now->quantities[ECBEM_MINIMISER_ITERATIONS] = 0;
+    for (size_t load = 0; load < solver->given.load_count; load++) {
+        now->amplitudes[load] = load_amplitude(&solver->given.histories[load], time);
+    }
+    if (steps->count > 0 && solver->given.scheme == ECBEM_SCHEME_ENERGETIC) {
+        return bta_advance(work, steps, why);
+    }
+    TRY(ama_solve(work, before, now, why));
+    if (steps->count == 0) {
+        open_accounts(now->quantities);
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status advance(ecbem_solver *solver, double time)
+{
+    TRY(model_require_room(solver->meshed, solver->steps.count + 1, &solver->why));
+    TRY(history_open(&solver->steps, &solver->why));
+    const double start = host_seconds();
+    message cause;
+    const ecbem_status status = solve_draft(solver, time, &cause);
+    solver->stepping_seconds += host_seconds() - start;
+    if (status != ECBEM_OK) {
+        history_abandon(&solver->steps);
+        network_forget(&solver->work->net);
+        return FAIL(&solver->why, status, "at time %g, %s", time, cause.text);
+    }
+    history_commit(&solver->steps);
+    return ECBEM_OK;
+}
+
+static ecbem_status start(ecbem_solver *solver)
+{
+    TRY(prepare(solver));
+    if (solver->work == NULL) {
+        TRY(engine_create(solver->meshed, &solver->work, &solver->why));
+    }
+    return solver->steps.count == 0 ? advance(solver, 0) : ECBEM_OK;
+}
+
+static double last_time(const ecbem_solver *solver)
+{
+    return history_at(&solver->steps, solver->steps.count - 1)->quantities[ECBEM_TIME];
+}
+
+static ecbem_status step(ecbem_solver *solver, double time_step)
+{
+    TRY(require_positive(&solver->why, "the time step", time_step));
+    TRY(start(solver));
+    const double time = last_time(solver) + time_step;
+    if (time == last_time(solver)) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "the time step %g is lost in the rounding of the time %g", time_step, time);
+    }
+    return advance(solver, time);
+}
+
+ecbem_status ecbem_solver_prepare(ecbem_solver *solver)
+{
+    REQUIRE_HANDLE(solver);
+    RETURN_IN_DEFAULT_ARITHMETIC(prepare(solver));
+}
+
+ecbem_status ecbem_solver_start(ecbem_solver *solver)
+{
+    REQUIRE_HANDLE(solver);
+    RETURN_IN_DEFAULT_ARITHMETIC(start(solver));
+}
+
+ecbem_status ecbem_solver_step(ecbem_solver *solver, double time_step)
+{
+    TRY(solver_require_idle(solver));
+    RETURN_IN_DEFAULT_ARITHMETIC(step(solver, time_step));
+}
+
+/* Starts the solver, and counts the times of the run that lie behind it. */
+static ecbem_status begin_run(ecbem_solver *solver, double end, size_t steps, size_t *done)
+{
+    TRY(require_positive(&solver->why, "the end time", end));
+    if (steps == 0 || steps == SIZE_MAX) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "a run needs at least one step");
+    }
+    TRY(prepare(solver));
+    TRY(model_require_room(solver->meshed, steps + 1, &solver->why));
+    TRY(start(solver));
+    *done = (size_t)fmin((double)steps, last_time(solver) / end * (double)steps + TIME_ROUNDING);
+    return ECBEM_OK;
+}
+
+static ecbem_status begin_run_for_host(ecbem_solver *solver, double end, size_t steps, size_t *done)
+{
+    RETURN_IN_DEFAULT_ARITHMETIC(begin_run(solver, end, steps, done));
+}
+
+static ecbem_status advance_to_share(ecbem_solver *solver, double end, size_t k, size_t steps)
+{
+    return advance(solver, k == steps ? end : end * (double)k / (double)steps);
+}
+
+static ecbem_status advance_for_host(ecbem_solver *solver, double end, size_t k, size_t steps)
+{
+    RETURN_IN_DEFAULT_ARITHMETIC(advance_to_share(solver, end, k, steps));
+}
+
+/* The callback is the host's code, and runs in the host's floating-point mode. */
+ecbem_status ecbem_solver_run(ecbem_solver *solver, double end, size_t steps,
+                              ecbem_step_callback callback, void *context)
+{
+    size_t done;
+    TRY(solver_require_idle(solver));
+    TRY(begin_run_for_host(solver, end, steps, &done));
+    for (size_t k = done + 1; k <= steps; k++) {
+        TRY(advance_for_host(solver, end, k, steps));
+        solver->is_running = true;
+        const bool goes_on = callback == NULL || callback(solver, solver->steps.count - 1,
+                                                          solver->steps.first_changed, context);
+        solver->is_running = false;
+        if (!goes_on) {
+            return FAIL(&solver->why, ECBEM_CANCELLED, "the run was cancelled after step %zu",
+                        solver->steps.count - 1);
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_take_back(ecbem_solver *solver)
+{
+    TRY(solver_require_idle(solver));
+    if (solver->given.scheme == ECBEM_SCHEME_ENERGETIC) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                    "an energetic step may have changed earlier ones, and cannot be taken back; "
+                    "use the local scheme");
+    }
+    if (solver->steps.count < 2) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step to take back");
+    }
+    history_remove_last(&solver->steps);
+    network_forget(&solver->work->net);
+    return ECBEM_OK;
+}
