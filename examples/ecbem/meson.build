@@ -41,3 +41,4 @@ ecbem_program = executable(
   install: true,
   install_rpath: get_option('prefix') / get_option('libdir'),
 )
+install_man('ecbem.1')

@@ -82,6 +82,8 @@ static gauge *find_gauge(model *problem, const char *name, bool linked)
             return &problem->gauges[i];
         }
     }
+    problem->gauges =
+        pool_extend(problem->file.memory, problem->gauges, problem->gauge_count, sizeof(gauge));
     problem->gauges[problem->gauge_count] = (gauge){.name = name, .linked = linked};
     return &problem->gauges[problem->gauge_count++];
 }
@@ -228,6 +230,9 @@ static void read_linked_load(loading *all, const node *condition)
                      ecbem_solver_add_linked_load(solver, name, count, edges, factors, displacement,
                                                   load_name));
         find_gauge(all->problem, name, true)->driven[0] = displacement != 0;
+        for (size_t i = 0; i < count; i++) {
+            (void)find_gauge(all->problem, edges[i], false);
+        }
     }
 }
 
@@ -258,7 +263,6 @@ void read_conditions(reader *in, model *problem, ecbem_subdomain *const *subdoma
         refuse(in->file, section, "there is no condition; add one, as '- {edge: grip, ux: 1}'");
     }
     loading all = {in, problem, subdomains, 0, POOL_NEW(memory, load, count)};
-    problem->gauges = POOL_NEW(memory, gauge, count);
     size_t *bodies = POOL_NEW(memory, size_t, problem->body_count);
     for (size_t i = 0; i < count && reading(in); i++) {
         const node *condition = section->items[i];
