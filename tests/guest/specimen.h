@@ -1,0 +1,106 @@
+/* A model as plain data, and a host that builds it through the public API. */
+#ifndef TESTS_GUEST_SPECIMEN_H
+#define TESTS_GUEST_SPECIMEN_H
+
+#include <ecbem/ecbem.h>
+#include <stdint.h>
+
+enum {
+    MOST_BODIES = 3,
+    MOST_STROKES = 12,
+    MOST_CONDITIONS = 8,
+    MOST_BONDS = 6,
+    MOST_TURNS = 6,
+    PARAMETERS = ECBEM_INITIAL_DAMAGE + 1
+};
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Makes a call, again if memory ran out, and returns from the caller if it still fails. */
+#define PERSIST(call)                                                                    \
+    do {                                                                                 \
+        ecbem_status outcome_ = (call);                                                  \
+        outcome_ = outcome_ == ECBEM_ERROR_MEMORY && host_retries() ? (call) : outcome_; \
+        if (outcome_ != ECBEM_OK) {                                                      \
+            return outcome_;                                                             \
+        }                                                                                \
+    } while (0)
+
+typedef struct stroke {
+    const char *name;
+    double from[2];
+    bool is_arc;
+    double centre[2];
+    bool begins_loop;
+    size_t elements; /* or 0 */
+} stroke;
+
+typedef struct condition_plan {
+    const char *edge;
+    ecbem_condition kind;
+    double value;
+    const char *load;
+} condition_plan;
+
+/* Every edge of a body also has the name `outline`. */
+typedef struct body_plan {
+    const char *name;
+    const char *outline;
+    size_t stroke_count;
+    stroke strokes[MOST_STROKES];
+    double young;
+    double poisson;
+    double anisotropy; /* E1 / E2, or 0 if it is isotropic */
+    double angle;
+    double thermal_strain; /* at amplitude 1 of the load "heat" */
+    size_t condition_count;
+    condition_plan conditions[MOST_CONDITIONS];
+} body_plan;
+
+typedef struct bond_plan {
+    const char *name;
+    const char *first;
+    const char *second;
+    ecbem_law law;
+    double parameters[PARAMETERS]; /* 0 is not set, but for the hardening of plastic slip */
+    ecbem_space damage_space;
+    ecbem_space slip_space;
+    double flaw_wavenumber; /* of initial damage that varies along x, or 0 */
+} bond_plan;
+
+typedef struct specimen {
+    size_t body_count;
+    body_plan bodies[MOST_BODIES];
+    size_t bond_count;
+    bond_plan bonds[MOST_BONDS];
+    const char *lever_edge; /* of the linked load "lever", or NULL */
+    double lever_factors[2];
+    double lever_displacement;
+    ecbem_plane plane;
+    ecbem_discretisation discretisation;
+    size_t order;
+    double mesh_size; /* or 0 */
+    double width;
+    ecbem_scheme scheme;
+    ecbem_minimiser minimiser;
+    ecbem_damage_minimiser damage_minimiser;
+    size_t turn_count; /* pairs in the history of the default load, or 0 */
+    double turns[2 * MOST_TURNS];
+    bool has_preload; /* "heat" or "press" acts in full from time 0 */
+    bool may_lose_hold;
+    size_t steps; /* up to time 1 */
+} specimen;
+
+/* Whether PERSIST tries again. It does, unless a test says otherwise. */
+bool host_retries(void);
+void host_set_retries(bool retries);
+
+/* A small strip on a rigid base, pulled and lifted at one end until about half of it breaks. */
+specimen specimen_strip(ecbem_law law, ecbem_scheme scheme);
+specimen specimen_random(uint64_t seed);
+void specimen_print(const specimen *plan);
+
+/* The caller destroys `*solver`, even after a failure. `plan` must live as long. */
+ecbem_status specimen_build(specimen *plan, ecbem_solver **solver);
+
+#endif

@@ -1,0 +1,228 @@
+/* What must hold for any model, on seeded random ones:  test_properties [COUNT [FIRST_SEED]].
+ * A count of 1 also prints the model. */
+#include "check.h"
+#include "guest/specimen.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    MOST_POINTS = 8192
+};
+
+/* Shares of the largest value of the same kind in the history. */
+static const double ROUNDING = 1e-7;
+static const double CONTACT_ERROR = 1e-5;
+
+static uint64_t seed_count = 60;
+static uint64_t first_seed = 1;
+
+typedef struct trial {
+    uint64_t seed;
+    specimen plan;
+    ecbem_solver *solver;
+    size_t step_count;
+    double largest_displacement;
+    double largest_force;
+    bool has_failed;
+} trial;
+
+static void expect(trial *run, bool holds, const char *property, size_t step, double error)
+{
+    if (!holds && !run->has_failed) {
+        printf("seed %ju: %s at step %zu, by %.3g\n", (uintmax_t)run->seed, property, step, error);
+        run->has_failed = true;
+    }
+}
+
+static void expect_below(trial *run, double error, double share, double scale, const char *property,
+                         size_t step)
+{
+    expect(run, error <= share * scale, property, step, error / scale);
+}
+
+static double quantity(const trial *run, size_t step, ecbem_quantity which)
+{
+    double value;
+    assert_ok(ecbem_solver_get_quantity(run->solver, step, which, &value));
+    return value;
+}
+
+static double rise(const trial *run, size_t step, ecbem_quantity which)
+{
+    return quantity(run, step, which) - quantity(run, step - 1, which);
+}
+
+static size_t read_field(const trial *run, size_t step, const bond_plan *bond,
+                         ecbem_interface_field field, double *values)
+{
+    size_t count;
+    assert_ok(ecbem_solver_get_interface_size(run->solver, bond->name, &count));
+    assert_ok(ecbem_solver_get_interface_field(run->solver, step, bond->name, field, MOST_POINTS,
+                                               values));
+    return count;
+}
+
+/* A body that moves without strain has forces of rounding size, so the force that would strain it
+ * by a thousandth of that motion sets a floor. */
+static void measure_scales(trial *run)
+{
+    static double values[MOST_POINTS];
+    for (const body_plan *body = run->plan.bodies; body < run->plan.bodies + run->plan.body_count;
+         body++) {
+        size_t count;
+        assert_ok(ecbem_solver_get_boundary_size(run->solver, body->name, &count));
+        for (size_t k = 0; k < 2 * run->step_count; k++) {
+            assert_ok(ecbem_solver_get_boundary_field(
+                run->solver, k / 2, body->name, k % 2 == 0 ? ECBEM_BOUNDARY_UX : ECBEM_BOUNDARY_UY,
+                MOST_POINTS, values));
+            for (size_t i = 0; i < count; i++) {
+                run->largest_displacement = fmax(run->largest_displacement, fabs(values[i]));
+            }
+        }
+        run->largest_force = fmax(run->largest_force,
+                                  1e-3 * run->plan.width * body->young * run->largest_displacement);
+        for (size_t k = 0; k < body->stroke_count * run->step_count; k++) {
+            const char *edge = body->strokes[k % body->stroke_count].name;
+            double force[2] = {0};
+            assert_ok(edge == NULL ? ECBEM_OK
+                                   : ecbem_solver_get_edge_force(
+                                         run->solver, k / body->stroke_count, edge, force));
+            run->largest_force = fmax(run->largest_force, hypot(force[0], force[1]));
+        }
+    }
+}
+
+static void check_no_healing(trial *run, const bond_plan *bond, size_t step)
+{
+    static double before[MOST_POINTS];
+    static double now[MOST_POINTS];
+    read_field(run, step == 0 ? 0 : step - 1, bond, ECBEM_INTERFACE_DAMAGE, before);
+    const size_t count = read_field(run, step, bond, ECBEM_INTERFACE_DAMAGE, now);
+    for (size_t i = 0; i < count; i++) {
+        expect_below(run, before[i] - now[i], 1e-14, 1, "damage heals", step);
+        expect_below(run, fmax(-now[i], now[i] - 1), 1e-14, 1, "damage leaves [0, 1]", step);
+    }
+}
+
+static bool has_pointwise_spaces(const bond_plan *bond)
+{
+    return bond->damage_space <= ECBEM_SPACE_POINTWISE && bond->slip_space <= ECBEM_SPACE_POINTWISE;
+}
+
+/* Contact holds at the nodes. The other spaces report at Gauss points, between which only a linear
+ * element cannot dip. */
+static void check_no_penetration(trial *run, const bond_plan *bond, size_t step)
+{
+    static double openings[MOST_POINTS];
+    const size_t count = read_field(run, step, bond, ECBEM_INTERFACE_OPENING, openings);
+    for (size_t i = 0; (run->plan.order == 1 || has_pointwise_spaces(bond)) && i < count; i++) {
+        expect_below(run, bond->law == ECBEM_LAW_TIED ? fabs(openings[i]) : -openings[i],
+                     CONTACT_ERROR, run->largest_displacement, "faces penetrate", step);
+    }
+}
+
+/* Collocation is in balance only as its mesh is refined. */
+static void check_balance(trial *run, size_t step)
+{
+    const specimen *plan = &run->plan;
+    for (size_t index = 0;
+         plan->discretisation == ECBEM_DISCRETISATION_GALERKIN && index < plan->body_count;
+         index++) {
+        double force[2];
+        assert_ok(
+            ecbem_solver_get_edge_force(run->solver, step, plan->bodies[index].outline, force));
+        expect_below(run, hypot(force[0], force[1]), CONTACT_ERROR, run->largest_force,
+                     "the forces on a body do not balance", step);
+    }
+}
+
+/* The bulk energy of collocation is not convex, and may be negative. */
+static void check_energies(trial *run, size_t step)
+{
+    const ecbem_quantity first = run->plan.discretisation == ECBEM_DISCRETISATION_PAPER
+                                     ? ECBEM_ENERGY_ADHESIVE_NORMAL
+                                     : ECBEM_ENERGY_BULK;
+    const double scale = run->largest_force * run->largest_displacement;
+    for (ecbem_quantity part = first; part < ECBEM_ENERGY_TOTAL; part++) {
+        const bool accumulates = part >= ECBEM_ENERGY_DISSIPATED_DAMAGE && step > 0;
+        expect_below(run, -(accumulates ? rise(run, step, part) : quantity(run, step, part)),
+                     accumulates ? 0 : ROUNDING, scale,
+                     accumulates ? "dissipation is negative" : "an energy is negative", step);
+    }
+    if (run->plan.scheme == ECBEM_SCHEME_ENERGETIC && step > 0) {
+        const double total = rise(run, step, ECBEM_ENERGY_TOTAL);
+        expect_below(run, total - rise(run, step, ECBEM_ENERGY_UPPER_ESTIMATE), ROUNDING, scale,
+                     "the upper estimate fails", step);
+        expect_below(run, rise(run, step, ECBEM_ENERGY_LOWER_ESTIMATE) - total, ROUNDING, scale,
+                     "the lower estimate fails", step);
+    }
+}
+
+/* Each alternation but a few should break a point, and the active set should need few pivots. */
+static void check_effort(trial *run, size_t step)
+{
+    size_t unknowns;
+    assert_ok(ecbem_solver_get_statistic(run->solver, ECBEM_STATISTIC_UNKNOWNS, &unknowns));
+    const double alternations = quantity(run, step, ECBEM_AMA_ITERATIONS);
+    expect(run, alternations <= 1000 + 10 * (double)unknowns, "too many alternations", step,
+           alternations);
+    const double pivots = quantity(run, step, ECBEM_MINIMISER_ITERATIONS);
+    expect(run,
+           run->plan.minimiser != ECBEM_MINIMISER_ACTIVE_SET || pivots <= 1000 + 100 * alternations,
+           "too many pivots", step, pivots);
+}
+
+static void check_history(trial *run)
+{
+    assert_ok(
+        ecbem_solver_get_statistic(run->solver, ECBEM_STATISTIC_STORED_STEPS, &run->step_count));
+    measure_scales(run);
+    for (size_t step = 0; step < run->step_count; step++) {
+        for (size_t index = 0; index < run->plan.bond_count; index++) {
+            check_no_healing(run, &run->plan.bonds[index], step);
+            check_no_penetration(run, &run->plan.bonds[index], step);
+        }
+        check_balance(run, step);
+        check_energies(run, step);
+        check_effort(run, step);
+    }
+}
+
+static bool passes(uint64_t seed)
+{
+    trial run = {.seed = seed, .plan = specimen_random(seed)};
+    if (seed_count == 1) {
+        specimen_print(&run.plan);
+    }
+    assert_ok(specimen_build(&run.plan, &run.solver));
+    const ecbem_status status = ecbem_solver_run(run.solver, 1, run.plan.steps, NULL, NULL);
+    if (status == ECBEM_OK || (status == ECBEM_NO_EQUILIBRIUM && run.plan.may_lose_hold)) {
+        check_history(&run);
+    } else {
+        printf("seed %ju: %s: %s\n", (uintmax_t)seed, ecbem_status_name(status),
+               ecbem_solver_message(run.solver));
+        run.has_failed = true;
+    }
+    ecbem_solver_destroy(run.solver);
+    return !run.has_failed;
+}
+
+static void random_models_obey_mechanics(void **state)
+{
+    (void)state;
+    size_t failures = 0;
+    for (uint64_t seed = first_seed; seed < first_seed + seed_count; seed++) {
+        failures += !passes(seed);
+        (void)fflush(stdout);
+    }
+    assert_int_equal(failures, 0);
+}
+
+int main(int argc, char **argv)
+{
+    seed_count = argc > 1 ? strtoull(argv[1], NULL, 10) : seed_count;
+    first_seed = argc > 2 ? strtoull(argv[2], NULL, 10) : first_seed;
+    const struct CMUnitTest tests[] = {cmocka_unit_test(random_models_obey_mechanics)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
