@@ -7,6 +7,11 @@
 
 /* A point this close to the outline, as a share of the body's size, is on it. */
 static const double ON_OUTLINE = 1e-9;
+/* Strains jump between elements by the error of the mesh, and the integrals magnify a jump by the
+ * logarithm of the distance to it. So stress is interpolated across a skin of this depth, as a
+ * share of an element. A point in the skin takes panels shorter than SKIN_PANEL. */
+static const double SKIN = 0.01;
+static const double SKIN_PANEL = 0.1;
 
 typedef struct sampler {
     const boundary_problem *problem;
@@ -145,19 +150,29 @@ static collocation_point nearest_on_outline(const boundary_mesh *mesh, point whe
                                (parameter - piece->from) / (piece->to - piece->from)};
 }
 
-/* For a point on the elements, or in the sliver between them and the true outline. */
-static interior_value continue_from_boundary(const sampler *field, point where)
+static bool integrate(const sampler *field, point where, interior_value *value)
 {
-    const boundary_mesh *mesh = field->problem->mesh;
-    const collocation_point foot = nearest_on_outline(mesh, where);
+    return field->interior(&field->green, &field->rule, field->problem->mesh->element_count,
+                           field->solutions, where, value);
+}
+
+/* At `offset` from the boundary point `foot`, `share` of the way to the gradient `deeper`. */
+static interior_value continue_from_boundary(const sampler *field, collocation_point foot,
+                                             point offset, double share,
+                                             const double deeper[STROH_SIZE])
+{
     interior_value value = {0};
+    double mean[STROH_SIZE];
     boundary_gradient(field->problem, field->state, &field->green, foot.element, foot.t,
                       value.gradient);
+    for (size_t j = 0; j < STROH_SIZE; j++) {
+        const double rise = share * (deeper[j] - value.gradient[j]);
+        mean[j] = value.gradient[j] + rise / 2;
+        value.gradient[j] += rise;
+    }
     double change[STROH_SIZE];
-    kernel_derivative_along(&field->green,
-                            point_subtract(where, mesh_position(mesh, foot.element, foot.t)),
-                            value.gradient, change);
     double legendre[MAX_NODES];
+    kernel_derivative_along(&field->green, offset, mean, change);
     quadrature_legendre(2 * foot.t - 1, legendre);
     for (size_t c = 0; c < 2; c++) {
         value.displacement[c] =
@@ -167,15 +182,35 @@ static interior_value continue_from_boundary(const sampler *field, point where)
     return value;
 }
 
+static interior_value elastic_value(const sampler *field, point where)
+{
+    interior_value value = {0};
+    const bool inside = integrate(field, where, &value);
+    if (inside && value.finest > SKIN_PANEL) {
+        return value;
+    }
+    const boundary_mesh *mesh = field->problem->mesh;
+    const collocation_point foot = nearest_on_outline(mesh, where);
+    const point surface = mesh_position(mesh, foot.element, foot.t);
+    const point offset = point_subtract(where, surface);
+    if (!inside) {
+        /* It is on the elements, or in the sliver between them and the true outline. */
+        return continue_from_boundary(field, foot, offset, 0, value.gradient);
+    }
+    const point skin = point_scale(-SKIN, point_outward(mesh_velocity(mesh, foot.element, foot.t)));
+    interior_value deeper;
+    if (point_norm(offset) >= point_norm(skin) ||
+        !integrate(field, point_add(surface, skin), &deeper)) {
+        return value;
+    }
+    return continue_from_boundary(field, foot, offset,
+                                  point_dot(offset, skin) / point_dot(skin, skin), deeper.gradient);
+}
+
 static interior_value sample(const sampler *field, point where)
 {
     const boundary_problem *problem = field->problem;
-    interior_value value;
-    if (!field->interior(&field->green, &field->rule, problem->mesh->element_count,
-                         field->solutions, where, &value) ||
-        value.winding < 0.5) {
-        value = continue_from_boundary(field, where);
-    }
+    interior_value value = elastic_value(field, where);
     const point thermal =
         material_expansion(problem->solid, point_subtract(where, problem->centre));
     value.displacement[0] += field->drift.x + field->state->heating * thermal.x;

@@ -66,7 +66,7 @@ typedef struct element_solution {
 } element_solution;
 
 typedef struct interior_value {
-    double winding; /* 1 inside the elements, 0 outside */
+    double finest; /* the shortest panel that it took, as a share of its element */
     double displacement[2];
     double gradient[STROH_SIZE];
 } interior_value;
@@ -83,7 +83,8 @@ typedef void column_routine(const integration_mesh *layout, size_t index, const 
 /* Turns the moments of a point into column `equation`, for one component of the identity. */
 typedef void equation_routine(const integration_mesh *layout, size_t component, size_t equation,
                               double *row, const collocation_matrices *system);
-/* `rule` has MOST_LANES points. False if `where` is too close to an element to tell the side. */
+/* `rule` has MOST_LANES points. False unless `where` is inside the elements by more than rounding.
+ */
 typedef bool interior_routine(const kernel *green, const regular_rule *rule, size_t count,
                               const element_solution *solutions, point where,
                               interior_value *value);

@@ -1,9 +1,11 @@
 /* Singular and nearly singular integrals. Each lane takes a Gauss point. */
 #include "bem/vector/moments.h"
 
-/* Division stops at panels that rounding blurs, and where two panels lie all but on each other. */
+/* Division stops at panels that rounding blurs. */
 static const double SHORTEST_PANEL = 0x1p-40;
-static const double SHORTEST_PAIR = 0x1p-11;
+static const double SHORTEST_TIP = 0x1p-16;
+/* Panels this close for their length, or that meet at this angle, lie all but on each other. */
+static const double NARROW = 0x1p-7;
 
 typedef struct integral {
     const kernel *green;
@@ -93,6 +95,66 @@ static void add_product_rule(const integral *task, const panel *target, const pa
     }
 }
 
+/* The point `target`, which counts `weight` times. */
+static void add_point_apart(const integral *task, const panel *target, double weight,
+                            const panel *source)
+{
+    size_t counts[2];
+    quadrature_point_counts(task->rules, task->green, target, source, counts);
+    if (counts[1] > MOST_POINTS && source->half > SHORTEST_PANEL) {
+        for (size_t which = 0; which < 2; which++) {
+            const panel part = half_of(task, source, which);
+            add_point_apart(task, target, weight, &part);
+        }
+        return;
+    }
+    const regular_rule *rule = whole_vectors(task, &counts[1]);
+    for (size_t i = 0; i < counts[1]; i += LANES) {
+        add_pairs(task, target, source, lanes_all(0), lanes_load(rule->points + i),
+                  weight * source->half * lanes_load(rule->weights + i), lanes_all(0));
+    }
+}
+
+/* Across a narrow gap, point by point. The integral over a source that is all but straight is
+ * smooth along the target, except near the ends of the source. */
+static void add_across_gap(const integral *task, const panel *target, const panel *source)
+{
+    size_t count = 0;
+    for (size_t end = 0; end < 2; end++) {
+        const panel tip = panel_part(task->green, source, end == 0 ? -1 : 1, 0);
+        size_t counts[2];
+        quadrature_point_counts(task->rules, task->green, target, &tip, counts);
+        count = larger(count, counts[0] + task->order);
+    }
+    if (count > MOST_POINTS && target->half > SHORTEST_PANEL) {
+        for (size_t which = 0; which < 2; which++) {
+            const panel part = half_of(task, target, which);
+            add_across_gap(task, &part, source);
+        }
+        return;
+    }
+    count = smaller(count, MOST_POINTS);
+    const regular_rule *rule = &task->rules->regular[count];
+    for (size_t i = 0; i < count; i++) {
+        const panel at = panel_part(task->green, target, rule->points[i], 0);
+        add_point_apart(task, &at, target->half * rule->weights[i], source);
+    }
+}
+
+static size_t curvature_level(const integral *task, const panel *target, const panel *source)
+{
+    return larger(quadrature_radial_level(task->rules, task->green, target),
+                  quadrature_radial_level(task->rules, task->green, source));
+}
+
+static bool is_narrow(const integral *task, const panel *target, const panel *source)
+{
+    const double gap = panel_gap(task->green, 0, target, source) + panel_bulge(target, 0, 1) +
+                       panel_bulge(source, 0, 1);
+    return gap < NARROW * fmin(target->sizes[0][0], source->sizes[0][0]) &&
+           curvature_level(task, target, source) < RADIAL_RULES - 1;
+}
+
 /* Panels that do not touch: halves the larger until Gauss rules serve. */
 static void add_apart(const integral *task, const panel *target, const panel *source)
 {
@@ -102,14 +164,15 @@ static void add_apart(const integral *task, const panel *target, const panel *so
         counts[0] > MOST_POINTS &&
         (counts[1] <= MOST_POINTS || target->sizes[0][0] > source->sizes[0][0]);
     const panel *divided = divides_target ? target : source;
-    if (larger(counts[0], counts[1]) <= MOST_POINTS || divided->half < SHORTEST_PANEL ||
-        (target->half < SHORTEST_PAIR && source->half < SHORTEST_PAIR)) {
+    if (larger(counts[0], counts[1]) <= MOST_POINTS || divided->half < SHORTEST_PANEL) {
         add_product_rule(task, target, source, counts);
-        return;
-    }
-    for (size_t which = 0; which < 2; which++) {
-        const panel part = half_of(task, divided, which);
-        add_apart(task, divides_target ? &part : target, divides_target ? source : &part);
+    } else if (is_narrow(task, target, source)) {
+        add_across_gap(task, target, source);
+    } else {
+        for (size_t which = 0; which < 2; which++) {
+            const panel part = half_of(task, divided, which);
+            add_apart(task, divides_target ? &part : target, divides_target ? source : &part);
+        }
     }
 }
 
@@ -162,7 +225,7 @@ static size_t count_along_eta(const integral *task, const triangle *corner, doub
 static void add_triangle(const integral *task, const triangle *corner, double from, double to)
 {
     const size_t needed = count_along_eta(task, corner, from, to);
-    if (needed > MOST_POINTS && to - from > SHORTEST_PANEL && to - from > SHORTEST_PAIR * from) {
+    if (needed > MOST_POINTS && to - from > (corner->level == 0 ? SHORTEST_PANEL : SHORTEST_TIP)) {
         add_triangle(task, corner, from, (from + to) / 2);
         add_triangle(task, corner, (from + to) / 2, to);
         return;
@@ -186,16 +249,36 @@ static void add_triangle(const integral *task, const triangle *corner, double fr
     }
 }
 
+/* Curved panels that leave their common point in all but one direction. */
+static bool is_cusp(const panel pair[2])
+{
+    point directions[2];
+    for (size_t k = 0; k < 2; k++) {
+        const point *terms = pair[k].terms;
+        directions[k] = point_unit(point_add(
+            terms[1], point_subtract(point_scale(3, terms[3]), point_scale(2, terms[2]))));
+    }
+    return point_distance(directions[0], directions[1]) < NARROW;
+}
+
 static void add_touching(const integral *task, const panel *target, const panel *source,
                          bool source_follows)
 {
     const panel pair[2] = {panel_part(task->green, target, 0, source_follows ? -1 : 1),
                            panel_part(task->green, source, 0, source_follows ? 1 : -1)};
-    const size_t level = larger(quadrature_radial_level(task->rules, task->green, target),
-                                quadrature_radial_level(task->rules, task->green, source));
-    for (size_t leader = 0; leader < 2; leader++) {
-        add_triangle(task, &(triangle){pair, leader, level}, 0, 1);
+    const size_t level = curvature_level(task, target, source);
+    if (level == 0 || target->half < SHORTEST_TIP || !is_cusp(pair)) {
+        for (size_t leader = 0; leader < 2; leader++) {
+            add_triangle(task, &(triangle){pair, leader, level}, 0, 1);
+        }
+        return;
     }
+    const size_t near = source_follows ? 1 : 0;
+    const panel tips[2] = {half_of(task, target, near), half_of(task, source, 1 - near)};
+    const panel rests[2] = {half_of(task, target, 1 - near), half_of(task, source, near)};
+    add_touching(task, &tips[0], &tips[1], source_follows);
+    add_apart(task, &tips[0], &rests[1]);
+    add_apart(task, &rests[0], source);
 }
 
 void add_close_element(const integration_mesh *layout, size_t target, size_t source,
@@ -216,24 +299,6 @@ void add_close_element(const integration_mesh *layout, size_t target, size_t sou
         add_touching(&task, &panels[target], &panels[source], source == own->next);
     } else {
         add_apart(&task, &panels[target], &panels[source]);
-    }
-}
-
-static void add_point_apart(const integral *task, const panel *target, const panel *source)
-{
-    size_t counts[2];
-    quadrature_point_counts(task->rules, task->green, target, source, counts);
-    if (counts[1] > MOST_POINTS && source->half > SHORTEST_PANEL) {
-        for (size_t which = 0; which < 2; which++) {
-            const panel part = half_of(task, source, which);
-            add_point_apart(task, target, &part);
-        }
-        return;
-    }
-    const regular_rule *rule = whole_vectors(task, &counts[1]);
-    for (size_t i = 0; i < counts[1]; i += LANES) {
-        add_pairs(task, target, source, lanes_all(0), lanes_load(rule->points + i),
-                  source->half * lanes_load(rule->weights + i), lanes_all(0));
     }
 }
 
@@ -263,6 +328,6 @@ void add_close_point(const integration_mesh *layout, collocation_point target, s
         add_ray(&task, piece, 1, -1);
     } else {
         const panel tip = panel_part(task.green, &layout->panels[target.element], x, 0);
-        add_point_apart(&task, &tip, piece);
+        add_point_apart(&task, &tip, 1, piece);
     }
 }

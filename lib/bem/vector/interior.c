@@ -9,7 +9,8 @@ typedef struct interior_sums {
     const kernel *green;
     const regular_rule *rule;
     point where;
-    lanes winding;
+    double finest;
+    lanes winding; /* 1 inside the elements, 0 outside */
     lanes double_layer[2];
     lanes layers[SCALAR_KERNELS][STROH_SIZE];
     /* Against the derivatives of the scalar kernels, then against that of arg(z1). */
@@ -84,6 +85,7 @@ static bool add_panel(interior_sums *sums, const element_solution *solution, con
         clear = clear && point_dot(z, z) >= reach * reach;
     }
     if (clear) {
+        sums->finest = piece->half < sums->finest ? piece->half : sums->finest;
         add_rule(sums, solution, piece, offset);
         return true;
     }
@@ -99,13 +101,13 @@ bool ON_THIS_PATH(bem_interior)(const kernel *green, const regular_rule *rule, s
                                 const element_solution *solutions, point where,
                                 interior_value *value)
 {
-    interior_sums sums = {.green = green, .rule = rule, .where = where};
+    interior_sums sums = {.green = green, .rule = rule, .where = where, .finest = 1};
     for (size_t e = 0; e < count; e++) {
         if (!add_panel(&sums, &solutions[e], &solutions[e].piece)) {
             return false;
         }
     }
-    value->winding = lanes_sum(sums.winding);
+    value->finest = sums.finest;
     for (size_t i = 0; i < STROH_SIZE; i++) {
         lanes gradient = sums.gradients[DOUBLE_LAYER][i];
         lanes layers = {0};
@@ -120,5 +122,5 @@ bool ON_THIS_PATH(bem_interior)(const kernel *green, const regular_rule *rule, s
             value->displacement[i] = lanes_sum(sums.double_layer[i] - layers);
         }
     }
-    return true;
+    return lanes_sum(sums.winding) > 0.5;
 }
