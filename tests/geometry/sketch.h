@@ -109,10 +109,10 @@ static inline ecbem_geometry *new_geometry(void)
     return geometry;
 }
 
-static inline ecbem_geometry *new_body(const char *body)
+static inline ecbem_geometry *new_body(const char *name)
 {
     ecbem_geometry *geometry = new_geometry();
-    assert_ok(ecbem_geometry_begin_body(geometry, body));
+    assert_ok(ecbem_geometry_begin_body(geometry, name));
     return geometry;
 }
 
