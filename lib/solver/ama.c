@@ -26,7 +26,7 @@ static bool has_stalled(progress *seen, size_t count, const double *integrity)
     for (size_t i = 0; i < count; i++) {
         broken += integrity[i] == 0;
     }
-    seen->stalled = broken > seen->most_broken && seen->stalled < PATIENCE ? 0 : seen->stalled + 1;
+    seen->stalled = broken > seen->most_broken ? 0 : seen->stalled + 1;
     seen->most_broken = larger(seen->most_broken, broken);
     return seen->stalled >= PATIENCE;
 }
@@ -37,12 +37,13 @@ static ecbem_status propose_damage(engine *work, const snapshot *before, const s
 {
     const size_t count = work->wires->damage_count;
     const double *integrity = now->state.integrity;
-    const double *ceiling =
-        has_stalled(seen, count, integrity) ? integrity : before->state.integrity;
+    if (has_stalled(seen, count, integrity)) {
+        memcpy(work->ceiling, integrity, count * sizeof *integrity);
+    }
     memcpy(work->proposal, integrity, count * sizeof *integrity);
-    *change = softening_error(work, ceiling, now);
+    *change = softening_error(work, now);
     if (*change >= TOLERANCE) {
-        return softening_propose(work, ceiling, now, why);
+        return softening_propose(work, now, why);
     }
     TRY(damage_propose(work, before, now, why));
     for (size_t i = 0; i < count; i++) {
@@ -75,6 +76,7 @@ ecbem_status ama_solve(engine *work, const snapshot *before, snapshot *now, mess
 {
     const size_t earlier_iterations = work->net.iterations;
     memcpy(work->path.breaking_slip, before->state.slip, work->wires->slip_count * sizeof(double));
+    memcpy(work->ceiling, before->state.integrity, work->wires->damage_count * sizeof(double));
     TRY(alternate(work, before, now, why));
     TRY(equilibrium_check_faces(work, now, why));
     functionals_evaluate(&work->energy, before, &work->path, now);

@@ -1,6 +1,6 @@
-/* Judges the points at a crack front by the energy that their breaking releases, once the bodies
- * have found equilibrium again. On a fine mesh that is the energy that they store. On a coarse one
- * it is the energy release rate of fracture mechanics, which the stored energy misses by far. */
+/* Judges the tip of a crack by the energy that its advance releases. On a fine mesh that is what
+ * the law at the tip says by itself. On a coarse one it is the energy release rate of fracture
+ * mechanics, which the law at a point misses by far. */
 #ifndef SOLVER_CRACK_FRONT_H
 #define SOLVER_CRACK_FRONT_H
 
@@ -8,13 +8,12 @@
 
 static inline bool joint_has_fronts(const joint *bond)
 {
-    return joint_can_break(bond) && bond->rules->soften == NULL && bond->points.are_nodes &&
-           bond->damage.link_count == 0;
+    return joint_can_break(bond) && bond->points.are_nodes && bond->damage.link_count == 0;
 }
 
 /* Both need `now` to be the last solution of the engine. */
 
-/* Sets the driving ratio and the mode ratio of each point of a joint that is not broken. */
+/* Sets the driving ratio of each point of a joint, and its mode ratio if that ratio exceeds 1. */
 ecbem_status crack_front_drive(engine *work, const joint *bond, const snapshot *now, message *why);
 /* Moves the front that promises the most energy, forward or back towards `before`, by changing
  * `integrity`. `moved` is false if none promises any. */

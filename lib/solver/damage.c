@@ -79,6 +79,7 @@ static ecbem_status break_foremost(engine *work, const joint *bond, double forem
         const double excess = driving < TIE * foremost ? -1 : driving - 1;
         work->cost[bond->first_damage + node] =
             bond->damage.weights[node] * bond->glue.fracture_energy * excess;
+        work->ceiling[bond->first_damage + node] *= excess > 0 ? 0 : 1;
         if (excess > 0 && bond->slip.count > 0) {
             work->path.breaking_slip[bond->first_slip + node] =
                 slip_at_breaking(bond, before, now, node);

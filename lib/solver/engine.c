@@ -20,6 +20,7 @@ static ecbem_status make_room(engine *work, message *why)
     TRY_ALLOCATE(why, &work->pool, work->path.mode_ratio, wires->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->path.breaking_slip, wires->slip_count);
     TRY_ALLOCATE(why, &work->pool, work->driving, wires->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->ceiling, wires->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->cost, wires->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->proposal, wires->damage_count);
     TRY(snapshot_create(wires, &work->pool, &work->trial, why));

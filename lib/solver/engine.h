@@ -19,6 +19,7 @@ typedef struct engine {
     snapshot *trial;
     /* One for each unknown of damage. */
     double *driving; /* energy per area over toughness */
+    double *ceiling; /* of the integrity, in this step */
     double *cost;
     double *proposal;
 } engine;

@@ -26,8 +26,9 @@ static double transfer_length(const material *solid, point tangent, double thick
     return fmin(half_plane, fmin(shear_lag, bending));
 }
 
-/* A cubic element spans two transfer lengths. A brittle front is judged by the energy that it
- * releases, which needs no such resolution, so a very stiff adhesive stops at a floor. */
+/* A cubic element spans two transfer lengths, or a third of a softening zone. A crack front is
+ * judged by the energy that it releases, which needs no such resolution, so a very stiff or strong
+ * adhesive stops at a floor. That only has to keep the jumps of a growing crack small. */
 static double process_zone(const void *context, segment_address where, double thickness)
 {
     const model *meshed = context;
@@ -43,6 +44,7 @@ static double process_zone(const void *context, segment_address where, double th
     }
     const double sides = meshed->pairings[index].second == NULL ? 1 : 2;
     const point tangent = curve_tangent(&segment_at(meshed->shapes, where)->path, 0.5);
+    const double floor = fmax(fmin(thickness, length / 10) / 4, length / 240);
     if (glue->law == ECBEM_LAW_BILINEAR) {
         const double normal_slope =
             glue->normal_strength * glue->normal_strength / (2 * adhesive_toughness(glue, 0));
@@ -50,7 +52,7 @@ static double process_zone(const void *context, segment_address where, double th
             glue->shear_strength * glue->shear_strength / (2 * adhesive_toughness(glue, 1));
         const double zone = transfer_length(&owner->solid, tangent, thickness, sides * normal_slope,
                                             sides * shear_slope);
-        return share * fmin(fmax(zone, length / 1000), length / 16);
+        return share * fmin(fmax(zone / 3, floor), length / 16);
     }
     const double transfer =
         transfer_length(&owner->solid, tangent, thickness, sides * glue->normal_stiffness,
@@ -58,7 +60,6 @@ static double process_zone(const void *context, segment_address where, double th
     if (glue->fracture_energy == 0) {
         return share * fmin(fmax(4 * transfer, length / 64), length / 8);
     }
-    const double floor = fmax(fmin(thickness, length / 10) / 4, length / 200);
     return share * fmin(fmax(2 * transfer, floor), length / 16);
 }
 

@@ -18,6 +18,7 @@ library_sources += files(
   'operator_blocks.c',
   'process_zone.c',
   'recovery.c',
+  'release.c',
   'restore.c',
   'results.c',
   'review.c',

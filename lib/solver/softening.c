@@ -13,8 +13,9 @@ static zone_point point_of(const joint *bond, size_t node, const double *ceiling
         bond, node, stays_broken ? 0 : ceiling[i], {jumps[0], jumps[1]}, {NONE, NONE}};
 }
 
-double softening_error(engine *work, const double *ceiling, const snapshot *now)
+double softening_error(engine *work, const snapshot *now)
 {
+    const double *ceiling = work->ceiling;
     const wiring *wires = work->wires;
     double error = 0;
     for (const joint *bond = wires->joints; bond < wires->joints + wires->joint_count; bond++) {
@@ -133,11 +134,10 @@ static ecbem_status find_stiffness(engine *work, gathering *found, bool *is_regu
     return ECBEM_OK;
 }
 
-static ecbem_status propose(engine *work, const double *ceiling, const snapshot *now,
-                            gathering *found, message *why)
+static ecbem_status propose(engine *work, const snapshot *now, gathering *found, message *why)
 {
     bool is_regular;
-    TRY(gather(work, ceiling, now, found, why));
+    TRY(gather(work, work->ceiling, now, found, why));
     TRY(find_stiffness(work, found, &is_regular, why));
     if (is_regular) {
         TRY(process_zone_solve(&found->zone, &found->scratch, why));
@@ -151,11 +151,10 @@ static ecbem_status propose(engine *work, const double *ceiling, const snapshot 
     return ECBEM_OK;
 }
 
-ecbem_status softening_propose(engine *work, const double *ceiling, const snapshot *now,
-                               message *why)
+ecbem_status softening_propose(engine *work, const snapshot *now, message *why)
 {
     gathering found = {0};
-    const ecbem_status status = propose(work, ceiling, now, &found, why);
+    const ecbem_status status = propose(work, now, &found, why);
     arena_free(&found.scratch);
     return status;
 }

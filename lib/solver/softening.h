@@ -6,10 +6,9 @@
 #include "solver/engine.h"
 
 /* The largest change of a traction, over its strength, that the laws ask for at the jumps of `now`.
- * No integrity may rise above `ceiling`. It also notes the mode ratios. */
-double softening_error(engine *work, const double *ceiling, const snapshot *now);
+ * It also notes the mode ratios. */
+double softening_error(engine *work, const snapshot *now);
 /* Updates the proposal of the engine, whose last solution must be `now`. */
-ecbem_status softening_propose(engine *work, const double *ceiling, const snapshot *now,
-                               message *why);
+ecbem_status softening_propose(engine *work, const snapshot *now, message *why);
 
 #endif
