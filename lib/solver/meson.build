@@ -28,3 +28,4 @@ library_sources += files(
   'solver.c',
   'stepping.c',
 )
+library_sources += files('vtk.c', 'vtk_layout.c', 'vtk_scene.c', 'vtk_xml.c')
