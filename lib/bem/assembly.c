@@ -6,8 +6,8 @@
 #include <omp.h>
 
 enum {
-    /* Neighbours add to the columns of the node that they share, so they take turns. */
-    TURNS = 3,
+    /* A thread takes this many elements at a time. */
+    RUN = 16,
     /* Fewer pairs of nodes than this are integrated before a thread is awake. */
     PAIRS_FOR_A_THREAD = 200000
 };
@@ -121,11 +121,30 @@ static ecbem_status lay_out(const boundary_problem *problem, arena *pool, integr
     return ECBEM_OK;
 }
 
+static size_t run_count(const boundary_mesh *mesh)
+{
+    return (mesh->element_count + RUN - 1) / RUN;
+}
+
+/* The node at the end of a run, or of a loop, belongs to an element that is written apart. */
+static bool ends_run(const boundary_mesh *mesh, size_t index)
+{
+    return mesh->elements[index].next != index + 1 || (index + 1) % RUN == 0;
+}
+
+static size_t run_end_number(const boundary_mesh *mesh, size_t index)
+{
+    return index / RUN + mesh->elements[index].loop;
+}
+
 static ecbem_status prepare_galerkin(assembly *job, message *why)
 {
-    /* V and D share an array. Each has its 2 by 2 blocks on the diagonal whole. */
     const size_t n = boundary_unknown_count(job->problem);
+    const boundary_mesh *mesh = job->problem->mesh;
+    const size_t end_count = run_end_number(mesh, mesh->element_count - 1) + 1;
     matrix triangles;
+    TRY(matrix_create(&job->pool, n, 2 * end_count, &job->run_ends, why));
+    /* V and D share an array. Each has its 2 by 2 blocks on the diagonal whole. */
     TRY(matrix_create(&job->pool, n + 2, n, &triangles, why));
     job->galerkin.single_layer = matrix_block(triangles, 0, 0, n, n);
     job->galerkin.hypersingular = matrix_block(triangles, 2, 0, n, n);
@@ -153,20 +172,34 @@ ecbem_status assembly_prepare(const boundary_problem *problem, assembly *job, me
     return is_collocated(problem) ? prepare_collocation(job, why) : prepare_galerkin(job, why);
 }
 
-static size_t turn_of(const boundary_mesh *mesh, size_t index)
-{
-    return mesh->elements[index].next % 2 == index % 2 ? 2 : index % 2;
-}
-
 static void assemble_element(const assembly *job, const vector_routines *routines, size_t index,
                              double *row)
 {
     const boundary_mesh *mesh = job->problem->mesh;
-    const size_t turn = turn_of(mesh, index);
-    const bool joins[2] = {turn_of(mesh, mesh->elements[index].previous) < turn,
-                           turn_of(mesh, mesh->elements[index].next) <= turn};
+    const matrix end =
+        ends_run(mesh, index)
+            ? node_columns(job->run_ends, run_end_number(mesh, index))
+            : node_columns(job->galerkin.hypersingular, mesh_node(mesh, index, mesh->order));
     routines->element_row(&job->layout, index, row);
-    routines->write_columns(&job->layout, index, joins, row, &job->galerkin);
+    routines->write_columns(&job->layout, index, !ends_run(mesh, mesh->elements[index].previous),
+                            end, row, &job->galerkin);
+}
+
+static void add_run_ends(const assembly *job)
+{
+    const boundary_mesh *mesh = job->problem->mesh;
+    for (size_t e = 0; e < mesh->element_count; e++) {
+        if (!ends_run(mesh, e)) {
+            continue;
+        }
+        const size_t first = 2 * mesh_node(mesh, e, mesh->order);
+        const matrix end = node_columns(job->run_ends, run_end_number(mesh, e));
+        for (size_t c = 0; c < 2; c++) {
+            for (size_t i = first; i < end.rows; i++) {
+                *matrix_at(job->galerkin.hypersingular, i, first + c) += *matrix_at(end, i, c);
+            }
+        }
+    }
 }
 
 static void assemble_node(const assembly *job, const vector_routines *routines, size_t node,
@@ -195,19 +228,20 @@ static void share_work(size_t count, const assembly *jobs, const vector_routines
                        double *row)
 {
     const fenv_t host = host_use_default_arithmetic();
-    for (size_t turn = 0; turn < TURNS; turn++) {
-        for (const assembly *job = jobs; job < jobs + count; job++) {
-            const boundary_mesh *mesh = job->problem->mesh;
-#pragma omp for schedule(dynamic, 8) nowait
-            for (size_t e = 0; e < mesh->element_count; e++) {
-                if (is_collocated(job->problem) && turn == 0) {
-                    assemble_node(job, routines, e, row);
-                } else if (!is_collocated(job->problem) && turn == turn_of(mesh, e)) {
-                    assemble_element(job, routines, e, row);
-                }
+    const size_t team = (size_t)omp_get_num_threads();
+    for (const assembly *job = jobs; job < jobs + count; job++) {
+        const boundary_mesh *mesh = job->problem->mesh;
+        const size_t share = (run_count(mesh) + team - 1) / team;
+#pragma omp for schedule(dynamic) nowait
+        for (size_t task = 0; task < share * team; task++) {
+            /* Runs that are written at once lie far apart, so that their pages do not fault twice.
+             */
+            const size_t first = RUN * (task % team * share + task / team);
+            for (size_t e = first; e < smaller(first + RUN, mesh->element_count); e++) {
+                (is_collocated(job->problem) ? assemble_node : assemble_element)(job, routines, e,
+                                                                                 row);
             }
         }
-#pragma omp barrier
     }
     host_restore_arithmetic(&host);
 }
@@ -232,6 +266,11 @@ ecbem_status assembly_run(size_t count, const assembly *jobs, assembly_options o
 #pragma omp parallel num_threads((int)threads)
     share_work(count, jobs, &routines, matrix_at(rows, 0, (size_t)omp_get_thread_num()));
     arena_free(&scratch);
+    for (size_t i = 0; i < count; i++) {
+        if (!is_collocated(jobs[i].problem)) {
+            add_run_ends(&jobs[i]);
+        }
+    }
     return ECBEM_OK;
 }
 

@@ -11,6 +11,7 @@ typedef struct assembly {
     const boundary_problem *problem;
     integration_mesh layout;
     galerkin_matrices galerkin;
+    matrix run_ends; /* shares of D that wait until the threads are done */
     collocation_matrices collocation;
     /* Each nodal unknown has one collocation equation, or two if both the tractions beside it are
      * unknown and may differ. These are the numbers of their first, and then the count of all. */

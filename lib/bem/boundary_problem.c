@@ -200,6 +200,7 @@ static ecbem_status read_load(reading *read, size_t load, const char *name)
     double *column = matrix_at(problem->tractions, 0, load);
     double *nodal = matrix_at(problem->displacements, 0, load);
     read->mismatch = 0;
+    read->rivals[0] = NULL;
     for (size_t k = 0; k < 2 * mesh->element_count; k++) {
         read->givers[k] = NULL;
     }
@@ -221,7 +222,8 @@ static ecbem_status read_load(reading *read, size_t load, const char *name)
     }
     move_displacements_to_nodes(read, column, nodal);
     const double largest = dense_largest(problem->displacements.rows, nodal);
-    return read->mismatch > AGREEMENT * largest ? refuse_mismatch(read) : ECBEM_OK;
+    const bool agrees = read->rivals[0] == NULL || read->mismatch <= AGREEMENT * largest;
+    return agrees ? ECBEM_OK : refuse_mismatch(read);
 }
 
 ecbem_status boundary_problem_create(const body *source, const boundary_mesh *mesh,

@@ -52,6 +52,11 @@ typedef struct galerkin_matrices {
     matrix hypersingular; /* D, in its lower triangle */
 } galerkin_matrices;
 
+static inline matrix node_columns(matrix a, size_t node)
+{
+    return matrix_block(a, 0, 2 * node, a.rows, 2);
+}
+
 /* H u = G t. A column holds one equation. */
 typedef struct collocation_matrices {
     matrix displacements; /* H' */
@@ -76,10 +81,10 @@ typedef struct interior_value {
 typedef void element_row_routine(const integration_mesh *layout, size_t index, double *row);
 typedef void point_row_routine(const integration_mesh *layout, collocation_point where,
                                double *row);
-/* Turns the moments of an element into its columns. The columns of D for its first and its last
- * node are added to if `joins` says that the neighbour there has been written. */
-typedef void column_routine(const integration_mesh *layout, size_t index, const bool joins[2],
-                            double *row, const galerkin_matrices *system);
+/* Turns the moments of an element into its columns. Those of D for its first node are added to if
+ * the element `continues` a run of written ones. Those for its last node go to `end`. */
+typedef void column_routine(const integration_mesh *layout, size_t index, bool continues,
+                            matrix end, double *row, const galerkin_matrices *system);
 /* Turns the moments of a point into column `equation`, for one component of the identity. */
 typedef void equation_routine(const integration_mesh *layout, size_t component, size_t equation,
                               double *row, const collocation_matrices *system);

@@ -29,11 +29,16 @@ void m_operator_memory(const boundary_problem *problem, double *kept, double *pa
     const double ports = (double)boundary_count_part(problem, ECBEM_PART_CONTACT);
     const double inputs = ports + (double)problem->load_count;
     const double rules = (double)(boundary_traction_count(problem) * sizeof(traction_rule));
-    *kept = unknowns * inputs * sizeof(double) + rules;
-    *passing = assembly_bytes(problem);
+    const double entry = sizeof(double);
+    const double matrices = assembly_bytes(problem);
+    *kept = entry * unknowns * inputs + rules;
     if (is_collocated(problem)) {
-        *kept += ports * ports * sizeof(double);
-        *passing += unknowns * (2 * inputs + fmax(unknowns, 4 * inputs)) * sizeof(double);
+        *kept += entry * ports * ports;
+        *passing = matrices + entry * unknowns * (2 * inputs + fmax(unknowns, 4 * inputs));
+    } else {
+        /* B is freed before anything is kept, and the factor of the free unknowns comes after. */
+        const double others = unknowns - ports;
+        *passing = fmax(matrices - *kept, matrices / 2 + entry * others * others);
     }
 }
 

@@ -133,7 +133,7 @@ SPECIALISED void write_traction_columns(const integration_mesh *layout, size_t o
 
 /* The columns of D for node `local`. */
 SPECIALISED void write_node_columns(const integration_mesh *layout, size_t order, size_t index,
-                                    size_t local, bool adds, double *row, matrix hypersingular)
+                                    size_t local, bool adds, double *row, matrix columns)
 {
     const size_t count = mesh_node_count(layout->mesh);
     const size_t node = mesh_node(layout->mesh, index, local);
@@ -155,7 +155,7 @@ SPECIALISED void write_node_columns(const integration_mesh *layout, size_t order
     }
     for (size_t c = 0; c < 2; c++) {
         const shares taken = shares_of(&layout->green, STRESS_FUNCTION + c, 0, -1);
-        double *column = matrix_at(hypersingular, 0, 2 * node + c);
+        double *column = matrix_at(columns, 0, c);
         if (adds) {
             combine(tested, SCALAR_KERNELS, taken, true, node, count, column);
         } else {
@@ -165,27 +165,28 @@ SPECIALISED void write_node_columns(const integration_mesh *layout, size_t order
 }
 
 SPECIALISED void write_columns(const integration_mesh *layout, size_t order, size_t index,
-                               const bool joins[2], double *row, const galerkin_matrices *system)
+                               bool continues, matrix end, double *row,
+                               const galerkin_matrices *system)
 {
     for (size_t a = 0; a < order; a++) {
         write_traction_columns(layout, order, index, a, row, system);
     }
-    for (size_t local = 0; local <= order; local++) {
-        const bool adds = (local == 0 && joins[0]) || (local == order && joins[1]);
-        write_node_columns(layout, order, index, local, adds, row, system->hypersingular);
+    for (size_t local = 0; local < order; local++) {
+        write_node_columns(layout, order, index, local, local == 0 && continues, row,
+                           node_columns(system->hypersingular, order * index + local));
     }
+    write_node_columns(layout, order, index, order, false, row, end);
 }
 
-void ON_THIS_PATH(bem_write_columns)(const integration_mesh *layout, size_t index,
-                                     const bool joins[2], double *row,
-                                     const galerkin_matrices *system)
+void ON_THIS_PATH(bem_write_columns)(const integration_mesh *layout, size_t index, bool continues,
+                                     matrix end, double *row, const galerkin_matrices *system)
 {
     if (layout->mesh->order == 1) {
-        write_columns(layout, 1, index, joins, row, system);
+        write_columns(layout, 1, index, continues, end, row, system);
     } else if (layout->mesh->order == 2) {
-        write_columns(layout, 2, index, joins, row, system);
+        write_columns(layout, 2, index, continues, end, row, system);
     } else {
-        write_columns(layout, 3, index, joins, row, system);
+        write_columns(layout, 3, index, continues, end, row, system);
     }
 }
 

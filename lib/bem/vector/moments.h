@@ -11,10 +11,10 @@ typedef struct moment_sums {
 
 /* The Gauss points of a source. */
 typedef struct source_points {
-    size_t count;
     points positions[MOST_POINTS];
     points velocities[MOST_POINTS];
     const double (*moments)[MAX_NODES];
+    size_t count;
 } source_points;
 
 /* Adds the integral over `source`, times each of the `tests` weights of the point `target`. */
