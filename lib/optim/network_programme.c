@@ -91,6 +91,17 @@ static ecbem_status form_programme(network *net, held_network *held, message *wh
     return ECBEM_OK;
 }
 
+/* Leaves the tableau on the branches of the solution, for those who ask for its response. */
+static ecbem_status release_held(network *net, held_network *held, const double *amplitudes,
+                                 message *why)
+{
+    for (size_t k = 0; k < held->count; k++) {
+        tableau_set(&net->table, held->list[k], network_line(net, held->list[k]));
+    }
+    network_drop_anchors(net);
+    return tableau_solve(&net->table, amplitudes, held->linear, held->lower, why);
+}
+
 static ecbem_status minimise_held(network *net, held_network *held, quadratic_minimiser minimise,
                                   const double *amplitudes, message *why)
 {
@@ -117,7 +128,7 @@ static ecbem_status minimise_held(network *net, held_network *held, quadratic_mi
         net->branches[held->list[k]] = travel == 0 ? BRANCH_HELD : moving;
     }
     net->largest = network_magnitude(net);
-    return ECBEM_OK;
+    return release_held(net, held, amplitudes, why);
 }
 
 ecbem_status network_minimise(network *net, quadratic_minimiser minimise, const double *amplitudes,
