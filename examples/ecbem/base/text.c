@@ -70,7 +70,18 @@ static uint64_t scaled(double size, int power)
     return (uint64_t)llrint(power < 0 ? size / POWERS_OF_TEN[-power] : size * POWERS_OF_TEN[power]);
 }
 
-/* Writes the leading `digits` figures of `size`, and returns the power of ten of the first. */
+static void write_four_figures(char *figures, uint32_t value)
+{
+    static const char pairs[] = "0001020304050607080910111213141516171819"
+                                "2021222324252627282930313233343536373839"
+                                "4041424344454647484950515253545556575859"
+                                "6061626364656667686970717273747576777879"
+                                "8081828384858687888990919293949596979899";
+    memcpy(figures, pairs + (size_t)2 * (value / 100), 2);
+    memcpy(figures + 2, pairs + (size_t)2 * (value % 100), 2);
+}
+
+/* Writes `size` rounded to `digits` figures, then zeros, and returns the power of the first. */
 static int find_figures(double size, int digits, char *figures)
 {
     /* The binary exponent gives the decimal one, or one less. */
@@ -81,10 +92,10 @@ static int find_figures(double size, int digits, char *figures)
         exponent++;
         whole = scaled(size, digits - 1 - exponent);
     }
-    for (int i = digits - 1; i >= 0; i--) {
-        figures[i] = (char)('0' + whole % 10);
-        whole /= 10;
-    }
+    whole *= (uint64_t)POWERS_OF_TEN[FULL_DIGITS - digits];
+    write_four_figures(figures, (uint32_t)(whole / 100000000));
+    write_four_figures(figures + 4, (uint32_t)(whole / 10000 % 10000));
+    write_four_figures(figures + 8, (uint32_t)(whole % 10000));
     return exponent;
 }
 

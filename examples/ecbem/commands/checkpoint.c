@@ -34,29 +34,36 @@ static bool follows_schedule(const model *problem, size_t stored)
     return follows;
 }
 
-bool checkpoint_restore(checkpoint *saved)
+size_t checkpoint_restore(checkpoint *saved)
 {
     static const char remedy[] = "run without --resume to start afresh";
     if (access(saved->path, F_OK) != 0 && errno == ENOENT) {
-        return false;
+        return 0;
     }
     const model *problem = saved->problem;
     const ecbem_status status = ecbem_solver_restore(problem->solver, saved->path);
     saved->saved_steps = model_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
     if (status != ECBEM_OK) {
-        fail(problem->file.why, exit_status_of(status), "cannot resume: %s; %s",
+        fail(problem->file.why, exit_status_of(status), "%s; %s",
              ecbem_solver_message(problem->solver), remedy);
     } else if (!follows_schedule(problem, saved->saved_steps)) {
         fail(problem->file.why, EXIT_BAD_INPUT,
-             "cannot resume: the checkpoint '%s' has other steps than 'solve' asks for; %s",
-             saved->path, remedy);
+             "cannot restore '%s': it has other steps than 'solve' asks for; %s", saved->path,
+             remedy);
     }
-    return true;
+    return saved->saved_steps;
 }
 
-void checkpoint_set_aside(const checkpoint *saved)
+void checkpoint_set_aside(checkpoint *saved)
 {
-    (void)rename(saved->path, saved->earlier_path);
+    saved->set_aside = rename(saved->path, saved->earlier_path) == 0;
+}
+
+void checkpoint_put_back(const checkpoint *saved)
+{
+    if (saved->set_aside) {
+        (void)rename(saved->earlier_path, saved->path);
+    }
 }
 
 void checkpoint_drop_earlier(const checkpoint *saved)

@@ -13,14 +13,17 @@ typedef struct checkpoint {
     double seconds;          /* spent on saving, in all */
     double seconds_per_step; /* of the last save, which wrote the whole history */
     size_t saved_steps;
+    bool set_aside;
     bool failing;
 } checkpoint;
 
 checkpoint checkpoint_in(model *problem, const char *folder_path);
-/* Returns false if there is no checkpoint. One that does not fit the case fails the model. */
-bool checkpoint_restore(checkpoint *saved);
+/* Returns the steps restored, or 0 with no checkpoint. One that does not fit fails the model. */
+size_t checkpoint_restore(checkpoint *saved);
 /* Keeps another run's checkpoint from --resume, without destroying it yet. */
-void checkpoint_set_aside(const checkpoint *saved);
+void checkpoint_set_aside(checkpoint *saved);
+/* Undoes that, for a run that was refused. */
+void checkpoint_put_back(const checkpoint *saved);
 /* Once the results of that other run are replaced. */
 void checkpoint_drop_earlier(const checkpoint *saved);
 

@@ -18,6 +18,7 @@ typedef struct run {
     folder out;
     checkpoint saved;
     progress bar;
+    bool stepping;
     ending end;
 } run;
 
@@ -39,27 +40,29 @@ static void save_checkpoint(run *job)
     }
 }
 
+/* From the first step on there are results to keep. */
+static bool begin_stepping(run *job)
+{
+    if (!job->stepping) {
+        job->stepping = true;
+        catch_interrupts();
+        model_check_probes(job->problem);
+    }
+    return !failed(job->out.why);
+}
+
 static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, void *context)
 {
     (void)solver, (void)first_changed;
     run *job = context;
+    if (!begin_stepping(job)) {
+        return false;
+    }
     progress_show(&job->bar, step);
     if (checkpoint_is_due(&job->saved)) {
         save_checkpoint(job);
     }
     return step == job->problem->plan.steps || !was_interrupted();
-}
-
-static void start(run *job)
-{
-    model *problem = job->problem;
-    if (job->asked->resume && checkpoint_restore(&job->saved)) {
-        job->end.resumed_steps = job->saved.saved_steps;
-    } else {
-        checkpoint_set_aside(&job->saved);
-        model_blame(problem, ecbem_solver_start(problem->solver));
-    }
-    model_check_probes(problem);
 }
 
 static ecbem_status advance(run *job)
@@ -69,23 +72,39 @@ static ecbem_status advance(run *job)
     if (plan->times == NULL) {
         return ecbem_solver_run(solver, plan->end, plan->steps, after_step, job);
     }
-    ecbem_status status = ECBEM_OK;
-    for (size_t i = 0; i < plan->steps && status == ECBEM_OK; i++) {
-        status = ecbem_solver_run(solver, plan->times[i], 1, after_step, job);
+    ecbem_status status = ecbem_solver_start(solver);
+    for (size_t step = model_statistic(job->problem, ECBEM_STATISTIC_STORED_STEPS);
+         step <= plan->steps && status == ECBEM_OK; step++) {
+        double time = 0;
+        (void)ecbem_solver_get_quantity(solver, step - 1, ECBEM_TIME, &time);
+        status = ecbem_solver_step(solver, schedule_time(plan, step) - time);
+        if (status == ECBEM_OK && !after_step(solver, step, step, job)) {
+            status = ECBEM_CANCELLED;
+        }
     }
     return status;
 }
 
+/* Fails only if there is nothing to write. Otherwise `end` tells how far the run came. */
 static void solve(run *job)
 {
-    catch_interrupts();
-    job->end.status = advance(job);
-    job->end.reason = pool_print(job->out.memory, "%s", ecbem_solver_message(job->problem->solver));
-    if (job->end.status == ECBEM_CANCELLED || checkpoint_is_due(&job->saved)) {
+    model *problem = job->problem;
+    const ecbem_status status = advance(job);
+    job->end.status = status;
+    job->end.reason = status == ECBEM_CANCELLED ? "it was interrupted"
+                                                : pool_print(job->out.memory, "%s",
+                                                             ecbem_solver_message(problem->solver));
+    if (model_statistic(problem, ECBEM_STATISTIC_STORED_STEPS) == 0 ||
+        (!job->stepping && exit_status_of(status) == EXIT_BAD_INPUT)) {
+        model_blame(problem, status);
+    }
+    if (!begin_stepping(job)) {
+        checkpoint_put_back(&job->saved);
+    } else if (status == ECBEM_CANCELLED || checkpoint_is_due(&job->saved)) {
         save_checkpoint(job);
     }
     job->end.checkpoint_seconds = job->saved.seconds;
-    model_trace_warnings(job->problem);
+    model_trace_warnings(problem);
 }
 
 static void explain_early_end(const run *job, const results *found)
@@ -130,7 +149,11 @@ static void run_in_folder(run *job)
     job->saved = checkpoint_in(job->problem, job->out.path);
     job->bar = progress_start(job->problem->plan.steps, job->asked->quiet);
     choose_blas_threads(job->problem);
-    start(job);
+    if (job->asked->resume) {
+        job->end.resumed_steps = checkpoint_restore(&job->saved);
+    } else {
+        checkpoint_set_aside(&job->saved);
+    }
     if (!failed(job->out.why)) {
         solve(job);
     }

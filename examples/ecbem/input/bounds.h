@@ -9,7 +9,8 @@ enum {
     MAX_VALUES = 1000000, /* with aliases expanded */
     MAX_VALUE_BYTES = 4096,
     MAX_NAME_BYTES = 200,
-    MAX_ENTRIES = 5000, /* in one section, and anchors in one file */
+    MAX_ENTRIES = 2000,      /* in one section, and anchors in one file */
+    MAX_PLACEMENTS = 500000, /* conditions times the bodies that each may act on */
     MAX_EDGES = 100000,
     MAX_ELEMENTS = 1000000, /* on one edge */
     MAX_STEPS = 1000000

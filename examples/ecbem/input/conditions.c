@@ -20,6 +20,8 @@ typedef struct loading {
     reader *in;
     model *problem;
     ecbem_subdomain *const *subdomains;
+    bool *expands; /* for each body */
+    size_t placements;
     size_t load_count;
     load *loads;
 } loading;
@@ -89,7 +91,7 @@ static gauge *find_gauge(model *problem, const char *name, bool linked)
 }
 
 /* Lists the bodies that the condition's `body` names, or all of them, and returns their number. */
-static size_t choose_bodies(const loading *all, const node *condition, size_t *chosen)
+static size_t choose_bodies(loading *all, const node *condition, size_t *chosen)
 {
     const node *names = node_field(condition, "body");
     const size_t name_count = one_or_more(all->in, names);
@@ -108,6 +110,13 @@ static size_t choose_bodies(const loading *all, const node *condition, size_t *c
     }
     if (count == 0) {
         refuse(all->in->file, names, "that body is omitted; remove the condition");
+    }
+    all->placements += count;
+    if (all->placements > MAX_PLACEMENTS) {
+        refuse(all->in->file, condition,
+               "conditions times bodies pass the limit of %d; give each condition its 'body', or "
+               "let edges share a name",
+               MAX_PLACEMENTS);
     }
     return count;
 }
@@ -199,7 +208,7 @@ static void read_heating(loading *all, const node *condition, size_t *bodies)
     for (size_t i = 0; i < count; i++) {
         ecbem_subdomain *body = all->subdomains[bodies[i]];
         check_subdomain(in, heating, body, ecbem_subdomain_add_heating(body, rise, load_name));
-        has_effect = has_effect || expands(in->file->root, all->problem->bodies[bodies[i]]);
+        has_effect = has_effect || all->expands[bodies[i]];
     }
     if (!has_effect) {
         warn(in->file, heating, "this has no effect, since no heated material has an 'expansion'");
@@ -262,7 +271,11 @@ void read_conditions(reader *in, model *problem, ecbem_subdomain *const *subdoma
     if (count == 0) {
         refuse(in->file, section, "there is no condition; add one, as '- {edge: grip, ux: 1}'");
     }
-    loading all = {in, problem, subdomains, 0, POOL_NEW(memory, load, count)};
+    loading all = {in, problem, subdomains, POOL_NEW(memory, bool, problem->body_count),
+                   .loads = POOL_NEW(memory, load, count)};
+    for (size_t i = 0; i < problem->body_count && reading(in); i++) {
+        all.expands[i] = expands(in->file->root, problem->bodies[i]);
+    }
     size_t *bodies = POOL_NEW(memory, size_t, problem->body_count);
     for (size_t i = 0; i < count && reading(in); i++) {
         const node *condition = section->items[i];

@@ -81,12 +81,15 @@ static void read_schedule(reader *in, const node *solve, schedule *plan)
         return;
     }
     exclude_keys(in, solve, "times", WORDS("steps", "end"));
-    plan->steps = one_or_more(in, times);
+    plan->steps = read_list(in, times, MAX_STEPS);
+    if (plan->steps == 0) {
+        refuse(in->file, times, "there is no time; list them, as in [0.5, 1]");
+    }
     plan->times = POOL_NEW(in->file->memory, double, plan->steps);
     for (size_t i = 0; i < plan->steps; i++) {
-        plan->times[i] = read_number(in, one_of(times, i));
+        plan->times[i] = read_number(in, times->items[i]);
         if (plan->times[i] <= plan->end) {
-            refuse(in->file, one_of(times, i),
+            refuse(in->file, times->items[i],
                    "%g is not later than %g; times must rise, from "
                    "above 0",
                    plan->times[i], plan->end);

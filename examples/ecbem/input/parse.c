@@ -40,12 +40,17 @@ static const node *place(const parser *in, size_t line)
     return at;
 }
 
-static bool is_indented_by_tab(const char *source, size_t line)
+static const char *find_line(const char *source, size_t line)
 {
     for (; line > 1 && *source != '\0'; source++) {
         line -= *source == '\n';
     }
-    return source[strspn(source, " -")] == '\t';
+    return source;
+}
+
+static bool is_indented_by_tab(const char *line)
+{
+    return line[strspn(line, " -")] == '\t';
 }
 
 static void refuse_syntax(const parser *in)
@@ -57,7 +62,9 @@ static void refuse_syntax(const parser *in)
     } else if (yaml->error == YAML_READER_ERROR) {
         refuse(in->file, place(in, line_at(in->source, yaml->problem_offset)),
                "%s; remove that character and save the file as UTF-8", yaml->problem);
-    } else if (is_indented_by_tab(in->source, line)) {
+    } else if (strncmp(find_line(in->source, line), "```", 3) == 0) {
+        refuse(in->file, place(in, line), "this is the fence of a Markdown code block; remove it");
+    } else if (is_indented_by_tab(find_line(in->source, line))) {
         refuse(in->file, place(in, line), "the line is indented by a tab; use spaces");
     } else {
         const char *context = yaml->context == NULL

@@ -121,9 +121,11 @@ static const node *find_subject(const document *file, const char *message)
         const char *section;
         const char *key;
     } settings[] = {
-        {"energetic", "solve", "scheme"},    {"minimiser", "solve", "minimiser"},
-        {"memory", "solve", "memory_limit"}, {"memory", "mesh", "size"},
-        {"memory", "mesh", "refinement"},
+        {"fewer steps", "solve", "steps"},   {"end time", "solve", "end"},
+        {"time step", "solve", "times"},     {"energetic", "solve", "scheme"},
+        {"minimiser", "solve", "minimiser"}, {"memory", "solve", "memory_limit"},
+        {"memory", "mesh", "size"},          {"memory", "mesh", "refinement"},
+        {"larger size", "mesh", "size"},     {"larger size", "mesh", "refinement"},
     };
     for (size_t i = 0; i < COUNT(settings); i++) {
         const node *value =

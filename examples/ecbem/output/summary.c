@@ -113,6 +113,21 @@ static const char *describe_debonding(const summary *gist, const results *found,
                : "none";
 }
 
+static double without_rounding(double value, double scale)
+{
+    return fabs(value) <= 1e-9 * scale ? 0 : value;
+}
+
+static const char *describe_balance(const summary *gist, pool *memory)
+{
+    const double scale = fmax(fabs(gist->work), gist->stored + gist->dissipated);
+    const double lost = without_rounding(gist->lost, scale);
+    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g (%.1f%%)",
+                      gist->work, without_rounding(gist->stored, scale),
+                      without_rounding(gist->dissipated, scale), lost,
+                      lost == 0 ? 0 : 100 * lost / scale);
+}
+
 static void find_words(summary *gist, const results *found)
 {
     pool *memory = found->problem->file.memory;
@@ -124,12 +139,7 @@ static void find_words(summary *gist, const results *found)
     if (gist->glued_count > 0) {
         add_finding(gist, memory, "debonding", describe_debonding(gist, found, memory));
     }
-    const double scale = fmax(fabs(gist->work), gist->stored + gist->dissipated);
-    const double lost = fabs(gist->lost) < 1e-9 * scale ? 0 : gist->lost;
-    add_finding(gist, memory, "energy",
-                pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g (%.1f%%)",
-                           gist->work, gist->stored, gist->dissipated, lost,
-                           lost == 0 ? 0 : 100 * lost / scale));
+    add_finding(gist, memory, "energy", describe_balance(gist, memory));
 }
 
 summary summarise(const results *found, const ending *end)

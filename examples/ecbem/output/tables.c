@@ -80,17 +80,13 @@ void write_boundaries(folder *out, const results *found)
     }
 }
 
-#pragma weak ecbem_solver_write_vtk
-
 void write_series(folder *out, const results *found)
 {
     if (!found->problem->output.vtk || failed(out->why)) {
         return;
     }
     ecbem_solver *solver = found->problem->solver;
-    if (ecbem_solver_write_vtk == NULL) {
-        fail(out->why, EXIT_OTHER, "this library has no VTK writer");
-    } else if (ecbem_solver_write_vtk(solver, draft_series(out), found->stride) != ECBEM_OK) {
+    if (ecbem_solver_write_vtk(solver, draft_series(out), found->stride) != ECBEM_OK) {
         fail(out->why, EXIT_OTHER, "%s", ecbem_solver_message(solver));
     }
 }

@@ -61,7 +61,8 @@ function axis(title, range = {}) {
 function plot(id, datasets, x, y) {
   const earlier = Chart.getChart(id);
   datasets.forEach((dataset, i) => {
-    Object.assign(dataset, {hidden: earlier !== undefined && !earlier.isDatasetVisible(i)});
+    const hidden = i < (earlier?.data.datasets.length ?? 0) && !earlier.isDatasetVisible(i);
+    Object.assign(dataset, {hidden});
   });
   earlier?.destroy();
   /** @param {{text: string}} item */
@@ -153,6 +154,9 @@ function drawProfiles(results, index, frame) {
       axis(title, range ?? {suggestedMin, suggestedMax}));
   };
   draw("tractions", "traction", [["normal_traction", BLUE], ["shear_traction", ORANGE]]);
-  draw("jumps", "length", [["opening", BLUE], ["sliding", ORANGE], ["plastic_slip", GREEN]]);
+  /** @type {[string, string][]} */
+  const jumps = [["opening", BLUE], ["sliding", ORANGE], ["plastic_slip", GREEN]];
+  const slips = results.frames.some((each) => each.interfaces[index].plastic_slip.some(Boolean));
+  draw("jumps", "length", jumps.slice(0, slips ? 3 : 2));
   draw("damage", "damage", [["damage", RED]], {min: 0, max: 1});
 }

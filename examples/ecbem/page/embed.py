@@ -21,7 +21,7 @@ def main(out: Path, page: Path, *paths: Path) -> None:
     for name, part in parts.items():
         if re.search(r"</script|</style|<!--", part, re.IGNORECASE):
             sys.exit(f"{name} holds text that would end its HTML element")
-    before, after = (re.sub(r"\{\{(.+?)\}\}", lambda match: parts[match[1]], half)
+    before, after = (re.sub(r"\{\{(.+?)\}\}", lambda match: parts[str(match[1])], half)
                      for half in page.read_text(encoding="utf-8").split("{{results}}"))
     out.write_text('#include "page/page.h"\n' + define("PAGE_BEFORE_RESULTS", before)
                    + define("PAGE_AFTER_RESULTS", after))
