@@ -1,0 +1,47 @@
+if not is_variable('ecbem_program')
+  subdir_done()
+endif
+
+python = find_program('python3')
+program_environment = {'ECBEM': ecbem_program.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
+
+program_tests = {}
+foreach topic : ['input', 'manual', 'mistakes', 'outputs', 'recovery', 'report']
+  program_tests += {'program_' + topic: ['test_' + topic, {}]}
+endforeach
+foreach case : [
+  'dcb', 'enf', 'fibre', 'fibre-heated', 'fibres-tied', 'friction', 'lap-joint', 'le1', 'mmb',
+  'paper-cyclic-both', 'paper-cyclic-damage', 'paper-pull-push', 'strip-cyclic', 'strip-debond',
+  'strip-energetic', 'strip-mode2', 'strip-traction',
+]
+  program_tests += {'case_' + case: ['test_cases', {'CASE': case}]}
+endforeach
+
+foreach name, details : program_tests
+  test(
+    name, python,
+    args: ['-m', 'unittest', details[0]],
+    env: program_environment + details[1],
+    depends: ecbem_program,
+    workdir: meson.current_source_dir(),
+    timeout: 120,
+    suite: 'program',
+  )
+endforeach
+
+fuzz_case_dep = declare_dependency(
+  sources: 'fuzz_case.c',
+  link_args: '-Wl,--wrap=ecbem_geometry_read_gmsh',
+  dependencies: case_reader_dep,
+)
+
+test(
+  'case_corpus',
+  executable('replay_case', '../gmsh/replay.c', dependencies: fuzz_case_dep),
+  args: meson.current_source_dir() / 'corpus',
+  suite: 'program',
+)
+
+if get_option('fuzzers')
+  executable('fuzz_case', link_args: '-fsanitize=fuzzer', dependencies: fuzz_case_dep)
+endif

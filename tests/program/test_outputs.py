@@ -1,0 +1,139 @@
+"""What the commands print and write. Expected values are closed forms."""
+import json
+import math
+import re
+from xml.etree import ElementTree
+
+from program import BLOCK, BLOCK_FORCES, EXAMPLES, ProgramTest, block, read_rows, settings
+
+USUAL = {"history.csv", "interfaces.csv", "report.html", "summary.json"}
+
+
+def column(rows, name):
+    return [float(row[name]) for row in rows]
+
+
+class Outputs(ProgramTest):
+    def test_history(self):
+        history = self.solve(BLOCK)
+        self.assertEqual(set(self.files()), USUAL)
+        self.assertEqual(history["step"], [0, 1, 2, 3, 4])
+        for name, expected in {
+            "time": [0, 0.25, 0.5, 0.75, 1],
+            "top.fy": BLOCK_FORCES,
+            "top.uy": [0, 0.025, 0.05, 0.075, 0.1],
+            "joint.debonded": [0, 0, 0, 0, 10],
+            "core.uy": [0, 0.01875, 0.0375, 0.05625, 0.1],
+            "core.syy": [0, 6.25, 12.5, 18.75, 0],
+            "energy.bulk": [0, 0.390625, 1.5625, 3.515625, 0],
+            "energy.adhesive_normal": [0, 0.390625, 1.5625, 3.515625, 0],
+            "energy.dissipated_damage": [0, 0, 0, 0, 4],
+            "energy.total": [0, 0.78125, 3.125, 7.03125, 4],
+            "energy.work": [0, 0.78125, 3.125, 7.03125, 9.375],
+            "energy.lost": [0, 0, 0, 0, 5.375],
+        }.items():
+            self.assert_close(history[name], expected, label=name)
+
+    def test_numbers_keep_twelve_figures_at_every_size(self):
+        times = [5e-30, 1.23456789012e-7, 0.000123456789012, 0.1, 0.9999999999996, 1.5, 120,
+                 123456789012, 1.23456789012e12, 1e30]
+        self.run_case(block("end: 1, steps: 4", f"times: {times}",
+                            "uy: 0.1", "uy: 0.01, history: [[0, 1]]"))
+        written = [row["time"] for row in read_rows(self.out / "history.csv")]
+        self.assertEqual(written, ["0"] + [f"{time:.12g}" for time in times])
+
+    def test_summary(self):
+        done = self.run_case(BLOCK)
+        self.assertEqual(done.stderr, "")
+        for words in ("top.fy = 187.5 at time 0.75", "began at time 1 (step 4) on joint; 10 of 10",
+                      "work 9.375 = stored 0 + dissipated 4 +", f"{self.out}/report.html"):
+            self.assertIn(words, done.stdout)
+        summary = self.summary()
+        self.assertEqual(summary["outcome"], "solved")
+        self.assert_close(list(summary["peaks"]["top.fy"].values()), [187.5, 0.075, 0.75])
+        self.assert_close(list(summary["debonding"]["joint"].values()), [1, 10, 10])
+        self.assert_close(list(summary["energy"].values()), [9.375, 0, 4, 5.375])
+
+    def test_the_default_folder_and_quiet(self):
+        self.write(BLOCK, "deep/my.case.yaml")
+        self.assertEqual(self.ecbem("run", "deep/my.case.yaml", "--quiet").stdout, "")
+        self.assertTrue((self.folder / "my.case-results" / "history.csv").exists())
+
+    def test_profiles(self):
+        self.run_case(BLOCK, "--set", "output={snapshots: 3, boundaries: true}")
+        rows = read_rows(self.out / "interfaces.csv")
+        self.assertEqual({row["step"] for row in rows}, {"0", "2", "4"})
+        middle = [row for row in rows if row["step"] == "2"]
+        self.assertAlmostEqual(sum(column(middle, "weight")), 10, 6)
+        self.assert_close(column(middle, "distance"), column(middle, "x"))
+        for name, value in (("opening", 0.025), ("normal_traction", 12.5),
+                            ("adhesive_normal_traction", 12.5)):
+            self.assert_close(column(middle, name), [value] * len(middle), 1e-4, name)
+        self.assertEqual({row["damage"] for row in rows if row["step"] == "4"}, {"1"})
+        rim = [row for row in read_rows(self.out / "boundaries.csv") if row["step"] == "2"]
+        self.assert_close(column(rim, "uy"), [0.025 + 0.0125 * y for y in column(rim, "y")], 1e-5)
+        self.assert_close(column(rim, "syy"), [12.5] * len(rim), 1e-3)
+
+    def test_the_operator_gives_the_stiffness_of_the_block(self):
+        self.run_case(BLOCK, "--set", "output.operators=true")
+        rows = read_rows(self.out / "operators.csv")
+        top = [i for i, row in enumerate(rows)
+               if row["part"] == "dirichlet" and row["component"] == "y"]
+        self.assert_close([sum(float(rows[i][str(j)]) for i in top for j in top)], [1000 * 10 / 2])
+
+    def test_the_series_for_paraview(self):
+        self.run_case(block("block:", '"<b> & \'c\'":'), "--vtk", "--set", "output.snapshots=3")
+        entries = list(ElementTree.parse(self.out / "vtk" / "series.pvd").iter("DataSet"))
+        self.assertEqual({float(entry.attrib["timestep"]) for entry in entries}, {0, 0.5, 1})
+        for entry in entries:
+            root = ElementTree.parse(self.out / "vtk" / entry.attrib["file"]).getroot()
+            self.assertEqual(root.attrib["type"], "UnstructuredGrid")
+
+    def test_a_run_leaves_no_result_of_the_run_before(self):
+        self.run_case(BLOCK, "--set", "output={vtk: true, boundaries: true}")
+        (self.out / "vtk" / "view.pvsm").write_text("mine")
+        self.run_case(BLOCK, "--vtk")
+        self.assertLessEqual({"vtk/series.pvd", "vtk/view.pvsm"}, set(self.files()))
+        self.run_case(BLOCK, *settings("output.report=no", "output.interfaces=no"))
+        self.assertEqual(set(self.files()), {"history.csv", "summary.json", "vtk/view.pvsm"})
+
+    def test_names_stay_text(self):
+        title = 'a "b" \\ </script> \x1b[31m'
+        case = block("Block", json.dumps(title), "top", "'=SUM(1,\"2\")'", "joint", "'@joint'",
+                     "core", "'-1;2'")
+        self.assertNotIn("\x1b", self.run_case(case).stdout)
+        history = self.history()
+        self.assert_close(history["'=SUM(1,\"2\").fy"], BLOCK_FORCES)
+        self.assertEqual([name for name in history if name[0] in "=+-@"], [])
+        self.assertEqual(read_rows(self.out / "interfaces.csv")[0]["interface"], "'@joint")
+        self.assertEqual(self.summary()["title"], title.replace("\x1b", " "))
+        self.assertIn("@joint", self.summary()["debonding"])
+
+    def test_lost_equilibrium_keeps_the_steps_before(self):
+        done = self.run_case(block("ux: 0, uy: 0.1", "ty: 24"), status=3)
+        self.assertIn("the results up to step 3 (time 0.75)", done.stderr)
+        self.assert_close(self.history()["top.fy"], [0, 60, 120, 180])
+        self.assertEqual(self.summary()["outcome"], "no-equilibrium")
+        self.assertEqual(set(self.files()), USUAL)
+
+    def test_thread_counts_agree(self):
+        one, three = (self.solve(EXAMPLES / "fibre.yaml", "--threads", count, "--set",
+                                 "solve.steps=5")["side.ux"] for count in "13")
+        self.assert_close(three, one, 1e-8)
+
+    def test_check_describes_and_writes_nothing(self):
+        self.write(BLOCK)
+        printed = self.ecbem("check", "case.yaml", "--set", "solve.steps=7").stdout
+        for words in ("block: area 20", "joint: brittle", "7 to time 1"):
+            self.assertIn(words, printed)
+        self.assertEqual([path.name for path in self.folder.iterdir()], ["case.yaml"])
+
+    def test_inspect(self):
+        mesh = json.loads(self.ecbem("inspect", EXAMPLES / "insert.msh").stdout)
+        self.assert_close([mesh["area"]], [60 * 30 - math.pi * 4**2], 1e-5)
+        self.assert_close([mesh["bodies"]["insert"]["area"]], [math.pi * 7**2], 1e-3)
+        self.assertEqual(mesh["edges"], {"clamp": {"length": 30}, "grip": {"length": 30}})
+
+    def test_help_and_version(self):
+        self.assertIn("--resume", self.ecbem("run", "--help").stdout)
+        self.assertTrue(re.fullmatch(r"ecbem \d+\.\d+\.\d+\n", self.ecbem("--version").stdout))
