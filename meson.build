@@ -24,7 +24,11 @@ threads_dep = dependency('threads')
 
 subdir('include')
 subdir('lib')
-subdir('examples')
+
+# A project that takes ecbem as a subproject gets the library alone, unless it asks for more.
+if not meson.is_subproject() or get_option('program').enabled() or get_option('tests').enabled()
+  subdir('examples')
+endif
 
 cmocka_dep = dependency(
   'cmocka',

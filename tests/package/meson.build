@@ -1,0 +1,20 @@
+foreach built : libraries
+  test(
+    'exports_' + built.full_path().contains('libecbem.a').to_string('static', 'shared'),
+    find_program('exports.sh'),
+    args: [meson.project_source_root() / 'include', built],
+    suite: 'package',
+  )
+endforeach
+
+# Each builds the library anew, outside the checkout. They take longest, so they start first.
+foreach use : ['installed', 'subproject']
+  test(
+    use,
+    find_program(use + '.sh'),
+    env: {'VERSION': meson.project_version()},
+    priority: 10,
+    timeout: 300,
+    suite: 'package',
+  )
+endforeach
