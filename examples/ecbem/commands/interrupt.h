@@ -4,7 +4,10 @@
 
 #include <stdbool.h>
 
-/* Until this call they end the process at once, as there is nothing to save. */
+/* A closed pipe or a limit on file size then fails one write, and does not end the run. */
+void ignore_write_signals(void);
+
+/* Until this call the interrupts end the process at once, as there is nothing to save. */
 void catch_interrupts(void);
 bool was_interrupted(void);
 

@@ -170,6 +170,7 @@ static void run_in_folder(run *job)
 void run_case(const request *asked, pool *memory, failure *why)
 {
     run job = {.asked = asked, .end.started_at = clock_seconds()};
+    ignore_write_signals();
     model problem = open_case(asked, memory, why);
     job.problem = &problem;
     if (!failed(why)) {

@@ -173,5 +173,4 @@ void print_summary(const folder *out, const results *found, const summary *gist)
     if (out->drafted[OUTPUT_REPORT]) {
         print_line(stdout, "  %-11s %s", "report", folder_path_of(out, OUTPUT_REPORT));
     }
-    (void)fflush(stdout);
 }
