@@ -37,7 +37,7 @@ class Recovery(ProgramTest):
 
     def kill_after_a_checkpoint(self, *arguments):
         process = self.launch(*arguments)
-        time.sleep(1.1)  # makes a checkpoint due, however fast the steps are
+        time.sleep(2)  # makes a checkpoint due, however fast the steps are
         process.send_signal(signal.SIGCONT)
         while not (self.out / "checkpoint").exists() and process.poll() is None:
             time.sleep(0.001)

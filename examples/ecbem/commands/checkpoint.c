@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 static const double LEAST_INTERVAL_SECONDS = 1;
-static const double SHARE_OF_RUN = 0.02;
+static const double SHARE_OF_RUN = 0.03;
 
 checkpoint checkpoint_in(model *problem, const char *folder_path)
 {
@@ -18,6 +18,7 @@ checkpoint checkpoint_in(model *problem, const char *folder_path)
         .earlier_path = pool_print(problem->file.memory, "%s/checkpoint.earlier", folder_path),
         .started_at = now,
         .tried_at = now,
+        .slowness = 1,
     };
 }
 
@@ -71,15 +72,22 @@ void checkpoint_drop_earlier(const checkpoint *saved)
     (void)unlink(saved->earlier_path);
 }
 
+/* A save writes the whole history. These are rough figures, which each save then corrects. */
+static double typical_seconds(const model *problem)
+{
+    static const double seconds_to_sync = 0.005;
+    static const double bytes_a_second = 150e6;
+    const size_t bytes_a_step = 300 + 20 * model_statistic(problem, ECBEM_STATISTIC_UNKNOWNS);
+    const size_t bytes = bytes_a_step * model_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
+    return seconds_to_sync + (double)bytes / bytes_a_second;
+}
+
 bool checkpoint_is_due(const checkpoint *saved)
 {
     const double now = clock_seconds();
-    if (now - saved->tried_at < LEAST_INTERVAL_SECONDS) {
-        return false;
-    }
-    const double steps = (double)model_statistic(saved->problem, ECBEM_STATISTIC_STORED_STEPS);
-    return saved->seconds + saved->seconds_per_step * steps <=
-           SHARE_OF_RUN * (now - saved->started_at);
+    return now - saved->tried_at >= LEAST_INTERVAL_SECONDS &&
+           saved->seconds + saved->slowness * typical_seconds(saved->problem) <=
+               SHARE_OF_RUN * (now - saved->started_at);
 }
 
 void checkpoint_save(checkpoint *saved)
@@ -93,7 +101,7 @@ void checkpoint_save(checkpoint *saved)
     const bool done = ecbem_solver_save(problem->solver, saved->path) == ECBEM_OK;
     saved->tried_at = clock_seconds();
     saved->seconds += saved->tried_at - before;
-    saved->seconds_per_step = (saved->tried_at - before) / (double)steps;
+    saved->slowness = (saved->tried_at - before) / typical_seconds(problem);
     if (done) {
         saved->saved_steps = steps;
     } else if (!saved->failing) {

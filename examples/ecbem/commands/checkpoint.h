@@ -10,8 +10,8 @@ typedef struct checkpoint {
     const char *earlier_path;
     double started_at;
     double tried_at;
-    double seconds;          /* spent on saving, in all */
-    double seconds_per_step; /* of the last save, which wrote the whole history */
+    double seconds;  /* spent on saving, in all */
+    double slowness; /* of the last save, against a typical disk */
     size_t saved_steps;
     bool set_aside;
     bool failing;
