@@ -1,6 +1,8 @@
 /* Times assembly on the paper's strip: the widest vectors against the scalar build, and two threads
  * against one. Each figure is the best of several turns, and the turns alternate. */
+#include "bem/assembly.h"
 #include "bem/specimen.h"
+#include "core/host.h"
 
 #include <stdio.h>
 
@@ -9,7 +11,7 @@ enum {
     VECTOR,
     THREADED,
     VARIANTS,
-    TURNS = 7
+    TURNS = 15
 };
 
 /* Of 42 elements times the density. */
@@ -19,6 +21,17 @@ static ecbem_geometry *strip(void)
     LOOP(geometry, PLAIN, {{0, 0}, "port", .elements = 18}, {{225, 0}, .elements = 2},
          {{250, 0}, "grip"}, {{250, 12.5}, .elements = 20}, {{0, 12.5}});
     return geometry;
+}
+
+static double seconds_to_assemble(specimen *made, assembly_options options)
+{
+    assembly job = {0};
+    const double start = host_seconds();
+    assert_ok(assembly_prepare(&made->problem, &job, &made->why));
+    assert_ok(assembly_run(1, &job, options, &made->why));
+    const double seconds = host_seconds() - start;
+    arena_free(&job.pool);
+    return seconds;
 }
 
 static void time_assembly(size_t order, size_t density, bool isotropic)
@@ -31,19 +44,15 @@ static void time_assembly(size_t order, size_t density, bool isotropic)
     specimen_clamp(&made, "grip");
     assert_ok(specimen_pose(&made));
     double best[VARIANTS] = {INFINITY, INFINITY, INFINITY};
-    double condensation = INFINITY;
     for (size_t turn = 0; turn < (size_t)TURNS * VARIANTS; turn++) {
-        arena pool = {0};
-        assert_ok(m_operators_build(1, &made.problem, variants[turn % VARIANTS], &pool,
-                                    &made.condensed, &made.record, &made.why));
-        arena_free(&pool);
-        best[turn % VARIANTS] = fmin(best[turn % VARIANTS], made.record.assembly_seconds);
-        condensation = fmin(condensation, made.record.condensation_seconds);
+        const size_t k = turn % VARIANTS;
+        best[k] = fmin(best[k], seconds_to_assemble(&made, variants[k]));
     }
+    assert_ok(specimen_condense(&made));
     printf("| %s | %s | %zu | %.1f | %.1f | %.1f | %.0f |\n",
            isotropic ? "isotropic" : "orthotropic", orders[order], made.mesh.element_count,
            1e3 * best[VECTOR], best[SCALAR] / best[VECTOR], best[VECTOR] / best[THREADED],
-           1e3 * condensation);
+           1e3 * made.record.condensation_seconds);
     specimen_end(&made);
 }
 
