@@ -31,7 +31,7 @@ static void add_pairs(const integral *task, const panel *target, const panel *so
     spread_terms(source, panel_offset(target, source), terms);
     lanes values[INTEGRANDS];
     integrands_at(task->green, points_subtract(position_at(terms, t), position_at(own, s)),
-                  velocity_at(terms, source->half, t), values);
+                  velocity_at(terms, source->half, t), &values);
     values[0] += log_shift;
     lanes tests[MAX_NODES];
     lanes trials[MAX_NODES];
@@ -82,15 +82,17 @@ static void add_product_rule(const integral *task, const panel *target, const pa
     spread_terms(target, (point){0, 0}, own);
     for (size_t i = 0; i < counts[0]; i += LANES) {
         const lanes s = lanes_load(rule->points + i);
-        const points at = position_at(own, s);
+        lanes values[MOST_POINTS][INTEGRANDS];
+        begin_source(task->green, position_at(own, s), &placed, values);
+        finish_integrands(task->green, placed.count, values);
         lanes weights[MAX_NODES];
         legendre_at(target, s, target->half * lanes_load(rule->weights + i), weights);
         if (task->order == 1) {
-            add_source(task->green, 1, 1, at, weights, &placed, task->sums);
+            add_source(1, 1, weights, &placed, values, task->sums);
         } else if (task->order == 2) {
-            add_source(task->green, 2, 2, at, weights, &placed, task->sums);
+            add_source(2, 2, weights, &placed, values, task->sums);
         } else {
-            add_source(task->green, 3, 3, at, weights, &placed, task->sums);
+            add_source(3, 3, weights, &placed, values, task->sums);
         }
     }
 }

@@ -58,28 +58,59 @@ static inline void legendre_at(const panel *piece, lanes t, lanes weight, lanes 
     values[3] = weight * x * (2.5 * square - 1.5);
 }
 
-/* `r` leads from the target to the source, which moves with `velocity`. */
-SPECIALISED void integrands_at(const kernel *green, points r, points velocity,
-                               lanes values[INTEGRANDS])
+/* All but the logarithms. `r` leads from the target to the source, which moves with `velocity`. */
+SPECIALISED void begin_integrands(const kernel *green, points r, points velocity,
+                                  lanes values[INTEGRANDS])
 {
     const points z = points_mapped(green, 0, r);
     const lanes square = z.x * z.x + z.y * z.y;
     const lanes inverse = 1 / square;
-    values[DOUBLE_LAYER] =
-        green->roots[0].y / (2 * M_PI) * inverse * (r.x * velocity.y - r.y * velocity.x);
+    values[0] = green->log_scale * square;
     /* y / z1, which is g if the roots coincide. */
-    points g = {r.y * inverse * z.x, -r.y * inverse * z.y};
-    if (green->plane_count == 2) {
-        const point apart = point_subtract(green->roots[1], green->roots[0]);
-        const point over = point_scale(1 / point_dot(apart, apart), apart);
-        const points delta = {apart.x * g.x - apart.y * g.y, apart.x * g.y + apart.y * g.x};
-        const lanes modulus = 0.5 * lanes_log1p(delta.x * (2 + delta.x) + delta.y * delta.y);
-        const lanes angle = lanes_atan2(delta.y, 1 + delta.x);
-        g = (points){over.x * modulus + over.y * angle, over.x * angle - over.y * modulus};
+    values[1] = r.y * z.x * inverse;
+    values[2] = -r.y * z.y * inverse;
+    values[DOUBLE_LAYER] =
+        green->roots[0].y / (2 * M_PI) * (r.x * velocity.y - r.y * velocity.x) * inverse;
+}
+
+/* g = ln(1 + delta) / (mu2 - mu1), with delta = (mu2 - mu1) y / z1. */
+SPECIALISED void part_roots(const kernel *green, size_t count, lanes (*values)[INTEGRANDS])
+{
+    const point apart = point_subtract(green->roots[1], green->roots[0]);
+    const point over = point_scale(1 / point_dot(apart, apart), apart);
+    for (size_t i = 0; i < count; i++) {
+        const points delta = {apart.x * values[i][1] - apart.y * values[i][2],
+                              apart.x * values[i][2] + apart.y * values[i][1]};
+        values[i][1] = delta.x * (2 + delta.x) + delta.y * delta.y;
+        values[i][2] = lanes_atan2(delta.y, 1 + delta.x);
     }
-    values[1] = g.x - green->mean_g.x;
-    values[2] = g.y - green->mean_g.y;
-    values[0] = 0.5 * lanes_log(green->log_scale * square);
+    for (size_t i = 0; i < count; i++) {
+        const lanes modulus = 0.5 * lanes_log1p(values[i][1]);
+        const lanes angle = values[i][2];
+        values[i][1] = over.x * modulus + over.y * angle;
+        values[i][2] = over.x * angle - over.y * modulus;
+    }
+}
+
+/* In short loops of their own, the long chains of arithmetic of several points overlap. */
+SPECIALISED void finish_integrands(const kernel *green, size_t count, lanes (*values)[INTEGRANDS])
+{
+    if (green->plane_count == 2) {
+        part_roots(green, count, values);
+    }
+    const point mean = green->mean_g;
+    for (size_t i = 0; i < count; i++) {
+        values[i][0] = 0.5 * lanes_log(values[i][0]);
+        values[i][1] -= mean.x;
+        values[i][2] -= mean.y;
+    }
+}
+
+SPECIALISED void integrands_at(const kernel *green, points r, points velocity,
+                               lanes (*values)[INTEGRANDS])
+{
+    begin_integrands(green, r, velocity, *values);
+    finish_integrands(green, 1, values);
 }
 
 #endif

@@ -54,7 +54,7 @@ static void add_rule(interior_sums *sums, const element_solution *solution, cons
         lanes values[INTEGRANDS];
         lanes slopes[INTEGRANDS];
         lanes legendre[MAX_NODES];
-        integrands_at(sums->green, r, velocity_at(terms, piece->half, t), values);
+        integrands_at(sums->green, r, velocity_at(terms, piece->half, t), &values);
         slopes_at(sums->green, r, slopes);
         legendre_at(piece, t, piece->half * lanes_load(sums->rule->weights + i), legendre);
         sums->winding += values[DOUBLE_LAYER] * legendre[0];

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
 #define JOIN_NAMES(a, b) a##_##b
@@ -69,39 +70,67 @@ static inline lanes lanes_sqrt(lanes x)
     return lanes_load(each);
 }
 
-#ifdef VECTOR_ABI
+#if LANES == 1
 
-/* The C library's vector functions, by their names in the x86 vector ABI. */
-#define JOIN_ABI(prefix, name) prefix##name
-#define IN_ABI(prefix, name) JOIN_ABI(prefix, name)
-#define lanes_log IN_ABI(VECTOR_ABI, v_log)
-#define lanes_log1p IN_ABI(VECTOR_ABI, v_log1p)
-#define lanes_atan2 IN_ABI(VECTOR_ABI, vv_atan2)
-__attribute__((const)) lanes lanes_log(lanes x);
-__attribute__((const)) lanes lanes_log1p(lanes x);
-__attribute__((const)) lanes lanes_atan2(lanes y, lanes x);
+#define lanes_log log
+#define lanes_log1p log1p
 
 #else
 
-static inline lanes lanes_map(double (*function)(double), lanes x)
+/* Logarithms of normal numbers, to two units in the last place. A call to the C library's vector
+ * logarithm takes as long as the rest of an integrand, and exists on few systems. */
+typedef uint64_t lane_bits __attribute__((vector_size(sizeof(lanes))));
+
+enum {
+    FRACTION_BITS = 52,
+    EXPONENT_BIAS = 1023
+};
+
+/* The biased exponent of the power of two that is nearest to x, by ratio. */
+static inline lane_bits nearest_power(lanes x)
 {
-    double each[LANES];
-    lanes_store(x, each);
-    for (size_t i = 0; i < LANES; i++) {
-        each[i] = function(each[i]);
-    }
-    return lanes_load(each);
+    return ((lane_bits)x + ((lane_bits)lanes_all(1) - (lane_bits)lanes_all(M_SQRT1_2))) >>
+           FRACTION_BITS;
+}
+
+/* ln(2^k (1 + a) / (1 - a)) = k ln 2 + 2 artanh a, for |a| up to 0.172. */
+static inline lanes logarithm_from(lane_bits power, lanes a)
+{
+    const lanes integers = lanes_all(0x1p52);
+    const lanes k = (lanes)(power | (lane_bits)integers) - (integers + (double)EXPONENT_BIAS);
+    const lanes a2 = a * a;
+    const lanes a4 = a2 * a2;
+    const lanes even =
+        2.0 / 3 + a4 * (2.0 / 7 + a4 * (2.0 / 11 + a4 * (2.0 / 15 + a4 * (2.0 / 19))));
+    const lanes odd = 2.0 / 5 + a4 * (2.0 / 9 + a4 * (2.0 / 13 + a4 * (2.0 / 17)));
+    return M_LN2 * k + a * (2 + a2 * (even + a2 * odd));
 }
 
 static inline lanes lanes_log(lanes x)
 {
-    return lanes_map(log, x);
+    const lane_bits power = nearest_power(x);
+    const lanes near = (lanes)(power << FRACTION_BITS);
+    return logarithm_from(power, (x - near) / (x + near));
 }
 
 static inline lanes lanes_log1p(lanes x)
 {
-    return lanes_map(log1p, x);
+    const lane_bits power = nearest_power(1 + x);
+    const lanes near = (lanes)(power << FRACTION_BITS);
+    return logarithm_from(power, (x + (1 - near)) / (x + (1 + near)));
 }
+
+#endif
+
+#ifdef VECTOR_ABI
+
+/* The C library's vector function, by its name in the x86 vector ABI. */
+#define JOIN_ABI(prefix, name) prefix##name
+#define IN_ABI(prefix, name) JOIN_ABI(prefix, name)
+#define lanes_atan2 IN_ABI(VECTOR_ABI, vv_atan2)
+__attribute__((const)) lanes lanes_atan2(lanes y, lanes x);
+
+#else
 
 static inline lanes lanes_atan2(lanes y, lanes x)
 {

@@ -17,16 +17,21 @@ typedef struct source_points {
     size_t count;
 } source_points;
 
-/* Adds the integral over `source`, times each of the `tests` weights of the point `target`. */
-SPECIALISED void add_source(const kernel *green, size_t order, size_t tests, points target,
-                            const lanes *weights, const source_points *source, moment_sums *sums)
+/* Begins the integrands from the point `target` to each point of `source`. */
+SPECIALISED void begin_source(const kernel *green, points target, const source_points *source,
+                              lanes (*values)[INTEGRANDS])
 {
-    /* Two passes, since a call for a logarithm would push the sums out of their registers. */
-    lanes values[MOST_POINTS][INTEGRANDS];
     for (size_t i = 0; i < source->count; i++) {
-        integrands_at(green, points_subtract(source->positions[i], target), source->velocities[i],
-                      values[i]);
+        begin_integrands(green, points_subtract(source->positions[i], target),
+                         source->velocities[i], values[i]);
     }
+}
+
+/* Adds their integral over `source`, times each of the `tests` weights of that point. */
+SPECIALISED void add_source(size_t order, size_t tests, const lanes *weights,
+                            const source_points *source, lanes (*values)[INTEGRANDS],
+                            moment_sums *sums)
+{
     lanes inner[INTEGRANDS][MAX_NODES] = {0};
     for (size_t i = 0; i < source->count; i++) {
         for (size_t k = 0; k < INTEGRANDS; k++) {

@@ -71,14 +71,19 @@ SPECIALISED void integrate_far(const row_target *target, size_t order, size_t te
     }
     points own[MAX_NODES];
     spread_terms(&target->piece, (point){0, 0}, own);
+    lanes values[MOST_FAR_POINTS * MOST_FAR_POINTS][INTEGRANDS];
+    for (size_t i = 0; i < counts[0]; i++) {
+        begin_source(&layout->green, position_at(own, lanes_all(outer->points[i])), &source,
+                     values + i * source.count);
+    }
+    finish_integrands(&layout->green, counts[0] * source.count, values);
     clear_sums(order, tests, sums);
     for (size_t i = 0; i < counts[0]; i++) {
         lanes weights[MAX_ORDER];
         for (size_t a = 0; a < tests; a++) {
             weights[a] = lanes_all(outer->moments[i][a]);
         }
-        add_source(&layout->green, order, tests, position_at(own, lanes_all(outer->points[i])),
-                   weights, &source, sums);
+        add_source(order, tests, weights, &source, values + i * source.count, sums);
     }
 }
 
