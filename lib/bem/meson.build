@@ -17,7 +17,7 @@ if on_x86
 endif
 library_args += '-DHAVE_X86_PATHS=@0@'.format(on_x86.to_int())
 
-# glibc's libm brings in libmvec, which has these functions since 2.35.
+# glibc's libm brings in libmvec, which has a vector atan2 since 2.35.
 has_vector_math = on_x86 and cc.has_function('_ZGVbN2vv_atan2', dependencies: math_dep)
 
 foreach path : paths

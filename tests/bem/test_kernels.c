@@ -2,6 +2,11 @@
 #include "bem/assembly.h"
 #include "bem/specimen.h"
 
+#define LANES 2
+#include "bem/vector/lanes.h"
+
+#include <float.h>
+
 /* Gamma, as kernel.h defines it. */
 static double gamma_at(const kernel *green, point r, size_t row, size_t column)
 {
@@ -152,6 +157,20 @@ static void singular_and_regular_moments_are_exact(void **unused)
     specimen_end(&made);
 }
 
+static void vector_logarithms_match_the_c_library(void **unused)
+{
+    (void)unused;
+    uint64_t seed = 1;
+    for (size_t trial = 0; trial < 100000; trial++) {
+        const lanes x = {pow(10, random_between(&seed, -300, 300)), random_between(&seed, 0.5, 2)};
+        const lanes y = {pow(10, random_between(&seed, -20, 5)), random_between(&seed, -1, 1)};
+        for (size_t i = 0; i < LANES; i++) {
+            assert_relative(lanes_log(x)[i], log(x[i]), 4 * DBL_EPSILON);
+            assert_relative(lanes_log1p(y)[i], log1p(y[i]), 4 * DBL_EPSILON);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -159,6 +178,7 @@ int main(void)
         cmocka_unit_test(anisotropic_kernel_tends_to_kelvins),
         cmocka_unit_test(tractions_balance_the_point_force),
         cmocka_unit_test(moduli_follow_from_the_constants),
+        cmocka_unit_test(vector_logarithms_match_the_c_library),
         cmocka_unit_test(singular_and_regular_moments_are_exact),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,15 +23,37 @@ static ecbem_geometry *strip(void)
     return geometry;
 }
 
-static double seconds_to_assemble(specimen *made, assembly_options options)
+typedef struct timing {
+    double whole;
+    double integrals; /* on one thread, without writing the matrices */
+} timing;
+
+static double seconds_to_integrate(specimen *made, const assembly *job, ecbem_vector_path path)
+{
+    const vector_routines routines = vector_path_routines(path);
+    double *row = new_matrix(made, ROW_ARRAYS, job->layout.stride).entries;
+    const double start = host_seconds();
+    for (size_t e = 0; e < made->mesh.element_count; e++) {
+        if (is_collocated(job->problem)) {
+            routines.point_row(&job->layout, (collocation_point){e, 0}, row);
+        } else {
+            routines.element_row(&job->layout, e, row);
+        }
+    }
+    const double seconds = host_seconds() - start;
+    arena_release(&made->pool, row);
+    return seconds;
+}
+
+static void take_turn(specimen *made, assembly_options options, timing *best)
 {
     assembly job = {0};
     const double start = host_seconds();
     assert_ok(assembly_prepare(&made->problem, &job, &made->why));
     assert_ok(assembly_run(1, &job, options, &made->why));
-    const double seconds = host_seconds() - start;
+    best->whole = fmin(best->whole, host_seconds() - start);
+    best->integrals = fmin(best->integrals, seconds_to_integrate(made, &job, options.path));
     arena_free(&job.pool);
-    return seconds;
 }
 
 static void time_assembly(size_t order, size_t density, bool isotropic)
@@ -43,23 +65,24 @@ static void time_assembly(size_t order, size_t density, bool isotropic)
     specimen_begin(&made, strip());
     specimen_clamp(&made, "grip");
     assert_ok(specimen_pose(&made));
-    double best[VARIANTS] = {INFINITY, INFINITY, INFINITY};
+    timing best[VARIANTS] = {{INFINITY, INFINITY}, {INFINITY, INFINITY}, {INFINITY, INFINITY}};
     for (size_t turn = 0; turn < (size_t)TURNS * VARIANTS; turn++) {
-        const size_t k = turn % VARIANTS;
-        best[k] = fmin(best[k], seconds_to_assemble(&made, variants[k]));
+        take_turn(&made, variants[turn % VARIANTS], &best[turn % VARIANTS]);
     }
     assert_ok(specimen_condense(&made));
-    printf("| %s | %s | %zu | %.1f | %.1f | %.1f | %.0f |\n",
+    printf("| %s | %s | %zu | %.1f | %.1f | %.1f | %.1f | %.0f |\n",
            isotropic ? "isotropic" : "orthotropic", orders[order], made.mesh.element_count,
-           1e3 * best[VECTOR], best[SCALAR] / best[VECTOR], best[VECTOR] / best[THREADED],
-           1e3 * made.record.condensation_seconds);
+           1e3 * best[VECTOR].whole, best[SCALAR].whole / best[VECTOR].whole,
+           best[SCALAR].integrals / best[VECTOR].integrals,
+           best[VECTOR].whole / best[THREADED].whole, 1e3 * made.record.condensation_seconds);
     specimen_end(&made);
 }
 
 int main(void)
 {
-    printf("| material | order | elements | assembly, ms | against scalar | on two threads "
-           "| condensation, ms |\n| --- | --- | --- | --- | --- | --- | --- |\n");
+    printf("| material | order | elements | assembly, ms | against scalar | integrals alone "
+           "| on two threads | condensation, ms |\n| --- | --- | --- | --- | --- | --- | --- | --- "
+           "|\n");
     for (size_t i = 0; i < 2; i++) {
         time_assembly(0, 12, i == 0);
         time_assembly(2, 12, i == 0);

@@ -77,7 +77,7 @@ static inline lanes lanes_sqrt(lanes x)
 
 #else
 
-/* Logarithms of normal numbers, to two units in the last place. A call to the C library's vector
+/* Logarithms of normal numbers, to a few units in the last place. A call to the C library's vector
  * logarithm takes as long as the rest of an integrand, and exists on few systems. */
 typedef uint64_t lane_bits __attribute__((vector_size(sizeof(lanes))));
 
