@@ -95,7 +95,8 @@ function plot(id, datasets, x, y) {
 function drawForce(results, curve, row) {
   /** @param {number[][]} lists */
   const reach = (lists) => Math.max(...extent(lists).map(Math.abs));
-  const moves = reach([curve.displacement]) > 1e-9 * reach(results.curves.map((c) => c.displacement));
+  const furthest = reach(results.curves.map(({displacement}) => displacement));
+  const moves = reach([curve.displacement]) > 1e-9 * furthest;
   const xs = moves ? curve.displacement : results.history.time;
   plot("force", [line(curve.forceName, BLUE, xs, curve.force), marker(xs[row], curve.force[row])],
     axis(moves ? curve.displacementName : "time"), axis(curve.forceName));
@@ -138,6 +139,7 @@ function drawEnergies({history}, row) {
  */
 function drawProfiles(results, index, frame) {
   const distance = results.interfaces[index].distance;
+  const fields = frame.interfaces[index];
   /**
    * @param {string} id
    * @param {string} title
@@ -149,7 +151,7 @@ function drawProfiles(results, index, frame) {
       extent(results.frames.flatMap((each) => lines.map(([name]) => each.interfaces[index][name])));
     plot(id,
       lines.map(([name, colour]) =>
-        line(name.replace("_", " "), colour, distance, frame.interfaces[index][name], {clip: false})),
+        line(name.replace("_", " "), colour, distance, fields[name], {clip: false})),
       axis("distance along the interface", {min: 0, bounds: "data"}),
       axis(title, range ?? {suggestedMin, suggestedMax}));
   };

@@ -32,7 +32,7 @@ function showWords(results) {
   results.warnings.forEach((warning) => append("notices", "li", `Warning: ${warning}`));
   const settings = results.settings.map((setting) => ` --set ${setting}`).join("");
   element("origin").textContent =
-    `Solved by ecbem ${results.version} from ${results.case}${settings}, in the units of that file.`;
+    `Solved by ecbem ${results.version} from ${results.case}${settings}, in that file's units.`;
 }
 
 /** @param {Results} results */
@@ -54,7 +54,8 @@ function setUpControls(results) {
 function draw(results) {
   const frame = results.frames[Number(element("frame").value)];
   const row = results.history.step.indexOf(frame.step);
-  element("moment").textContent = `step ${frame.step}, time ${formatNumber(results.history.time[row])}`;
+  const time = formatNumber(results.history.time[row]);
+  element("moment").textContent = `step ${frame.step}, time ${time}`;
   if (results.curves.length > 0) {
     drawForce(results, results.curves[element("curve").selectedIndex], row);
   }

@@ -4,7 +4,13 @@
 /** @typedef {[number, number, string]} Packed The least and greatest value, and 3 digits each. */
 /** @typedef {Record<string, number[]>} Fields */
 /** @typedef {{step: number, bodies: Fields[], interfaces: Fields[]}} Frame */
-/** @typedef {{forceName: string, displacementName: string, force: number[], displacement: number[]}} Curve */
+/**
+ * @typedef {object} Curve
+ * @property {string} forceName
+ * @property {string} displacementName
+ * @property {number[]} force
+ * @property {number[]} displacement
+ */
 /**
  * @typedef {object} Results
  * @property {string} title

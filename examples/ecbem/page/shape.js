@@ -3,6 +3,7 @@
 /* exported damageColour, suggestMagnification, drawShape */
 
 /** @typedef {{x: number[], y: number[], loop: number[]}} Outline */
+/** @typedef {(outline: Outline, i: number) => [number, number]} Placer Gives pixels. */
 
 /**
  * @param {number} damage From 0 to 1.
@@ -57,7 +58,7 @@ function deform(results, frame, magnification) {
  * Sizes the canvas so that every frame fits in it.
  * @param {HTMLCanvasElement} canvas
  * @param {Outline[]} outlines
- * @returns {{scale: number, height: number, place: (outline: Outline, i: number) => [number, number]}}
+ * @returns {{scale: number, height: number, place: Placer}}
  */
 function fitView(canvas, outlines) {
   const [margin, footer, tallest] = [12, 22, 420];
@@ -79,7 +80,7 @@ function fitView(canvas, outlines) {
 
 /**
  * @param {Outline} outline
- * @param {(outline: Outline, i: number) => [number, number]} place
+ * @param {Placer} place
  * @returns {Path2D}
  */
 function trace(outline, place) {
