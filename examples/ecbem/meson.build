@@ -31,8 +31,9 @@ ecbem_program = executable(
   'ecbem',
   files(
     'main.c',
-    'commands/check.c', 'commands/checkpoint.c', 'commands/inspect.c', 'commands/interrupt.c',
-    'commands/progress.c', 'commands/request.c', 'commands/run.c', 'commands/threads.c',
+    'commands/check.c', 'commands/checkpoint.c', 'commands/heap.c', 'commands/inspect.c',
+    'commands/interrupt.c', 'commands/progress.c', 'commands/request.c', 'commands/run.c',
+    'commands/threads.c',
     'output/fields.c', 'output/folder.c', 'output/operators.c', 'output/report.c',
     'output/results.c', 'output/summary.c', 'output/summary_file.c', 'output/tables.c',
   ),

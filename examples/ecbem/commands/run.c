@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "commands/checkpoint.h"
 #include "commands/commands.h"
+#include "commands/heap.h"
 #include "commands/interrupt.h"
 #include "commands/progress.h"
 #include "commands/threads.h"
@@ -150,6 +151,7 @@ static void run_in_folder(run *job)
 {
     job->saved = checkpoint_in(job->problem, job->out.path);
     job->bar = progress_start(job->problem->plan.steps, job->asked->quiet);
+    prepare_heap();
     job->blas_threads = count_blas_threads(job->problem);
     use_threads_to_condense(job->problem, job->blas_threads);
     if (job->asked->resume) {
