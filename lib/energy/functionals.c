@@ -167,10 +167,12 @@ static double excess_over(ecbem_quantity side, const snapshot *before, const sna
 
 bool lower_estimate_holds(const snapshot *before, const snapshot *now)
 {
-    return excess_over(ECBEM_ENERGY_LOWER_ESTIMATE, before, now) >= -energy_tolerance(now);
+    return excess_over(ECBEM_ENERGY_LOWER_ESTIMATE, before, now) >=
+           -energy_tolerance(before) - energy_tolerance(now);
 }
 
 bool upper_estimate_holds(const snapshot *before, const snapshot *now)
 {
-    return excess_over(ECBEM_ENERGY_UPPER_ESTIMATE, before, now) <= energy_tolerance(now);
+    return excess_over(ECBEM_ENERGY_UPPER_ESTIMATE, before, now) <=
+           energy_tolerance(before) + energy_tolerance(now);
 }

@@ -11,6 +11,7 @@ enum {
 };
 
 static const double TOLERANCE = 1e-10; /* of a traction, over the strength */
+static const double ROUNDING = 1e-12;  /* of the jumps; under stiff bodies it is reached first */
 static const double DIFFERENCE_STEP = 1e-7;
 static const double RIDGE =
     1e-10; /* of the sound stiffness, for a body that the zone alone holds */
@@ -97,6 +98,7 @@ static void add_point(matrix jacobian, const zone_point *at, double tangent_shar
     }
 }
 
+/* False if no step would help. */
 static bool find_direction(const newton *search)
 {
     const process_zone *zone = search->zone;
@@ -115,7 +117,9 @@ static bool find_direction(const newton *search)
             }
             dense_solve_lu(search->jacobian, search->pivots, AS_IS,
                            matrix_view(search->direction, size, 1));
-            return dense_dot(size, search->residual, search->direction) < 0;
+            return dense_dot(size, search->residual, search->direction) < 0 &&
+                   dense_largest(size, search->direction) >
+                       ROUNDING * dense_largest(size, search->y);
         }
     }
     return false;
