@@ -3,7 +3,7 @@
 /* A point is opposite if the cosine of its angle from the inward normal exceeds this. */
 static const double OPPOSITE = 0.3;
 /* A wedge counts as no thinner than this share of its width half way along. */
-static const double BLUNTNESS = 0.2;
+static const double BLUNTNESS = 0.04;
 /* At a corner itself the next side has no direction, so the measure keeps this far from it. */
 static const double END_MARGIN = 1e-4;
 

@@ -1,67 +1,7 @@
 #include "solver/meshing.h"
 
 #include "core/hash.h"
-
-static double pairing_length(const model *meshed, const pairing *pairs)
-{
-    double length = 0;
-    for (size_t k = 0; k < pairs->seam_count; k++) {
-        length += curve_length(&segment_at(meshed->shapes, pairs->seams[k].first)->path, 0, 1);
-    }
-    return length;
-}
-
-/* The shortest length over which springs hand their load to a body: as to a half plane, by shear
- * lag, or as to a beam on an elastic foundation. */
-static double transfer_length(const material *solid, point tangent, double thickness,
-                              double normal_stiffness, double shear_stiffness)
-{
-    double surface[2];
-    material_surface_moduli(solid, tangent, surface);
-    const double axial = material_modulus_along(solid, tangent);
-    const double half_plane = fmin(surface[0] / normal_stiffness, surface[1] / shear_stiffness) / 2;
-    const double shear_lag = sqrt(axial * thickness / shear_stiffness);
-    const double bending =
-        pow(axial * thickness * thickness * thickness / (3 * normal_stiffness), 0.25);
-    return fmin(half_plane, fmin(shear_lag, bending));
-}
-
-/* A cubic element spans two transfer lengths, or a third of a softening zone. A crack front is
- * judged by the energy that it releases, which needs no such resolution, so a very stiff or strong
- * adhesive stops at a floor. That only has to keep the jumps of a growing crack small. */
-static double process_zone(const void *context, segment_address where, double thickness)
-{
-    const model *meshed = context;
-    const size_t index = meshed->joint_on[where.part][where.segment];
-    const adhesive *glue = &meshed->wires.joints[index].glue;
-    const body *owner = model_body(meshed, where.part);
-    const double share = (double)owner->settings.order / MAX_ORDER;
-    const double length = pairing_length(meshed, &meshed->pairings[index]);
-    if (!adhesive_is_present(glue)) {
-        return glue->law == ECBEM_LAW_TIED
-                   ? INFINITY
-                   : share * fmax(fmin(thickness, length / 16), length / 64);
-    }
-    const double sides = meshed->pairings[index].second == NULL ? 1 : 2;
-    const point tangent = curve_tangent(&segment_at(meshed->shapes, where)->path, 0.5);
-    const double floor = fmax(fmin(thickness, length / 10) / 4, length / 240);
-    if (glue->law == ECBEM_LAW_BILINEAR) {
-        const double normal_slope =
-            glue->normal_strength * glue->normal_strength / (2 * adhesive_toughness(glue, 0));
-        const double shear_slope =
-            glue->shear_strength * glue->shear_strength / (2 * adhesive_toughness(glue, 1));
-        const double zone = transfer_length(&owner->solid, tangent, thickness, sides * normal_slope,
-                                            sides * shear_slope);
-        return share * fmin(fmax(zone / 3, floor), length / 16);
-    }
-    const double transfer =
-        transfer_length(&owner->solid, tangent, thickness, sides * glue->normal_stiffness,
-                        sides * glue->tangential_stiffness);
-    if (glue->fracture_energy == 0) {
-        return share * fmin(fmax(4 * transfer, length / 64), length / 8);
-    }
-    return share * fmin(fmax(2 * transfer, floor), length / 16);
-}
+#include "solver/resolution.h"
 
 static uint64_t condition_signature(const condition *acting)
 {
@@ -134,6 +74,8 @@ ecbem_status meshing_run(model *meshed, message *why)
         }
     }
     add_shared_duties(meshed, duties);
+    resolution needs;
+    TRY(resolution_measure(meshed, &needs, why));
     /* One matrix of all the unknowns of a part must fit. */
     const double most_unknowns = sqrt((double)meshed->given->memory_limit / sizeof(double));
     const mesh_request request = {
@@ -141,8 +83,8 @@ ecbem_status meshing_run(model *meshed, message *why)
         .shapes = meshed->shapes,
         .settings = settings,
         .duties = duties,
-        .process_zone = process_zone,
-        .context = meshed,
+        .process_zone = resolution_size,
+        .context = &needs,
         .most_elements = (size_t)most_unknowns / (2 * settings[0].order),
     };
     return mesher_run(&request, &meshed->pool, meshed->meshes, why);

@@ -1,4 +1,4 @@
-/* Tells the mesher what acts on each segment, and how fine each adhesive needs it. */
+/* Tells the mesher what acts on each segment. */
 #ifndef SOLVER_MESHING_H
 #define SOLVER_MESHING_H
 

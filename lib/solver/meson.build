@@ -19,6 +19,7 @@ library_sources += files(
   'process_zone.c',
   'recovery.c',
   'release.c',
+  'resolution.c',
   'restore.c',
   'results.c',
   'review.c',

@@ -175,7 +175,7 @@ static void wedges_and_cusps_take_few_elements(void **state)
     BODY(geometry, PLAIN, "fillet", {{1, 0}}, {{1, 1}}, {{0, 1}, NULL, true});
     model made = {0};
     model_build(&made, geometry);
-    assert_in_range(made.meshes[0].element_count, 15, 35);
+    assert_in_range(made.meshes[0].element_count, 25, 50);
     assert_in_range(made.meshes[1].element_count, 15, 60);
     arena_free(&made.pool);
 }
