@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds and installs the archive of `meson dist`, removes all sources, and uses what was installed.
+exec 2>&1
 set -euxo pipefail
 # shellcheck source=tests/package/scratch.sh
 source "$(dirname "$0")/scratch.sh"

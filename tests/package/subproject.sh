@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # A Meson project takes ecbem from a git URL, and links it statically.
+exec 2>&1
 set -euxo pipefail
 # shellcheck source=tests/package/scratch.sh
 source "$(dirname "$0")/scratch.sh"

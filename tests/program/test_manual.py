@@ -102,7 +102,8 @@ class Studies(ProgramTest):
         node = self.folder / "node"
         node.mkdir()
         login = self.write(f'#!/bin/sh\nshift\n[ "$1" != -- ] || shift\ncd {node}\n'
-                           f'echo >>logins\nHOME={node} SHELL=/bin/sh exec sh -c "$*"\n', "tools/pretend-login")
+                           f'echo >>logins\nHOME={node} SHELL=/bin/sh exec sh -c "$*"\n',
+                           "tools/pretend-login")
         login.chmod(0o755)
         self.write(f"2/{login} node\n", "machines")
         self.shell(self.many_machines)
