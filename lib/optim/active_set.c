@@ -1,12 +1,17 @@
 /* Block principal pivoting: guess every branch, solve the linear system, and move all the channels
- * whose guess the solution contradicts. If that cycles, a random half of them move instead. */
+ * whose guess the solution contradicts. If that cycles, a random half of them move instead.
+ * Friction can defeat even that, and then gets new guesses from convex problems. */
 #include "optim/network.h"
 
 #include <math.h>
 
 enum {
     REMEMBERED_GUESSES = 32,
-    PATIENCE = 40
+    PATIENCE = 40,
+    PIVOTS_FOR_FRICTION = 120, /* before its first new guess */
+    PIVOTS_FOR_A_GUESS = 12,
+    MOST_GUESSES = 100,
+    MOST_DRAGS = 500
 };
 
 /* Shares of the magnitude. The tolerance rises only while pivoting makes no headway. */
@@ -22,7 +27,6 @@ typedef struct pivoting {
     size_t since_fewest;
     bool is_random;
     uint64_t seed;
-    double stride; /* by which anchors are dragged */
 } pivoting;
 
 static uint64_t scramble(uint64_t value)
@@ -54,6 +58,10 @@ static branch friction_branch(const network *net, size_t index, double force_mar
         return BRANCH_FREE;
     }
     if (net->branches[index] == BRANCH_FREE) {
+        /* Faces that close outside the cone slide on. To stick would drag them back. */
+        if (fabs(travel) > margin - law->limit * net->x[law->partner]) {
+            return travel > 0 ? BRANCH_FORWARD : BRANCH_BACKWARD;
+        }
         return BRANCH_HELD;
     }
     return slide_or_hold(net->branches[index], net->f[index],
@@ -121,29 +129,18 @@ static size_t move_branches(network *net, pivoting *search, size_t iteration, do
     return wrong;
 }
 
-/* Lets a loaded free mode go further and further, until a channel stops it. */
-static void drag_anchors(network *net, pivoting *search)
+/* Pivots until no branch is wrong, at most `budget` times. Anchors that go down stay down, or they
+ * would cycle with the contacts. */
+static ecbem_status pivot(network *net, const double *amplitudes, size_t budget, bool *is_settled,
+                          message *why)
 {
+    pivoting search = {.tolerance = TIGHTEST_TOLERANCE, .fewest_wrong = NONE};
     for (size_t i = 0; i < net->system->size; i++) {
-        channel *law = &net->channels[i];
-        if (law->kind == CHANNEL_ANCHOR && net->branches[i] == BRANCH_HELD) {
-            law->centre += search->stride * (net->x[i] - law->centre);
-            tableau_set(&net->table, i, network_line(net, i));
-        }
-    }
-    search->stride *= 4;
-}
-
-ecbem_status active_set_solve(network *net, const double *amplitudes, message *why)
-{
-    const size_t size = net->system->size;
-    const size_t most_iterations = 1000 + 10 * size;
-    pivoting search = {.tolerance = TIGHTEST_TOLERANCE, .fewest_wrong = NONE, .stride = 1};
-    for (size_t i = 0; i < size; i++) {
         tableau_set(&net->table, i, network_line(net, i));
     }
-    for (size_t iteration = 0; iteration < most_iterations; iteration++) {
-        network_drop_anchors(net);
+    *is_settled = false;
+    for (size_t iteration = 0; !*is_settled && iteration < budget; iteration++) {
+        network_drop_anchors(net, iteration == 0);
         TRY(tableau_solve(&net->table, amplitudes, net->x, net->f, why));
         net->iterations++;
         const double magnitude = network_magnitude(net);
@@ -152,21 +149,129 @@ ecbem_status active_set_solve(network *net, const double *amplitudes, message *w
             return FAIL(why, ECBEM_NO_CONVERGENCE,
                         "the solution overflows; check the units of the loads");
         }
-        if (move_branches(net, &search, iteration, magnitude) > 0) {
+        *is_settled = move_branches(net, &search, iteration, magnitude) == 0;
+    }
+    return ECBEM_OK;
+}
+
+static size_t most_pivots(const network *net)
+{
+    return 1000 + 10 * net->system->size;
+}
+
+/* Solves with a fixed limit on each force of friction, which is a convex problem, moves each limit
+ * halfway to what its pressure then allows, and leaves the branches as a guess. */
+static ecbem_status guess_friction(network *net, const double *amplitudes, const channel *laws,
+                                   double *limits, message *why)
+{
+    const size_t size = net->system->size;
+    for (size_t i = 0; i < size; i++) {
+        if (laws[i].kind == CHANNEL_FRICTION) {
+            const channel slider = {.kind = CHANNEL_SLIDER,
+                                    .stiffness = INFINITY,
+                                    .limit = limits[i],
+                                    .centre = laws[i].centre};
+            net->channels[i] = limits[i] > 0 ? slider : (channel){.kind = CHANNEL_SPRING};
+        }
+    }
+    bool is_settled;
+    const ecbem_status status = pivot(net, amplitudes, most_pivots(net), &is_settled, why);
+    for (size_t i = 0; i < size; i++) {
+        if (laws[i].kind != CHANNEL_FRICTION) {
             continue;
         }
+        net->channels[i] = laws[i];
+        if (net->branches[laws[i].partner] != BRANCH_HELD) {
+            net->branches[i] = BRANCH_FREE;
+        } else if (limits[i] == 0 || net->branches[i] == BRANCH_FREE) {
+            net->branches[i] = net->x[i] > laws[i].centre ? BRANCH_FORWARD : BRANCH_BACKWARD;
+        }
+        limits[i] = (limits[i] + laws[i].limit * fmax(0, -net->f[laws[i].partner])) / 2;
+    }
+    return status;
+}
+
+static ecbem_status pivot_from_guesses(network *net, const double *amplitudes, arena *scratch,
+                                       bool *is_settled, message *why)
+{
+    double *limits;
+    TRY_ALLOCATE(why, scratch, limits, net->system->size);
+    const channel *laws = arena_copy(scratch, net->channels, net->system->size, sizeof *laws);
+    if (laws == NULL) {
+        return OUT_OF_MEMORY(why);
+    }
+    for (size_t guess = 0; !*is_settled && guess < MOST_GUESSES; guess++) {
+        TRY(guess_friction(net, amplitudes, laws, limits, why));
+        TRY(pivot(net, amplitudes, PIVOTS_FOR_A_GUESS, is_settled, why));
+    }
+    return ECBEM_OK;
+}
+
+static bool has_friction(const network *net)
+{
+    for (size_t i = 0; i < net->system->size; i++) {
+        if (net->channels[i].kind == CHANNEL_FRICTION) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static ecbem_status settle(network *net, const double *amplitudes, message *why)
+{
+    const bool rubs = has_friction(net);
+    bool is_settled;
+    TRY(pivot(net, amplitudes, rubs ? PIVOTS_FOR_FRICTION : most_pivots(net), &is_settled, why));
+    if (rubs && !is_settled) {
+        arena scratch = {0};
+        const ecbem_status status = pivot_from_guesses(net, amplitudes, &scratch, &is_settled, why);
+        arena_free(&scratch);
+        TRY(status);
+        TRY(is_settled ? ECBEM_OK : pivot(net, amplitudes, most_pivots(net), &is_settled, why));
+    }
+    return is_settled ? ECBEM_OK
+                      : FAIL(why, ECBEM_NO_CONVERGENCE,
+                             "contact and slip did not settle; take shorter steps");
+}
+
+/* Lets a loaded free mode go further and further, until a channel stops it or it turns back.
+ * Returns the next stride. */
+static double drag_anchors(network *net, double stride)
+{
+    double agreement = 0;
+    for (size_t i = 0; i < net->system->size; i++) {
+        if (net->channels[i].kind == CHANNEL_ANCHOR) {
+            agreement += net->drift[i] * net->f[i];
+            net->drift[i] = net->f[i];
+        }
+    }
+    stride = agreement < 0 ? 1 : stride;
+    for (size_t i = 0; i < net->system->size; i++) {
+        channel *law = &net->channels[i];
+        if (law->kind == CHANNEL_ANCHOR) {
+            const double share = net->branches[i] == BRANCH_HELD ? stride : 1;
+            law->centre += share * (net->x[i] - law->centre);
+        }
+    }
+    return 4 * stride;
+}
+
+ecbem_status active_set_solve(network *net, const double *amplitudes, message *why)
+{
+    double stride = 1;
+    for (size_t drags = 0; drags < MOST_DRAGS; drags++) {
+        TRY(settle(net, amplitudes, why));
         if (network_is_adrift(net)) {
-            if (search.stride > LONG_STRIDE && dense_largest(size, net->x) > net->reach) {
+            if (stride > LONG_STRIDE && dense_largest(net->system->size, net->x) > net->reach) {
                 return FAIL(why, ECBEM_NO_EQUILIBRIUM,
                             "nothing holds a body against its loads any more");
             }
-            drag_anchors(net, &search);
+            stride = drag_anchors(net, stride);
         } else if (tableau_verify(&net->table, amplitudes, net->x, net->f)) {
-            net->largest = magnitude;
+            net->largest = network_magnitude(net);
             return ECBEM_OK;
         }
     }
     return FAIL(why, ECBEM_NO_CONVERGENCE,
-                "contact and slip did not settle in %zu iterations; take shorter steps",
-                most_iterations);
+                "a loose body did not come to rest; hold it by a pin, or take shorter steps");
 }

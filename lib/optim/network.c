@@ -19,6 +19,7 @@ ecbem_status network_create(const linear_system *system, const bool *redundant, 
     TRY_ALLOCATE(why, pool, net->x, system->size);
     TRY_ALLOCATE(why, pool, net->f, system->size);
     TRY_ALLOCATE(why, pool, net->restrained, system->size);
+    TRY_ALLOCATE(why, pool, net->drift, system->size);
     TRY_ALLOCATE(why, pool, net->scratch, system->size);
     TRY(free_modes_create(mode_count, mode_rows, pool, &net->modes, why));
     return tableau_create(system, pool, &net->table, why);
@@ -70,12 +71,12 @@ double network_slip(const network *net, size_t index)
     return slides ? net->x[index] - net->f[index] / law->stiffness : law->centre;
 }
 
-void network_drop_anchors(network *net)
+void network_drop_anchors(network *net, bool may_lift)
 {
     const size_t size = net->system->size;
     for (size_t i = 0; net->modes.count > 0 && i < size; i++) {
-        const bool restrains =
-            net->channels[i].kind != CHANNEL_ANCHOR && net->table.lines[i].stiffness > 0;
+        const bool restrains = (net->channels[i].kind != CHANNEL_ANCHOR || !may_lift) &&
+                               net->table.lines[i].stiffness > 0;
         net->anchors_are_stale = net->anchors_are_stale || restrains != net->restrained[i];
         net->restrained[i] = restrains;
     }
@@ -85,7 +86,7 @@ void network_drop_anchors(network *net)
     double *preference = net->scratch;
     for (size_t i = 0; i < size; i++) {
         preference[i] = 0;
-        if (net->channels[i].kind == CHANNEL_ANCHOR) {
+        if (net->channels[i].kind == CHANNEL_ANCHOR && !net->restrained[i]) {
             /* An anchor that is down stays down while it serves. */
             preference[i] = net->branches[i] == BRANCH_HELD ? 10 : 1;
             net->branches[i] = BRANCH_FREE;

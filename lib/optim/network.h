@@ -48,6 +48,7 @@ typedef struct network {
     free_modes modes;
     bool *restrained;
     bool anchors_are_stale;
+    double *drift; /* of each anchor, when it was last dragged */
     double *scratch;
     double largest; /* the largest scaled x or f of any solution */
 } network;
@@ -59,8 +60,9 @@ ecbem_status network_create(const linear_system *system, const bool *redundant, 
 law_line network_line(const network *net, size_t index);
 /* The v of a slider. */
 double network_slip(const network *net, size_t index);
-/* Switches on just enough anchors to stop the modes that the lines in the tableau leave free. */
-void network_drop_anchors(network *net);
+/* Switches on just enough anchors to stop the modes that the lines in the tableau leave free.
+ * Unless `may_lift`, those that are down stay down. */
+void network_drop_anchors(network *net, bool may_lift);
 /* The largest scaled x or f, of this solution or an earlier one. */
 double network_magnitude(const network *net);
 /* True if an anchor carries a force, so that the solution is not in equilibrium. */

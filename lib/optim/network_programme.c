@@ -64,7 +64,7 @@ static ecbem_status solve_held(network *net, const held_network *held, const dou
         line.offset *= held->v[k];
         tableau_set(&net->table, held->list[k], line);
     }
-    network_drop_anchors(net);
+    network_drop_anchors(net, true);
     do {
         TRY(tableau_solve(&net->table, amplitudes, net->x, net->f, why));
     } while (!tableau_verify(&net->table, amplitudes, net->x, net->f));
@@ -98,7 +98,7 @@ static ecbem_status release_held(network *net, held_network *held, const double 
     for (size_t k = 0; k < held->count; k++) {
         tableau_set(&net->table, held->list[k], network_line(net, held->list[k]));
     }
-    network_drop_anchors(net);
+    network_drop_anchors(net, true);
     return tableau_solve(&net->table, amplitudes, held->linear, held->lower, why);
 }
 
@@ -137,5 +137,10 @@ ecbem_status network_minimise(network *net, quadratic_minimiser minimise, const 
     held_network held = {0};
     const ecbem_status status = minimise_held(net, &held, minimise, amplitudes, why);
     arena_free(&held.pool);
-    return status;
+    if (status != ECBEM_NO_EQUILIBRIUM) {
+        return status;
+    }
+    /* Rounding can tilt the flat valley of a loose body, and only the direct method can tell. */
+    net->anchors_are_stale = true;
+    return active_set_solve(net, amplitudes, why);
 }

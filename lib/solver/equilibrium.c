@@ -33,6 +33,20 @@ static void read_slip(const engine *work, const joint *bond, snapshot *now)
     }
 }
 
+/* Where an interface ends against another at a slight angle, their two bounds make a wedge, which
+ * friction would lock with any force at all. */
+static void smooth_wedges(const wiring *wires, const joint *bond, channel *channels)
+{
+    for (size_t node = 0; bond->glue.friction > 0 && node < bond->surface.node_count; node++) {
+        const face_node *at = &bond->surface.nodes[node];
+        const size_t i = joint_node_channel(bond, node) + 1;
+        if (channels[i].kind == CHANNEL_FRICTION && wires->redundant[i] &&
+            (at->previous == NONE || at->next == NONE)) {
+            channels[i] = (channel){.kind = CHANNEL_SPRING};
+        }
+    }
+}
+
 ecbem_status equilibrium_solve(engine *work, const snapshot *before, snapshot *now, message *why)
 {
     const wiring *wires = work->wires;
@@ -41,6 +55,7 @@ ecbem_status equilibrium_solve(engine *work, const snapshot *before, snapshot *n
     for (size_t index = 0; index < wires->joint_count; index++) {
         joint_set_channels(&wires->joints[index], &before->state, now->state.integrity,
                            net->channels);
+        smooth_wedges(wires, &wires->joints[index], net->channels);
     }
     /* A body that nothing holds stays where it was. */
     for (size_t i = wires->first_support; i < size; i++) {
