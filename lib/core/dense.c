@@ -1,6 +1,7 @@
 #include "core/dense.h"
 
 #include <cblas.h>
+#include <float.h>
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>
@@ -167,6 +168,44 @@ size_t dense_rank(matrix a, double tolerance, int *order, double *work)
         order[i]--;
     }
     return (size_t)rank;
+}
+
+static ecbem_status reflect_eigenvalues(matrix a, arena *scratch, message *why)
+{
+    const int size = (int)a.rows;
+    matrix copy;
+    matrix vectors;
+    double *values;
+    double *work;
+    int *integers;
+    TRY(matrix_create(scratch, a.rows, a.rows, &copy, why));
+    TRY(matrix_create(scratch, a.rows, a.rows, &vectors, why));
+    TRY_ALLOCATE(why, scratch, values, a.rows);
+    TRY_ALLOCATE(why, scratch, work, 64 * a.rows);
+    TRY_ALLOCATE(why, scratch, integers, 12 * a.rows);
+    matrix_copy(a, copy);
+    const double bound = 2 * size * dense_largest(a.rows * a.rows, copy.entries) + DBL_MIN;
+    int count = 0;
+    if (LAPACKE_dsyevr_work(LAPACK_COL_MAJOR, 'V', 'V', 'L', size, copy.entries, size, -bound, 0, 0,
+                            0, 0, &count, values, vectors.entries, size, integers, work, 64 * size,
+                            integers + 2 * a.rows, 10 * size) != 0) {
+        return FAIL(why, ECBEM_NO_CONVERGENCE, "the eigenvalues of a stiffness did not converge");
+    }
+    for (size_t k = 0; k < (size_t)count; k++) {
+        const double *vector = matrix_at(vectors, 0, k);
+        for (size_t j = 0; j < a.rows; j++) {
+            dense_add(a.rows, -2 * values[k] * vector[j], vector, matrix_at(a, 0, j));
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status dense_make_semidefinite(matrix a, message *why)
+{
+    arena scratch = {0};
+    const ecbem_status status = a.rows == 0 ? ECBEM_OK : reflect_eigenvalues(a, &scratch, why);
+    arena_free(&scratch);
+    return status;
 }
 
 bool dense_lu(matrix a, int *pivots)

@@ -88,6 +88,8 @@ void dense_invert_cholesky(matrix l);
 /* Pivoted Cholesky, which stops at pivots below `tolerance`. Returns the rank; `order` lists the
  * pivots from 0, and `work` has room for twice the rows. */
 size_t dense_rank(matrix a, double tolerance, int *order, double *work);
+/* Turns each negative eigenvalue of a symmetric a into its magnitude. */
+ecbem_status dense_make_semidefinite(matrix a, message *why);
 /* False if a is singular. */
 bool dense_lu(matrix a, int *pivots);
 /* b = inverse(op(a)) b */

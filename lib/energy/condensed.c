@@ -23,6 +23,22 @@ static void remove_rigid_forces(matrix stiffness, matrix motions, double *scratc
     }
 }
 
+/* Nor may heating or prescribed displacements push a loose body. The motions are orthogonal. */
+static void remove_rigid_loads(const m_operator *own, matrix motions)
+{
+    const matrix tractions = own->problem->tractions;
+    for (size_t load = 0; load < own->port_loads.columns; load++) {
+        double *forces = matrix_at(own->port_loads, 0, load);
+        const bool has_force = dense_largest(tractions.rows, matrix_at(tractions, 0, load)) > 0;
+        for (size_t mode = 0; !has_force && mode < motions.columns; mode++) {
+            const double *motion = matrix_at(motions, 0, mode);
+            const double share =
+                dense_dot(motions.rows, motion, forces) / dense_dot(motions.rows, motion, motion);
+            dense_add(motions.rows, -share, motion, forces);
+        }
+    }
+}
+
 static ecbem_status take_stiffness(condensed *bodies, size_t part, matrix motions, arena *pool,
                                    message *why)
 {
@@ -32,6 +48,10 @@ static ecbem_status take_stiffness(condensed *bodies, size_t part, matrix motion
         TRY(matrix_create(pool, motions.rows, motions.columns, &orthogonal, why));
         matrix_copy(motions, orthogonal);
         remove_rigid_forces(bodies->flexibilities[part], orthogonal, bodies->scratch);
+        remove_rigid_loads(&bodies->operators[part], orthogonal);
+        /* Collocation can err in bending by more than the stiffness, and the energy must be convex.
+         */
+        TRY(dense_make_semidefinite(bodies->flexibilities[part], why));
     }
     return ECBEM_OK;
 }
