@@ -150,7 +150,7 @@ ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step, 
     const snapshot *found;
     TRY(find_body(solver, name, &owner));
     REQUIRE_POINTER(&solver->why, values);
-    TRY(require_enumerator(&solver->why, "the field", (int)field, ECBEM_BOUNDARY_LOOP));
+    TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_LOOP));
     TRY(step == 0 && is_geometric(field) ? ECBEM_OK : solver_find_step(solver, step, &found));
     TRY(require_capacity(solver, capacity, boundary_size(solver->meshed, owner)));
     RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, step, owner, field, values));

@@ -139,7 +139,7 @@ ecbem_status ecbem_solver_get_interface_field(ecbem_solver *solver, size_t step,
     const joint *bond;
     TRY(find_joint(solver, name, &bond));
     REQUIRE_POINTER(&solver->why, values);
-    TRY(require_enumerator(&solver->why, "the field", (int)field, ECBEM_INTERFACE_MIXITY_TRACTION));
+    TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_INTERFACE_MIXITY_TRACTION));
     TRY(require_capacity(solver, capacity, bond->points.count));
     RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, step, bond, field, values));
 }

@@ -24,7 +24,7 @@ static ecbem_status find_problem(ecbem_solver *solver, const char *name,
 static ecbem_status count_unknowns(const boundary_problem *problem, ecbem_boundary_part part,
                                    size_t *count, message *why)
 {
-    TRY(require_enumerator(why, "the part of the boundary", (int)part, ECBEM_PART_NEUMANN));
+    TRY(require_enumerator(why, "part of the boundary", (int)part, ECBEM_PART_NEUMANN));
     *count = 0;
     for (size_t k = 0; k < boundary_unknown_count(problem); k++) {
         *count += problem->node_parts[k] == part;

@@ -110,9 +110,12 @@ static ecbem_status get_model(ecbem_solver *solver, restoration *work, message *
     return ECBEM_OK;
 }
 
-static bool is_sound(const wiring *wires, const snapshot *step, double earlier_time)
+static bool is_sound(const wiring *wires, const snapshot *step, const history *earlier)
 {
-    bool is_valid = step->quantities[ECBEM_TIME] > earlier_time;
+    const double time = step->quantities[ECBEM_TIME];
+    bool is_valid = earlier->count == 0
+                        ? time == 0
+                        : time > history_at(earlier, earlier->count - 1)->quantities[ECBEM_TIME];
     for (size_t k = 0; k < snapshot_value_count(wires); k++) {
         is_valid = is_valid && isfinite(step->values[k]);
     }
@@ -130,14 +133,12 @@ static ecbem_status get_steps(restoration *work, size_t count, message *why)
     const wiring *wires = &work->meshed->wires;
     snapshot *step;
     TRY(snapshot_create(wires, &work->scratch, &step, why));
-    double time = -1;
     for (size_t index = 0; index < count; index++) {
         word_get_numbers(&work->file, snapshot_value_count(wires), step->values);
         word_get_bytes(&work->file, wiring_channel_count(wires), step->branches);
-        if (!is_sound(wires, step, time)) {
+        if (!is_sound(wires, step, &work->steps)) {
             return malformed(why);
         }
-        time = step->quantities[ECBEM_TIME];
         snapshot *kept;
         TRY(history_open(&work->steps, why));
         TRY(history_draft(&work->steps, wires, index, step, &kept, why));

@@ -76,7 +76,7 @@ ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_statistic st
 {
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, value);
-    TRY(require_enumerator(&solver->why, "the statistic", (int)statistic,
+    TRY(require_enumerator(&solver->why, "statistic", (int)statistic,
                            ECBEM_STATISTIC_FACTORISATIONS));
     *value = statistic_of(solver, statistic);
     return ECBEM_OK;
@@ -86,7 +86,7 @@ ecbem_status ecbem_solver_get_seconds(ecbem_solver *solver, ecbem_phase phase, d
 {
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, seconds);
-    TRY(require_enumerator(&solver->why, "the phase", (int)phase, ECBEM_PHASE_STEPPING));
+    TRY(require_enumerator(&solver->why, "phase", (int)phase, ECBEM_PHASE_STEPPING));
     const assembly_record record =
         solver->work == NULL ? (assembly_record){0} : solver->work->record;
     const double spent[] = {solver->meshing_seconds, record.assembly_seconds,
@@ -145,7 +145,7 @@ ecbem_status ecbem_solver_get_quantity(ecbem_solver *solver, size_t step, ecbem_
     const snapshot *found;
     TRY(solver_find_step(solver, step, &found));
     REQUIRE_POINTER(&solver->why, value);
-    TRY(require_enumerator(&solver->why, "the quantity", (int)quantity, QUANTITY_COUNT - 1));
+    TRY(require_enumerator(&solver->why, "quantity", (int)quantity, QUANTITY_COUNT - 1));
     RETURN_IN_DEFAULT_ARITHMETIC(read_quantity(solver, found, quantity, value));
 }
 

@@ -124,7 +124,7 @@ ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver, const ecbem_inter
 static ecbem_status check_linked(const description *given, const char *name, size_t count,
                                  const char *const *edges, const double *factors, message *why)
 {
-    TRY(require_name(why, "the name of the linked load", name));
+    TRY(require_name(why, "the linked load", name));
     REQUIRE_POINTER(why, edges);
     REQUIRE_POINTER(why, factors);
     for (size_t index = 0; index < given->linked_count; index++) {
@@ -186,7 +186,7 @@ ecbem_status ecbem_solver_set_width(ecbem_solver *solver, double width)
 ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_scheme scheme)
 {
     TRY(require_open(solver));
-    TRY(require_enumerator(&solver->why, "the scheme", (int)scheme, ECBEM_SCHEME_ENERGETIC));
+    TRY(require_enumerator(&solver->why, "scheme", (int)scheme, ECBEM_SCHEME_ENERGETIC));
     solver->given.scheme = scheme;
     return ECBEM_OK;
 }
@@ -195,8 +195,8 @@ ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_minimiser m
                                          ecbem_damage_minimiser damage_minimiser)
 {
     TRY(require_open(solver));
-    TRY(require_enumerator(&solver->why, "the minimiser", (int)minimiser, ECBEM_MINIMISER_LBFGSB));
-    TRY(require_enumerator(&solver->why, "the minimiser of damage", (int)damage_minimiser,
+    TRY(require_enumerator(&solver->why, "minimiser", (int)minimiser, ECBEM_MINIMISER_LBFGSB));
+    TRY(require_enumerator(&solver->why, "minimiser of damage", (int)damage_minimiser,
                            ECBEM_DAMAGE_GLPK));
     if (minimiser == ECBEM_MINIMISER_LBFGSB && !HAVE_LBFGSB) {
         return FAIL(&solver->why, ECBEM_ERROR_FEATURE,
@@ -218,7 +218,7 @@ ecbem_status ecbem_solver_set_threads(ecbem_solver *solver, size_t count)
 ecbem_status ecbem_solver_set_vector_path(ecbem_solver *solver, ecbem_vector_path path)
 {
     REQUIRE_HANDLE(solver);
-    TRY(require_enumerator(&solver->why, "the vector path", (int)path, ECBEM_VECTOR_AVX512));
+    TRY(require_enumerator(&solver->why, "vector path", (int)path, ECBEM_VECTOR_AVX512));
     if (!vector_path_is_available(path)) {
         return FAIL(&solver->why, ECBEM_ERROR_FEATURE,
                     "this processor lacks that instruction set; choose the automatic path");

@@ -121,54 +121,59 @@ ecbem_status ecbem_solver_step(ecbem_solver *solver, double time_step)
     RETURN_IN_DEFAULT_ARITHMETIC(step(solver, time_step));
 }
 
-/* Starts the solver, and counts the times of the run that lie behind it. */
-static ecbem_status begin_run(ecbem_solver *solver, double end, size_t steps, size_t *done)
+static ecbem_status begin_run(ecbem_solver *solver, double end, size_t steps)
 {
     TRY(require_positive(&solver->why, "the end time", end));
-    if (steps == 0 || steps == SIZE_MAX) {
+    if (steps == 0) {
         return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "a run needs at least one step");
     }
     TRY(prepare(solver));
-    TRY(model_require_room(solver->meshed, steps + 1, &solver->why));
-    TRY(start(solver));
-    *done = (size_t)fmin((double)steps, last_time(solver) / end * (double)steps + TIME_ROUNDING);
-    return ECBEM_OK;
+    TRY(model_require_room(solver->meshed, smaller(steps, SIZE_MAX - 1) + 1, &solver->why));
+    return start(solver);
 }
 
-static ecbem_status begin_run_for_host(ecbem_solver *solver, double end, size_t steps, size_t *done)
+/* Takes the next step of a run, if one is left. A compiler may move arithmetic across a change of
+ * the floating-point mode, but not out of a call. */
+__attribute__((noinline)) static ecbem_status continue_run(ecbem_solver *solver, double end,
+                                                           size_t steps, bool *has_stepped)
 {
-    RETURN_IN_DEFAULT_ARITHMETIC(begin_run(solver, end, steps, done));
-}
-
-static ecbem_status advance_to_share(ecbem_solver *solver, double end, size_t k, size_t steps)
-{
-    return advance(solver, k == steps ? end : end * (double)k / (double)steps);
-}
-
-static ecbem_status advance_for_host(ecbem_solver *solver, double end, size_t k, size_t steps)
-{
-    RETURN_IN_DEFAULT_ARITHMETIC(advance_to_share(solver, end, k, steps));
+    const double next = floor(last_time(solver) / end * (double)steps + TIME_ROUNDING) + 1;
+    *has_stepped = next <= (double)steps;
+    if (!*has_stepped) {
+        return ECBEM_OK;
+    }
+    return advance(solver, next == (double)steps ? end : end * next / (double)steps);
 }
 
 /* The callback is the host's code, and runs in the host's floating-point mode. */
+static ecbem_status call_back(ecbem_solver *solver, ecbem_step_callback callback, void *context,
+                              fenv_t *host)
+{
+    const size_t last = solver->steps.count - 1;
+    solver->is_running = true;
+    host_restore_arithmetic(host);
+    const bool goes_on = callback(solver, last, solver->steps.first_changed, context);
+    *host = host_use_default_arithmetic();
+    solver->is_running = false;
+    return goes_on
+               ? ECBEM_OK
+               : FAIL(&solver->why, ECBEM_CANCELLED, "the run was cancelled after step %zu", last);
+}
+
 ecbem_status ecbem_solver_run(ecbem_solver *solver, double end, size_t steps,
                               ecbem_step_callback callback, void *context)
 {
-    size_t done;
     TRY(solver_require_idle(solver));
-    TRY(begin_run_for_host(solver, end, steps, &done));
-    for (size_t k = done + 1; k <= steps; k++) {
-        TRY(advance_for_host(solver, end, k, steps));
-        solver->is_running = true;
-        const bool goes_on = callback == NULL || callback(solver, solver->steps.count - 1,
-                                                          solver->steps.first_changed, context);
-        solver->is_running = false;
-        if (!goes_on) {
-            return FAIL(&solver->why, ECBEM_CANCELLED, "the run was cancelled after step %zu",
-                        solver->steps.count - 1);
+    fenv_t host = host_use_default_arithmetic();
+    ecbem_status status = begin_run(solver, end, steps);
+    for (bool has_stepped = true; status == ECBEM_OK && has_stepped;) {
+        status = continue_run(solver, end, steps, &has_stepped);
+        if (status == ECBEM_OK && has_stepped && callback != NULL) {
+            status = call_back(solver, callback, context, &host);
         }
     }
-    return ECBEM_OK;
+    host_restore_arithmetic(&host);
+    return status;
 }
 
 ecbem_status ecbem_solver_take_back(ecbem_solver *solver)
