@@ -1,12 +1,36 @@
 # The library as a host sees it: these tests use the public API alone.
-specimens = static_library(
-  'specimens', 'specimen.c', 'random_specimen.c',
+hosts = static_library(
+  'hosts', 'specimen.c', 'random_specimen.c', 'transcript.c', 'tour.c',
   include_directories: [test_include, public_include],
   dependencies: cmocka_dep,
 )
-guest_deps = [
-  declare_dependency(link_with: specimens, include_directories: test_include),
-  test_deps,
-]
+guest_deps = [declare_dependency(link_with: hosts, include_directories: test_include), test_deps]
 
-executable('test_properties', 'test_properties.c', dependencies: guest_deps)
+foreach topic, link_args : {
+  'properties': [],
+  'memory': ['-Wl,--wrap=calloc,--wrap=free,--wrap=pthread_create'],
+  'host': [],
+  'checkpoint': [],
+}
+  test(
+    'guest_' + topic,
+    executable(
+      'test_' + topic, 'test_' + topic + '.c',
+      link_args: link_args,
+      dependencies: guest_deps,
+    ),
+    workdir: meson.current_build_dir(),
+    # Idle threads of BLAS would spin for longer than these small models take.
+    env: {'OPENBLAS_NUM_THREADS': '1'},
+    timeout: 120,
+    suite: 'guest',
+  )
+endforeach
+
+if get_option('fuzzers')
+  executable(
+    'fuzz_checkpoint', 'fuzz_checkpoint.c',
+    link_args: '-fsanitize=fuzzer',
+    dependencies: guest_deps,
+  )
+endif

@@ -10,15 +10,20 @@ typedef struct handles {
 } handles;
 
 static bool gives_up;
+static size_t shortages;
 
 bool host_retries(void)
 {
+    shortages++;
     return !gives_up;
 }
 
-void host_set_retries(bool retries)
+size_t host_set_retries(bool retries)
 {
+    const size_t count = shortages;
+    shortages = 0;
     gives_up = !retries;
+    return count;
 }
 
 static ecbem_status draw_body(const body_plan *body, ecbem_geometry *geometry)
@@ -47,7 +52,7 @@ static ecbem_status draw(const specimen *plan, ecbem_geometry **geometry)
         PERSIST(ecbem_geometry_set_mesh_size(*geometry, plan->mesh_size));
     }
     for (size_t index = 0; index < plan->body_count; index++) {
-        PERSIST(draw_body(&plan->bodies[index], *geometry));
+        PASS_UP(draw_body(&plan->bodies[index], *geometry));
     }
     return ECBEM_OK;
 }
@@ -128,7 +133,7 @@ static ecbem_status configure(const specimen *plan, ecbem_solver *solver)
         PERSIST(ecbem_solver_set_history(solver, NULL, plan->turn_count, plan->turns));
     }
     for (size_t index = 0; plan->has_preload && index < plan->body_count; index++) {
-        PERSIST(hold_preloads(&plan->bodies[index], solver));
+        PASS_UP(hold_preloads(&plan->bodies[index], solver));
     }
     return ECBEM_OK;
 }
@@ -136,17 +141,17 @@ static ecbem_status configure(const specimen *plan, ecbem_solver *solver)
 static ecbem_status build(specimen *plan, handles *made, ecbem_solver **solver)
 {
     PERSIST(ecbem_solver_create(solver));
-    PERSIST(draw(plan, &made->geometry));
+    PASS_UP(draw(plan, &made->geometry));
     for (size_t index = 0; index < plan->body_count; index++) {
         ecbem_subdomain **subdomain = &made->subdomains[index];
         PERSIST(ecbem_subdomain_create(made->geometry, plan->bodies[index].name, subdomain));
         PERSIST(ecbem_subdomain_set_plane(*subdomain, plan->plane));
-        PERSIST(describe_body(&plan->bodies[index], *subdomain));
+        PASS_UP(describe_body(&plan->bodies[index], *subdomain));
         PERSIST(ecbem_solver_add_subdomain(*solver, *subdomain));
     }
     PERSIST(ecbem_interfaces_create(&made->interfaces));
     for (size_t index = 0; index < plan->bond_count; index++) {
-        PERSIST(describe_bond(&plan->bonds[index], made->interfaces));
+        PASS_UP(describe_bond(&plan->bonds[index], made->interfaces));
     }
     PERSIST(ecbem_solver_set_interfaces(*solver, made->interfaces));
     return configure(plan, *solver);
@@ -219,6 +224,16 @@ specimen specimen_strip(ecbem_law law, ecbem_scheme scheme)
                       .width = 3,
                       .scheme = scheme,
                       .steps = 8};
+}
+
+specimen specimen_paper(ecbem_law law)
+{
+    specimen plan = specimen_strip(law, ECBEM_SCHEME_ENERGETIC);
+    plan.discretisation = ECBEM_DISCRETISATION_PAPER;
+    plan.order = 1;
+    plan.bodies[0].conditions[0].value = 0.25;
+    plan.bodies[0].conditions[1].value = 0.0625;
+    return plan;
 }
 
 static void print_body(const body_plan *body)

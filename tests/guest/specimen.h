@@ -16,14 +16,20 @@ enum {
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
-/* Makes a call, again if memory ran out, and returns from the caller if it still fails. */
-#define PERSIST(call)                                                                    \
-    do {                                                                                 \
-        ecbem_status outcome_ = (call);                                                  \
-        outcome_ = outcome_ == ECBEM_ERROR_MEMORY && host_retries() ? (call) : outcome_; \
-        if (outcome_ != ECBEM_OK) {                                                      \
-            return outcome_;                                                             \
-        }                                                                                \
+/* Returns a failure from the caller. */
+#define PASS_UP(call)                         \
+    do {                                      \
+        const ecbem_status outcome_ = (call); \
+        if (outcome_ != ECBEM_OK) {           \
+            return outcome_;                  \
+        }                                     \
+    } while (0)
+
+/* For one call of the library, which is made again if memory ran out. */
+#define PERSIST(call)                                                              \
+    do {                                                                           \
+        const ecbem_status first_ = (call);                                        \
+        PASS_UP(first_ == ECBEM_ERROR_MEMORY && host_retries() ? (call) : first_); \
     } while (0)
 
 typedef struct stroke {
@@ -91,12 +97,15 @@ typedef struct specimen {
     size_t steps; /* up to time 1 */
 } specimen;
 
-/* Whether PERSIST tries again. It does, unless a test says otherwise. */
+/* Counts a call that ran out of memory, and says whether to make it again. */
 bool host_retries(void);
-void host_set_retries(bool retries);
+/* Decides that for the calls to come, and returns the count since it was last called. */
+size_t host_set_retries(bool retries);
 
 /* A small strip on a rigid base, pulled and lifted at one end until about half of it breaks. */
 specimen specimen_strip(ecbem_law law, ecbem_scheme scheme);
+/* The same with the paper's discretisation, pulled so that the energetic scheme backtracks. */
+specimen specimen_paper(ecbem_law law);
 specimen specimen_random(uint64_t seed);
 void specimen_print(const specimen *plan);
 

@@ -1,0 +1,15 @@
+/* Sessions that between them make every public call. Like a transcript, they do no arithmetic that
+ * rounds. They write files named after `stem` in the working folder. */
+#ifndef TESTS_GUEST_TOUR_H
+#define TESTS_GUEST_TOUR_H
+
+#include "guest/transcript.h"
+
+/* Reads a Gmsh file, draws a body beside it, calibrates a law and solves one step. */
+ecbem_status tour_modelling(transcript *notes, const char *stem);
+/* Reads every kind of result from a strip that has run, and writes it for ParaView. */
+ecbem_status tour_results(transcript *notes, const char *stem);
+/* Steps, takes a step back, saves, and goes on in a second solver. */
+ecbem_status tour_checkpoint(transcript *notes, const char *stem);
+
+#endif
