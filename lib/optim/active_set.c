@@ -207,19 +207,9 @@ static ecbem_status pivot_from_guesses(network *net, const double *amplitudes, a
     return ECBEM_OK;
 }
 
-static bool has_friction(const network *net)
-{
-    for (size_t i = 0; i < net->system->size; i++) {
-        if (net->channels[i].kind == CHANNEL_FRICTION) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static ecbem_status settle(network *net, const double *amplitudes, message *why)
 {
-    const bool rubs = has_friction(net);
+    const bool rubs = network_has_friction(net);
     bool is_settled;
     TRY(pivot(net, amplitudes, rubs ? PIVOTS_FOR_FRICTION : most_pivots(net), &is_settled, why));
     if (rubs && !is_settled) {

@@ -71,6 +71,16 @@ double network_slip(const network *net, size_t index)
     return slides ? net->x[index] - net->f[index] / law->stiffness : law->centre;
 }
 
+bool network_has_friction(const network *net)
+{
+    for (size_t i = 0; i < net->system->size; i++) {
+        if (net->channels[i].kind == CHANNEL_FRICTION) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void network_drop_anchors(network *net, bool may_lift)
 {
     const size_t size = net->system->size;
@@ -107,16 +117,26 @@ void network_drop_anchors(network *net, bool may_lift)
     net->anchors_are_stale = false;
 }
 
-double network_magnitude(const network *net)
+static double magnitude_with(const network *net, const double *x, const double *f)
 {
     double largest = net->largest;
     for (size_t i = 0; i < net->system->size; i++) {
         const double scale = net->system->scales[i];
-        const double size = fabs(net->x[i]) * scale + fabs(net->f[i]) / scale;
+        const double size = fabs(x[i]) * scale + fabs(f[i]) / scale;
         /* Written so that a NaN is passed on. */
         largest = size <= largest || isnan(largest) ? largest : size;
     }
     return largest;
+}
+
+double network_magnitude(const network *net)
+{
+    return magnitude_with(net, net->x, net->f);
+}
+
+void network_recall(network *net, const double *x, const double *f)
+{
+    net->largest = net->largest == 0 ? magnitude_with(net, x, f) : net->largest;
 }
 
 bool network_is_adrift(const network *net)

@@ -60,6 +60,7 @@ ecbem_status network_create(const linear_system *system, const bool *redundant, 
 law_line network_line(const network *net, size_t index);
 /* The v of a slider. */
 double network_slip(const network *net, size_t index);
+bool network_has_friction(const network *net);
 /* Switches on just enough anchors to stop the modes that the lines in the tableau leave free.
  * Unless `may_lift`, those that are down stay down. */
 void network_drop_anchors(network *net, bool may_lift);
@@ -70,6 +71,8 @@ bool network_is_adrift(const network *net);
 
 /* After a solve that failed or is void: its size and its anchors must not sway the next. */
 void network_forget(network *net);
+/* Gives a network that has forgotten its solutions the size of the one that it goes on from. */
+void network_recall(network *net, const double *x, const double *f);
 
 /* Exact, by block principal pivoting. */
 ecbem_status active_set_solve(network *net, const double *amplitudes, message *why);

@@ -4,6 +4,20 @@
 
 /* A share of the jumps that the loads cause in free faces. Redundant channels yield far less. */
 static const double OVERRULED_SHARE = 1e-3;
+/* A share of earlier solutions, whose rounding is all that is left when the loads return to 0. */
+static const double EARLIER_SHARE = 1e-7;
+
+/* Pivoting can wander for long where a mode is all but free. Descent cannot, but needs an energy.
+ */
+static ecbem_status solve_directly(network *net, const double *amplitudes, message *why)
+{
+    const ecbem_status status = active_set_solve(net, amplitudes, why);
+    if (status != ECBEM_NO_CONVERGENCE || network_has_friction(net) ||
+        !isfinite(network_magnitude(net))) {
+        return status;
+    }
+    return network_minimise(net, mprgp_minimise, amplitudes, why);
+}
 
 static ecbem_status minimise(engine *work, const double *amplitudes, message *why)
 {
@@ -15,7 +29,7 @@ static ecbem_status minimise(engine *work, const double *amplitudes, message *wh
     case ECBEM_MINIMISER_LBFGSB:
         return network_minimise(&work->net, lbfgsb_minimise, amplitudes, why);
     default:
-        return active_set_solve(&work->net, amplitudes, why);
+        return solve_directly(&work->net, amplitudes, why);
     }
 }
 
@@ -65,6 +79,7 @@ ecbem_status equilibrium_solve(engine *work, const snapshot *before, snapshot *n
     for (size_t i = 0; i < size; i++) {
         net->branches[i] = now->branches[i];
     }
+    network_recall(net, before->state.x, before->state.f);
     const ecbem_status status = minimise(work, now->amplitudes, why);
     if (status != ECBEM_OK) {
         network_forget(net);
@@ -101,8 +116,9 @@ ecbem_status equilibrium_check_faces(const engine *work, const snapshot *now, me
         for (size_t node = 0; node < bond->surface.node_count; node++) {
             const size_t i = joint_node_channel(bond, node);
             const double *jump = now->state.x + i;
+            const double noise = EARLIER_SHARE * work->net.largest / wires->scales[i];
             if ((wires->redundant[i] || wires->redundant[i + 1]) &&
-                (is_tied ? fabs(jump[0]) + fabs(jump[1]) : -jump[0]) > allowed) {
+                (is_tied ? fabs(jump[0]) + fabs(jump[1]) : -jump[0]) > allowed + noise) {
                 const point where = bond->surface.nodes[node].position;
                 return FAIL(why, ECBEM_NO_EQUILIBRIUM,
                             "prescribed displacements %s the faces of interface '%s' at (%g, %g); "

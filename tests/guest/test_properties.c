@@ -154,8 +154,11 @@ static void check_energies(trial *run, size_t step)
         const double total = rise(run, step, ECBEM_ENERGY_TOTAL);
         expect_below(run, total - rise(run, step, ECBEM_ENERGY_UPPER_ESTIMATE), ROUNDING, scale,
                      "the upper estimate fails", step);
-        expect_below(run, rise(run, step, ECBEM_ENERGY_LOWER_ESTIMATE) - total, ROUNDING, scale,
-                     "the lower estimate fails", step);
+        /* The lower one says that the step before was stable, and a loaded step 0 is given. */
+        if (step > 1 || !run->plan.has_preload) {
+            expect_below(run, rise(run, step, ECBEM_ENERGY_LOWER_ESTIMATE) - total, ROUNDING, scale,
+                         "the lower estimate fails", step);
+        }
     }
 }
 
