@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-/* Collocation leaves small forces in a rigid motion, which would send a loose body flying. */
+/* Collocation and quadrature leave small forces in a rigid motion, which would send a loose body
+ * flying. */
 static void remove_rigid_forces(matrix stiffness, matrix motions, double *scratch)
 {
     const size_t size = stiffness.rows;
@@ -43,17 +44,15 @@ static ecbem_status take_stiffness(condensed *bodies, size_t part, matrix motion
                                    message *why)
 {
     bodies->flexibilities[part] = bodies->operators[part].stiffness;
-    if (bodies->wires->problems[part].discretisation == ECBEM_DISCRETISATION_PAPER) {
-        matrix orthogonal;
-        TRY(matrix_create(pool, motions.rows, motions.columns, &orthogonal, why));
-        matrix_copy(motions, orthogonal);
-        remove_rigid_forces(bodies->flexibilities[part], orthogonal, bodies->scratch);
-        remove_rigid_loads(&bodies->operators[part], orthogonal);
-        /* Collocation can err in bending by more than the stiffness, and the energy must be convex.
-         */
-        TRY(dense_make_semidefinite(bodies->flexibilities[part], why));
-    }
-    return ECBEM_OK;
+    matrix orthogonal;
+    TRY(matrix_create(pool, motions.rows, motions.columns, &orthogonal, why));
+    matrix_copy(motions, orthogonal);
+    remove_rigid_forces(bodies->flexibilities[part], orthogonal, bodies->scratch);
+    remove_rigid_loads(&bodies->operators[part], orthogonal);
+    /* Collocation can err in bending by more than the stiffness, and the energy must be convex. */
+    return bodies->wires->problems[part].discretisation == ECBEM_DISCRETISATION_PAPER
+               ? dense_make_semidefinite(bodies->flexibilities[part], why)
+               : ECBEM_OK;
 }
 
 /* The slip of a joint acts as a body whose stiffness is the hardening times the mass matrix. */

@@ -251,10 +251,24 @@ static ecbem_status mark_redundant(wiring *wires, arena *pool, message *why)
     return ECBEM_OK;
 }
 
+static ecbem_status find_forces(wiring *wires, arena *pool, message *why)
+{
+    TRY_ALLOCATE(why, pool, wires->exerts_force, wires->load_count);
+    for (size_t load = 0; load < wires->load_count; load++) {
+        for (size_t part = 0; part < wires->part_count; part++) {
+            const matrix tractions = wires->problems[part].tractions;
+            wires->exerts_force[load] |=
+                dense_largest(tractions.rows, matrix_at(tractions, 0, load)) > 0;
+        }
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status wiring_complete(wiring *wires, arena *pool, message *why)
 {
     const wirer work = {wires, pool, why};
     TRY(number_ports(wires, pool, why));
+    TRY(find_forces(wires, pool, why));
     for (size_t index = 0; index < wires->joint_count; index++) {
         TRY(wire_joint(&work, index));
     }

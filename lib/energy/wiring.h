@@ -45,6 +45,7 @@ typedef struct wiring {
     double *scales;
     double *ground;
     bool *redundant;
+    bool *exerts_force; /* for each load: whether it prescribes a traction */
 } wiring;
 
 static inline size_t wiring_channel_count(const wiring *wires)

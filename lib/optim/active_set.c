@@ -11,6 +11,7 @@ enum {
     PIVOTS_FOR_FRICTION = 120, /* before its first new guess */
     PIVOTS_FOR_A_GUESS = 12,
     MOST_GUESSES = 100,
+    FEW_DRAGS = 4,
     MOST_DRAGS = 500
 };
 
@@ -251,7 +252,7 @@ ecbem_status active_set_solve(network *net, const double *amplitudes, message *w
     double stride = 1;
     for (size_t drags = 0; drags < MOST_DRAGS; drags++) {
         TRY(settle(net, amplitudes, why));
-        if (network_is_adrift(net)) {
+        if (network_is_adrift(net, drags >= FEW_DRAGS)) {
             if (stride > LONG_STRIDE && dense_largest(net->system->size, net->x) > net->reach) {
                 return FAIL(why, ECBEM_NO_EQUILIBRIUM,
                             "nothing holds a body against its loads any more");

@@ -7,13 +7,18 @@ static const double REDUNDANT_STIFFNESS = 1e6;
 /* An anchor's force counts as none below this share of the other forces, or of the magnitude. */
 static const double ANCHOR_FORCE_SHARE = 1e-5;
 static const double ANCHOR_NOISE = 1e-10;
+/* In a mechanism that displacements drive, every force is rounding. */
+static const double MECHANISM_NOISE = 1e-7;
 
 ecbem_status network_create(const linear_system *system, const bool *redundant, size_t mode_count,
                             const sparse_rows *mode_rows, double reach, arena *pool, network *net,
                             message *why)
 {
-    *net = (network){
-        .system = system, .redundant = redundant, .reach = reach, .anchors_are_stale = true};
+    *net = (network){.system = system,
+                     .redundant = redundant,
+                     .reach = reach,
+                     .is_forced = true,
+                     .anchors_are_stale = true};
     TRY_ALLOCATE(why, pool, net->channels, system->size);
     TRY_ALLOCATE(why, pool, net->branches, system->size);
     TRY_ALLOCATE(why, pool, net->x, system->size);
@@ -139,7 +144,7 @@ void network_recall(network *net, const double *x, const double *f)
     net->largest = net->largest == 0 ? magnitude_with(net, x, f) : net->largest;
 }
 
-bool network_is_adrift(const network *net)
+bool network_is_adrift(const network *net, bool was_dragged)
 {
     double on_anchors = 0;
     double on_others = 0;
@@ -147,6 +152,9 @@ bool network_is_adrift(const network *net)
         double *largest = net->channels[i].kind == CHANNEL_ANCHOR ? &on_anchors : &on_others;
         const double force = fabs(net->f[i]) / net->system->scales[i];
         *largest = force > *largest ? force : *largest;
+    }
+    if (was_dragged && !net->is_forced && on_anchors < MECHANISM_NOISE * network_magnitude(net)) {
+        return false;
     }
     return on_anchors > ANCHOR_FORCE_SHARE * on_others + ANCHOR_NOISE * net->largest &&
            on_anchors > 1e-4 * ANCHOR_NOISE * network_magnitude(net);

@@ -37,7 +37,8 @@ typedef struct network {
     const linear_system *system;
     /* Channels that would be redundant if they were rigid. They are very stiff instead. */
     const bool *redundant;
-    double reach; /* an x beyond this means that nothing stops the motion */
+    double reach;   /* an x beyond this means that nothing stops the motion */
+    bool is_forced; /* false if only displacements act, so that nothing can run away */
     channel *channels;
     /* The solution, and the first guess of the next. */
     branch *branches;
@@ -66,8 +67,9 @@ bool network_has_friction(const network *net);
 void network_drop_anchors(network *net, bool may_lift);
 /* The largest scaled x or f, of this solution or an earlier one. */
 double network_magnitude(const network *net);
-/* True if an anchor carries a force, so that the solution is not in equilibrium. */
-bool network_is_adrift(const network *net);
+/* True if an anchor carries a force, so that the solution is not in equilibrium.
+ * `was_dragged` says that the anchors have had their chance to shed it. */
+bool network_is_adrift(const network *net, bool was_dragged);
 
 /* After a solve that failed or is void: its size and its anchors must not sway the next. */
 void network_forget(network *net);

@@ -116,7 +116,7 @@ static ecbem_status minimise_held(network *net, held_network *held, quadratic_mi
         net->iterations += iterations;
         TRY(solve_held(net, held, amplitudes, why));
     }
-    if (network_is_adrift(net)) {
+    if (network_is_adrift(net, false)) {
         return FAIL(why, ECBEM_NO_EQUILIBRIUM, "nothing holds a body against its loads any more");
     }
     for (size_t k = 0; k < held->count; k++) {

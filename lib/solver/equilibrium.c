@@ -79,6 +79,10 @@ ecbem_status equilibrium_solve(engine *work, const snapshot *before, snapshot *n
     for (size_t i = 0; i < size; i++) {
         net->branches[i] = now->branches[i];
     }
+    net->is_forced = false;
+    for (size_t load = 0; load < wires->load_count; load++) {
+        net->is_forced |= wires->exerts_force[load] && now->amplitudes[load] != 0;
+    }
     network_recall(net, before->state.x, before->state.f);
     const ecbem_status status = minimise(work, now->amplitudes, why);
     if (status != ECBEM_OK) {

@@ -209,18 +209,24 @@ typedef struct level {
     double y;
     double tip;
     double bulge;
+    bool is_kinked; /* two lines in place of an arc */
     bool is_unmatched;
 } level;
 
-static stroke bonded_edge(draft *work, level at, const char *name, double x)
+static void add_bonded_edge(draft *work, body_plan *body, level at, const char *name, double x)
 {
-    stroke edge = {.name = name, .from = {x, at.y}, .is_arc = at.bulge != 0};
+    stroke edge = {.name = name, .from = {x, at.y}, .is_arc = at.bulge != 0 && !at.is_kinked};
     if (edge.is_arc) {
         edge.centre[0] = at.tip / 2;
         edge.centre[1] = at.y + at.bulge / 2 - at.tip * at.tip / (8 * at.bulge);
     }
     edge.elements = at.is_unmatched ? 4 + pick(work, 12) : 0;
-    return edge;
+    add_stroke(body, edge);
+    if (at.is_kinked) {
+        add_stroke(body, (stroke){.name = name,
+                                  .from = {at.tip / 2, at.y + at.bulge},
+                                  .elements = edge.elements});
+    }
 }
 
 static level choose_level(draft *work, double y)
@@ -228,6 +234,7 @@ static level choose_level(draft *work, double y)
     level at = {.y = y, .tip = work->length * between(work, 0.5, 0.95)};
     at.bulge =
         chance(work, 0.25) ? either_way(work, between(work, 0.03, 0.12)) * work->thickness : 0;
+    at.is_kinked = at.bulge != 0 && chance(work, 0.4);
     at.is_unmatched = chance(work, 0.25);
     return at;
 }
@@ -236,11 +243,11 @@ static body_plan *add_layer(draft *work, level below, level above, bool is_top)
 {
     const size_t index = work->plan.body_count;
     body_plan *body = add_body(work);
-    add_stroke(body, bonded_edge(work, below, BONDS[index][1], 0));
+    add_bonded_edge(work, body, below, BONDS[index][1], 0);
     add_line(body, CRACKS[index][1], below.tip, below.y);
     add_line(body, is_top ? "end" : NULL, work->length, below.y);
     add_line(body, is_top ? "tab" : CRACKS[index + 1][2], work->length, above.y);
-    add_stroke(body, bonded_edge(work, above, is_top ? "top" : BONDS[index + 1][2], above.tip));
+    add_bonded_edge(work, body, above, is_top ? "top" : BONDS[index + 1][2], above.tip);
     add_line(body, "axis", 0, above.y);
     if (chance(work, 0.2)) {
         add_circle(body, NULL, work->length * between(work, 0.2, 0.8), (below.y + above.y) / 2,

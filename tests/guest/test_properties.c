@@ -162,7 +162,8 @@ static void check_energies(trial *run, size_t step)
     }
 }
 
-/* Each alternation but a few should break a point, and the active set should need few pivots. */
+/* Each alternation but a few should break a point, and the active set should need few pivots, with
+ * a hard solve at most once or twice a step. */
 static void check_effort(trial *run, size_t step)
 {
     size_t unknowns;
@@ -171,8 +172,8 @@ static void check_effort(trial *run, size_t step)
     expect(run, alternations <= 1000 + 10 * (double)unknowns, "too many alternations", step,
            alternations);
     const double pivots = quantity(run, step, ECBEM_MINIMISER_ITERATIONS);
-    expect(run,
-           run->plan.minimiser != ECBEM_MINIMISER_ACTIVE_SET || pivots <= 1000 + 100 * alternations,
+    const double most_pivots = 2 * (1000 + 10 * (double)unknowns) + 100 * alternations;
+    expect(run, run->plan.minimiser != ECBEM_MINIMISER_ACTIVE_SET || pivots <= most_pivots,
            "too many pivots", step, pivots);
 }
 
