@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Relative to the channel's scale. Rounding grows with it, and the error falls with it. */
-static const double REDUNDANT_STIFFNESS = 1e6;
+static const double REDUNDANT_STIFFNESS = 1e4;
 /* An anchor's force counts as none below this share of the other forces, or of the magnitude. */
 static const double ANCHOR_FORCE_SHARE = 1e-5;
 static const double ANCHOR_NOISE = 1e-10;
