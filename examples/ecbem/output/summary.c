@@ -122,7 +122,7 @@ static const char *describe_balance(const summary *gist, pool *memory)
 {
     const double scale = fmax(fabs(gist->work), gist->stored + gist->dissipated);
     const double lost = without_rounding(gist->lost, scale);
-    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g (%.1f%%)",
+    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g (%.2f%%)",
                       gist->work, without_rounding(gist->stored, scale),
                       without_rounding(gist->dissipated, scale), lost,
                       lost == 0 ? 0 : 100 * lost / scale);

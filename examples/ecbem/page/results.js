@@ -32,7 +32,10 @@
  * @param {Packed} packed
  * @returns {number[]}
  */
-function unpack([low, high, digits]) {
+function unpack([least, greatest, digits]) {
+  // Rounding just past zero would add a whole division to an axis.
+  const [low, high] =
+    [least, greatest].map((end) => (Math.abs(end) < 1e-9 * (greatest - least) ? 0 : end));
   const levels = 2 ** 18 - 1;
   const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   /** @param {number} index */
