@@ -2,7 +2,7 @@ foreach name, tutorial : tutorials
   test(name, tutorial, workdir: meson.current_build_dir(), suite: 'tutorials')
 endforeach
 
-foreach name : ['elastic', 'invariance', 'laws', 'minimisers']
+foreach name : ['backtracking', 'elastic', 'invariance', 'laws', 'minimisers', 'specimens']
   test(
     name,
     executable(
