@@ -9,6 +9,8 @@ guest_deps = [declare_dependency(link_with: hosts, include_directories: test_inc
 foreach topic, link_args : {
   'properties': [],
   'memory': ['-Wl,--wrap=calloc,--wrap=free,--wrap=pthread_create'],
+  'misuse': [],
+  'refusals': [],
   'host': [],
   'checkpoint': [],
 }
@@ -26,6 +28,8 @@ foreach topic, link_args : {
     suite: 'guest',
   )
 endforeach
+
+test('guest_every_call', find_program('every_call.sh'), suite: 'guest')
 
 if get_option('fuzzers')
   executable(
