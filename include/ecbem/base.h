@@ -43,8 +43,10 @@ typedef enum ecbem_status {
 } ecbem_status;
 
 /**
- * A value that varies with position. The library calls it only on the host's own thread, from
- * ecbem_solver_prepare() or the call that implies it, so @p context must live until then.
+ * A value that varies with position. The library calls it on the host's own thread, in the default
+ * floating-point mode, while it meshes: in ecbem_solver_prepare() or the call that implies it, and
+ * again in ecbem_solver_restore(). The host owns @p context, which must live until the last of
+ * those. A profile must always give the same value at the same point, and must not call the solver.
  * @since 1.0
  */
 typedef double (*ecbem_profile)(double x, double y, void *context);

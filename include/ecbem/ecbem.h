@@ -9,15 +9,21 @@
  *
  * These rules hold for every function.
  *
- * - **Units** are any consistent set. Angles are in radians.
+ * - **Units** are any consistent set. Coordinates, sizes and displacements are lengths; moduli and
+ *   tractions are stresses. Angles are in radians. Time only orders the loads.
  * - **Errors.** A call that fails returns a status other than #ECBEM_OK, leaves a message on its
- *   first argument and leaves every handle usable. A NULL handle or output, a number that is not
- *   finite and an unknown name or enumerator give #ECBEM_ERROR_ARGUMENT. Any call may give
- *   #ECBEM_ERROR_MEMORY. Each function lists its other errors.
+ *   first argument and leaves every handle usable. Its outputs are then undefined, except that a
+ *   new handle is NULL. #ECBEM_ERROR_ARGUMENT answers a NULL handle or output, a number that is out
+ *   of range, not finite or beyond 1e40, an unknown name or enumerator, a new name that is taken,
+ *   and an array that is too short. Any call may give #ECBEM_ERROR_MEMORY, and can then be made
+ *   again. Each function lists its other errors.
  * - **Ownership.** The library copies the strings, arrays and handles that it is given, so handles
  *   can be destroyed in any order. A string that it returns belongs to the handle, and lasts until
- *   the next call that changes that handle.
- * - **Threads.** One thread at a time may use a handle. Different handles share nothing.
+ *   the next call that changes that handle; a message lasts until the next call that fails. Arrays
+ *   for results belong to the caller.
+ * - **Threads.** One thread at a time may use a handle, even to read results. Different handles
+ *   share nothing.
+ * - **Callbacks** must return, and not throw, jump out or destroy the solver.
  * - **Arguments** come in one order: handle, step, name, selector, inputs, outputs. A count stands
  *   before its array.
  */

@@ -21,7 +21,8 @@ typedef enum ecbem_mixity {
 
 /**
  * Sets both stiffnesses of interface @p name to those of a thin isotropic layer of the given
- * modulus, Poisson ratio and thickness.
+ * modulus (a stress), Poisson ratio and thickness (a length).
+ * @retval ECBEM_ERROR_MODEL Its law has no stiffness.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_interfaces_set_layer(ecbem_interfaces *interfaces, const char *name,
@@ -39,7 +40,7 @@ ECBEM_API ecbem_status ecbem_interfaces_fit_plastic_slip(ecbem_interfaces *inter
                                                          double mode_2);
 
 /**
- * Reads a constant of interface @p name.
+ * Reads a constant of interface @p name, in the unit that ::ecbem_parameter gives.
  * @retval ECBEM_ERROR_MODEL It is not set and has no default.
  * @since 1.0
  */

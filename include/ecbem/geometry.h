@@ -93,6 +93,7 @@ ECBEM_API ecbem_status ecbem_geometry_read_gmsh(ecbem_geometry *geometry, const 
 /**
  * Sets the length of the elements on every edge named @p edge, or on the edge added last if that is
  * NULL. Elements still shrink towards corners and follow curves.
+ * @retval ECBEM_ERROR_ORDER @p edge is NULL, and the current loop has no edge.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_geometry_set_edge_size(ecbem_geometry *geometry, const char *edge,
@@ -102,8 +103,10 @@ ECBEM_API ecbem_status ecbem_geometry_set_edge_size(ecbem_geometry *geometry, co
 ECBEM_API ecbem_status ecbem_geometry_set_edge_elements(ecbem_geometry *geometry, const char *edge,
                                                         size_t count);
 
-/** Sets the element length on edges with no setting of their own, in place of the automatic one.
- * @since 1.0 */
+/**
+ * Sets the element length on edges with no setting of their own, in place of the automatic one.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_geometry_set_mesh_size(ecbem_geometry *geometry, double size);
 
 /** Divides every element length by @p factor (1 by default), to check convergence. @since 1.0 */
@@ -116,14 +119,14 @@ ECBEM_API ecbem_status ecbem_geometry_set_refinement(ecbem_geometry *geometry, d
  */
 ECBEM_API ecbem_status ecbem_geometry_set_order(ecbem_geometry *geometry, size_t order);
 
-/** Chooses the discretisation. @since 1.0 */
+/** Chooses the discretisation of the subdomains that are made from now on. @since 1.0 */
 ECBEM_API ecbem_status ecbem_geometry_set_discretisation(ecbem_geometry *geometry,
                                                          ecbem_discretisation discretisation);
 
 /** Counts the bodies. @since 1.0 */
 ECBEM_API ecbem_status ecbem_geometry_get_body_count(ecbem_geometry *geometry, size_t *count);
 
-/** The name of body number @p index, from 0. @since 1.0 */
+/** The name of body number @p index, from 0. The geometry owns it. @since 1.0 */
 ECBEM_API ecbem_status ecbem_geometry_get_body_name(ecbem_geometry *geometry, size_t index,
                                                     const char **body);
 
@@ -138,7 +141,7 @@ ECBEM_API ecbem_status ecbem_geometry_get_body_area(ecbem_geometry *geometry, co
 /** Counts the distinct edge names. @since 1.0 */
 ECBEM_API ecbem_status ecbem_geometry_get_edge_count(ecbem_geometry *geometry, size_t *count);
 
-/** Edge name number @p index, from 0. @since 1.0 */
+/** Edge name number @p index, from 0. The geometry owns it. @since 1.0 */
 ECBEM_API ecbem_status ecbem_geometry_get_edge_name(ecbem_geometry *geometry, size_t index,
                                                     const char **edge);
 

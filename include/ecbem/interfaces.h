@@ -46,8 +46,8 @@ typedef enum ecbem_parameter {
     ECBEM_NORMAL_STRENGTH = 9, /**< Peak stress of the bilinear law in mode I. */
     ECBEM_SHEAR_STRENGTH = 10, /**< Peak stress of the bilinear law in mode II. */
     ECBEM_FRICTION = 11,       /**< Coulomb coefficient of broken or bare faces; 0 by default. */
-    ECBEM_GRADIENT_FACTOR =
-        12, /**< k in the energy per area (k / r) |d damage / ds|^r; 0 by default. */
+    /** k in the energy per area (k / r) |d damage / ds|^r; 0 by default. */
+    ECBEM_GRADIENT_FACTOR = 12,
     ECBEM_GRADIENT_EXPONENT = 13, /**< r in that energy, 1 or more; 2 by default. */
     ECBEM_INITIAL_DAMAGE = 14     /**< From 0 (intact, the default) to 1 (broken). */
 } ecbem_parameter;
@@ -79,12 +79,21 @@ ECBEM_API const char *ecbem_interfaces_message(const ecbem_interfaces *interface
 ECBEM_API ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name,
                                             ecbem_law law, const char *first, const char *second);
 
-/** Sets a constant of interface @p name. One that its law does not use is refused. @since 1.0 */
+/**
+ * Sets a constant of interface @p name. ::ecbem_parameter gives its unit and range.
+ * @retval ECBEM_ERROR_MODEL Its law does not use that constant.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_interfaces_set_parameter(ecbem_interfaces *interfaces,
                                                       const char *name, ecbem_parameter parameter,
                                                       double value);
 
-/** Sets initial damage that varies along interface @p name, from 0 to 1. @since 1.0 */
+/**
+ * Sets initial damage that varies along interface @p name, from 0 to 1. @p context is not copied:
+ * see ::ecbem_profile.
+ * @retval ECBEM_ERROR_MODEL Its law has no damage.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_interfaces_set_damage_profile(ecbem_interfaces *interfaces,
                                                            const char *name, ecbem_profile profile,
                                                            void *context);

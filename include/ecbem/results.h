@@ -25,8 +25,7 @@ typedef enum ecbem_statistic {
     ECBEM_STATISTIC_UNKNOWNS = 8,           /**< The order of the condensed problem. */
     ECBEM_STATISTIC_MEMORY = 9,             /**< Estimated peak bytes, without the history. */
     ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Bodies assembled. Copies of a body count once. */
-    ECBEM_STATISTIC_FACTORISATIONS =
-        11 /**< Factorisations of the condensed problem from scratch. */
+    ECBEM_STATISTIC_FACTORISATIONS = 11     /**< Of the condensed problem, from scratch. */
 } ecbem_statistic;
 
 /** The parts of a solver's work. @since 1.0 */
@@ -39,7 +38,7 @@ typedef enum ecbem_phase {
 
 /**
  * Numbers that describe one step. Energies include the width. Dissipation, work and the estimates
- * accumulate from step 0.
+ * accumulate from step 0. The lower estimate need not hold for step 1 if step 0 is loaded.
  * @since 1.0
  */
 typedef enum ecbem_quantity {
@@ -118,41 +117,68 @@ ECBEM_API ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_st
 ECBEM_API ecbem_status ecbem_solver_get_seconds(ecbem_solver *solver, ecbem_phase phase,
                                                 double *seconds);
 
-/** Warning number @p index, from 0: something that can be solved but may not be meant. @since 1.0
+/**
+ * Warning number @p index, from 0: something that can be solved but may not be meant. The solver
+ * owns the text.
+ * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_get_warning(ecbem_solver *solver, size_t index,
                                                 const char **warning);
 
-/** The name of subdomain number @p index, from 0. @since 1.0 */
+/** The name of subdomain number @p index, from 0. The solver owns it. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_get_body_name(ecbem_solver *solver, size_t index,
                                                   const char **name);
 
-/** The name of interface number @p index, from 0. @since 1.0 */
+/** The name of interface number @p index, from 0. The solver owns it. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index,
                                                        const char **name);
 
-/** Reads one number of @p step. @since 1.0 */
+/**
+ * Reads one number of @p step: a time, an energy, a count or a residual without unit.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_quantity(ecbem_solver *solver, size_t step,
                                                  ecbem_quantity quantity, double *value);
 
-/** The amplitude that @p load had at @p step. @since 1.0 */
+/**
+ * The amplitude that @p load had at @p step. NULL names the default load.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_amplitude(ecbem_solver *solver, size_t step,
                                                   const char *load, double *amplitude);
 
-/** The resultant force on the edges named @p edge, width included. @since 1.0 */
+/**
+ * The resultant force on the edges named @p edge, along x and y, width included.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_edge_force(ecbem_solver *solver, size_t step,
                                                    const char *edge, double force[2]);
 
-/** The mean displacement of the edges named @p edge. @since 1.0 */
+/**
+ * The mean displacement of the edges named @p edge, along x and y.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_edge_displacement(ecbem_solver *solver, size_t step,
                                                           const char *edge, double displacement[2]);
 
-/** The force, width included, and the displacement of the linked load @p name. @since 1.0 */
+/**
+ * The force, width included, and the displacement of the linked load @p name.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_linked_load(ecbem_solver *solver, size_t step,
                                                     const char *name, double *force,
                                                     double *displacement);
 
-/** The length of the adhesive of interface @p name that is fully broken. @since 1.0 */
+/**
+ * The length of the adhesive of interface @p name that is fully broken; 0 if it has none.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_debonded_length(ecbem_solver *solver, size_t step,
                                                         const char *name, double *length);
 
@@ -164,8 +190,13 @@ ECBEM_API ecbem_status ecbem_solver_get_debonded_length(ecbem_solver *solver, si
 ECBEM_API ecbem_status ecbem_solver_get_interface_size(ecbem_solver *solver, const char *name,
                                                        size_t *count);
 
-/** Fills @p values, which has room for @p capacity numbers, with one for each point of interface @p
- * name. @since 1.0 */
+/**
+ * Fills @p values, which has room for @p capacity numbers, with one for each point of interface
+ * @p name. Positions, distances and weights can be read at step 0 as soon as the solver is
+ * prepared.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_interface_field(ecbem_solver *solver, size_t step,
                                                         const char *name,
                                                         ecbem_interface_field field,
@@ -180,15 +211,19 @@ ECBEM_API ecbem_status ecbem_solver_get_interface_field(ecbem_solver *solver, si
 ECBEM_API ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, const char *name,
                                                       size_t *count);
 
-/** Fills @p values, which has room for @p capacity numbers, with one for each boundary point of
- * body
- * @p name. @since 1.0 */
+/**
+ * Fills @p values, which has room for @p capacity numbers, with one for each boundary point of body
+ * @p name. Positions and loops can be read at step 0 as soon as the solver is prepared.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step,
                                                        const char *name, ecbem_boundary_field field,
                                                        size_t capacity, double *values);
 
 /**
- * Finds the first body that holds @p position, inside or on its boundary, or NULL if none does.
+ * Finds the first body that holds @p position, inside or on its boundary, or NULL if none does. The
+ * solver owns the name.
  * @retval ECBEM_ERROR_ORDER The solver is not prepared.
  * @since 1.0
  */
@@ -205,6 +240,7 @@ ECBEM_API ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double
  * @param points An x, y pair for each.
  * @param displacements Room for an x, y pair for each, or NULL.
  * @param stresses Room for xx, yy and xy for each, or NULL.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *name,
@@ -227,10 +263,11 @@ ECBEM_API ecbem_status ecbem_solver_get_operator_unknowns(ecbem_solver *solver, 
                                                           double *unknowns, size_t *count);
 
 /**
- * Computes one of the nine blocks of the M-operator of body @p name, column by column, into @p
- * entries, which has room for @p capacity numbers. Forces are nodal, per unit width, so that
+ * Computes one of the nine blocks of the M-operator of body @p name, column by column, into
+ * @p entries, which has room for @p capacity numbers. Forces are nodal, per unit width, so that
  * Betti's reciprocity is a symmetry of the blocks. Each call assembles the body afresh.
  * @retval ECBEM_ERROR_ORDER The solver is not prepared.
+ * @retval ECBEM_ERROR_MODEL The body's equations are singular.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, const char *name,
@@ -242,6 +279,7 @@ ECBEM_API ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, con
  * Writes steps 0, @p stride, 2 @p stride and so on, and the last, for ParaView: the collection
  * @p path, which ends in ".pvd", and VTU files beside it. They hold the boundary fields and the
  * stresses inside the bodies. Each file is replaced whole or not at all.
+ * @retval ECBEM_ERROR_ORDER The solver has not started.
  * @retval ECBEM_ERROR_IO A file cannot be written.
  * @since 1.0
  */

@@ -28,10 +28,14 @@ typedef enum ecbem_scheme {
     ECBEM_SCHEME_ENERGETIC = 1 /**< Least energy, by alternate minimisation with backtracking. */
 } ecbem_scheme;
 
-/** The method that finds displacements and plastic slip at fixed damage. @since 1.0 */
+/**
+ * The method that finds displacements and plastic slip at fixed damage. Where an iterative one
+ * finds no equilibrium the active set has the last word, and MPRGP helps an active set that stalls.
+ * @since 1.0
+ */
 typedef enum ecbem_minimiser {
-    ECBEM_MINIMISER_ACTIVE_SET =
-        0,                     /**< Direct and exact: the default, and the only one for friction. */
+    /** Direct and exact: the default, and the only one for friction. */
+    ECBEM_MINIMISER_ACTIVE_SET = 0,
     ECBEM_MINIMISER_MPRGP = 1, /**< Conjugate gradients with projections and proportioning. */
     ECBEM_MINIMISER_GRADIENT_PROJECTION = 2, /**< Projected Barzilai-Borwein steps. */
     ECBEM_MINIMISER_LBFGSB = 3 /**< L-BFGS-B, in builds that have it. Its Fortran code may print. */
@@ -53,7 +57,8 @@ typedef enum ecbem_vector_path {
 } ecbem_vector_path;
 
 /**
- * Called by ecbem_solver_run() after each step. It may read results and save a checkpoint.
+ * Called by ecbem_solver_run() after each step, on the host's thread and in its floating-point
+ * mode. It may read results, set histories of loads and save a checkpoint.
  * @param solver The solver that runs.
  * @param step The step just reached.
  * @param first_changed The earliest step that is new. If it is below @p step, backtracking took
@@ -78,12 +83,17 @@ ECBEM_API const char *ecbem_solver_message(const ecbem_solver *solver);
  * Adds a copy of @p subdomain.
  * @retval ECBEM_ERROR_MODEL It has no material, repeats a name, or differs from the others in
  *         order or discretisation.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_add_subdomain(ecbem_solver *solver,
                                                   const ecbem_subdomain *subdomain);
 
-/** Takes a copy of @p interfaces, in place of any earlier set. @since 1.0 */
+/**
+ * Takes a copy of @p interfaces, in place of any earlier set.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver,
                                                    const ecbem_interfaces *interfaces);
 
@@ -96,7 +106,8 @@ ECBEM_API ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver,
  * @param factors An x, y pair for each edge. The edge carries the force times that pair, as a
  *        uniform traction.
  * @param displacement The sum over the edges of factors times mean displacement, at amplitude 1.
- * @param load The load whose amplitude multiplies @p displacement.
+ * @param load The load whose amplitude multiplies @p displacement; NULL is the default load.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_add_linked_load(ecbem_solver *solver, const char *name,
@@ -104,15 +115,25 @@ ECBEM_API ecbem_status ecbem_solver_add_linked_load(ecbem_solver *solver, const 
                                                     const double *factors, double displacement,
                                                     const char *load);
 
-/** Sets the size out of the plane, 1 by default. It multiplies forces and energies. @since 1.0 */
+/**
+ * Sets the size out of the plane, a length, 1 by default. It multiplies forces and energies.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_set_width(ecbem_solver *solver, double width);
 
-/** Chooses the scheme. @since 1.0 */
+/**
+ * Chooses the scheme. ecbem_solver_prepare() refuses the energetic one for a law that has no
+ * minimum principle.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_scheme scheme);
 
 /**
  * Chooses the minimisers of the two halves of alternate minimisation.
  * @retval ECBEM_ERROR_FEATURE The build lacks L-BFGS-B.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_minimiser minimiser,
@@ -144,7 +165,11 @@ ECBEM_API ecbem_status ecbem_solver_set_memory_limit(ecbem_solver *solver, size_
 ECBEM_API ecbem_status ecbem_solver_set_history(ecbem_solver *solver, const char *load,
                                                 size_t count, const double *pairs);
 
-/** Makes the amplitude of @p load sin(@p frequency * time). @since 1.0 */
+/**
+ * Makes the amplitude of @p load sin(@p frequency * time), with @p frequency in radians per unit of
+ * time.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_set_sine_history(ecbem_solver *solver, const char *load,
                                                      double frequency);
 
@@ -157,8 +182,9 @@ ECBEM_API ecbem_status ecbem_solver_set_amplitude(ecbem_solver *solver, const ch
                                                   double amplitude);
 
 /**
- * Checks and meshes the model, without the heavy work. Warnings, the mesh and its statistics can be
- * read afterwards. Calling it again does nothing.
+ * Checks and meshes the model, without the heavy work. Warnings, statistics and the geometric
+ * fields of step 0 can be read afterwards. Calling it again does nothing. After a failure the
+ * description can still be changed.
  * @retval ECBEM_ERROR_MODEL The model cannot be solved as given; the message names the remedy.
  * @retval ECBEM_ERROR_LIMIT The mesh is too fine to fit in memory.
  * @since 1.0
@@ -178,6 +204,7 @@ ECBEM_API ecbem_status ecbem_solver_start(ecbem_solver *solver);
  * @retval ECBEM_NO_EQUILIBRIUM The model cannot carry the loads.
  * @retval ECBEM_NO_CONVERGENCE The step did not converge.
  * @retval ECBEM_ERROR_LIMIT The history would not fit in memory.
+ * @retval ECBEM_ERROR_ORDER The callback of a run made the call.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_step(ecbem_solver *solver, double time_step);
@@ -194,13 +221,15 @@ ECBEM_API ecbem_status ecbem_solver_run(ecbem_solver *solver, double end, size_t
 
 /**
  * Removes the last step, so that the host can try it again with other amplitudes.
- * @retval ECBEM_ERROR_ORDER There is no step after step 0, or the scheme is energetic.
+ * @retval ECBEM_ERROR_ORDER There is no step after step 0, the scheme is energetic, or the callback
+ *        of a run made the call.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_take_back(ecbem_solver *solver);
 
 /**
- * Writes the mesh and the whole history to a checkpoint. The file is replaced whole or not at all.
+ * Writes the mesh and the whole history to a checkpoint. The file is replaced whole or not at all,
+ * by way of a draft named @p path plus ".part".
  * @retval ECBEM_ERROR_ORDER The solver has not started.
  * @retval ECBEM_ERROR_IO The file cannot be written.
  * @since 1.0
@@ -209,9 +238,12 @@ ECBEM_API ecbem_status ecbem_solver_save(ecbem_solver *solver, const char *path)
 
 /**
  * Starts the solver from a checkpoint, in place of any history that it has. Describe the same model
- * first, load histories included.
+ * first, load histories included. The stored mesh replaces the solver's own, so this may call the
+ * host's profiles again and change the sizes of fields. A failure leaves the solver as it was.
  * @retval ECBEM_ERROR_IO The file cannot be read.
  * @retval ECBEM_ERROR_FORMAT It is damaged, newer than this library, or of another model.
+ * @retval ECBEM_ERROR_LIMIT Its mesh or history would not fit in memory.
+ * @retval ECBEM_ERROR_ORDER The callback of a run made the call.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_restore(ecbem_solver *solver, const char *path);

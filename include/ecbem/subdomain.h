@@ -35,15 +35,13 @@ typedef enum ecbem_condition {
     ECBEM_CONDITION_TX = 2,       /**< Traction along x: force per area. */
     ECBEM_CONDITION_TY = 3,       /**< Traction along y. */
     ECBEM_CONDITION_PRESSURE = 4, /**< Normal traction, positive when it pushes. */
-    ECBEM_CONDITION_MEAN_UX =
-        5, /**< A pin: the uniform x traction that gives this mean displacement. */
-    ECBEM_CONDITION_MEAN_UY = 6 /**< A pin along y. */
+    ECBEM_CONDITION_MEAN_UX = 5,  /**< A pin: a mean displacement along x, by uniform traction. */
+    ECBEM_CONDITION_MEAN_UY = 6   /**< A pin along y. */
 } ecbem_condition;
 
 /**
  * Makes a subdomain, which the caller owns, from a copy of the body @p name and of the mesh
- * settings that
- * @p geometry has now.
+ * settings that @p geometry has now. A failure leaves its message on @p geometry.
  * @retval ECBEM_ERROR_MODEL The outline is degenerate or crosses itself.
  * @since 1.0
  */
@@ -67,9 +65,9 @@ ECBEM_API ecbem_status ecbem_subdomain_set_isotropic(ecbem_subdomain *subdomain,
  * Sets an orthotropic material, whose axis 3 is out of the plane. The constants must be positive
  * definite.
  * @param subdomain The body.
- * @param young The moduli E1, E2 and E3.
- * @param poisson The ratios 12, 13 and 23. Ratio ij is the contraction along j under tension along
- * i.
+ * @param young The moduli E1, E2 and E3, which are stresses.
+ * @param poisson The ratios 12, 13 and 23. Ratio ij is the contraction along j under tension
+ *        along i.
  * @param shear The modulus G12.
  * @param angle From x to axis 1, anticlockwise.
  * @since 1.0
@@ -84,9 +82,9 @@ ECBEM_API ecbem_status ecbem_subdomain_set_expansion(ecbem_subdomain *subdomain,
                                                      const double expansion[3]);
 
 /**
- * Prescribes @p value, times the amplitude of @p load, on this body's edges named @p edge.
- * Tractions add up, and so do the displacements of different loads. Pins that several subdomains
- * put on one edge name act as one pin.
+ * Prescribes @p value, a length or a stress, times the amplitude of @p load, on this body's edges
+ * named @p edge. Tractions add up, and so do the displacements of different loads. Pins that
+ * several subdomains put on one edge name act as one pin.
  * @retval ECBEM_ERROR_MODEL It conflicts with an earlier condition on that edge.
  * @since 1.0
  */
@@ -94,8 +92,11 @@ ECBEM_API ecbem_status ecbem_subdomain_add_condition(ecbem_subdomain *subdomain,
                                                      ecbem_condition kind, double value,
                                                      const char *load);
 
-/** As ecbem_subdomain_add_condition(), with a value that varies along the edge. A pin cannot vary.
- * @since 1.0 */
+/**
+ * As ecbem_subdomain_add_condition(), with a value that varies along the edge. A pin cannot vary.
+ * @p context is not copied: see ::ecbem_profile.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_subdomain_add_varying_condition(ecbem_subdomain *subdomain,
                                                              const char *edge, ecbem_condition kind,
                                                              ecbem_profile profile, void *context,

@@ -129,8 +129,8 @@ static ecbem_status check_linked(const description *given, const char *name, siz
     REQUIRE_POINTER(why, factors);
     for (size_t index = 0; index < given->linked_count; index++) {
         if (strcmp(given->linked[index].name, name) == 0) {
-            return FAIL(why, ECBEM_ERROR_MODEL, "the solver has a linked load named '%s' already",
-                        name);
+            return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                        "the solver has a linked load named '%s' already", name);
         }
     }
     bool acts = false;
