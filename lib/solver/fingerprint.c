@@ -2,14 +2,17 @@
 
 #include "core/hash.h"
 
+/* Not a round number, so that no simple fraction lands halfway between two integers. */
+static const double RESOLUTION = 10471975.5119;
+
 /* What the host gave enters exactly. What was computed from it enters to seven digits, so that
  * another processor or compiler gives the same print. */
 static uint64_t hash_computed(uint64_t hash, size_t count, const double *numbers)
 {
     const double largest = dense_largest(count, numbers);
-    hash = hash_number(hash, largest == 0 ? 0 : round(1e7 * log(largest)));
+    hash = hash_number(hash, largest == 0 ? 0 : round(RESOLUTION * log(largest)));
     for (size_t k = 0; largest > 0 && k < count; k++) {
-        hash = hash_number(hash, round(1e7 * numbers[k] / largest));
+        hash = hash_number(hash, round(RESOLUTION * numbers[k] / largest));
     }
     return hash;
 }
@@ -24,7 +27,7 @@ static uint64_t hash_segment(uint64_t hash, const segment *edge, aspect which)
     const double bulge = point_cross(chord, point_subtract(curve_at(path, 0.25), path->start)) /
                          point_dot(chord, chord);
     hash = hash_number(hash_number(hash_number(hash, path->start.x), path->start.y),
-                       round(1e7 * bulge));
+                       round(RESOLUTION * bulge));
     for (size_t k = 0; k < edge->name_count; k++) {
         hash = hash_text(hash, edge->names[k]);
     }

@@ -29,7 +29,21 @@ foreach topic, link_args : {
   )
 endforeach
 
+test(
+  'guest_format_1',
+  executable('test_format_1', 'test_format_1.c', dependencies: guest_deps),
+  args: files('format-1/checkpoint'),
+  suite: 'guest',
+)
+
 test('guest_every_call', find_program('every_call.sh'), suite: 'guest')
+
+test(
+  'guest_corpus',
+  executable('replay_checkpoint', 'fuzz_checkpoint.c', '../gmsh/replay.c', dependencies: guest_deps),
+  args: meson.current_source_dir() / 'corpus',
+  suite: 'guest',
+)
 
 if get_option('fuzzers')
   executable(

@@ -297,7 +297,7 @@ static void a_solver_refuses_calls_out_of_order(void **state)
     assert_model_is_fixed();
     assert_no_such_step(0, "no results yet");
     SOLVER(EARLY, "no results yet", save, "early.checkpoint");
-    SOLVER(EARLY, "no results yet", write_vtk, "early.pvd", 1);
+    SOLVER(EARLY, "no step to write", write_vtk, "early.pvd", 1);
     assert_ok(ecbem_solver_start(solver));
     assert_int_equal(ecbem_solver_take_back(solver), EARLY);
     assert_no_such_step(1, "the last is step 0");
