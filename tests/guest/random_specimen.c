@@ -263,7 +263,7 @@ static void draw_stack(draft *work)
     const bool is_symmetric = chance(work, 0.3);
     level below = choose_level(work, 0);
     bool end_touches = false;
-    body_plan *body = NULL;
+    body_plan *body = work->plan.bodies;
     for (size_t index = 0; index < count; index++) {
         const level above = choose_level(work, below.y + work->thickness * between(work, 0.7, 1.5));
         body = add_layer(work, below, above, index + 1 == count);

@@ -82,19 +82,19 @@ typedef struct specimen {
     const char *lever_edge; /* of the linked load "lever", or NULL */
     double lever_factors[2];
     double lever_displacement;
-    ecbem_plane plane;
-    ecbem_discretisation discretisation;
     size_t order;
     double mesh_size; /* or 0 */
     double width;
+    size_t turn_count; /* pairs in the history of the default load, or 0 */
+    double turns[2 * MOST_TURNS];
+    size_t steps; /* up to time 1 */
+    ecbem_plane plane;
+    ecbem_discretisation discretisation;
     ecbem_scheme scheme;
     ecbem_minimiser minimiser;
     ecbem_damage_minimiser damage_minimiser;
-    size_t turn_count; /* pairs in the history of the default load, or 0 */
-    double turns[2 * MOST_TURNS];
     bool has_preload; /* "heat" or "press" acts in full from time 0 */
     bool may_lose_hold;
-    size_t steps; /* up to time 1 */
 } specimen;
 
 /* Counts a call that ran out of memory, and says whether to make it again. */

@@ -1,31 +1,12 @@
-/* NULL, NaN, unknown names and calls out of order get a status and a message, from every function.
- */
+/* Every function answers NULL, NaN, unknown names and calls out of order with a status. */
 #define _GNU_SOURCE
 
-#include "check.h"
-#include "guest/specimen.h"
+#include "guest/misuse.h"
 
-#include <fenv.h>
-
-/* Each makes the call twice: on the handle, and on NULL. */
-#define REFUSED_BY(kind, handle, status, words, verb, ...)                                \
-    do {                                                                                  \
-        assert_int_equal(ecbem_##kind##_##verb(handle, __VA_ARGS__), (status));           \
-        assert_mentions(ecbem_##kind##_message(handle), (words));                         \
-        assert_int_equal(ecbem_##kind##_##verb(NULL, __VA_ARGS__), ECBEM_ERROR_ARGUMENT); \
-    } while (0)
-#define GEOMETRY(...) REFUSED_BY(geometry, geometry, __VA_ARGS__)
-#define SUBDOMAIN(...) REFUSED_BY(subdomain, subdomain, __VA_ARGS__)
-#define INTERFACES(...) REFUSED_BY(interfaces, interfaces, __VA_ARGS__)
-#define SOLVER(...) REFUSED_BY(solver, solver, __VA_ARGS__)
 #define UNKNOWN 99
 #define BAD ECBEM_ERROR_ARGUMENT
 #define EARLY ECBEM_ERROR_ORDER
 #define LATE ECBEM_ERROR_ORDER
-
-enum {
-    ROOM = 1024
-};
 
 static const double ONES[] = {1, 1, 1};
 static const double NANS[] = {NAN, NAN, NAN};
@@ -33,11 +14,6 @@ static const double RATIOS[] = {0.25, 0.25, 0.25};
 static const double INSIDE[] = {3, 0.5};
 static const char *const EDGES[] = {"top"};
 
-static ecbem_geometry *geometry;
-static ecbem_subdomain *subdomain;
-static ecbem_interfaces *interfaces;
-static ecbem_solver *solver;
-static double numbers[ROOM];
 static size_t count;
 static const char *name;
 
@@ -46,56 +22,6 @@ static double flat(double x, double y, void *context)
     (void)x;
     (void)y;
     (void)context;
-    return 0;
-}
-
-static void draw_block(void)
-{
-    assert_ok(ecbem_geometry_begin_body(geometry, "block"));
-    assert_ok(ecbem_geometry_add_line(geometry, "base", 0, 0));
-    assert_ok(ecbem_geometry_add_line(geometry, NULL, 4, 0));
-    assert_ok(ecbem_geometry_add_line(geometry, "top", 4, 1));
-    assert_ok(ecbem_geometry_add_line(geometry, NULL, 0, 1));
-    assert_ok(ecbem_geometry_set_order(geometry, 1));
-    assert_ok(ecbem_geometry_set_mesh_size(geometry, 2));
-}
-
-/* Refusing a NaN must not trap either. */
-static int make_handles(void **state)
-{
-    (void)state;
-    assert_ok(ecbem_geometry_create(&geometry));
-    draw_block();
-    assert_ok(ecbem_subdomain_create(geometry, "block", &subdomain));
-    assert_ok(ecbem_subdomain_set_isotropic(subdomain, 1000, 0));
-    assert_ok(ecbem_subdomain_add_condition(subdomain, "top", ECBEM_CONDITION_TY, 5, NULL));
-    assert_ok(ecbem_interfaces_create(&interfaces));
-    assert_ok(ecbem_interfaces_add(interfaces, "bond", ECBEM_LAW_TIED, "base", NULL));
-    assert_ok(ecbem_solver_create(&solver));
-    assert_ok(ecbem_solver_add_subdomain(solver, subdomain));
-    assert_ok(ecbem_solver_set_interfaces(solver, interfaces));
-    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
-    return 0;
-}
-
-/* Uniform tension: the top rises by traction times height over modulus. */
-static void assert_solves(void)
-{
-    assert_ok(ecbem_solver_run(solver, 4, 4, NULL, NULL));
-    assert_ok(ecbem_solver_get_edge_displacement(solver, 4, "top", numbers));
-    assert_relative(numbers[1], 4 * 5 * 1 / 1000.0, 1e-6);
-}
-
-/* Whatever was refused, the model still solves. */
-static int destroy_handles(void **state)
-{
-    (void)state;
-    fedisableexcept(FE_ALL_EXCEPT);
-    assert_solves();
-    ecbem_geometry_destroy(geometry);
-    ecbem_subdomain_destroy(subdomain);
-    ecbem_interfaces_destroy(interfaces);
-    ecbem_solver_destroy(solver);
     return 0;
 }
 
