@@ -5,6 +5,7 @@
 #include "core/host.h"
 
 #include <stdio.h>
+#include <time.h>
 
 enum {
     SCALAR,
@@ -23,16 +24,25 @@ static ecbem_geometry *strip(void)
     return geometry;
 }
 
+/* The first two are the processor time of one thread, which other jobs hardly disturb. */
 typedef struct timing {
     double whole;
-    double integrals; /* on one thread, without writing the matrices */
+    double integrals; /* without writing the matrices */
+    double elapsed;
 } timing;
+
+static double thread_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
 
 static double seconds_to_integrate(specimen *made, const assembly *job, ecbem_vector_path path)
 {
     const vector_routines routines = vector_path_routines(path);
     double *row = new_matrix(made, ROW_ARRAYS, job->layout.stride).entries;
-    const double start = host_seconds();
+    const double start = thread_seconds();
     for (size_t e = 0; e < made->mesh.element_count; e++) {
         if (is_collocated(job->problem)) {
             routines.point_row(&job->layout, (collocation_point){e, 0}, row);
@@ -40,7 +50,7 @@ static double seconds_to_integrate(specimen *made, const assembly *job, ecbem_ve
             routines.element_row(&job->layout, e, row);
         }
     }
-    const double seconds = host_seconds() - start;
+    const double seconds = thread_seconds() - start;
     arena_release(&made->pool, row);
     return seconds;
 }
@@ -48,10 +58,12 @@ static double seconds_to_integrate(specimen *made, const assembly *job, ecbem_ve
 static void take_turn(specimen *made, assembly_options options, timing *best)
 {
     assembly job = {0};
-    const double start = host_seconds();
+    const double clock_start = host_seconds();
+    const double start = thread_seconds();
     assert_ok(assembly_prepare(&made->problem, &job, &made->why));
     assert_ok(assembly_run(1, &job, options, &made->why));
-    best->whole = fmin(best->whole, host_seconds() - start);
+    best->whole = fmin(best->whole, thread_seconds() - start);
+    best->elapsed = fmin(best->elapsed, host_seconds() - clock_start);
     best->integrals = fmin(best->integrals, seconds_to_integrate(made, &job, options.path));
     arena_free(&job.pool);
 }
@@ -65,7 +77,8 @@ static void time_assembly(size_t order, size_t density, bool isotropic)
     specimen_begin(&made, strip());
     specimen_clamp(&made, "grip");
     assert_ok(specimen_pose(&made));
-    timing best[VARIANTS] = {{INFINITY, INFINITY}, {INFINITY, INFINITY}, {INFINITY, INFINITY}};
+    const timing never = {INFINITY, INFINITY, INFINITY};
+    timing best[VARIANTS] = {never, never, never};
     for (size_t turn = 0; turn < (size_t)TURNS * VARIANTS; turn++) {
         take_turn(&made, variants[turn % VARIANTS], &best[turn % VARIANTS]);
     }
@@ -74,7 +87,7 @@ static void time_assembly(size_t order, size_t density, bool isotropic)
            isotropic ? "isotropic" : "orthotropic", orders[order], made.mesh.element_count,
            1e3 * best[VECTOR].whole, best[SCALAR].whole / best[VECTOR].whole,
            best[SCALAR].integrals / best[VECTOR].integrals,
-           best[VECTOR].whole / best[THREADED].whole, 1e3 * made.record.condensation_seconds);
+           best[VECTOR].elapsed / best[THREADED].elapsed, 1e3 * made.record.condensation_seconds);
     specimen_end(&made);
 }
 
