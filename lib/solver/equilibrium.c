@@ -6,6 +6,8 @@
 static const double OVERRULED_SHARE = 1e-3;
 /* A share of earlier solutions, whose rounding is all that is left when the loads return to 0. */
 static const double EARLIER_SHARE = 1e-7;
+/* A share of the yield stress. */
+static const double OVERLOAD_SHARE = 1e-4;
 
 /* Pivoting can wander for long where a mode is all but free. Descent cannot, but needs an energy.
  */
@@ -61,6 +63,19 @@ static void smooth_wedges(const wiring *wires, const joint *bond, channel *chann
     }
 }
 
+/* Sliders with channels of their own always harden a little, which must not carry a load. */
+static ecbem_status check_limit_load(const joint *bond, const snapshot *now, message *why)
+{
+    const double slip = dense_largest(joint_slider_count(bond), now->state.slip + bond->first_slip);
+    if ((joint_slider_hardening(bond) - bond->glue.hardening) * slip >
+        OVERLOAD_SHARE * bond->glue.yield_stress) {
+        return FAIL(why, ECBEM_NO_EQUILIBRIUM,
+                    "interface '%s' has no hardening, and slips without end under its loads",
+                    bond->name);
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status equilibrium_solve(engine *work, const snapshot *before, snapshot *now, message *why)
 {
     const wiring *wires = work->wires;
@@ -96,6 +111,7 @@ ecbem_status equilibrium_solve(engine *work, const snapshot *before, snapshot *n
     }
     for (size_t index = 0; index < wires->joint_count; index++) {
         read_slip(work, &wires->joints[index], now);
+        TRY(net->is_forced ? check_limit_load(&wires->joints[index], now, why) : ECBEM_OK);
     }
     return ECBEM_OK;
 }

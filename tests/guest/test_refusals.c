@@ -177,6 +177,26 @@ static void lost_equilibrium_leaves_the_last_good_state(void **state)
     }
 }
 
+/* The bond of length 18 carries 10 in shear, so the grip of height 1 may pull with up to 180. */
+static void perfect_plasticity_has_a_limit_load(void **state)
+{
+    (void)state;
+    for (ecbem_space space = ECBEM_SPACE_POINTWISE; space <= ECBEM_SPACE_DISCONTINUOUS_LINEAR;
+         space++) {
+        specimen plan = specimen_strip(ECBEM_LAW_PLASTIC_SLIP, ECBEM_SCHEME_LOCAL);
+        plan.bonds[0].parameters[ECBEM_HARDENING] = 0;
+        plan.bonds[0].parameters[ECBEM_FRACTURE_ENERGY] = 0;
+        plan.bonds[0].slip_space = space;
+        plan.bodies[0].condition_count = 1;
+        plan.bodies[0].conditions[0] = (condition_plan){"grip", ECBEM_CONDITION_TX, 180, NULL};
+        ecbem_solver *solver;
+        assert_ok(specimen_build(&plan, &solver));
+        assert_ok(ecbem_solver_step(solver, 0.999));
+        assert_int_equal(ecbem_solver_step(solver, 0.002), ECBEM_NO_EQUILIBRIUM);
+        ecbem_solver_destroy(solver);
+    }
+}
+
 static void a_grip_cannot_press_through_the_base(void **state)
 {
     (void)state;
@@ -197,6 +217,7 @@ int main(void)
         cmocka_unit_test(too_fine_for_memory),
         cmocka_unit_test(a_refused_model_can_be_mended),
         cmocka_unit_test(lost_equilibrium_leaves_the_last_good_state),
+        cmocka_unit_test(perfect_plasticity_has_a_limit_load),
         cmocka_unit_test(a_grip_cannot_press_through_the_base),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
