@@ -62,6 +62,7 @@ ecbem_status meshing_run(model *meshed, message *why)
     const size_t parts = meshed->wires.part_count;
     segment_duty **duties;
     mesh_settings *settings;
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
     TRY_ALLOCATE(why, &meshed->pool, duties, parts);
     TRY_ALLOCATE(why, &meshed->pool, settings, parts);
     for (size_t part = 0; part < parts; part++) {

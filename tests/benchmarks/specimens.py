@@ -14,7 +14,7 @@ from process import CASES, measure
 
 PLAIN_GLUE = "{law: brittle, normal_stiffness: 1e5, tangential_stiffness: 1e5, fracture_energy: %g}"
 # The fracture energy of each twin, and sizes that fix the mesh of both.
-SPECIMENS = {
+SPECIMENS: dict[str, tuple[float, dict[str, float]]] = {
     "dcb": (0.1703, {"upper-face": 0.5}),
     "enf": (0.78, {"upper-face": 0.5625}),
     "mmb": (0.343, {"upper-face": 0.5625}),

@@ -92,7 +92,8 @@ static void every_space_passes_a_uniform_state(void **state)
         glue.of[ECBEM_INITIAL_DAMAGE] = 0.25;
         rig_join(&model, "joint", ECBEM_LAW_PLASTIC_SLIP, "sole", NULL, glue);
         must(&model,
-             ecbem_interfaces_set_spaces(model.interfaces, "joint", 1 + pair / 4, 1 + pair % 4));
+             ecbem_interfaces_set_spaces(model.interfaces, "joint", (ecbem_space)(1 + pair / 4),
+                                         (ecbem_space)(1 + pair % 4)));
         rig_assemble(&model);
         rig_run(&model, 1, 4);
         const double slip = (0.75 * 4500 * 0.15 - 168) / (0.75 * 4500 + 500);
