@@ -18,26 +18,13 @@ typedef struct front {
     size_t stride;
 } front;
 
-static size_t neighbour(const joint *bond, size_t node, bool forward)
-{
-    return forward ? bond->surface.nodes[node].next : bond->surface.nodes[node].previous;
-}
-
-/* Whether a crack lies behind an unbroken `node`. */
-static bool is_tip(const joint *bond, const double *integrity, size_t node, bool forward)
-{
-    const size_t behind = neighbour(bond, node, !forward);
-    return integrity[node] > 0 &&
-           (behind == NONE ? bond->surface.nodes[node].at_notch : integrity[behind] == 0);
-}
-
 /* Takes in the broken nodes behind the tip that have an integrity in `sound`. */
 static size_t first_of_window(front *tip, const double *integrity, const double *sound, size_t node,
                               bool forward)
 {
     const joint *bond = tip->near.bond;
     for (tip->behind = 0; tip->behind < bond->surface.order; tip->behind++) {
-        const size_t back = neighbour(bond, node, !forward);
+        const size_t back = front_neighbour(bond, node, !forward);
         if (back == NONE || integrity[back] > 0 || sound[back] == 0) {
             break;
         }
@@ -56,7 +43,7 @@ static void find_front(const joint *bond, const snapshot *now, const double *sou
     size_t beyond = 0;
     for (size_t at = node; at != NONE && integrity[at] > 0 && beyond <= 2 * order &&
                            softened <= RESOLVED_ZONE * order;
-         at = neighbour(bond, at, forward)) {
+         at = front_neighbour(bond, at, forward)) {
         ++*(beyond == 0 && integrity[at] < bond->initial_integrity[at] ? &softened : &beyond);
     }
     tip->stride = beyond == 0 ? 0 : (beyond - 1) / 2;
@@ -66,7 +53,7 @@ static void find_front(const joint *bond, const snapshot *now, const double *sou
     tip->near.count = tip->behind + (tip->stride == 0 ? 0 : softened + tip->stride);
     for (size_t place = 0; place < tip->near.count; place++) {
         tip->near.nodes[place] = node;
-        node = neighbour(bond, node, forward);
+        node = front_neighbour(bond, node, forward);
     }
 }
 
@@ -140,7 +127,7 @@ ecbem_status crack_front_drive(engine *work, const joint *bond, const snapshot *
         release best = drive_point(bond, at, stored);
         for (int side = 0; side < 2 && stored > NEGLIGIBLE_DRIVE * bond->glue.fracture_energy;
              side++) {
-            if (is_tip(bond, integrity, node, side == 0)) {
+            if (front_is_tip(bond, integrity, node, side == 0)) {
                 front tip;
                 find_front(bond, now, bond->initial_integrity, node, side == 0, &tip);
                 TRY(window_measure(work, &tip.near, why));
@@ -197,7 +184,7 @@ ecbem_status crack_front_move(engine *work, const snapshot *before, const snapsh
     for (const joint *bond = wires->joints; bond < wires->joints + wires->joint_count; bond++) {
         const double *earlier = before->state.integrity + bond->first_damage;
         for (size_t k = 0; joint_has_fronts(bond) && k < 2 * bond->damage.count; k++) {
-            if (is_tip(bond, now->state.integrity + bond->first_damage, k / 2, k % 2 == 0)) {
+            if (front_is_tip(bond, now->state.integrity + bond->first_damage, k / 2, k % 2 == 0)) {
                 front tip;
                 find_front(bond, now, earlier, k / 2, k % 2 == 0, &tip);
                 TRY(weigh_moves(work, &tip, earlier, &best, why));

@@ -11,6 +11,20 @@ static inline bool joint_has_fronts(const joint *bond)
     return joint_can_break(bond) && bond->points.are_nodes && bond->damage.link_count == 0;
 }
 
+static inline size_t front_neighbour(const joint *bond, size_t node, bool forward)
+{
+    return forward ? bond->surface.nodes[node].next : bond->surface.nodes[node].previous;
+}
+
+/* Whether a crack lies behind an unbroken `node`. */
+static inline bool front_is_tip(const joint *bond, const double *integrity, size_t node,
+                                bool forward)
+{
+    const size_t behind = front_neighbour(bond, node, !forward);
+    return integrity[node] > 0 &&
+           (behind == NONE ? bond->surface.nodes[node].at_notch : integrity[behind] == 0);
+}
+
 /* Both need `now` to be the last solution of the engine. */
 
 /* Sets the driving ratio of each point of a joint, and its mode ratio if that ratio exceeds 1. */

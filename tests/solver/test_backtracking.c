@@ -149,12 +149,34 @@ static void the_estimates_are_those_of_locked_jumps(void **state)
     rig_destroy(&model);
 }
 
+/* In the paper, the plastic strip leaps to a long crack at 0.3 mm, long before alternation alone
+ * would take it there. The default method creeps from node to node unless it looks for the leap. */
+static void a_plastic_joint_leaps_when_that_is_cheaper(void **state)
+{
+    (void)state;
+    rig model = rig_create();
+    rig_draw_strip(&model);
+    rig_body(&model, "strip", 70000, 0.35);
+    rig_grip(&model, "grip", 1, 0.6);
+    rig_join(&model, "joint", ECBEM_LAW_PLASTIC_SLIP, "glued", NULL, epoxy(true, true));
+    rig_assemble(&model);
+    must(&model, ecbem_solver_set_scheme(model.solver, ECBEM_SCHEME_ENERGETIC));
+    rig_run(&model, 0.4, 40);
+    double longest = 0;
+    for (size_t step = 1; step <= 32; step++) {
+        longest = fmax(longest, rig_debonded(&model, step) - rig_debonded(&model, step - 1));
+    }
+    assert_true(longest > 10);
+    rig_destroy(&model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_papers_method_finds_the_global_minimum),
         cmocka_unit_test(the_default_method_finds_the_global_minimum),
         cmocka_unit_test(the_estimates_are_those_of_locked_jumps),
+        cmocka_unit_test(a_plastic_joint_leaps_when_that_is_cheaper),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
