@@ -134,19 +134,34 @@ static ecbem_status find_stiffness(engine *work, gathering *found, bool *is_regu
     return ECBEM_OK;
 }
 
-static ecbem_status propose(engine *work, const snapshot *now, gathering *found, message *why)
+/* False if the jumps of the zone leave all integrity as it is. */
+static bool adopt_zone(engine *work, const process_zone *zone, const snapshot *now)
 {
-    bool is_regular;
-    TRY(gather(work, work->ceiling, now, found, why));
-    TRY(find_stiffness(work, found, &is_regular, why));
-    if (is_regular) {
-        TRY(process_zone_solve(&found->zone, &found->scratch, why));
-    }
-    for (const zone_point *at = found->zone.points; at < found->zone.points + found->zone.count;
-         at++) {
+    bool has_changed = false;
+    for (const zone_point *at = zone->points; at < zone->points + zone->count; at++) {
         const size_t i = at->bond->first_damage + at->node;
         work->proposal[i] = zone_point_integrity(at);
         work->path.mode_ratio[i] = adhesive_mode_ratio(&at->bond->glue, at->jumps[0], at->jumps[1]);
+        has_changed = has_changed || work->proposal[i] != now->state.integrity[i];
+    }
+    return has_changed;
+}
+
+static ecbem_status propose(engine *work, const snapshot *now, gathering *found, message *why)
+{
+    bool is_regular;
+    process_zone *zone = &found->zone;
+    TRY(gather(work, work->ceiling, now, found, why));
+    TRY(find_stiffness(work, found, &is_regular, why));
+    if (is_regular) {
+        TRY(process_zone_solve(zone, &found->scratch, why));
+    }
+    /* The zone can be wrong about a body that is all but loose. The true jumps then lead on. */
+    if (!adopt_zone(work, zone, now)) {
+        for (zone_point *at = zone->points; at < zone->points + zone->count; at++) {
+            *at = point_of(at->bond, at->node, work->ceiling, now);
+        }
+        adopt_zone(work, zone, now);
     }
     return ECBEM_OK;
 }
