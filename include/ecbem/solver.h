@@ -29,8 +29,8 @@ typedef enum ecbem_scheme {
 } ecbem_scheme;
 
 /**
- * The method that finds displacements and plastic slip at fixed damage. Where an iterative one
- * finds no equilibrium the active set has the last word, and MPRGP helps an active set that stalls.
+ * The method that finds displacements and plastic slip at fixed damage. The active set places any
+ * body that an iterative method leaves loose, and MPRGP helps an active set that stalls.
  * @since 1.0
  */
 typedef enum ecbem_minimiser {

@@ -225,39 +225,55 @@ static ecbem_status settle(network *net, const double *amplitudes, message *why)
                              "contact and slip did not settle; take shorter steps");
 }
 
-/* Lets a loaded free mode go further and further, until a channel stops it or it turns back.
- * Returns the next stride. */
-static double drag_anchors(network *net, double stride)
+typedef struct dragging {
+    double stride; /* the next move, over the stretch of the anchors */
+    double last_move;
+    double longest_move;
+} dragging;
+
+/* Lets a loaded free mode go further and further, until a channel stops it. If it turns back it
+ * has overshot, and shorter moves close in. */
+static void drag_anchors(network *net, dragging *drag)
 {
     double agreement = 0;
+    double stretch = 0;
     for (size_t i = 0; i < net->system->size; i++) {
         if (net->channels[i].kind == CHANNEL_ANCHOR) {
             agreement += net->drift[i] * net->f[i];
             net->drift[i] = net->f[i];
+            stretch = fmax(stretch, fabs(net->f[i]) / net->system->ground[i]);
         }
     }
-    stride = agreement < 0 ? 1 : stride;
+    if (agreement < 0 && drag->last_move > 0) {
+        *drag = (dragging){.stride = 1, .longest_move = drag->last_move / 4};
+    }
+    if (drag->stride * stretch > drag->longest_move) {
+        drag->stride = fmax(1, drag->longest_move / stretch);
+        drag->longest_move = 1.2 * drag->stride * stretch;
+    }
     for (size_t i = 0; i < net->system->size; i++) {
         channel *law = &net->channels[i];
         if (law->kind == CHANNEL_ANCHOR) {
-            const double share = net->branches[i] == BRANCH_HELD ? stride : 1;
+            const double share = net->branches[i] == BRANCH_HELD ? drag->stride : 1;
             law->centre += share * (net->x[i] - law->centre);
         }
     }
-    return 4 * stride;
+    drag->last_move = drag->stride * stretch;
+    drag->stride *= 4;
 }
 
 ecbem_status active_set_solve(network *net, const double *amplitudes, message *why)
 {
-    double stride = 1;
+    dragging drag = {.stride = 1, .longest_move = INFINITY};
     for (size_t drags = 0; drags < MOST_DRAGS; drags++) {
         TRY(settle(net, amplitudes, why));
         if (network_is_adrift(net, drags >= FEW_DRAGS)) {
-            if (stride > LONG_STRIDE && dense_largest(net->system->size, net->x) > net->reach) {
+            if (drag.stride > LONG_STRIDE &&
+                dense_largest(net->system->size, net->x) > net->reach) {
                 return FAIL(why, ECBEM_NO_EQUILIBRIUM,
                             "nothing holds a body against its loads any more");
             }
-            stride = drag_anchors(net, stride);
+            drag_anchors(net, &drag);
         } else if (tableau_verify(&net->table, amplitudes, net->x, net->f)) {
             net->largest = network_magnitude(net);
             return ECBEM_OK;

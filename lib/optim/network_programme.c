@@ -127,8 +127,17 @@ static ecbem_status minimise_held(network *net, held_network *held, quadratic_mi
                                            : BRANCH_BACKWARD;
         net->branches[held->list[k]] = travel == 0 ? BRANCH_HELD : moving;
     }
-    net->largest = network_magnitude(net);
     return release_held(net, held, amplitudes, why);
+}
+
+static bool has_loose_body(const network *net)
+{
+    for (size_t i = 0; i < net->system->size; i++) {
+        if (net->channels[i].kind == CHANNEL_ANCHOR && net->branches[i] == BRANCH_HELD) {
+            return true;
+        }
+    }
+    return false;
 }
 
 ecbem_status network_minimise(network *net, quadratic_minimiser minimise, const double *amplitudes,
@@ -137,10 +146,12 @@ ecbem_status network_minimise(network *net, quadratic_minimiser minimise, const 
     held_network held = {0};
     const ecbem_status status = minimise_held(net, &held, minimise, amplitudes, why);
     arena_free(&held.pool);
-    if (status != ECBEM_NO_EQUILIBRIUM) {
-        return status;
+    /* Rounding tilts the flat valley of a loose body, and descent follows it far or for ever. */
+    if (status == ECBEM_NO_EQUILIBRIUM || (status == ECBEM_OK && has_loose_body(net))) {
+        net->anchors_are_stale = true;
+        return active_set_solve(net, amplitudes, why);
     }
-    /* Rounding can tilt the flat valley of a loose body, and only the direct method can tell. */
-    net->anchors_are_stale = true;
-    return active_set_solve(net, amplitudes, why);
+    TRY(status);
+    net->largest = network_magnitude(net);
+    return ECBEM_OK;
 }
