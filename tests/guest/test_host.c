@@ -52,6 +52,7 @@ static ecbem_status do_everything(transcript *notes, const char *stem)
     notes->count = 0;
     PASS_UP(tour_modelling(notes, stem));
     PASS_UP(tour_results(notes, stem));
+    PASS_UP(tour_paraview(notes, stem));
     PASS_UP(tour_checkpoint(notes, stem));
     specimen plan = fine_strip();
     PASS_UP(transcript_add_run(notes, &plan));

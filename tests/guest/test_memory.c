@@ -105,8 +105,9 @@ static void modelling(void **state)
 static void reading_results(void **state)
 {
     (void)state;
-    fail_each_allocation(tour_results,
-                         requests_to_start(specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL)));
+    const size_t skipped = requests_to_start(specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL));
+    fail_each_allocation(tour_results, skipped);
+    fail_each_allocation(tour_paraview, skipped);
 }
 
 static void saving_and_restoring(void **state)

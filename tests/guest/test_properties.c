@@ -212,6 +212,17 @@ static bool passes(uint64_t seed)
     return !run.has_failed;
 }
 
+/* Each of these once found a fault. */
+static void hard_models_obey_mechanics(void **state)
+{
+    (void)state;
+    static const uint64_t SEEDS[] = {64,   87,   209,  305,  546,  721,
+                                     1232, 1314, 2053, 2201, 5101, 12093};
+    for (size_t k = 0; k < COUNT_OF(SEEDS); k++) {
+        assert_true(passes(SEEDS[k]));
+    }
+}
+
 static void random_models_obey_mechanics(void **state)
 {
     (void)state;
@@ -227,6 +238,10 @@ int main(int argc, char **argv)
 {
     seed_count = argc > 1 ? strtoull(argv[1], NULL, 10) : seed_count;
     first_seed = argc > 2 ? strtoull(argv[2], NULL, 10) : first_seed;
-    const struct CMUnitTest tests[] = {cmocka_unit_test(random_models_obey_mechanics)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_models_obey_mechanics),
+        cmocka_unit_test(hard_models_obey_mechanics),
+    };
+    cmocka_set_test_filter(argc > 1 ? "random*" : "*");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

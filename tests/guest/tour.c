@@ -197,7 +197,7 @@ static ecbem_status read_points_and_block(ecbem_solver *solver, size_t step, tra
     return ECBEM_OK;
 }
 
-static ecbem_status read_results(workshop *shop, transcript *notes, const char *path)
+static ecbem_status read_results(workshop *shop, transcript *notes)
 {
     specimen plan = specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL);
     double seconds;
@@ -208,16 +208,32 @@ static ecbem_status read_results(workshop *shop, transcript *notes, const char *
     PERSIST(ecbem_solver_get_amplitude(shop->solver, 1, "press", amplitude));
     PASS_UP(read_fields(shop->solver, 1, notes));
     PASS_UP(read_points_and_block(shop->solver, 1, notes));
-    PERSIST(ecbem_solver_write_vtk(shop->solver, path, 1));
     return transcript_add_history(notes, &plan, shop->solver);
 }
 
 ecbem_status tour_results(transcript *notes, const char *stem)
 {
+    (void)stem;
+    workshop shop = {0};
+    return close_workshop(&shop, read_results(&shop, notes));
+}
+
+static ecbem_status write_series(workshop *shop, transcript *notes, const char *path)
+{
+    specimen plan = specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL);
+    plan.has_preload = true;
+    PASS_UP(specimen_build(&plan, &shop->solver));
+    PERSIST(ecbem_solver_start(shop->solver));
+    PERSIST(ecbem_solver_write_vtk(shop->solver, path, 1));
+    return transcript_add_history(notes, &plan, shop->solver);
+}
+
+ecbem_status tour_paraview(transcript *notes, const char *stem)
+{
     char path[PATH_ROOM];
     (void)snprintf(path, sizeof path, "%s.pvd", stem);
     workshop shop = {0};
-    return close_workshop(&shop, read_results(&shop, notes, path));
+    return close_workshop(&shop, write_series(&shop, notes, path));
 }
 
 static ecbem_status hand_over(workshop *shop, transcript *notes, const char *path)

@@ -7,8 +7,9 @@
 
 /* Reads a Gmsh file, draws a body beside it, calibrates a law and solves one step. */
 ecbem_status tour_modelling(transcript *notes, const char *stem);
-/* Reads every kind of result from a strip that has run, and writes it for ParaView. */
+/* Reads every kind of result from a strip that has run. */
 ecbem_status tour_results(transcript *notes, const char *stem);
+ecbem_status tour_paraview(transcript *notes, const char *stem);
 /* Steps, takes a step back, saves, and goes on in a second solver. */
 ecbem_status tour_checkpoint(transcript *notes, const char *stem);
 

@@ -90,6 +90,11 @@ double transcript_difference(const transcript *one, const transcript *other)
         largest[kind] = fmax(largest[kind], fabs(one->values[i]));
         error[kind] = fmax(error[kind], isnan(difference) ? INFINITY : difference);
     }
+    /* After total debonding, every force may be rounding. */
+    if (largest[KIND_DISPLACEMENT] > 0) {
+        largest[KIND_FORCE] =
+            fmax(largest[KIND_FORCE], largest[KIND_ENERGY] / largest[KIND_DISPLACEMENT]);
+    }
     double worst = 0;
     for (size_t kind = 0; kind < KIND_COUNT; kind++) {
         worst = error[kind] == 0 ? worst : fmax(worst, error[kind] / largest[kind]);
