@@ -153,7 +153,8 @@ bool network_is_adrift(const network *net, bool was_dragged)
         const double force = fabs(net->f[i]) / net->system->scales[i];
         *largest = force > *largest ? force : *largest;
     }
-    if (was_dragged && !net->is_forced && on_anchors < MECHANISM_NOISE * network_magnitude(net)) {
+    if (was_dragged && !net->is_forced &&
+        fmax(on_anchors, on_others) < MECHANISM_NOISE * network_magnitude(net)) {
         return false;
     }
     return on_anchors > ANCHOR_FORCE_SHARE * on_others + ANCHOR_NOISE * net->largest &&
