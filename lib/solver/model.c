@@ -137,6 +137,7 @@ static ecbem_status build(model *meshed, const stored_meshes *stored, message *w
     TRY(stored == NULL ? meshing_run(meshed, why) : take_stored_meshes(meshed, stored, why));
     TRY(wire(meshed, why));
     TRY(review_memory(meshed, why));
+    TRY(review_shapes(meshed, why));
     return review_support(meshed, why);
 }
 

@@ -1,5 +1,8 @@
 #include "solver/review.h"
 
+/* Rounding in bending grows as the fourth power of length over thickness. */
+static const double SAFE_SLENDERNESS = 1000;
+
 static ecbem_status warn(model *meshed, const message *warning, message *why)
 {
     TRY_GROW(why, &meshed->pool, meshed->warnings, meshed->warning_count + 1);
@@ -45,6 +48,24 @@ ecbem_status review_laws(model *meshed, message *why)
         }
         message warning;
         if (adhesive_warning(name, glue, &warning)) {
+            TRY(warn(meshed, &warning, why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status review_shapes(model *meshed, message *why)
+{
+    for (size_t part = 0; part < meshed->wires.part_count; part++) {
+        const shape *piece = &meshed->shapes[part];
+        const double thickness = 2 * shape_area(piece) / shape_perimeter(piece);
+        const double slenderness = 2 * meshed->wires.problems[part].radius / thickness;
+        if (slenderness > SAFE_SLENDERNESS) {
+            message warning;
+            message_set(&warning,
+                        "body '%s' is %.0f times as long as it is thick, and rounding may spoil "
+                        "its bending where nothing supports it; check it against beam theory",
+                        piece->body, slenderness);
             TRY(warn(meshed, &warning, why));
         }
     }

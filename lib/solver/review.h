@@ -6,6 +6,8 @@
 
 /* The law of each joint against the scheme and the minimiser. */
 ecbem_status review_laws(model *meshed, message *why);
+/* That no part is too slender for double precision. */
+ecbem_status review_shapes(model *meshed, message *why);
 /* That something holds each part, once the model is wired. */
 ecbem_status review_support(model *meshed, message *why);
 /* Estimates the memory, and refuses a model that needs more than the limit. */

@@ -66,7 +66,20 @@ def time_twins(program, folder):
               f"({elements} and {plain_elements} elements)")
 
 
+def time_minimisers(program, folder):
+    for name in ("strip-debond", "paper-pull-push"):
+        seconds = {}
+        for minimiser in ("active-set", "mprgp", "gradient-projection", "l-bfgs-b"):
+            measure([program, "run", CASES / f"{name}.yaml", "--out", folder,
+                     "--set", f"solve.minimiser={minimiser}"], 1)
+            summary = json.loads(Path(folder, "summary.json").read_text())
+            seconds[minimiser] = summary["seconds"]["stepping"]
+        ratios = (f"{key} {value / seconds['active-set']:.0f}" for key, value in seconds.items())
+        print(f"{name}, time of stepping: {', '.join(ratios)}")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         time_cases(sys.argv[1], scratch)
         time_twins(sys.argv[1], scratch)
+        time_minimisers(sys.argv[1], scratch)

@@ -31,6 +31,21 @@ static void a_slender_cantilever_bends_as_a_beam(void **state)
     rig_destroy(&model);
 }
 
+static void a_body_too_slender_for_double_precision_gets_a_warning(void **state)
+{
+    (void)state;
+    rig model = rig_create();
+    RIG_DRAW(&model, "foil", {NULL, 0, 0}, {NULL, 2000, 0}, {NULL, 2000, 1}, {"root", 0, 1});
+    rig_body(&model, "foil", 1000, 0.3);
+    rig_grip(&model, "root", 0, 0);
+    rig_assemble(&model);
+    const char *warning = "";
+    must(&model, ecbem_solver_prepare(model.solver));
+    must(&model, ecbem_solver_get_warning(model.solver, 0, &warning));
+    assert_mentions(warning, "'foil' is 2001 times as long");
+    rig_destroy(&model);
+}
+
 /* Levy's wedge, with a unit pressure on the face at angle 0. The stress function is r^2 f(angle).
  */
 static void a_sharp_wedge_carries_pressure(void **state)
@@ -237,6 +252,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slender_cantilever_bends_as_a_beam),
+        cmocka_unit_test(a_body_too_slender_for_double_precision_gets_a_warning),
         cmocka_unit_test(a_sharp_wedge_carries_pressure),
         cmocka_unit_test(extreme_materials_follow_lame),
         cmocka_unit_test(meshes_that_do_not_match_pass_a_uniform_stress),
