@@ -117,7 +117,7 @@ class AsWritten(ProgramTest):
                        "adhesives.glue.damage_space=constant"):
             with self.subTest(choice):
                 history = self.solve(BLOCK, "--set", choice)
-                self.assert_close(history["top.fy"][:4], BLOCK_FORCES[:4], 1e-5)
+                self.assert_close(history["top.fy"], BLOCK_FORCES, 1e-5)
                 self.assert_close(history["joint.debonded"], [0, 0, 0, 0, 10])
 
     def test_holes_pieces_and_curves(self):
