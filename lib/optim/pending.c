@@ -31,13 +31,23 @@ static void fetch_column(const tableau *table, size_t index, double *column)
     memcpy(column + index, matrix_at(t, index, index), (t.rows - index) * sizeof *column);
 }
 
-static void store_column(tableau *table, size_t index, const double *column)
+/* The parts above the diagonal go in as rows, all in one pass, since neighbours share cache lines.
+ */
+static void store_columns(tableau *table, matrix columns)
 {
     const matrix t = table->entries;
-    for (size_t i = 0; i < index; i++) {
-        *matrix_at(t, index, i) = column[i];
+    for (size_t i = 0; i < t.rows; i++) {
+        for (size_t j = 0; j < columns.columns; j++) {
+            if (i < table->pending[j]) {
+                *matrix_at(t, table->pending[j], i) = *matrix_at(columns, i, j);
+            }
+        }
     }
-    memcpy(matrix_at(t, index, index), column + index, (t.rows - index) * sizeof *column);
+    for (size_t j = 0; j < columns.columns; j++) {
+        const size_t index = table->pending[j];
+        memcpy(matrix_at(t, index, index), matrix_at(columns, index, j),
+               (t.rows - index) * sizeof(double));
+    }
 }
 
 static ecbem_status make_room(tableau *table, message *why)
@@ -154,9 +164,7 @@ static void fold_entries(tableau *table, matrix panel, matrix factor, matrix inv
                        matrix_block(panel, left, 0, width, panel.columns), TRANSPOSED, 1,
                        matrix_block(table->entries, left, left, size - left, width));
     }
-    for (size_t j = 0; j < panel.columns; j++) {
-        store_column(table, table->pending[j], matrix_at(folded, 0, j));
-    }
+    store_columns(table, folded);
 }
 
 static bool is_resting(const tableau *table, size_t index)

@@ -29,6 +29,8 @@ typedef struct timing {
     double whole;
     double integrals; /* without writing the matrices */
     double elapsed;
+    double mapped; /* these two into memory that the system has supplied already */
+    double mapped_elapsed;
 } timing;
 
 static double thread_seconds(void)
@@ -55,6 +57,16 @@ static double seconds_to_integrate(specimen *made, const assembly *job, ecbem_ve
     return seconds;
 }
 
+static void assemble_again(specimen *made, const assembly *job, assembly_options options,
+                           timing *best)
+{
+    const double clock_start = host_seconds();
+    const double start = thread_seconds();
+    assert_ok(assembly_run(1, job, options, &made->why));
+    best->mapped = fmin(best->mapped, thread_seconds() - start);
+    best->mapped_elapsed = fmin(best->mapped_elapsed, host_seconds() - clock_start);
+}
+
 static void take_turn(specimen *made, assembly_options options, timing *best)
 {
     assembly job = {0};
@@ -64,6 +76,7 @@ static void take_turn(specimen *made, assembly_options options, timing *best)
     assert_ok(assembly_run(1, &job, options, &made->why));
     best->whole = fmin(best->whole, thread_seconds() - start);
     best->elapsed = fmin(best->elapsed, host_seconds() - clock_start);
+    assemble_again(made, &job, options, best);
     best->integrals = fmin(best->integrals, seconds_to_integrate(made, &job, options.path));
     arena_free(&job.pool);
 }
@@ -77,17 +90,20 @@ static void time_assembly(size_t order, size_t density, bool isotropic)
     specimen_begin(&made, strip());
     specimen_clamp(&made, "grip");
     assert_ok(specimen_pose(&made));
-    const timing never = {INFINITY, INFINITY, INFINITY};
+    const timing never = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
     timing best[VARIANTS] = {never, never, never};
     for (size_t turn = 0; turn < (size_t)TURNS * VARIANTS; turn++) {
         take_turn(&made, variants[turn % VARIANTS], &best[turn % VARIANTS]);
     }
     assert_ok(specimen_condense(&made));
-    printf("| %s | %s | %zu | %.1f | %.1f | %.1f | %.1f | %.0f |\n",
+    printf("| %s | %s | %zu | %.1f | %.1f / %.1f | %.1f | %.1f / %.1f | %.0f |\n",
            isotropic ? "isotropic" : "orthotropic", orders[order], made.mesh.element_count,
            1e3 * best[VECTOR].whole, best[SCALAR].whole / best[VECTOR].whole,
+           best[SCALAR].mapped / best[VECTOR].mapped,
            best[SCALAR].integrals / best[VECTOR].integrals,
-           best[VECTOR].elapsed / best[THREADED].elapsed, 1e3 * made.record.condensation_seconds);
+           best[VECTOR].elapsed / best[THREADED].elapsed,
+           best[VECTOR].mapped_elapsed / best[THREADED].mapped_elapsed,
+           1e3 * made.record.condensation_seconds);
     specimen_end(&made);
 }
 

@@ -24,6 +24,8 @@ static rig papers_finest(size_t path)
     must(&model, ecbem_geometry_set_mesh_size(model.geometry, 250.001 / 240));
     must(&model, ecbem_solver_set_scheme(model.solver, ECBEM_SCHEME_ENERGETIC));
     must(&model, ecbem_solver_set_vector_path(model.solver, (ecbem_vector_path)path));
+    /* OpenBLAS's threads spin just after a fork, and would blur a second thread's share. */
+    must(&model, ecbem_solver_set_threads(model.solver, 1));
     return pull_push(model, 3);
 }
 
