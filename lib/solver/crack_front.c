@@ -33,7 +33,8 @@ static size_t first_of_window(front *tip, const double *integrity, const double 
     return node;
 }
 
-/* Most of a ligament must stay, or the rest would be a hinge that releases any energy. */
+/* Most of a ligament must stay, or the rest would be a hinge that releases any energy. The window
+ * holds one more stride, because the pressed zone ahead of a tip moves with it. */
 static void find_front(const joint *bond, const snapshot *now, const double *sound, size_t node,
                        bool forward, front *tip)
 {
@@ -50,7 +51,7 @@ static void find_front(const joint *bond, const snapshot *now, const double *sou
     tip->near.bond = bond;
     tip->near.now = now;
     node = first_of_window(tip, integrity, sound, node, forward);
-    tip->near.count = tip->behind + (tip->stride == 0 ? 0 : softened + tip->stride);
+    tip->near.count = tip->behind + (tip->stride == 0 ? 0 : softened + 2 * tip->stride);
     for (size_t place = 0; place < tip->near.count; place++) {
         tip->near.nodes[place] = node;
         node = front_neighbour(bond, node, forward);

@@ -4,7 +4,7 @@ enum {
     CONTACT_ROUNDS = 6
 };
 
-/* One channel whose integrity changes. */
+/* One channel whose integrity changes, or whose contact may. */
 typedef struct disturbed {
     size_t row; /* in the window */
     bool is_shear;
@@ -136,10 +136,15 @@ release window_release(const engine *work, const window *near, const double *tar
 {
     disturbance change;
     change.count = 0;
+    change.mends = false;
     for (size_t row = 0; row < near->channel_count; row++) {
         const size_t place = near->places[row];
-        if (target[place] != window_integrity(near, place)) {
-            change.mends = target[place] > window_integrity(near, place);
+        const double present = window_integrity(near, place);
+        const bool may_close =
+            present > 0 &&
+            near->channels[row] == joint_node_channel(near->bond, near->nodes[place]);
+        if (target[place] != present || may_close) {
+            change.mends = change.mends || target[place] > present;
             change.channels[change.count++] = disturb(work, near, row, target[place]);
         }
     }

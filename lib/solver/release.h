@@ -6,7 +6,7 @@
 #include "solver/engine.h"
 
 enum {
-    WINDOW_NODES = 5 * MAX_ORDER,
+    WINDOW_NODES = 6 * MAX_ORDER,
     WINDOW_CHANNELS = 2 * WINDOW_NODES
 };
 

@@ -1,4 +1,4 @@
-/* Standard specimens of carbon laminate, on half the automatic mesh. References are fracture
+/* Standard specimens. Those of carbon laminate are on half the automatic mesh, against fracture
  * mechanics, with compliances from converged spectral finite elements. */
 #include "check.h"
 #include "rig.h"
@@ -53,6 +53,36 @@ static void a_crack_grows_at_its_toughness_on_a_coarse_mesh(void **state)
         assert_relative(mean, 34.05, 0.005);
         rig_destroy(&model);
     }
+}
+
+/* Under steel arms the adhesive is open for about one element ahead of the tip, and pressed beyond.
+ * Beam theory gives force^2 opening = 2/3 G sqrt(G E I), whatever the rotation of the root. */
+static void the_pressed_zone_ahead_of_a_tip_does_not_hold_it_back(void **state)
+{
+    (void)state;
+    const double toughness = 1.5;
+    const double rigidity = 210000 / (1 - 0.3 * 0.3) * 6 * 6 * 6 / 12;
+    rig model = rig_create();
+    RIG_DRAW(&model, "upper", {NULL, 0, 0}, {"above", 40, 0}, {NULL, 250, 0}, {NULL, 250, 6},
+             {"lifted", 0, 6});
+    RIG_DRAW(&model, "lower", {NULL, 0, -6}, {NULL, 250, -6}, {"below", 250, 0}, {NULL, 40, 0},
+             {"held", 0, 0});
+    rig_body(&model, "upper", 210000, 0.3);
+    rig_load(&model, "lifted", ECBEM_CONDITION_MEAN_UX, 0, NULL);
+    rig_load(&model, "lifted", ECBEM_CONDITION_MEAN_UY, 10, NULL);
+    rig_body(&model, "lower", 210000, 0.3);
+    rig_load(&model, "held", ECBEM_CONDITION_MEAN_UX, 0, NULL);
+    rig_load(&model, "held", ECBEM_CONDITION_MEAN_UY, 0, NULL);
+    rig_join(&model, "joint", ECBEM_LAW_BRITTLE, "above", "below",
+             (constants){{2e4, 2e4, toughness}});
+    rig_assemble(&model);
+    rig_run(&model, 1, 200);
+    double mean = 0;
+    for (size_t step = 41; step <= 200; step++) {
+        mean += rig_force(&model, step, "lifted", 1) * sqrt(10 * (double)step / 200) / 160;
+    }
+    assert_relative(mean, sqrt(2 * toughness * sqrt(toughness * rigidity) / 3), 0.01);
+    rig_destroy(&model);
 }
 
 /* A lever of 0 makes it end-notched flexure. */
@@ -160,6 +190,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_crack_grows_at_its_toughness_on_a_coarse_mesh),
+        cmocka_unit_test(the_pressed_zone_ahead_of_a_tip_does_not_hold_it_back),
         cmocka_unit_test(mixed_mode_bending_starts_at_the_right_force),
         cmocka_unit_test(stable_growth_closes_the_energy_balance),
         cmocka_unit_test(a_snap_back_jumps_and_reports_its_loss),
