@@ -5,9 +5,11 @@
 /* An advance never releases more than the energy at the tip over this. */
 static const double NEGLIGIBLE_DRIVE = 1e-4;
 
-/* A process zone over more elements than this is resolved, and needs no help. */
+/* A process zone, or an open stretch ahead of a tip, over more elements than these is resolved and
+ * needs no help. */
 enum {
-    RESOLVED_ZONE = 3
+    RESOLVED_ZONE = 3,
+    RESOLVED_OPENING = 10
 };
 
 /* The nodes of an element differ in weight and stiffness, and the strongest would trap a crack. So
@@ -33,10 +35,35 @@ static size_t first_of_window(front *tip, const double *integrity, const double 
     return node;
 }
 
-/* Most of a ligament must stay, or the rest would be a hinge that releases any energy. The window
- * holds one more stride, because the pressed zone ahead of a tip moves with it. */
-static void find_front(const joint *bond, const snapshot *now, const double *sound, size_t node,
-                       bool forward, front *tip)
+/* The pressed zone ahead of a tip moves with it, so the window also takes the nodes within a stride
+ * of where that zone starts. */
+static void watch_contact(const engine *work, front *tip, size_t node, bool forward)
+{
+    window *near = &tip->near;
+    const joint *bond = near->bond;
+    const double *integrity = near->now->state.integrity + bond->first_damage;
+    size_t ahead[RESOLVED_OPENING * MAX_ORDER];
+    size_t count = 0;
+    size_t pressed = NONE;
+    for (; node != NONE && integrity[node] > 0 && count < RESOLVED_OPENING * bond->surface.order;
+         node = front_neighbour(bond, node, forward)) {
+        if (pressed == NONE &&
+            isinf(work->net.table.lines[joint_node_channel(bond, node)].stiffness)) {
+            pressed = count;
+        }
+        ahead[count++] = node;
+    }
+    near->watched = 0;
+    for (size_t k = near->count - tip->behind; pressed != NONE && k < count; k++) {
+        if (k + tip->stride >= pressed && k < pressed + tip->stride) {
+            near->nodes[near->count + near->watched++] = ahead[k];
+        }
+    }
+}
+
+/* Most of a ligament must stay, or the rest would be a hinge that releases any energy. */
+static void find_front(const engine *work, const joint *bond, const snapshot *now,
+                       const double *sound, size_t node, bool forward, front *tip)
 {
     const double *integrity = now->state.integrity + bond->first_damage;
     const size_t order = bond->surface.order;
@@ -50,12 +77,13 @@ static void find_front(const joint *bond, const snapshot *now, const double *sou
     tip->stride = beyond == 0 ? 0 : (beyond - 1) / 2;
     tip->near.bond = bond;
     tip->near.now = now;
-    node = first_of_window(tip, integrity, sound, node, forward);
-    tip->near.count = tip->behind + (tip->stride == 0 ? 0 : softened + 2 * tip->stride);
+    size_t next = first_of_window(tip, integrity, sound, node, forward);
+    tip->near.count = tip->behind + (tip->stride == 0 ? 0 : softened + tip->stride);
     for (size_t place = 0; place < tip->near.count; place++) {
-        tip->near.nodes[place] = node;
-        node = front_neighbour(bond, node, forward);
+        tip->near.nodes[place] = next;
+        next = front_neighbour(bond, next, forward);
     }
+    watch_contact(work, tip, node, forward);
 }
 
 /* The pattern of damage moves forward by `shift` nodes. */
@@ -115,7 +143,24 @@ static release drive_point(const joint *bond, law_state at, double stored)
     return (release){stored / adhesive_toughness(&bond->glue, mode_ratio), mode_ratio};
 }
 
-ecbem_status crack_front_drive(engine *work, const joint *bond, const snapshot *now, message *why)
+/* A softening point that a front overruns within a step is seen only in the wake, where opening
+ * prevails. The front's own mode ratio says better what it has dissipated. */
+static void mark_wake(engine *work, const front *tip, const snapshot *before, size_t node,
+                      bool forward, double mode_ratio)
+{
+    const joint *bond = tip->near.bond;
+    for (node = front_neighbour(bond, node, !forward); node != NONE;
+         node = front_neighbour(bond, node, !forward)) {
+        const size_t i = bond->first_damage + node;
+        if (tip->near.now->state.integrity[i] > 0 || before->state.integrity[i] == 0) {
+            break;
+        }
+        work->path.mode_ratio[i] = mode_ratio;
+    }
+}
+
+ecbem_status crack_front_drive(engine *work, const joint *bond, const snapshot *before,
+                               const snapshot *now, message *why)
 {
     const double *integrity = now->state.integrity + bond->first_damage;
     for (size_t node = 0; node < bond->damage.count; node++) {
@@ -130,9 +175,12 @@ ecbem_status crack_front_drive(engine *work, const joint *bond, const snapshot *
              side++) {
             if (front_is_tip(bond, integrity, node, side == 0)) {
                 front tip;
-                find_front(bond, now, bond->initial_integrity, node, side == 0, &tip);
+                find_front(work, bond, now, bond->initial_integrity, node, side == 0, &tip);
                 TRY(window_measure(work, &tip.near, why));
                 const release found = tip.stride == 0 ? best : drive_front(work, &tip);
+                if (bond->rules->soften != NULL && found.driving > 0) {
+                    mark_wake(work, &tip, before, node, side == 0, found.mode_ratio);
+                }
                 best = found.driving > best.driving ? found : best;
             }
         }
@@ -187,7 +235,7 @@ ecbem_status crack_front_move(engine *work, const snapshot *before, const snapsh
         for (size_t k = 0; joint_has_fronts(bond) && k < 2 * bond->damage.count; k++) {
             if (front_is_tip(bond, now->state.integrity + bond->first_damage, k / 2, k % 2 == 0)) {
                 front tip;
-                find_front(bond, now, earlier, k / 2, k % 2 == 0, &tip);
+                find_front(work, bond, now, earlier, k / 2, k % 2 == 0, &tip);
                 TRY(weigh_moves(work, &tip, earlier, &best, why));
             }
         }

@@ -27,8 +27,10 @@ static inline bool front_is_tip(const joint *bond, const double *integrity, size
 
 /* Both need `now` to be the last solution of the engine. */
 
-/* Sets the driving ratio of each point of a joint, and its mode ratio if that ratio exceeds 1. */
-ecbem_status crack_front_drive(engine *work, const joint *bond, const snapshot *now, message *why);
+/* Sets the driving ratio of each point of a joint, and its mode ratio if that ratio exceeds 1 or
+ * a softening front has passed it since `before`. */
+ecbem_status crack_front_drive(engine *work, const joint *bond, const snapshot *before,
+                               const snapshot *now, message *why);
 /* Moves the front that promises the most energy, forward or back towards `before`, by changing
  * `integrity`. `moved` is false if none promises any. */
 ecbem_status crack_front_move(engine *work, const snapshot *before, const snapshot *now,

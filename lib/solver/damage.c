@@ -94,7 +94,7 @@ ecbem_status damage_propose(engine *work, const snapshot *before, const snapshot
     double foremost = 0;
     for (const joint *bond = work->wires->joints; bond < end; bond++) {
         if (breaks_in_order(work, bond)) {
-            TRY(crack_front_drive(work, bond, now, why));
+            TRY(crack_front_drive(work, bond, before, now, why));
             foremost = fmax(foremost,
                             dense_largest(bond->damage.count, work->driving + bond->first_damage));
         } else if (is_minimised(bond)) {

@@ -28,12 +28,13 @@ typedef struct disturbance {
 ecbem_status window_measure(engine *work, window *near, message *why)
 {
     size_t count = 0;
-    for (size_t k = 0; k < 2 * near->count; k++) {
+    for (size_t k = 0; k < 2 * (near->count + near->watched); k++) {
         const size_t i = joint_node_channel(near->bond, near->nodes[k / 2]) + k % 2;
         const channel_kind kind = work->net.channels[i].kind;
         const bool is_stuck =
             kind == CHANNEL_FRICTION || (kind == CHANNEL_BOUND && work->wires->redundant[i]);
-        if (!is_stuck || work->net.branches[i] != BRANCH_HELD) {
+        const bool may_change = k < 2 * near->count || k % 2 == 0;
+        if (may_change && (!is_stuck || work->net.branches[i] != BRANCH_HELD)) {
             near->channels[count] = i;
             near->places[count++] = k / 2;
         }
@@ -143,9 +144,10 @@ release window_release(const engine *work, const window *near, const double *tar
         const bool may_close =
             present > 0 &&
             near->channels[row] == joint_node_channel(near->bond, near->nodes[place]);
-        if (target[place] != present || may_close) {
-            change.mends = change.mends || target[place] > present;
-            change.channels[change.count++] = disturb(work, near, row, target[place]);
+        const double wanted = place < near->count ? target[place] : present;
+        if (wanted != present || may_close) {
+            change.mends = change.mends || wanted > present;
+            change.channels[change.count++] = disturb(work, near, row, wanted);
         }
     }
     size_t round = 0;

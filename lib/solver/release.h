@@ -6,15 +6,16 @@
 #include "solver/engine.h"
 
 enum {
-    WINDOW_NODES = 6 * MAX_ORDER,
+    WINDOW_NODES = 7 * MAX_ORDER,
     WINDOW_CHANNELS = 2 * WINDOW_NODES
 };
 
-/* Neighbouring nodes of a pointwise joint. */
+/* Nodes of a pointwise joint, near a tip. */
 typedef struct window {
     const joint *bond;
     const snapshot *now; /* the last solution of the engine */
-    size_t count;
+    size_t count;        /* of the nodes whose integrity may change */
+    size_t watched;      /* further nodes, which may only open or close */
     size_t nodes[WINDOW_NODES];
     size_t channel_count;
     size_t channels[WINDOW_CHANNELS]; /* sticking friction has none */

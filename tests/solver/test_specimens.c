@@ -55,11 +55,9 @@ static void a_crack_grows_at_its_toughness_on_a_coarse_mesh(void **state)
     }
 }
 
-/* Under steel arms the adhesive is open for about one element ahead of the tip, and pressed beyond.
- * Beam theory gives force^2 opening = 2/3 G sqrt(G E I), whatever the rotation of the root. */
-static void the_pressed_zone_ahead_of_a_tip_does_not_hold_it_back(void **state)
+/* Beam theory gives force^2 opening = 2/3 G sqrt(G E I), whatever the rotation of the root. */
+static void check_steel_cantilevers(double stiffness)
 {
-    (void)state;
     const double toughness = 1.5;
     const double rigidity = 210000 / (1 - 0.3 * 0.3) * 6 * 6 * 6 / 12;
     rig model = rig_create();
@@ -74,7 +72,7 @@ static void the_pressed_zone_ahead_of_a_tip_does_not_hold_it_back(void **state)
     rig_load(&model, "held", ECBEM_CONDITION_MEAN_UX, 0, NULL);
     rig_load(&model, "held", ECBEM_CONDITION_MEAN_UY, 0, NULL);
     rig_join(&model, "joint", ECBEM_LAW_BRITTLE, "above", "below",
-             (constants){{2e4, 2e4, toughness}});
+             (constants){{stiffness, stiffness, toughness}});
     rig_assemble(&model);
     rig_run(&model, 1, 200);
     double mean = 0;
@@ -83,6 +81,14 @@ static void the_pressed_zone_ahead_of_a_tip_does_not_hold_it_back(void **state)
     }
     assert_relative(mean, sqrt(2 * toughness * sqrt(toughness * rigidity) / 3), 0.01);
     rig_destroy(&model);
+}
+
+/* The adhesive is open for about one element ahead of the tip, or three, and pressed beyond. */
+static void the_pressed_zone_ahead_of_a_tip_does_not_hold_it_back(void **state)
+{
+    (void)state;
+    check_steel_cantilevers(2e4);
+    check_steel_cantilevers(1e3);
 }
 
 /* A lever of 0 makes it end-notched flexure. */
@@ -170,6 +176,21 @@ static void stable_growth_closes_the_energy_balance(void **state)
         0, 0.005);
 }
 
+/* Growth is stable, so the work is conserved, although each point passes from shear to opening
+ * within a step. */
+static void a_cohesive_crack_of_mixed_mode_keeps_the_energy_balance(void **state)
+{
+    (void)state;
+    constants cohesive = RESIN;
+    cohesive.of[ECBEM_NORMAL_STRENGTH] = 60;
+    cohesive.of[ECBEM_SHEAR_STRENGTH] = 115;
+    rig model = bending_specimen(41.3, 1.8, cohesive);
+    rig_run(&model, 1, 100);
+    assert_true(rig_debonded(&model, 100) > 10);
+    assert_near(lost_share(&model, 100), 0, 0.02);
+    rig_destroy(&model);
+}
+
 /* A short crack in end-notched flexure is unstable. It jumps, and the jump's energy is reported. */
 static void a_snap_back_jumps_and_reports_its_loss(void **state)
 {
@@ -193,6 +214,7 @@ int main(void)
         cmocka_unit_test(the_pressed_zone_ahead_of_a_tip_does_not_hold_it_back),
         cmocka_unit_test(mixed_mode_bending_starts_at_the_right_force),
         cmocka_unit_test(stable_growth_closes_the_energy_balance),
+        cmocka_unit_test(a_cohesive_crack_of_mixed_mode_keeps_the_energy_balance),
         cmocka_unit_test(a_snap_back_jumps_and_reports_its_loss),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
