@@ -175,7 +175,8 @@ ECBEM_API ecbem_status ecbem_solver_set_sine_history(ecbem_solver *solver, const
 
 /**
  * Holds @p load at @p amplitude in the steps to come, in place of its history. A host that couples
- * the library to another solver calls it before each step.
+ * the library to another solver calls it before each step. It should call ecbem_solver_start()
+ * first: otherwise step 0 takes this amplitude too, and step 0 cannot be taken back.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_set_amplitude(ecbem_solver *solver, const char *load,
