@@ -81,7 +81,7 @@ static void assert_same_results(void)
 
 typedef struct worker {
     pthread_t thread;
-    char stem[16];
+    char stem[32];
     ecbem_status status;
     transcript notes;
 } worker;
