@@ -157,7 +157,7 @@ static void singular_and_regular_moments_are_exact(void **unused)
     specimen_end(&made);
 }
 
-static void vector_functions_match_the_c_library(void **unused)
+static void vector_logarithms_match_the_c_library(void **unused)
 {
     (void)unused;
     uint64_t seed = 1;
@@ -167,7 +167,6 @@ static void vector_functions_match_the_c_library(void **unused)
         for (size_t i = 0; i < LANES; i++) {
             assert_relative(lanes_log(x)[i], log(x[i]), 4 * DBL_EPSILON);
             assert_relative(lanes_log1p(y)[i], log1p(y[i]), 4 * DBL_EPSILON);
-            assert_relative(lanes_atan2(y, x - 1.2)[i], atan2(y[i], x[i] - 1.2), 4 * DBL_EPSILON);
         }
     }
 }
@@ -179,7 +178,7 @@ int main(void)
         cmocka_unit_test(anisotropic_kernel_tends_to_kelvins),
         cmocka_unit_test(tractions_balance_the_point_force),
         cmocka_unit_test(moduli_follow_from_the_constants),
-        cmocka_unit_test(vector_functions_match_the_c_library),
+        cmocka_unit_test(vector_logarithms_match_the_c_library),
         cmocka_unit_test(singular_and_regular_moments_are_exact),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -74,12 +74,11 @@ static inline lanes lanes_sqrt(lanes x)
 
 #define lanes_log log
 #define lanes_log1p log1p
-#define lanes_atan2 atan2
 
 #else
 
 /* Logarithms of normal numbers, to a few units in the last place. A call to the C library's vector
- * logarithm or arctangent takes as long as the rest of an integrand, and exists on few systems. */
+ * logarithm takes as long as the rest of an integrand, and exists on few systems. */
 typedef uint64_t lane_bits __attribute__((vector_size(sizeof(lanes))));
 
 enum {
@@ -121,32 +120,27 @@ static inline lanes lanes_log1p(lanes x)
     return logarithm_from(power, (x + (1 - near)) / (x + (1 + near)));
 }
 
-/* Taylor's series, for |t| up to tan(pi / 8), in four chains that overlap. */
-static inline lanes small_arctangent(lanes t)
-{
-    const lanes t2 = t * t;
-    const lanes t4 = t2 * t2;
-    const lanes t8 = t4 * t4;
-    const lanes a = 1.0 / 3 + t8 * (1.0 / 11 + t8 * (1.0 / 19 + t8 * (1.0 / 27 + t8 * (1.0 / 35))));
-    const lanes b = 1.0 / 5 + t8 * (1.0 / 13 + t8 * (1.0 / 21 + t8 * (1.0 / 29 + t8 * (1.0 / 37))));
-    const lanes c = 1.0 / 7 + t8 * (1.0 / 15 + t8 * (1.0 / 23 + t8 * (1.0 / 31 + t8 * (1.0 / 39))));
-    const lanes d = 1.0 / 9 + t8 * (1.0 / 17 + t8 * (1.0 / 25 + t8 * (1.0 / 33)));
-    return t - t * t2 * (a - t2 * b + t4 * (c - t2 * d));
-}
+#endif
 
-/* Away from the origin. The point is turned back by the nearest multiple of pi / 4. */
+#ifdef VECTOR_ABI
+
+/* The C library's vector function, by its name in the x86 vector ABI. */
+#define JOIN_ABI(prefix, name) prefix##name
+#define IN_ABI(prefix, name) JOIN_ABI(prefix, name)
+#define lanes_atan2 IN_ABI(VECTOR_ABI, vv_atan2)
+__attribute__((const)) lanes lanes_atan2(lanes y, lanes x);
+
+#else
+
 static inline lanes lanes_atan2(lanes y, lanes x)
 {
-    const lane_bits sign = (lane_bits)lanes_all(-0.0);
-    const lanes across = (lanes)((lane_bits)x & ~sign);
-    const lanes up = (lanes)((lane_bits)y & ~sign);
-    const lanes cosine = lanes_where_less((M_SQRT2 - 1) * up, across, lanes_all(1));
-    const lanes sine = lanes_where_less((M_SQRT2 - 1) * across, up, lanes_all(1));
-    const lanes acute =
-        M_PI_4 * (1 + sine - cosine) +
-        small_arctangent((cosine * up - sine * across) / (cosine * across + sine * up));
-    const lanes angle = acute + lanes_where_less(x, lanes_all(0), M_PI - 2 * acute);
-    return (lanes)((lane_bits)angle | ((lane_bits)y & sign));
+    double each[2][LANES];
+    lanes_store(y, each[0]);
+    lanes_store(x, each[1]);
+    for (size_t i = 0; i < LANES; i++) {
+        each[0][i] = atan2(each[0][i], each[1][i]);
+    }
+    return lanes_load(each[0]);
 }
 
 #endif
