@@ -72,7 +72,7 @@ static inline void print_heading(void)
            "fills");
 }
 
-/* The fastest of `repeats`. "bodies" are those assembled, and "fills" are factorisations from
+/* The least times of `repeats`. "bodies" are those assembled, and "fills" are factorisations from
  * scratch. */
 static inline trial run_trial(const char *label, model_maker make, size_t size, size_t steps,
                               size_t repeats)
@@ -80,7 +80,10 @@ static inline trial run_trial(const char *label, model_maker make, size_t size, 
     trial best = solve_apart(make, size, steps);
     for (size_t k = 1; k < repeats; k++) {
         const trial other = solve_apart(make, size, steps);
-        best = other.seconds < best.seconds ? other : best;
+        best.seconds = fmin(best.seconds, other.seconds);
+        for (ecbem_phase phase = 0; phase <= ECBEM_PHASE_STEPPING; phase++) {
+            best.phases[phase] = fmin(best.phases[phase], other.phases[phase]);
+        }
     }
     printf("%-26s %8zu %8zu %6zu %9.4f %9.4f %9.4f %9.4f %7.0f %9.1f %6zu %5zu\n", label,
            best.elements, best.unknowns, steps, best.seconds, best.phases[ECBEM_PHASE_ASSEMBLY],
