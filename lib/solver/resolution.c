@@ -3,6 +3,7 @@
 /* Counts of cubic elements. They keep stiff adhesives and many interfaces within dense matrices. */
 static const double MOST_ON_A_MODEL = 1000;
 static const double MOST_ON_A_CRACK = 240;
+static const double MOST_FOR_PEELING = 160;
 static const double MOST_ON_A_FACE = 64;
 /* With fewer, the jumps of a growing crack would show in the force. */
 static const double FEWEST_ON_A_CRACK = 64;
@@ -90,6 +91,16 @@ static double size_for_law(const model *meshed, segment_address where, double th
     return glue->fracture_energy > 0 ? 2 * transfer : 4 * transfer;
 }
 
+/* The force on a peeling arm falls with the cube of its length, so each jump must be small beside
+ * that arm. Plastic slip lengthens it, and needs no such care. */
+static double size_for_growth(const adhesive *glue, double length, double thickness)
+{
+    const double peeling = glue->law == ECBEM_LAW_PLASTIC_SLIP
+                               ? INFINITY
+                               : fmax(thickness / 5, length / MOST_FOR_PEELING);
+    return fmin(length / FEWEST_ON_A_CRACK, peeling);
+}
+
 /* A crack front is judged by the energy that it releases, which needs no resolved process zone. So
  * the size has a floor, which only keeps the jumps of a growing crack small. */
 double resolution_size(const void *context, segment_address where, double thickness)
@@ -108,7 +119,7 @@ double resolution_size(const void *context, segment_address where, double thickn
                                 : length / MOST_ON_A_FACE;
     const double size = fmax(wanted, fmax(floor, needs->total_length / MOST_ON_A_MODEL));
     const double smooth =
-        fmax(length / FEWEST_ON_A_CRACK, 2 * needs->total_length / MOST_ON_A_MODEL);
+        fmax(size_for_growth(glue, length, thickness), 2 * needs->total_length / MOST_ON_A_MODEL);
     const double ceiling = breaks ? fmin(smooth, length / 16) : length / 8;
     return fmin(size, ceiling) * (double)model_body(meshed, where.part)->settings.order / MAX_ORDER;
 }
