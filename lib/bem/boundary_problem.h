@@ -34,6 +34,11 @@ static inline size_t boundary_traction_count(const boundary_problem *problem)
     return 2 * (problem->mesh->order + 1) * problem->mesh->element_count;
 }
 
+static inline bool boundary_has_traction(const boundary_problem *problem, size_t load)
+{
+    return dense_largest(problem->tractions.rows, matrix_at(problem->tractions, 0, load)) > 0;
+}
+
 static inline size_t traction_index(const boundary_mesh *mesh, size_t index, size_t local,
                                     size_t component)
 {

@@ -166,10 +166,8 @@ ecbem_status ecbem_subdomain_set_expansion(ecbem_subdomain *subdomain, const dou
 static bool has_edge(const body *content, const char *edge)
 {
     for (size_t i = 0; i < content->piece_count; i++) {
-        for (size_t j = 0; j < content->pieces[i].segment_count; j++) {
-            if (segment_has_name(&content->pieces[i].segments[j], edge)) {
-                return true;
-            }
+        if (shape_has_edge(&content->pieces[i], edge)) {
+            return true;
         }
     }
     return false;

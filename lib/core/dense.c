@@ -219,9 +219,3 @@ void dense_solve_lu(matrix a, const int *pivots, orientation op, matrix b)
     LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, op == TRANSPOSED ? 'T' : 'N', (int)a.rows, (int)b.columns,
                         a.entries, (int)a.stride, pivots, b.entries, (int)b.stride);
 }
-
-bool dense_solve_band(matrix band, double *b)
-{
-    return LAPACKE_dpbsv_work(LAPACK_COL_MAJOR, 'L', (int)band.columns, (int)band.rows - 1, 1,
-                              band.entries, (int)band.stride, b, (int)larger(band.columns, 1)) == 0;
-}

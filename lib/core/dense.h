@@ -94,7 +94,5 @@ ecbem_status dense_make_semidefinite(matrix a, message *why);
 bool dense_lu(matrix a, int *pivots);
 /* b = inverse(op(a)) b */
 void dense_solve_lu(matrix a, const int *pivots, orientation op, matrix b);
-/* Solves with a positive definite band, in LAPACK's lower storage, which it overwrites. */
-bool dense_solve_band(matrix band, double *b);
 
 #endif

@@ -27,10 +27,9 @@ static void remove_rigid_forces(matrix stiffness, matrix motions, double *scratc
 /* Nor may heating or prescribed displacements push a loose body. The motions are orthogonal. */
 static void remove_rigid_loads(const m_operator *own, matrix motions)
 {
-    const matrix tractions = own->problem->tractions;
     for (size_t load = 0; load < own->port_loads.columns; load++) {
         double *forces = matrix_at(own->port_loads, 0, load);
-        const bool has_force = dense_largest(tractions.rows, matrix_at(tractions, 0, load)) > 0;
+        const bool has_force = boundary_has_traction(own->problem, load);
         for (size_t mode = 0; !has_force && mode < motions.columns; mode++) {
             const double *motion = matrix_at(motions, 0, mode);
             const double share =

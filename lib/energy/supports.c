@@ -28,7 +28,7 @@ static size_t farthest_node(const boundary_problem *problem, size_t count, const
 size_t supports_choose(const boundary_problem *problem, size_t nodes[MOST_SUPPORTS])
 {
     const shape *outline = problem->mesh->outline;
-    const double thickness = 2 * shape_area(outline) / shape_perimeter(outline);
+    const double thickness = shape_mean_thickness(outline);
     const size_t wanted = (size_t)fmin(MOST_SUPPORTS, 2.01 + problem->radius / (4 * thickness));
     for (size_t count = 0; count < wanted; count++) {
         nodes[count] = farthest_node(problem, count, nodes);

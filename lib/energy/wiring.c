@@ -256,9 +256,7 @@ static ecbem_status find_forces(wiring *wires, arena *pool, message *why)
     TRY_ALLOCATE(why, pool, wires->exerts_force, wires->load_count);
     for (size_t load = 0; load < wires->load_count; load++) {
         for (size_t part = 0; part < wires->part_count; part++) {
-            const matrix tractions = wires->problems[part].tractions;
-            wires->exerts_force[load] |=
-                dense_largest(tractions.rows, matrix_at(tractions, 0, load)) > 0;
+            wires->exerts_force[load] |= boundary_has_traction(&wires->problems[part], load);
         }
     }
     return ECBEM_OK;

@@ -15,7 +15,7 @@ ecbem_status layout_build(size_t part_count, const shape *shapes, arena *pool, l
     TRY(segment_index_build(part_count, shapes, pool, &model->index, why));
     TRY_ALLOCATE(why, pool, model->tolerances, part_count);
     for (size_t part = 0; part < part_count; part++) {
-        const double thickness = 2 * shape_area(&shapes[part]) / shape_perimeter(&shapes[part]);
+        const double thickness = shape_mean_thickness(&shapes[part]);
         model->tolerances[part] = model->index.rounding + fmin(GAP_BY_EXTENT * model->index.extent,
                                                                GAP_BY_THICKNESS * thickness);
     }

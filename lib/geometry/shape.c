@@ -60,6 +60,21 @@ double shape_perimeter(const shape *piece)
     return length;
 }
 
+double shape_mean_thickness(const shape *piece)
+{
+    return 2 * shape_area(piece) / shape_perimeter(piece);
+}
+
+bool shape_has_edge(const shape *piece, const char *name)
+{
+    for (size_t index = 0; index < piece->segment_count; index++) {
+        if (segment_has_name(&piece->segments[index], name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 size_t shape_next(const shape *piece, size_t index)
 {
     const size_t loop = piece->segments[index].loop;

@@ -42,6 +42,9 @@ bool segment_has_name(const segment *edge, const char *name);
 ecbem_status shape_copy(const shape *from, arena *pool, shape *to, message *why);
 double shape_area(const shape *piece);
 double shape_perimeter(const shape *piece);
+/* Twice the area over the perimeter: for a long strip, its thickness. */
+double shape_mean_thickness(const shape *piece);
+bool shape_has_edge(const shape *piece, const char *name);
 /* The neighbours of a segment within its loop. */
 size_t shape_next(const shape *piece, size_t index);
 size_t shape_previous(const shape *piece, size_t index);

@@ -118,11 +118,14 @@ ecbem_status descent_solve(engine *work, const snapshot *before, snapshot *now, 
     TRY(energy_level(work, now) > energy_level(work, before) ? leap(work, before, now, why)
                                                              : ECBEM_OK);
     for (const joint *bond = wires->joints; bond < wires->joints + wires->joint_count; bond++) {
+        if (!joint_can_break(bond)) {
+            continue;
+        }
         bool is_lower;
         snapshot_copy(wires, now, work->trial);
         memset(work->trial->state.integrity + bond->first_damage, 0,
                bond->damage.count * sizeof(double));
-        if (joint_can_break(bond) && can_afford_trial(work, bond, now)) {
+        if (can_afford_trial(work, bond, now)) {
             TRY(try_guess(work, before, now, &is_lower, why));
         }
     }

@@ -16,16 +16,6 @@ typedef struct edge_readout {
     matrix integrals; /* of tx, ty, ux and uy */
 } edge_readout;
 
-static bool has_edge(const shape *piece, const char *name)
-{
-    for (size_t index = 0; index < piece->segment_count; index++) {
-        if (segment_has_name(&piece->segments[index], name)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static ecbem_status add_part(const engine *work, size_t part, edge_readout *edge, arena *pool,
                              message *why)
 {
@@ -54,7 +44,7 @@ static ecbem_status find_edge(ecbem_solver *solver, const char *name, edge_reado
     }
     *edge = (edge_readout){.name = name};
     for (size_t part = 0; part < solver->meshed->wires.part_count; part++) {
-        if (has_edge(&solver->meshed->shapes[part], name)) {
+        if (shape_has_edge(&solver->meshed->shapes[part], name)) {
             TRY(add_part(solver->work, part, edge, &cache->pool, &solver->why));
         }
     }

@@ -25,10 +25,7 @@ static ecbem_status count_unknowns(const boundary_problem *problem, ecbem_bounda
                                    size_t *count, message *why)
 {
     TRY(require_enumerator(why, "part of the boundary", (int)part, ECBEM_PART_NEUMANN));
-    *count = 0;
-    for (size_t k = 0; k < boundary_unknown_count(problem); k++) {
-        *count += problem->node_parts[k] == part;
-    }
+    *count = boundary_count_part(problem, part);
     return ECBEM_OK;
 }
 

@@ -58,7 +58,7 @@ ecbem_status review_shapes(model *meshed, message *why)
 {
     for (size_t part = 0; part < meshed->wires.part_count; part++) {
         const shape *piece = &meshed->shapes[part];
-        const double thickness = 2 * shape_area(piece) / shape_perimeter(piece);
+        const double thickness = shape_mean_thickness(piece);
         const double slenderness = 2 * meshed->wires.problems[part].radius / thickness;
         if (slenderness > SAFE_SLENDERNESS) {
             message warning;
