@@ -1,4 +1,4 @@
-# The tutorials. Each checks its own result, so tests/solver runs them too.
+# The tutorials. Each checks its own result, so tests/stepping runs them too.
 tutorials = {}
 foreach name : [
   '01_pull_push', '02_cyclic', '03_traction', '04_mesh_study', '05_three_bodies', '06_fibre',

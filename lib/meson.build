@@ -10,12 +10,20 @@ vector_paths = []
 
 # Each folder uses only those before it.
 subdir('core')
+subdir('linear')
 subdir('optim')
 subdir('geometry')
+subdir('mesh')
 subdir('bem')
+subdir('laws')
 subdir('interface')
+subdir('contact')
+subdir('model')
 subdir('energy')
-subdir('solver')
+subdir('fracture')
+subdir('stepping')
+subdir('results')
+subdir('io')
 
 # Unit tests link this archive, to reach what the library hides.
 internals = static_library(

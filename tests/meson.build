@@ -1,15 +1,41 @@
 test_deps = [internals_dep, cmocka_dep]
 test_include = include_directories('.')
+# A stroke of a sketch gives its point and name, and seldom more.
+test_args = cc.get_supported_arguments('-Wno-missing-field-initializers')
 
-# One folder for each layer of the library, then for what uses it whole.
-subdir('optim')
-subdir('geometry')
-subdir('gmsh')
+# Plain CMocka programs, FOLDER/test_TOPIC.c, in the folders of the layers that they test.
+unit_tests = {
+  'optim': ['chain', 'quadratic'],
+  'geometry': ['handle', 'outline'],
+  'mesh': ['mesher', 'triangulation'],
+  'laws': ['formulas', 'laws'],
+  'interface': ['face', 'interface_set', 'pairing'],
+  'stepping': ['backtracking', 'elastic', 'invariance', 'minimisers', 'specimens'],
+}
+foreach folder, topics : unit_tests
+  foreach topic : topics
+    test(
+      topic,
+      executable(
+        'test_' + topic, folder / 'test_' + topic + '.c',
+        c_args: test_args,
+        include_directories: test_include,
+        dependencies: test_deps,
+      ),
+      timeout: 120,
+      suite: folder,
+    )
+  endforeach
+endforeach
+
+foreach name, tutorial : tutorials
+  test(name, tutorial, workdir: meson.current_build_dir(), suite: 'tutorials')
+endforeach
+
+# Layers whose tests need more than that, and then what uses the library whole.
 subdir('bem')
-subdir('interface')
-subdir('solver')
+subdir('io')
 subdir('guest')
-subdir('vtk')
 subdir('program')
 subdir('package')
 subdir('benchmarks')

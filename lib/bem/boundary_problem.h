@@ -6,7 +6,7 @@
 #define BEM_BOUNDARY_PROBLEM_H
 
 #include "bem/subdomain.h"
-#include "geometry/mesh.h"
+#include "mesh/mesh.h"
 
 #include <ecbem/results.h>
 

@@ -2,8 +2,8 @@
 #ifndef BEM_PANEL_H
 #define BEM_PANEL_H
 
-#include "bem/kernel.h"
-#include "geometry/mesh.h"
+#include "bem/kernels/kernel.h"
+#include "mesh/mesh.h"
 
 typedef struct panel {
     point origin;           /* a node, kept apart so that short distances stay accurate */

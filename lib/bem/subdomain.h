@@ -2,7 +2,7 @@
 #ifndef BEM_SUBDOMAIN_H
 #define BEM_SUBDOMAIN_H
 
-#include "bem/material.h"
+#include "bem/kernels/material.h"
 #include "geometry/shape.h"
 
 #include <ecbem/subdomain.h>

@@ -1,1 +1,8 @@
-library_sources += files('arena.c', 'atomic_file.c', 'dense.c', 'gauss.c', 'host.c', 'status.c', 'word_file.c')
+library_sources += files(
+  'arena.c',
+  'atomic_file.c',
+  'gauss.c',
+  'host.c',
+  'status.c',
+  'word_file.c',
+)

@@ -1,6 +1,6 @@
-/* All the bodies together, condensed onto the channels and the load amplitudes a.
+/* All the bodies together, condensed onto the dofs and the load amplitudes a.
  *
- * With F the inverse of each block's K and its supports, and f the forces of the channels less
+ * With F the inverse of each block's K and its supports, and f the forces of the dofs less
  * those of the supports, the ports move by u = F (L a - B' f). So x = X a - G f, with G = B F B'
  * and X = B F L + D. At fixed x, the potential energy of the bodies has the gradient X' f + C a by
  * a. */
@@ -8,10 +8,11 @@
 #define ENERGY_CONDENSED_H
 
 #include "bem/m_operator.h"
-#include "energy/rigid_modes.h"
+#include "linear/linear_solver.h"
+#include "model/rigid_body_modes.h"
 
 typedef struct condensed {
-    const wiring *wires;
+    const dof_map *dofs;
     const m_operator *operators;
     matrix *flexibilities; /* F, block by block */
     matrix port_response;  /* F L */
@@ -21,7 +22,7 @@ typedef struct condensed {
 } condensed;
 
 /* Takes over the stiffness of each operator. `bodies` must not move afterwards. */
-ecbem_status condensed_build(const wiring *wires, const rigid_modes *modes,
+ecbem_status condensed_build(const dof_map *dofs, const rigid_body_modes *modes,
                              const m_operator *operators, arena *pool, condensed *bodies,
                              message *why);
 /* The input [u; f; a] of one part's operator. */

@@ -4,59 +4,59 @@
 
 static const double ENERGY_ROUNDING = 1e-8;
 
-ecbem_status functionals_build(const condensed *bodies, matrix room, arena *pool,
-                               functionals *energy, message *why)
+ecbem_status functionals_build(const condensed *bodies, arena *pool, functionals *energy,
+                               message *why)
 {
-    const wiring *wires = bodies->wires;
+    const dof_map *dofs = bodies->dofs;
     *energy = (functionals){.bodies = bodies};
-    TRY(matrix_create(pool, snapshot_readout_size(wires), wires->load_count, &energy->load_work,
+    TRY(matrix_create(pool, snapshot_readout_size(dofs), dofs->load_count, &energy->load_work,
                       why));
-    TRY(matrix_create(pool, wires->load_count, wires->load_count, &energy->locked, why));
-    for (size_t part = 0; part < wires->part_count; part++) {
+    TRY(matrix_create(pool, dofs->load_count, dofs->load_count, &energy->locked, why));
+    for (size_t part = 0; part < dofs->part_count; part++) {
         matrix work;
-        TRY(matrix_create(pool, m_operator_input_size(&bodies->operators[part]), wires->load_count,
+        TRY(matrix_create(pool, m_operator_input_size(&bodies->operators[part]), dofs->load_count,
                           &work, why));
         TRY(m_operator_add_load_work(&bodies->operators[part], work, why));
         condensed_add_readouts(bodies, part, work, energy->load_work);
         arena_release(pool, work.entries);
     }
-    return locked_hessian(bodies, room, energy->locked, why);
+    return locked_hessian(bodies, energy->locked, why);
 }
 
 /* The energy is quadratic in the jumps and amplitudes together, so it is half of each times its
  * derivative. */
 static void store_in_bodies(const functionals *energy, snapshot *now)
 {
-    const wiring *wires = energy->bodies->wires;
-    const size_t size = wiring_channel_count(wires);
+    const dof_map *dofs = energy->bodies->dofs;
+    const size_t size = dof_count(dofs);
     double potential = 0;
-    for (size_t load = 0; load < wires->load_count; load++) {
+    for (size_t load = 0; load < dofs->load_count; load++) {
         const double *response = matrix_at(energy->bodies->system.load_response, 0, load);
         double gradient = dense_dot(
-            wires->load_count, matrix_at(energy->bodies->load_energy, 0, load), now->amplitudes);
+            dofs->load_count, matrix_at(energy->bodies->load_energy, 0, load), now->amplitudes);
         for (size_t i = 0; i < size; i++) {
-            gradient += response[i] * (now->state.f[i] - wires->ground[i] * now->state.x[i]);
+            gradient += response[i] * (now->state.f[i] - dofs->ground[i] * now->state.x[i]);
         }
         now->gradient[load] = gradient;
         potential -=
             now->amplitudes[load] *
             dense_dot(energy->load_work.rows, matrix_at(energy->load_work, 0, load), now->values);
     }
-    const double doubled = dense_dot(wires->load_count, now->gradient, now->amplitudes) -
+    const double doubled = dense_dot(dofs->load_count, now->gradient, now->amplitudes) -
                            dense_dot(size, now->state.f, now->state.x);
     now->quantities[ECBEM_ENERGY_LOAD_POTENTIAL] = potential;
     now->quantities[ECBEM_ENERGY_BULK] = doubled / 2 - potential;
 }
 
-static void store_in_adhesive(const joint *bond, snapshot *now)
+static void store_in_adhesive(const interface *bond, snapshot *now)
 {
     const adhesive *glue = &bond->glue;
     double normal = 0;
     double shear = 0;
     double slip = 0;
     for (size_t index = 0; index < bond->points.count; index++) {
-        const law_state at = joint_state_at(bond, &now->state, index);
-        const double weight = bond->points.sites[index].weight / 2;
+        const law_state at = interface_state_at(bond, &now->state, index);
+        const double weight = bond->points.at[index].weight / 2;
         normal += weight * at.integrity * at.opening * at.opening;
         shear += weight * at.integrity * (at.sliding - at.slip) * (at.sliding - at.slip);
         slip += weight * at.slip * at.slip;
@@ -64,9 +64,9 @@ static void store_in_adhesive(const joint *bond, snapshot *now)
     now->quantities[ECBEM_ENERGY_ADHESIVE_NORMAL] += glue->normal_stiffness * normal;
     now->quantities[ECBEM_ENERGY_ADHESIVE_TANGENTIAL] += glue->tangential_stiffness * shear;
     now->quantities[ECBEM_ENERGY_HARDENING] += glue->hardening * slip;
-    /* Slip with channels of its own was condensed as if it were a body. */
+    /* Slip with dofs of its own was condensed as if it were a body. */
     now->quantities[ECBEM_ENERGY_BULK] -=
-        joint_slider_count(bond) > 0 ? joint_slider_hardening(bond) * slip : 0;
+        interface_slider_count(bond) > 0 ? interface_slider_hardening(bond) * slip : 0;
     const double *integrity = now->state.integrity + bond->first_damage;
     for (size_t k = 0; k < bond->damage.link_count; k++) {
         const chain_link link = bond->damage.links[k];
@@ -76,7 +76,7 @@ static void store_in_adhesive(const joint *bond, snapshot *now)
     }
 }
 
-static void dissipate(const joint *bond, const interface_state *before, const step_path *path,
+static void dissipate(const interface *bond, const interface_state *before, const step_path *path,
                       snapshot *now)
 {
     const interface_state *after = &now->state;
@@ -95,7 +95,7 @@ static void dissipate(const joint *bond, const interface_state *before, const st
             bond->slip.weights[k] * bond->glue.yield_stress * travel;
     }
     for (size_t node = 0; bond->glue.friction > 0 && node < bond->surface.node_count; node++) {
-        const size_t i = joint_node_channel(bond, node) + 1;
+        const size_t i = interface_node_dof(bond, node) + 1;
         if (after->integrity[bond->first_damage + node] == 0) {
             now->quantities[ECBEM_ENERGY_DISSIPATED_FRICTION] +=
                 fabs(after->f[i] * (after->x[i] - before->x[i]));
@@ -133,15 +133,15 @@ static void estimate(const functionals *energy, const snapshot *before, snapshot
 void functionals_evaluate(const functionals *energy, const snapshot *before, const step_path *path,
                           snapshot *now)
 {
-    const wiring *wires = energy->bodies->wires;
+    const dof_map *dofs = energy->bodies->dofs;
     for (size_t kind = ECBEM_ENERGY_BULK; kind < ECBEM_ENERGY_TOTAL; kind++) {
         now->quantities[kind] =
             kind < ECBEM_ENERGY_DISSIPATED_DAMAGE ? 0 : before->quantities[kind];
     }
     store_in_bodies(energy, now);
-    for (size_t index = 0; index < wires->joint_count; index++) {
-        store_in_adhesive(&wires->joints[index], now);
-        dissipate(&wires->joints[index], &before->state, path, now);
+    for (size_t index = 0; index < dofs->interface_count; index++) {
+        store_in_adhesive(&dofs->interfaces[index], now);
+        dissipate(&dofs->interfaces[index], &before->state, path, now);
     }
     now->quantities[ECBEM_ENERGY_TOTAL] = 0;
     for (size_t kind = ECBEM_ENERGY_BULK; kind < ECBEM_ENERGY_TOTAL; kind++) {

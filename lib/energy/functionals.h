@@ -3,7 +3,7 @@
 #define ENERGY_FUNCTIONALS_H
 
 #include "energy/condensed.h"
-#include "energy/snapshot.h"
+#include "model/snapshot.h"
 
 typedef struct functionals {
     const condensed *bodies;
@@ -17,9 +17,8 @@ typedef struct step_path {
     double *breaking_slip; /* when it broke; the slip before the step if it did not */
 } step_path;
 
-/* `room` is square, as large as the system, and is overwritten. */
-ecbem_status functionals_build(const condensed *bodies, matrix room, arena *pool,
-                               functionals *energy, message *why);
+ecbem_status functionals_build(const condensed *bodies, arena *pool, functionals *energy,
+                               message *why);
 /* Fills the gradient and the energies of `now`, which is in equilibrium and follows `before`. */
 void functionals_evaluate(const functionals *energy, const snapshot *before, const step_path *path,
                           snapshot *now);

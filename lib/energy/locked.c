@@ -1,37 +1,38 @@
-/* With x = 0 on the locked channels and no force on the supports, (G - 1 / ground) f = X a. The
- * Hessian is C + X' inverse(G - 1 / ground) X, found by eliminating first the locked channels, on
+/* With x = 0 on the locked dofs and no force on the supports, (G - 1 / ground) f = X a. The
+ * Hessian is C + X' inverse(G - 1 / ground) X, found by eliminating first the locked dofs, on
  * which G is positive definite, and then the supports. */
 #include "energy/locked.h"
 
-/* Relative to a channel's scale. It keeps rounding from making a pivot negative. */
+/* Relative to a dof's scale. It keeps rounding from making a pivot negative. */
 static const double LOCK_COMPLIANCE = 1e-12;
 
 /* A jump that the others and the loads decide cannot be locked. It keeps its spring instead. */
-static void soften_redundant(const wiring *wires, matrix flexibility)
+static void soften_redundant(const dof_map *dofs, matrix flexibility)
 {
-    for (size_t i = 0; i < wires->first_support; i++) {
+    for (size_t i = 0; i < dofs->first_support; i++) {
         *matrix_at(flexibility, i, i) +=
-            (wires->redundant[i] ? 1 : LOCK_COMPLIANCE) / (wires->scales[i] * wires->scales[i]);
+            (dofs->redundant[i] ? 1 : LOCK_COMPLIANCE) / (dofs->scales[i] * dofs->scales[i]);
     }
-    for (const joint *bond = wires->joints; bond < wires->joints + wires->joint_count; bond++) {
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
         const double stiffnesses[2] = {bond->glue.normal_stiffness,
                                        bond->glue.tangential_stiffness};
         for (size_t k = 0; adhesive_is_present(&bond->glue) && k < 2 * bond->points.count; k++) {
-            const size_t i = joint_site_channel(bond, 0) + k;
-            if (wires->redundant[i]) {
+            const size_t i = interface_point_dof(bond, 0) + k;
+            if (dofs->redundant[i]) {
                 *matrix_at(flexibility, i, i) +=
-                    1 / (stiffnesses[k % 2] * bond->points.sites[k / 2].weight) -
-                    1 / (wires->scales[i] * wires->scales[i]);
+                    1 / (stiffnesses[k % 2] * bond->points.at[k / 2].weight) -
+                    1 / (dofs->scales[i] * dofs->scales[i]);
             }
         }
     }
 }
 
-/* The rows of the supports and of the loads: against the locked channels, and against themselves.
+/* The rows of the supports and of the loads: against the locked dofs, and against themselves.
  */
 static void fill_border(const condensed *bodies, matrix flexibility, matrix border, matrix corner)
 {
-    const wiring *wires = bodies->wires;
+    const dof_map *dofs = bodies->dofs;
     const size_t locked = border.columns;
     const size_t supports = flexibility.rows - locked;
     matrix_copy(matrix_block(flexibility, locked, 0, supports, locked),
@@ -39,9 +40,9 @@ static void fill_border(const condensed *bodies, matrix flexibility, matrix bord
     matrix_copy(matrix_block(flexibility, locked, locked, supports, supports),
                 matrix_block(corner, 0, 0, supports, supports));
     for (size_t k = 0; k < supports; k++) {
-        *matrix_at(corner, k, k) -= 1 / wires->ground[locked + k];
+        *matrix_at(corner, k, k) -= 1 / dofs->ground[locked + k];
     }
-    for (size_t load = 0; load < wires->load_count; load++) {
+    for (size_t load = 0; load < dofs->load_count; load++) {
         for (size_t i = 0; i < flexibility.rows; i++) {
             double *entry = i < locked ? matrix_at(border, supports + load, i)
                                        : matrix_at(corner, supports + load, i - locked);
@@ -54,10 +55,11 @@ static void fill_border(const condensed *bodies, matrix flexibility, matrix bord
     }
 }
 
-static ecbem_status eliminate(const condensed *bodies, matrix room, matrix hessian, arena *scratch,
-                              message *why)
+static ecbem_status eliminate(const condensed *bodies, matrix hessian, arena *scratch, message *why)
 {
-    const size_t locked = bodies->wires->first_support;
+    matrix room;
+    TRY(matrix_create(scratch, bodies->system.size, bodies->system.size, &room, why));
+    const size_t locked = bodies->dofs->first_support;
     const size_t supports = room.rows - locked;
     const size_t loads = hessian.rows;
     matrix border;
@@ -67,7 +69,7 @@ static ecbem_status eliminate(const condensed *bodies, matrix room, matrix hessi
     TRY(matrix_create(scratch, supports + loads, supports + loads, &corner, why));
     TRY_ALLOCATE(why, scratch, pivots, supports);
     bodies->system.fill(bodies, room);
-    soften_redundant(bodies->wires, room);
+    soften_redundant(bodies->dofs, room);
     fill_border(bodies, room, border, corner);
     const matrix factor = matrix_block(room, 0, 0, locked, locked);
     bool is_regular = dense_cholesky(factor);
@@ -89,10 +91,10 @@ static ecbem_status eliminate(const condensed *bodies, matrix room, matrix hessi
     return ECBEM_OK;
 }
 
-ecbem_status locked_hessian(const condensed *bodies, matrix room, matrix hessian, message *why)
+ecbem_status locked_hessian(const condensed *bodies, matrix hessian, message *why)
 {
     arena scratch = {0};
-    const ecbem_status status = eliminate(bodies, room, hessian, &scratch, why);
+    const ecbem_status status = eliminate(bodies, hessian, &scratch, why);
     arena_free(&scratch);
     return status;
 }

@@ -5,7 +5,7 @@
 
 #include "energy/condensed.h"
 
-/* Its Hessian by the amplitudes. `room` is square, as large as the system, and is overwritten. */
-ecbem_status locked_hessian(const condensed *bodies, matrix room, matrix hessian, message *why);
+/* Its Hessian by the amplitudes. */
+ecbem_status locked_hessian(const condensed *bodies, matrix hessian, message *why);
 
 #endif

@@ -1,9 +1,7 @@
 library_sources += files(
+  'assembled_model.c',
   'condensed.c',
+  'equilibrium.c',
   'functionals.c',
   'locked.c',
-  'rigid_modes.c',
-  'snapshot.c',
-  'supports.c',
-  'wiring.c',
 )

@@ -2,7 +2,7 @@
 #ifndef GEOMETRY_NAME_TABLE_H
 #define GEOMETRY_NAME_TABLE_H
 
-#include "core/dense.h"
+#include "linear/dense.h"
 
 /* Zero-initialise it. */
 typedef struct name_table {

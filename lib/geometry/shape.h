@@ -2,8 +2,8 @@
 #ifndef GEOMETRY_SHAPE_H
 #define GEOMETRY_SHAPE_H
 
-#include "core/dense.h"
 #include "geometry/curve.h"
+#include "linear/dense.h"
 
 #include <ecbem/geometry.h>
 

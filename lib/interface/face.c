@@ -29,24 +29,24 @@ static size_t order_of(const boundary_mesh *meshes, segment_address side)
     return side.part == NONE ? 0 : meshes[side.part].order;
 }
 
-static size_t seam_order(const boundary_mesh *meshes, seam joint)
+static size_t seam_order(const boundary_mesh *meshes, seam pair)
 {
-    return larger(order_of(meshes, joint.first), order_of(meshes, joint.second));
+    return larger(order_of(meshes, pair.first), order_of(meshes, pair.second));
 }
 
 /* The side of higher order is the finer, and else the one with more elements. */
-static seam_sides sides_of(const boundary_mesh *meshes, seam joint)
+static seam_sides sides_of(const boundary_mesh *meshes, seam pair)
 {
-    const element_run first = mortar_run(&meshes[joint.first.part], joint.first.segment);
-    if (joint.second.part == NONE) {
-        return (seam_sides){.fine = first, .fine_part = joint.first.part, .coarse_part = NONE};
+    const element_run first = mortar_run(&meshes[pair.first.part], pair.first.segment);
+    if (pair.second.part == NONE) {
+        return (seam_sides){.fine = first, .fine_part = pair.first.part, .coarse_part = NONE};
     }
-    const element_run second = mortar_run(&meshes[joint.second.part], joint.second.segment);
+    const element_run second = mortar_run(&meshes[pair.second.part], pair.second.segment);
     if (second.mesh->order != first.mesh->order ? second.mesh->order > first.mesh->order
                                                 : second.count > first.count) {
-        return (seam_sides){second, first, joint.second.part, joint.first.part, true};
+        return (seam_sides){second, first, pair.second.part, pair.first.part, true};
     }
-    return (seam_sides){first, second, joint.first.part, joint.second.part, false};
+    return (seam_sides){first, second, pair.first.part, pair.second.part, false};
 }
 
 static ecbem_status make_room(face_builder *work)
@@ -97,10 +97,10 @@ static bool share_node(const boundary_mesh *meshes, seam before, seam after)
            fabs(kink_at(meshes, before.first, true)) < SLIGHT_KINK;
 }
 
-static bool runs_on(const boundary_mesh *meshes, seam joint, bool at_end)
+static bool runs_on(const boundary_mesh *meshes, seam pair, bool at_end)
 {
-    return kink_at(meshes, joint.first, at_end) < SLIGHT_KINK ||
-           (joint.second.part != NONE && kink_at(meshes, joint.second, !at_end) < SLIGHT_KINK);
+    return kink_at(meshes, pair.first, at_end) < SLIGHT_KINK ||
+           (pair.second.part != NONE && kink_at(meshes, pair.second, !at_end) < SLIGHT_KINK);
 }
 
 static size_t add_node(face *built, size_t previous)

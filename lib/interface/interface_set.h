@@ -3,7 +3,7 @@
 #define INTERFACE_INTERFACE_SET_H
 
 #include "core/arena.h"
-#include "interface/adhesive.h"
+#include "laws/adhesive.h"
 
 enum {
     PARAMETER_COUNT = ECBEM_INITIAL_DAMAGE + 1

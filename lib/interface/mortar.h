@@ -2,7 +2,7 @@
 #ifndef INTERFACE_MORTAR_H
 #define INTERFACE_MORTAR_H
 
-#include "geometry/mesh.h"
+#include "mesh/mesh.h"
 
 /* The elements of one segment. */
 typedef struct element_run {

@@ -2,7 +2,7 @@
 #ifndef INTERFACE_PAIRING_H
 #define INTERFACE_PAIRING_H
 
-#include "geometry/mesher.h"
+#include "mesh/mesher.h"
 
 /* Two segments that match end to end. Against the rigid base, second.part is NONE. */
 typedef struct seam {

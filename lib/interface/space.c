@@ -2,7 +2,7 @@
 
 typedef struct space_builder {
     const face *surface;
-    const site_list *list;
+    const integration_points *list;
     ecbem_space kind;
     size_t *following; /* for each element, the next on its chain, or NONE */
     size_t *last;      /* and its last unknown */
@@ -48,7 +48,7 @@ static void number_unknowns(space_builder *work)
 
 static ecbem_status add_shapes(const space_builder *work, size_t index, arena *pool, message *why)
 {
-    const site *at = &work->list->sites[index];
+    const integration_point *at = &work->list->at[index];
     sparse_rows *shapes = &work->built->shapes;
     TRY(sparse_begin_row(shapes, pool, why));
     if (work->kind == ECBEM_SPACE_POINTWISE || work->kind == ECBEM_SPACE_CONSTANT) {
@@ -99,8 +99,8 @@ static void link_element(const space_builder *work, size_t index)
     }
 }
 
-ecbem_status space_build(const face *surface, const site_list *list, ecbem_space kind, arena *pool,
-                         space *built, message *why)
+ecbem_status space_build(const face *surface, const integration_points *list, ecbem_space kind,
+                         arena *pool, space *built, message *why)
 {
     *built = (space){0};
     space_builder work = {.surface = surface, .list = list, .kind = kind, .built = built};

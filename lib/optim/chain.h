@@ -2,7 +2,7 @@
 #ifndef OPTIM_CHAIN_H
 #define OPTIM_CHAIN_H
 
-#include "core/dense.h"
+#include "linear/dense.h"
 
 typedef struct chain_link {
     size_t first;

@@ -4,15 +4,15 @@
  * The set where z exceeds a level minimises a problem of its own, which knows only which bounds
  * exceed that level. So GLPK can be given the ranks of the bounds, and its vertices are integers.
  */
+#include "optim/chain_component.h"
 #include "optim/glpk_guard.h"
-#include "optim/strand.h"
 
 #include <glpk.h>
 #include <math.h>
 #include <stdlib.h>
 
 enum {
-    MOST_BEADS = 10000000,
+    MOST_NODES = 10000000,
     PIVOTS_PER_COLUMN = 100
 };
 
@@ -20,19 +20,19 @@ enum {
 static const double TIE = 1e-11;
 
 typedef struct ranked_set {
-    strand_set *set;
+    component_set *set;
     size_t level_count;
     double *levels; /* 0 and the distinct upper bounds, rising */
 } ranked_set;
 
 /* A cost above the factors beside it puts z on a bound, and a factor above all costs together
  * forbids a jump. Capping both changes no minimiser, and keeps them within GLPK's tolerances. */
-static void normalise(strand piece)
+static void normalise(chain_component piece)
 {
     double total = 0;
     for (size_t k = 0; k < piece.count; k++) {
-        bead *b = &piece.beads[k];
-        const double hold = b->factor + piece.beads[(k + piece.count - 1) % piece.count].factor;
+        chain_node *b = &piece.nodes[k];
+        const double hold = b->factor + piece.nodes[(k + piece.count - 1) % piece.count].factor;
         if (hold > 0) {
             b->cost = copysign(fmin(fabs(b->cost), 2 * hold), b->cost);
         }
@@ -40,13 +40,13 @@ static void normalise(strand piece)
     }
     double largest = 0;
     for (size_t k = 0; k < piece.count; k++) {
-        bead *b = &piece.beads[k];
+        chain_node *b = &piece.nodes[k];
         b->factor = total > 0 ? fmin(b->factor, 2 * total) : b->factor;
         largest = fmax(largest, fmax(b->factor, fabs(b->cost)));
     }
     for (size_t k = 0; k < piece.count && largest > 0; k++) {
-        piece.beads[k].cost /= largest;
-        piece.beads[k].factor /= largest;
+        piece.nodes[k].cost /= largest;
+        piece.nodes[k].factor /= largest;
     }
 }
 
@@ -59,9 +59,9 @@ static int compare_levels(const void *first, const void *second)
 
 static void rank_bounds(ranked_set *ranked)
 {
-    const size_t count = ranked->set->bead_count;
+    const size_t count = ranked->set->node_count;
     for (size_t k = 0; k < count; k++) {
-        ranked->levels[k + 1] = ranked->set->beads[k].upper;
+        ranked->levels[k + 1] = ranked->set->nodes[k].upper;
     }
     qsort(ranked->levels + 1, count, sizeof *ranked->levels, compare_levels);
     ranked->level_count = 1;
@@ -91,14 +91,14 @@ static void add_link(glp_prob *lp, int first, int second, double factor)
  * simplex then pivots only where neighbours disagree. */
 static glp_prob *build(const ranked_set *ranked)
 {
-    const strand_set *set = ranked->set;
+    const component_set *set = ranked->set;
     glp_prob *lp = glp_create_prob();
-    glp_add_cols(lp, (int)set->bead_count);
+    glp_add_cols(lp, (int)set->node_count);
     for (size_t n = 0; n < set->count; n++) {
-        const strand piece = set->strands[n];
-        const int first = (int)(piece.beads - set->beads) + 1;
+        const chain_component piece = set->components[n];
+        const int first = (int)(piece.nodes - set->nodes) + 1;
         for (size_t k = 0; k < piece.count; k++) {
-            const bead *b = &piece.beads[k];
+            const chain_node *b = &piece.nodes[k];
             const int column = first + (int)k;
             const double *level = bsearch(&b->upper, ranked->levels, ranked->level_count,
                                           sizeof *level, compare_levels);
@@ -132,51 +132,51 @@ static ecbem_status run_simplex(glp_prob *lp, int method, message *why)
 
 /* Fixes every column that the optimum needs where it is, and asks for the largest z that is left.
  */
-static void prefer_largest(glp_prob *lp, int bead_count)
+static void prefer_largest(glp_prob *lp, int node_count)
 {
     for (int column = 1; column <= glp_get_num_cols(lp); column++) {
         if (fabs(glp_get_col_dual(lp, column)) > TIE) {
             const double value = glp_get_col_prim(lp, column);
             glp_set_col_bnds(lp, column, GLP_FX, value, value);
         }
-        glp_set_obj_coef(lp, column, column <= bead_count ? -1 : 0);
+        glp_set_obj_coef(lp, column, column <= node_count ? -1 : 0);
     }
 }
 
 static ecbem_status solve(void *context, message *why)
 {
     const ranked_set *ranked = context;
-    const strand_set *set = ranked->set;
+    const component_set *set = ranked->set;
     glp_prob *lp = build(ranked);
     TRY(run_simplex(lp, GLP_DUALP, why));
-    prefer_largest(lp, (int)set->bead_count);
+    prefer_largest(lp, (int)set->node_count);
     TRY(run_simplex(lp, GLP_PRIMAL, why));
-    for (size_t k = 0; k < set->bead_count; k++) {
+    for (size_t k = 0; k < set->node_count; k++) {
         const size_t rank = (size_t)lround(fmax(glp_get_col_prim(lp, (int)k + 1), 0));
-        set->beads[k].z = ranked->levels[smaller(rank, ranked->level_count - 1)];
+        set->nodes[k].z = ranked->levels[smaller(rank, ranked->level_count - 1)];
     }
     return ECBEM_OK;
 }
 
-static ecbem_status solve_all(strand_set *set, arena *pool, message *why)
+static ecbem_status solve_all(component_set *set, arena *pool, message *why)
 {
-    if (set->exponent != 1 && set->count < set->bead_count) {
+    if (set->exponent != 1 && set->count < set->node_count) {
         return FAIL(why, ECBEM_ERROR_ARGUMENT,
                     "a chain with the exponent %g is not a linear programme", set->exponent);
     }
-    if (set->bead_count > MOST_BEADS) {
-        return FAIL(why, ECBEM_ERROR_LIMIT, "GLPK is given at most %d unknowns", MOST_BEADS);
+    if (set->node_count > MOST_NODES) {
+        return FAIL(why, ECBEM_ERROR_LIMIT, "GLPK is given at most %d unknowns", MOST_NODES);
     }
     ranked_set ranked = {.set = set};
-    TRY_ALLOCATE(why, pool, ranked.levels, set->bead_count + 1);
+    TRY_ALLOCATE(why, pool, ranked.levels, set->node_count + 1);
     rank_bounds(&ranked);
     for (size_t n = 0; n < set->count; n++) {
-        normalise(set->strands[n]);
+        normalise(set->components[n]);
     }
     return glpk_run_guarded(solve, &ranked, why);
 }
 
 ecbem_status chain_minimise_linear(const chain_problem *problem, double *z, message *why)
 {
-    return strands_minimise(problem, solve_all, z, why);
+    return chain_components_minimise(problem, solve_all, z, why);
 }

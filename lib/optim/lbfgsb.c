@@ -131,7 +131,7 @@ static ecbem_status run_round(kinked_programme *p, round_plan *plan, arena *pool
         if (strncmp(task, "FG", 2) == 0) {
             objective = evaluate(p, &s);
         } else if (strncmp(task, "NEW_X", 5) == 0 &&
-                   dense_largest(s.count, s.parts) < ROUND_TETHER) {
+                   dense_largest(s.count, s.parts) < TRUST_RADIUS) {
             plan->spent++;
         } else {
             break;

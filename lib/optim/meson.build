@@ -1,4 +1,5 @@
 library_sources += files(
+  'chain_component.c',
   'chain_linear.c',
   'chain_smooth.c',
   'face_step.c',
@@ -7,14 +8,4 @@ library_sources += files(
   'lbfgsb.c',
   'mprgp.c',
   'rounds.c',
-  'strand.c',
-)
-library_sources += files(
-  'active_set.c',
-  'free_modes.c',
-  'network.c',
-  'network_programme.c',
-  'pending.c',
-  'sparse.c',
-  'tableau.c',
 )

@@ -2,7 +2,7 @@
 #ifndef OPTIM_QUADRATIC_H
 #define OPTIM_QUADRATIC_H
 
-#include "core/dense.h"
+#include "linear/dense.h"
 
 /* An unknown has a bound (otherwise -INFINITY), or a weight above 0, or neither. */
 typedef struct quadratic_programme {

@@ -167,10 +167,10 @@ static double size_of_data(const kinked_programme *p)
 
 /* A method that slides along a direction without stiffness would bury the force that drives it
  * under the rounding of a huge x. Such a round is cut short, and the direct step decides. */
-static ecbem_status run_tethered(kinked_programme *p, round_method method, round_plan *plan,
-                                 arena *pool, message *why)
+static ecbem_status run_in_trust_region(kinked_programme *p, round_method method, round_plan *plan,
+                                        arena *pool, message *why)
 {
-    const double tether = ROUND_TETHER * kinked_residual(p);
+    const double trust_radius = TRUST_RADIUS * kinked_residual(p);
     const double *start = arena_copy(pool, p->x, p->count, sizeof *p->x);
     if (start == NULL) {
         return OUT_OF_MEMORY(why);
@@ -180,8 +180,8 @@ static ecbem_status run_tethered(kinked_programme *p, round_method method, round
     for (size_t i = 0; i < p->count; i++) {
         distance = fmax(distance, fabs(p->x[i] - start[i]));
     }
-    for (size_t i = 0; i < p->count && distance > tether; i++) {
-        p->x[i] = start[i] + tether / distance * (p->x[i] - start[i]);
+    for (size_t i = 0; i < p->count && distance > trust_radius; i++) {
+        p->x[i] = start[i] + trust_radius / distance * (p->x[i] - start[i]);
     }
     return ECBEM_OK;
 }
@@ -208,7 +208,7 @@ static ecbem_status run_rounds(kinked_programme *p, round_method method, size_t 
         was_direct = !was_direct && residual > FRUITFUL * previous;
         const ecbem_status status =
             was_direct ? kinked_minimise_on_face(p, tolerance, RUNAWAY * data, &scratch, why)
-                       : run_tethered(p, method, &plan, &scratch, why);
+                       : run_in_trust_region(p, method, &plan, &scratch, why);
         arena_free(&scratch);
         *iterations += plan.spent;
         previous = residual;

@@ -14,7 +14,7 @@ enum {
     /* A direct solve cannot be bettered, so its residual may be this much above the tolerance. */
     DIRECT_ALLOWANCE = 32,
     /* The farthest that a round may move x, in residuals. */
-    ROUND_TETHER = 100000000
+    TRUST_RADIUS = 100000000
 };
 
 /* The programme with a diagonal near 1. A bound and an L1 term are both a kink, with one slope of

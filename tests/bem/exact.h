@@ -2,7 +2,7 @@
 #ifndef TESTS_BEM_EXACT_H
 #define TESTS_BEM_EXACT_H
 
-#include "bem/material.h"
+#include "bem/kernels/material.h"
 
 #include <complex.h>
 

@@ -1,6 +1,6 @@
 /* The pull-push strip: on the paper's finest mesh, and on 1,000 quadratic elements against a
  * Cholesky factorisation; and how its cost grows with elements and steps. */
-#include "core/dense.h"
+#include "linear/dense.h"
 #include "trial.h"
 
 enum {

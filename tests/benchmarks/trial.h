@@ -3,7 +3,7 @@
 #define TESTS_BENCHMARKS_TRIAL_H
 
 #include "core/host.h"
-#include "solver/rig.h"
+#include "stepping/rig.h"
 
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -24,7 +24,7 @@ typedef struct model {
     size_t part_count;
     shape shapes[MOST_PARTS];
     mesh_settings settings[MOST_PARTS];
-    segment_duty *duties[MOST_PARTS];
+    segment_role *roles[MOST_PARTS];
     boundary_mesh meshes[MOST_PARTS];
     face joint; /* of the first pairing */
 } model;
@@ -60,12 +60,12 @@ static inline ecbem_status model_pair(model *made, ecbem_geometry *geometry)
                          &made->pool, &made->why);
 }
 
-static inline segment_duty duty_by_name(const segment *edge)
+static inline segment_role role_by_name(const segment *edge)
 {
     const bool clamp = segment_has_name(edge, "clamp");
     const bool x = clamp || segment_has_name(edge, "y-axis");
     const bool y = clamp || segment_has_name(edge, "x-axis");
-    return (segment_duty){.signature = 1U * x + 2U * y + 4U * segment_has_name(edge, "load"),
+    return (segment_role){.signature = 1U * x + 2U * y + 4U * segment_has_name(edge, "load"),
                           .held = {x, y},
                           .twin = {NONE, NONE}};
 }
@@ -73,10 +73,10 @@ static inline segment_duty duty_by_name(const segment *edge)
 static inline void give_face(model *made, segment_address side, segment_address twin)
 {
     if (side.part != NONE) {
-        segment_duty *duty = &made->duties[side.part][side.segment];
-        duty->faced = true;
-        duty->rigid_face = made->tied;
-        duty->twin = twin;
+        segment_role *role = &made->roles[side.part][side.segment];
+        role->faced = true;
+        role->rigid_face = made->tied;
+        role->twin = twin;
     }
 }
 
@@ -94,9 +94,9 @@ static inline ecbem_status model_try(model *made, ecbem_geometry *geometry)
     TRY(model_pair(made, geometry));
     for (size_t part = 0; part < made->part_count; part++) {
         const shape *piece = &made->shapes[part];
-        TRY_ALLOCATE(&made->why, &made->pool, made->duties[part], piece->segment_count);
+        TRY_ALLOCATE(&made->why, &made->pool, made->roles[part], piece->segment_count);
         for (size_t i = 0; i < piece->segment_count; i++) {
-            made->duties[part][i] = duty_by_name(&piece->segments[i]);
+            made->roles[part][i] = role_by_name(&piece->segments[i]);
         }
     }
     for (size_t i = 0; i < made->pairing_count; i++) {
@@ -106,7 +106,7 @@ static inline ecbem_status model_try(model *made, ecbem_geometry *geometry)
             give_face(made, sides.second, sides.first);
         }
     }
-    const mesh_request request = {made->part_count,   made->shapes, made->settings, made->duties,
+    const mesh_request request = {made->part_count,   made->shapes, made->settings, made->roles,
                                   fixed_process_zone, made,         MOST_ELEMENTS};
     TRY(mesher_run(&request, &made->pool, made->meshes, &made->why));
     return made->pairing_count == 0

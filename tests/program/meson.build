@@ -37,7 +37,7 @@ fuzz_case_dep = declare_dependency(
 
 test(
   'case_corpus',
-  executable('replay_case', '../gmsh/replay.c', dependencies: fuzz_case_dep),
+  executable('replay_case', '../io/gmsh/replay.c', dependencies: fuzz_case_dep),
   args: meson.current_source_dir() / 'corpus',
   suite: 'program',
 )

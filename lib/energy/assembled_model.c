@@ -1,0 +1,77 @@
+#include "energy/assembled_model.h"
+
+#include "core/host.h"
+
+#include <string.h>
+
+/* No body of a small-strain model travels many times the size of the model. */
+static double reach_of(const dof_map *dofs)
+{
+    double size = 0;
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        size = fmax(size, dofs->problems[part].radius);
+    }
+    return 10 * size;
+}
+
+static ecbem_status make_room(assembled_model *work, message *why)
+{
+    const dof_map *dofs = work->dofs;
+    TRY_ALLOCATE(why, &work->pool, work->path.mode_ratio, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->path.breaking_slip, dofs->slip_count);
+    TRY_ALLOCATE(why, &work->pool, work->driving, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->ceiling, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->cost, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->proposal, dofs->damage_count);
+    TRY(snapshot_create(dofs, &work->pool, &work->trial, why));
+    TRY(snapshot_create(dofs, &work->pool, &work->unloaded, why));
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        memcpy(work->unloaded->state.integrity + bond->first_damage, bond->initial_integrity,
+               bond->damage.count * sizeof(double));
+    }
+    for (size_t i = dofs->first_link; i < dof_count(dofs); i++) {
+        work->contact.dof_laws[i] = i < dofs->first_support
+                                        ? (dof_law){.kind = DOF_SPRING, .stiffness = INFINITY}
+                                        : (dof_law){.kind = DOF_SUPPORT};
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status build(assembled_model *work, const rigid_body_modes *modes, message *why)
+{
+    const dof_map *dofs = work->dofs;
+    TRY_ALLOCATE(why, &work->pool, work->operators, dofs->part_count);
+    TRY(m_operators_build(dofs->part_count, dofs->problems, work->given->assembly, &work->pool,
+                          work->operators, &work->record, why));
+    const double start = host_seconds();
+    TRY(condensed_build(dofs, modes, work->operators, &work->pool, &work->bodies, why));
+    TRY(functionals_build(&work->bodies, &work->pool, &work->energy, why));
+    TRY(contact_problem_create(&work->bodies.system, dofs->redundant, modes->count, &modes->rows,
+                               reach_of(dofs), &work->pool, &work->contact, why));
+    work->record.condensation_seconds += host_seconds() - start;
+    return make_room(work, why);
+}
+
+ecbem_status assembled_model_create(const model *meshed, assembled_model **made, message *why)
+{
+    arena pool = {0};
+    assembled_model *work;
+    TRY_ALLOCATE(why, &pool, work, 1);
+    *work = (assembled_model){.pool = pool, .given = meshed->given, .dofs = &meshed->dofs};
+    const ecbem_status status = build(work, &meshed->modes, why);
+    if (status != ECBEM_OK) {
+        assembled_model_destroy(work);
+        return status;
+    }
+    *made = work;
+    return ECBEM_OK;
+}
+
+void assembled_model_destroy(assembled_model *work)
+{
+    if (work != NULL) {
+        arena pool = work->pool;
+        arena_free(&pool);
+    }
+}

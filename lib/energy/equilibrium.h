@@ -1,0 +1,14 @@
+/* The first half of alternate minimisation: jumps and plastic slip at fixed damage. */
+#ifndef ENERGY_EQUILIBRIUM_H
+#define ENERGY_EQUILIBRIUM_H
+
+#include "energy/assembled_model.h"
+
+/* Starts from the branches of `now`, and updates its jumps, forces, slip and branches. */
+ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, snapshot *now,
+                               message *why);
+/* Refuses a solution in which prescribed displacements overrule a contact or a tie. */
+ecbem_status equilibrium_check_faces(const assembled_model *work, const snapshot *now,
+                                     message *why);
+
+#endif

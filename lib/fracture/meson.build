@@ -1,0 +1,7 @@
+library_sources += files(
+  'crack_front.c',
+  'damage.c',
+  'process_zone.c',
+  'release.c',
+  'softening.c',
+)

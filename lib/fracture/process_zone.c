@@ -1,0 +1,169 @@
+/* Newton's method. Where softening makes the tangent indefinite, it is blended with the secant
+ * until it is definite, and a line search follows the forces to where they balance. So a snap-back
+ * runs on to the next stable state, with no viscosity. */
+#include "fracture/process_zone.h"
+
+#include <string.h>
+
+enum {
+    MOST_ITERATIONS = 200,
+    MOST_LINE_TRIALS = 40
+};
+
+static const double TOLERANCE = 1e-10; /* of a traction, over the strength */
+static const double ROUNDING = 1e-12;  /* of the jumps; under stiff bodies it is reached first */
+static const double DIFFERENCE_STEP = 1e-7;
+static const double RIDGE =
+    1e-10; /* of the sound stiffness, for a body that the zone alone holds */
+static const double TANGENT_SHARES[] = {1, 0.9, 0.7, 0.4, 0};
+
+typedef struct newton {
+    process_zone *zone;
+    double *y;
+    double *direction;
+    double *trial;
+    double *residual;
+    matrix jacobian;
+    matrix factor;
+    int *pivots;
+} newton;
+
+double zone_point_integrity(const zone_point *at)
+{
+    return fmin(at->ceiling, at->bond->rules->soften(&at->bond->glue, at->jumps[0], at->jumps[1]));
+}
+
+static double sound_spring(const zone_point *at, size_t component)
+{
+    const adhesive *glue = &at->bond->glue;
+    return at->bond->damage.weights[at->node] *
+           (component == 0 ? glue->normal_stiffness : glue->tangential_stiffness);
+}
+
+/* The sound spring stands in for contact, which the next solution of the contact problem makes
+ * exact. */
+static double secant_spring(const zone_point *at, size_t component, double integrity)
+{
+    return sound_spring(at, component) * (component == 0 && at->jumps[0] < 0 ? 1 : integrity);
+}
+
+/* Moves the points to y + length direction, and returns the largest error of a traction. */
+static double move_to(const newton *search, double length)
+{
+    const process_zone *zone = search->zone;
+    const size_t size = zone->stiffness.rows;
+    for (size_t i = 0; i < size; i++) {
+        search->trial[i] = search->y[i] + length * search->direction[i] - zone->x[i];
+    }
+    dense_apply(1, zone->stiffness, AS_IS, search->trial, 0, search->residual);
+    double error = 0;
+    for (zone_point *at = zone->points; at < zone->points + zone->count; at++) {
+        for (size_t c = 0; c < 2; c++) {
+            if (at->unknowns[c] != NONE) {
+                at->jumps[c] = zone->x[at->unknowns[c]] + search->trial[at->unknowns[c]];
+            }
+        }
+        const double integrity = zone_point_integrity(at);
+        const double strength = at->bond->damage.weights[at->node] * at->bond->glue.normal_strength;
+        for (size_t c = 0; c < 2; c++) {
+            const size_t i = at->unknowns[c];
+            if (i != NONE) {
+                search->residual[i] += secant_spring(at, c, integrity) * at->jumps[c] - zone->f[i];
+                error = fmax(error, fabs(search->residual[i]) / strength);
+            }
+        }
+    }
+    return error;
+}
+
+static void add_point(matrix jacobian, const zone_point *at, double tangent_share)
+{
+    const double integrity = zone_point_integrity(at);
+    for (size_t c = 0; c < 2; c++) {
+        if (at->unknowns[c] == NONE) {
+            continue;
+        }
+        *matrix_at(jacobian, at->unknowns[c], at->unknowns[c]) +=
+            secant_spring(at, c, integrity) + RIDGE * sound_spring(at, c);
+        zone_point moved = *at;
+        const double step =
+            copysign(DIFFERENCE_STEP * (fabs(at->jumps[0]) + fabs(at->jumps[1])), at->jumps[c]);
+        moved.jumps[c] += step;
+        const double slope = step == 0 ? 0 : (zone_point_integrity(&moved) - integrity) / step;
+        for (size_t row = at->jumps[0] < 0 ? 1 : 0; row < 2; row++) {
+            if (at->unknowns[row] != NONE) {
+                *matrix_at(jacobian, at->unknowns[row], at->unknowns[c]) +=
+                    tangent_share * sound_spring(at, row) * at->jumps[row] * slope;
+            }
+        }
+    }
+}
+
+/* False if no step would help. */
+static bool find_direction(const newton *search)
+{
+    const process_zone *zone = search->zone;
+    const size_t size = zone->stiffness.rows;
+    for (size_t k = 0; k < sizeof TANGENT_SHARES / sizeof *TANGENT_SHARES; k++) {
+        matrix_copy(zone->stiffness, search->jacobian);
+        for (size_t index = 0; index < zone->count; index++) {
+            add_point(search->jacobian, &zone->points[index], TANGENT_SHARES[k]);
+        }
+        matrix_copy(search->jacobian, search->factor);
+        matrix_symmetrise(search->factor);
+        if ((TANGENT_SHARES[k] == 0 || dense_cholesky(search->factor)) &&
+            dense_lu(search->jacobian, search->pivots)) {
+            for (size_t i = 0; i < size; i++) {
+                search->direction[i] = -search->residual[i];
+            }
+            dense_solve_lu(search->jacobian, search->pivots, AS_IS,
+                           matrix_view(search->direction, size, 1));
+            return dense_dot(size, search->residual, search->direction) < 0 &&
+                   dense_largest(size, search->direction) >
+                       ROUNDING * dense_largest(size, search->y);
+        }
+    }
+    return false;
+}
+
+/* Doubles the step while the residual still pushes along it, and halves it once it pushes back. */
+static double search_line(const newton *search)
+{
+    const size_t size = search->zone->stiffness.rows;
+    const double first_slope = dense_dot(size, search->residual, search->direction);
+    double short_length = 0;
+    double long_length = INFINITY;
+    double length = 1;
+    double error = move_to(search, length);
+    for (size_t trial = 0; trial < MOST_LINE_TRIALS && error > TOLERANCE; trial++) {
+        const double slope = dense_dot(size, search->residual, search->direction);
+        if (fabs(slope) <= -first_slope / 2) {
+            break;
+        }
+        *(slope < 0 ? &short_length : &long_length) = length;
+        length = isinf(long_length) ? 2 * length : (short_length + long_length) / 2;
+        error = move_to(search, length);
+    }
+    dense_add(size, length, search->direction, search->y);
+    return error;
+}
+
+ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why)
+{
+    const size_t size = zone->stiffness.rows;
+    newton search = {.zone = zone};
+    TRY_ALLOCATE(why, scratch, search.y, 4 * size);
+    search.direction = search.y + size;
+    search.trial = search.y + 2 * size;
+    search.residual = search.y + 3 * size;
+    TRY_ALLOCATE(why, scratch, search.pivots, size);
+    TRY(matrix_create(scratch, size, size, &search.jacobian, why));
+    TRY(matrix_create(scratch, size, size, &search.factor, why));
+    memcpy(search.y, zone->x, size * sizeof *search.y);
+    double error = move_to(&search, 0);
+    for (size_t iteration = 0;
+         iteration < MOST_ITERATIONS && error > TOLERANCE && find_direction(&search); iteration++) {
+        error = search_line(&search);
+    }
+    return ECBEM_OK;
+}

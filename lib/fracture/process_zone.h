@@ -1,0 +1,28 @@
+/* The few points that soften, with the rest of the model as a linear spring between them. */
+#ifndef FRACTURE_PROCESS_ZONE_H
+#define FRACTURE_PROCESS_ZONE_H
+
+#include "interface/interface.h"
+
+typedef struct zone_point {
+    const interface *bond;
+    size_t node;
+    double ceiling;     /* the integrity cannot rise above it */
+    double jumps[2];    /* opening and sliding */
+    size_t unknowns[2]; /* their places among the unknowns, or NONE if they are held */
+} zone_point;
+
+/* Equilibrium is  A (y - x) + F(y) = f,  with F the forces of the points at the jumps y. */
+typedef struct process_zone {
+    size_t count;
+    zone_point *points;
+    matrix stiffness; /* A */
+    const double *x;
+    const double *f;
+} process_zone;
+
+double zone_point_integrity(const zone_point *at);
+/* Descends from x to a stable equilibrium, and leaves its jumps in the points. */
+ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why);
+
+#endif

@@ -1,0 +1,175 @@
+#include "interface/interface.h"
+
+static const double LEAST_HARDENING = 1e-9;
+
+static const law *law_of(ecbem_law kind)
+{
+    switch (kind) {
+    case ECBEM_LAW_CONTACT:
+        return &CONTACT_LAW;
+    case ECBEM_LAW_TIED:
+        return &TIED_LAW;
+    case ECBEM_LAW_PLASTIC_SLIP:
+        return &PLASTIC_SLIP_LAW;
+    case ECBEM_LAW_BILINEAR:
+        return &BILINEAR_LAW;
+    default:
+        return &BRITTLE_LAW;
+    }
+}
+
+static bool is_the_papers(const adhesive *glue)
+{
+    return adhesive_is_present(glue) && glue->law != ECBEM_LAW_BILINEAR && glue->friction == 0 &&
+           !adhesive_depends_on_mixity(glue);
+}
+
+static ecbem_status initial_damage_at(const interface_entry *entry, const interface *bond,
+                                      point where, double *damage, message *why)
+{
+    *damage = entry->damage_profile == NULL
+                  ? bond->glue.initial_damage
+                  : entry->damage_profile(where.x, where.y, entry->damage_context);
+    if (!(*damage >= 0 && *damage <= 1)) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "interface '%s': the initial damage is %g at (%g, %g), and must be from 0 to 1",
+                    bond->name, *damage, where.x, where.y);
+    }
+    return ECBEM_OK;
+}
+
+/* Each unknown takes the mean that its shape function weighs, so it stays within 0 and 1. */
+static ecbem_status set_initial_integrity(const interface_entry *entry, arena *pool,
+                                          interface *bond, message *why)
+{
+    TRY_ALLOCATE(why, pool, bond->initial_integrity, bond->damage.count);
+    for (size_t index = 0; bond->glue.law != ECBEM_LAW_CONTACT && index < bond->points.count;
+         index++) {
+        const integration_point *at = &bond->points.at[index];
+        double damage;
+        TRY(initial_damage_at(entry, bond, at->position, &damage, why));
+        sparse_scatter(&bond->damage.shapes, index, at->weight * (1 - damage),
+                       bond->initial_integrity);
+    }
+    for (size_t k = 0; k < bond->damage.count; k++) {
+        bond->initial_integrity[k] = fmin(1, bond->initial_integrity[k] / bond->damage.weights[k]);
+    }
+    return ECBEM_OK;
+}
+
+/* The integral of (factor / r) |difference / length|^r along a link. */
+static void weigh_links(const adhesive *glue, space *damage)
+{
+    damage->link_count = glue->gradient_factor > 0 ? damage->link_count : 0;
+    for (size_t k = 0; k < damage->link_count; k++) {
+        damage->links[k].factor =
+            glue->gradient_factor * pow(damage->links[k].factor, 1 - glue->gradient_exponent);
+    }
+}
+
+ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation discretisation,
+                             arena *pool, interface *bond, message *why)
+{
+    const bool as_paper =
+        discretisation == ECBEM_DISCRETISATION_PAPER && is_the_papers(&bond->glue);
+    const bool is_plastic = bond->glue.law == ECBEM_LAW_PLASTIC_SLIP;
+    ecbem_space damage = as_paper ? ECBEM_SPACE_CONSTANT : ECBEM_SPACE_POINTWISE;
+    ecbem_space slip = as_paper ? ECBEM_SPACE_CONTINUOUS_LINEAR : ECBEM_SPACE_POINTWISE;
+    if (adhesive_is_present(&bond->glue)) {
+        damage = entry->damage_space == ECBEM_SPACE_DEFAULT ? damage : entry->damage_space;
+        slip = entry->slip_space == ECBEM_SPACE_DEFAULT ? slip : entry->slip_space;
+    }
+    bond->name = entry->name;
+    bond->rules = law_of(bond->glue.law);
+    const bool at_nodes =
+        damage == ECBEM_SPACE_POINTWISE && (slip == ECBEM_SPACE_POINTWISE || !is_plastic);
+    TRY(integration_points_place(&bond->surface, at_nodes, pool, &bond->points, why));
+    TRY(space_build(&bond->surface, &bond->points, damage, pool, &bond->damage, why));
+    if (is_plastic) {
+        TRY(space_build(&bond->surface, &bond->points, slip, pool, &bond->slip, why));
+    }
+    weigh_links(&bond->glue, &bond->damage);
+    return set_initial_integrity(entry, pool, bond, why);
+}
+
+static double value_at(const interface *bond, const space *field, const double *unknowns,
+                       size_t index)
+{
+    if (field->count == 0) {
+        return 0;
+    }
+    return bond->points.are_nodes ? unknowns[index] : sparse_dot(&field->shapes, index, unknowns);
+}
+
+law_state interface_state_at(const interface *bond, const interface_state *state, size_t index)
+{
+    const double *jumps = state->x + interface_point_dof(bond, index);
+    const double slip = value_at(bond, &bond->slip, state->slip + bond->first_slip, index);
+    return (law_state){
+        .opening = jumps[0],
+        .sliding = bond->points.are_nodes ? jumps[1] : jumps[1] + slip,
+        .slip = slip,
+        .integrity = value_at(bond, &bond->damage, state->integrity + bond->first_damage, index),
+    };
+}
+
+static dof_law weighed(dof_law unit, double weight, size_t partner)
+{
+    unit.stiffness *= weight;
+    unit.hardening *= weight;
+    unit.limit *= unit.kind == DOF_FRICTION ? 1 : weight;
+    unit.partner = partner;
+    return unit;
+}
+
+static void set_nodes(const interface *bond, const interface_state *before, const double *integrity,
+                      dof_law *dof_laws)
+{
+    for (size_t node = 0; node < bond->surface.node_count; node++) {
+        law_state state = interface_state_at(bond, before, node);
+        state.integrity = integrity[node];
+        const point_laws pair = bond->rules->dof_laws(&bond->glue, state);
+        const size_t first = interface_node_dof(bond, node);
+        dof_laws[first] = weighed(pair.normal, bond->surface.nodes[node].weight, first);
+        dof_laws[first + 1] = weighed(pair.shear, bond->surface.nodes[node].weight, first);
+    }
+}
+
+static void set_gauss_points(const interface *bond, const double *slip, const double *integrity,
+                             dof_law *dof_laws)
+{
+    for (size_t node = 0; node < bond->surface.node_count; node++) {
+        dof_laws[interface_node_dof(bond, node)] = (dof_law){.kind = DOF_BOUND};
+    }
+    for (size_t index = 0; index < bond->points.count; index++) {
+        const double area =
+            bond->points.at[index].weight * value_at(bond, &bond->damage, integrity, index);
+        dof_law *springs = dof_laws + interface_point_dof(bond, index);
+        springs[0] = (dof_law){.kind = DOF_SPRING, .stiffness = area * bond->glue.normal_stiffness};
+        springs[1] =
+            (dof_law){.kind = DOF_SPRING, .stiffness = area * bond->glue.tangential_stiffness};
+    }
+    for (size_t k = 0; k < bond->slip.count; k++) {
+        dof_laws[interface_slider_dof(bond, k)] =
+            (dof_law){.kind = DOF_SLIDER,
+                      .stiffness = INFINITY,
+                      .limit = bond->glue.yield_stress * bond->slip.weights[k],
+                      .centre = slip[k]};
+    }
+}
+
+void interface_set_dof_laws(const interface *bond, const interface_state *before,
+                            const double *integrity, dof_law *dof_laws)
+{
+    if (bond->points.are_nodes) {
+        set_nodes(bond, before, integrity + bond->first_damage, dof_laws);
+    } else {
+        set_gauss_points(bond, before->slip + bond->first_slip, integrity + bond->first_damage,
+                         dof_laws);
+    }
+}
+
+double interface_slider_hardening(const interface *bond)
+{
+    return fmax(bond->glue.hardening, LEAST_HARDENING * bond->glue.tangential_stiffness);
+}

@@ -1,0 +1,158 @@
+#include "io/checkpoint/fingerprint.h"
+
+#include "core/hash.h"
+
+/* Not a round number, so that no simple fraction lands halfway between two integers. */
+static const double RESOLUTION = 10471975.5119;
+
+/* What the host gave enters exactly. What was computed from it enters to seven digits, so that
+ * another processor or compiler gives the same print. */
+static uint64_t hash_computed(uint64_t hash, size_t count, const double *numbers)
+{
+    const double largest = dense_largest(count, numbers);
+    hash = hash_number(hash, largest == 0 ? 0 : round(RESOLUTION * log(largest)));
+    for (size_t k = 0; largest > 0 && k < count; k++) {
+        hash = hash_number(hash, round(RESOLUTION * numbers[k] / largest));
+    }
+    return hash;
+}
+
+static uint64_t hash_segment(uint64_t hash, const segment *edge, aspect which)
+{
+    if (which == ASPECT_MESH_SETTINGS) {
+        return hash_word(hash_number(hash, edge->size), edge->elements);
+    }
+    const curve *path = &edge->path;
+    const point chord = point_subtract(path->end, path->start);
+    const double bulge = point_cross(chord, point_subtract(curve_at(path, 0.25), path->start)) /
+                         point_dot(chord, chord);
+    hash = hash_number(hash_number(hash_number(hash, path->start.x), path->start.y),
+                       round(RESOLUTION * bulge));
+    for (size_t k = 0; k < edge->name_count; k++) {
+        hash = hash_text(hash, edge->names[k]);
+    }
+    return hash;
+}
+
+static uint64_t hash_outline(uint64_t hash, const body *owner, aspect which)
+{
+    for (const shape *piece = owner->pieces; piece < owner->pieces + owner->piece_count; piece++) {
+        for (size_t index = 0; index < piece->segment_count; index++) {
+            hash = hash_segment(hash, &piece->segments[index], which);
+        }
+    }
+    return hash;
+}
+
+static uint64_t hash_conditions(uint64_t hash, const body *owner)
+{
+    for (const condition *acting = owner->conditions;
+         acting < owner->conditions + owner->condition_count; acting++) {
+        hash = hash_word(hash_text(hash_text(hash, acting->edge), acting->load), acting->kind);
+        hash = acting->profile == NULL ? hash_number(hash, acting->value) : hash_word(hash, 1);
+    }
+    for (size_t k = 0; k < owner->heating_count; k++) {
+        hash = hash_number(hash_text(hash, owner->heatings[k].load), owner->heatings[k].rise);
+    }
+    return hash;
+}
+
+static uint64_t hash_body(uint64_t hash, const body *owner, aspect which)
+{
+    const mesh_settings *settings = &owner->settings;
+    switch (which) {
+    case ASPECT_OUTLINES:
+        return hash_outline(hash_text(hash, owner->name), owner, which);
+    case ASPECT_MESH_SETTINGS:
+        hash = hash_word(hash_word(hash, settings->discretisation), settings->order);
+        return hash_outline(hash_number(hash_number(hash, settings->size), settings->refinement),
+                            owner, which);
+    case ASPECT_MATERIALS:
+        for (size_t row = 0; row < 3; row++) {
+            hash = hash_computed(hash, 3, owner->solid.compliance[row]);
+        }
+        return hash_computed(hash, 3, owner->solid.thermal_strain);
+    case ASPECT_CONDITIONS:
+        return hash_conditions(hash, owner);
+    default:
+        return hash;
+    }
+}
+
+static uint64_t hash_linked(uint64_t hash, const linked_load *lever)
+{
+    hash = hash_word(hash_number(hash_text(hash, lever->name), lever->displacement), lever->load);
+    for (size_t k = 0; k < lever->edge_count; k++) {
+        hash = hash_number(hash_number(hash_text(hash, lever->edges[k]), lever->factors[2 * k]),
+                           lever->factors[2 * k + 1]);
+    }
+    return hash;
+}
+
+static uint64_t hash_interface(uint64_t hash, const interface_entry *entry)
+{
+    hash = hash_text(hash_text(hash_text(hash, entry->name), entry->first), entry->second);
+    hash =
+        hash_word(hash_word(hash_word(hash, entry->law), entry->damage_space), entry->slip_space);
+    for (size_t k = 0; k < PARAMETER_COUNT; k++) {
+        hash = entry->is_set[k] ? hash_computed(hash_word(hash, k), 1, &entry->values[k]) : hash;
+    }
+    return hash_word(hash, entry->damage_profile != NULL);
+}
+
+uint64_t fingerprint_of(const description *given, aspect which)
+{
+    uint64_t hash =
+        which == ASPECT_SCHEME ? hash_number(hash_word(0, given->scheme), given->width) : 0;
+    for (size_t index = 0; index < given->body_count; index++) {
+        hash = hash_body(hash, &given->bodies[index], which);
+    }
+    for (size_t index = 0; which == ASPECT_CONDITIONS && index < given->linked_count; index++) {
+        hash = hash_linked(hash, &given->linked[index]);
+    }
+    for (size_t index = 0; which == ASPECT_INTERFACES && index < given->interface_count; index++) {
+        hash = hash_interface(hash, &given->interfaces[index]);
+    }
+    return hash;
+}
+
+const char *aspect_name(aspect which)
+{
+    static const char *const NAMES[ASPECT_COUNT] = {
+        "bodies or outlines", "mesh settings",           "materials",
+        "conditions",         "interfaces or adhesives", "scheme or width"};
+    return NAMES[which];
+}
+
+static bool has_profile(const body *owner)
+{
+    for (size_t k = 0; k < owner->condition_count; k++) {
+        if (owner->conditions[k].profile != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+uint64_t fingerprint_of_profiles(const model *meshed)
+{
+    const dof_map *dofs = &meshed->dofs;
+    uint64_t hash = 0;
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        const boundary_problem *problem = &dofs->problems[part];
+        for (size_t load = 0; has_profile(model_body(meshed, part)) && load < dofs->load_count;
+             load++) {
+            hash = hash_computed(hash, problem->displacements.rows,
+                                 matrix_at(problem->displacements, 0, load));
+            hash = hash_computed(hash, problem->tractions.rows,
+                                 matrix_at(problem->tractions, 0, load));
+        }
+    }
+    for (size_t index = 0; index < dofs->interface_count; index++) {
+        if (meshed->given->interfaces[index].damage_profile != NULL) {
+            hash = hash_computed(hash, dofs->interfaces[index].damage.count,
+                                 dofs->interfaces[index].initial_integrity);
+        }
+    }
+    return hash;
+}

@@ -1,0 +1,5 @@
+library_sources += files(
+  'fingerprint.c',
+  'restore.c',
+  'save.c',
+)

@@ -1,0 +1,238 @@
+/* The sides of triangles and quadrilaterals at which a body ends. */
+#include "io/gmsh/outline.h"
+
+#include <float.h>
+
+enum {
+    MOST_CORNERS = 4
+};
+
+/* Which cells touch. A slot is MOST_CORNERS times a cell, plus the number of one of its sides. */
+typedef struct adjacency {
+    gmsh_table slot_by_ends;
+    uint32_t *across; /* for each slot, the cell beyond it */
+    uint32_t *bodies; /* for each cell; GMSH_NONE for lines, ghosts and repeats */
+} adjacency;
+
+gmsh_side gmsh_cell_side(const gmsh_mesh *mesh, const gmsh_cell *cell, size_t index)
+{
+    const uint32_t *nodes = mesh->cell_nodes + cell->first_node;
+    gmsh_side side = {.ends = {nodes[index], nodes[index + 1 < cell->corners ? index + 1 : 0]},
+                      .through_count = cell->order - 1U,
+                      .bodies = {GMSH_NONE, GMSH_NONE},
+                      .names = GMSH_NONE};
+    for (size_t i = 0; i < side.through_count; i++) {
+        side.through[i] = nodes[cell->corners + index * side.through_count + i];
+    }
+    return side;
+}
+
+gmsh_side gmsh_side_from(gmsh_side side, uint32_t node)
+{
+    gmsh_side turned = side;
+    if (side.ends[0] != node) {
+        turned.ends[0] = side.ends[1];
+        turned.ends[1] = side.ends[0];
+        for (size_t i = 0; i < side.through_count; i++) {
+            turned.through[i] = side.through[side.through_count - 1 - i];
+        }
+    }
+    return turned;
+}
+
+void gmsh_side_set_bodies(gmsh_side *side, uint32_t a, uint32_t b)
+{
+    side->bodies[0] = a < b ? a : b;
+    side->bodies[1] = a < b ? b : a;
+}
+
+ecbem_status gmsh_add_side(gmsh_outline *outline, gmsh_side side, uint32_t *index)
+{
+    gmsh_mesh *mesh = outline->mesh;
+    TRY(gmsh_table_add(&outline->side_by_ends, gmsh_pair_key(side.ends[0], side.ends[1]),
+                       outline->side_count, index, mesh->pool, mesh->why));
+    if (*index == outline->side_count) {
+        TRY_GROW(mesh->why, mesh->pool, outline->sides, outline->side_count + 1);
+        outline->sides[outline->side_count++] = side;
+    }
+    return ECBEM_OK;
+}
+
+/* Only the nodes of cells count: a construction point may lie anywhere. */
+static ecbem_status measure(gmsh_outline *outline)
+{
+    const gmsh_mesh *mesh = outline->mesh;
+    double low[3] = {INFINITY, INFINITY, INFINITY};
+    double high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    for (size_t i = 0; i < mesh->cell_node_count; i++) {
+        const gmsh_node *node = &mesh->nodes[mesh->cell_nodes[i]];
+        const double position[3] = {node->at.x, node->at.y, node->z};
+        for (size_t axis = 0; axis < 3; axis++) {
+            low[axis] = position[axis] < low[axis] ? position[axis] : low[axis];
+            high[axis] = position[axis] > high[axis] ? position[axis] : high[axis];
+        }
+    }
+    outline->extent = hypot(high[0] - low[0], high[1] - low[1]);
+    /* Gmsh prints 16 digits, and its CAD kernels lose a few of those. */
+    const double digit = 8 * DBL_EPSILON;
+    outline->rounding = 1e-12 * outline->extent + digit * hypot(high[0], high[1]);
+    if (high[2] - low[2] > 1e-7 * outline->extent + digit * fabs(high[2])) {
+        return FAIL(mesh->why, ECBEM_ERROR_FORMAT,
+                    "this is a 3D mesh, or its plane is not the xy plane: z runs from %g to %g; "
+                    "draw the model in the xy plane and mesh it with 'gmsh -2'",
+                    low[2], high[2]);
+    }
+    if (!(outline->extent > outline->rounding)) {
+        return FAIL(mesh->why, ECBEM_ERROR_FORMAT,
+                    "all elements lie at one point; save the mesh again from Gmsh");
+    }
+    return ECBEM_OK;
+}
+
+static bool have_same_corners(const gmsh_mesh *mesh, const gmsh_cell *a, const gmsh_cell *b)
+{
+    bool same = a->corners == b->corners;
+    for (size_t i = 0; same && i < a->corners; i++) {
+        same = false;
+        for (size_t j = 0; j < b->corners; j++) {
+            same |= mesh->cell_nodes[a->first_node + i] == mesh->cell_nodes[b->first_node + j];
+        }
+    }
+    return same;
+}
+
+/* MSH 2 repeats a cell for each of its physical groups. Returns the first copy, or GMSH_NONE. */
+static uint32_t find_original(const gmsh_mesh *mesh, const adjacency *touching, uint32_t cell)
+{
+    const gmsh_side side = gmsh_cell_side(mesh, &mesh->cells[cell], 0);
+    const uint32_t slot =
+        gmsh_table_find(&touching->slot_by_ends, gmsh_pair_key(side.ends[0], side.ends[1]));
+    if (slot == GMSH_NONE) {
+        return GMSH_NONE;
+    }
+    const uint32_t candidates[2] = {slot / MOST_CORNERS, touching->across[slot]};
+    for (size_t i = 0; i < 2 && candidates[i] != GMSH_NONE; i++) {
+        if (have_same_corners(mesh, &mesh->cells[cell], &mesh->cells[candidates[i]])) {
+            return candidates[i];
+        }
+    }
+    return GMSH_NONE;
+}
+
+static ecbem_status connect_cell(gmsh_mesh *mesh, adjacency *touching, uint32_t cell)
+{
+    for (uint32_t i = 0; i < mesh->cells[cell].corners; i++) {
+        const gmsh_side side = gmsh_cell_side(mesh, &mesh->cells[cell], i);
+        const uint32_t slot = MOST_CORNERS * cell + i;
+        if (side.ends[0] == side.ends[1]) {
+            /* A quadrilateral that stands for a triangle: this side bounds nothing. */
+            touching->across[slot] = cell;
+            continue;
+        }
+        uint32_t first = 0;
+        TRY(gmsh_table_add(&touching->slot_by_ends, gmsh_pair_key(side.ends[0], side.ends[1]), slot,
+                           &first, mesh->pool, mesh->why));
+        if (first == slot) {
+            touching->across[slot] = GMSH_NONE;
+        } else if (touching->across[first] == GMSH_NONE) {
+            touching->across[first] = cell;
+            touching->across[slot] = first / MOST_CORNERS;
+        } else {
+            const point at = mesh->nodes[side.ends[0]].at;
+            return FAIL(mesh->why, ECBEM_ERROR_FORMAT,
+                        "three elements share a side at (%g, %g), so surfaces overlap; cut each "
+                        "inner surface out of the one around it",
+                        at.x, at.y);
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status connect_cells(gmsh_mesh *mesh, adjacency *touching)
+{
+    uint32_t *body_of_part = NULL;
+    TRY_ALLOCATE(mesh->why, mesh->pool, body_of_part, mesh->part_count);
+    for (size_t i = 0; i < mesh->part_count; i++) {
+        const gmsh_part *part = &mesh->parts[i];
+        body_of_part[i] =
+            part->dimension == GMSH_SURFACE ? gmsh_best_body(mesh, part->groups) : GMSH_NONE;
+    }
+    TRY_ALLOCATE(mesh->why, mesh->pool, touching->across, MOST_CORNERS * mesh->cell_count);
+    TRY_ALLOCATE(mesh->why, mesh->pool, touching->bodies, mesh->cell_count);
+    /* A quadrilateral brings two new sides, and a triangle fewer. */
+    TRY(gmsh_table_reserve(&touching->slot_by_ends, 2 * mesh->cell_count, mesh->pool, mesh->why));
+    for (uint32_t cell = 0; cell < mesh->cell_count; cell++) {
+        const uint32_t body = body_of_part[mesh->cells[cell].part];
+        touching->bodies[cell] = GMSH_NONE;
+        if (body == GMSH_NONE) {
+            continue;
+        }
+        const uint32_t original = find_original(mesh, touching, cell);
+        if (original != GMSH_NONE) {
+            touching->bodies[original] = gmsh_better_body(mesh, touching->bodies[original], body);
+        } else {
+            touching->bodies[cell] = body;
+            TRY(connect_cell(mesh, touching, cell));
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status collect_sides(gmsh_outline *outline, const adjacency *touching)
+{
+    const gmsh_mesh *mesh = outline->mesh;
+    for (size_t cell = 0; cell < mesh->cell_count; cell++) {
+        const uint32_t body = touching->bodies[cell];
+        for (size_t i = 0; body != GMSH_NONE && i < mesh->cells[cell].corners; i++) {
+            const uint32_t beyond = touching->across[MOST_CORNERS * cell + i];
+            const uint32_t neighbour = beyond == GMSH_NONE ? GMSH_NONE : touching->bodies[beyond];
+            if (body < neighbour) {
+                gmsh_side side = gmsh_cell_side(mesh, &mesh->cells[cell], i);
+                gmsh_side_set_bodies(&side, body, neighbour);
+                uint32_t index = 0;
+                TRY(gmsh_add_side(outline, side, &index));
+            }
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status name_sides(gmsh_outline *outline)
+{
+    gmsh_mesh *mesh = outline->mesh;
+    for (size_t i = 0; i < mesh->cell_count; i++) {
+        const gmsh_cell *cell = &mesh->cells[i];
+        if (cell->corners != 2) {
+            continue;
+        }
+        const uint32_t *ends = mesh->cell_nodes + cell->first_node;
+        const uint32_t side =
+            gmsh_table_find(&outline->side_by_ends, gmsh_pair_key(ends[0], ends[1]));
+        if (side != GMSH_NONE) {
+            TRY(gmsh_set_join(mesh, &outline->sides[side].names, mesh->parts[cell->part].groups));
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status gmsh_find_outline(gmsh_mesh *mesh, gmsh_outline *outline)
+{
+    *outline = (gmsh_outline){.mesh = mesh};
+    if (mesh->cell_count == 0) {
+        return FAIL(mesh->why, ECBEM_ERROR_FORMAT,
+                    "the mesh has no lines, triangles or quadrilaterals; put each surface in a "
+                    "Physical Surface and mesh with 'gmsh -2'");
+    }
+    TRY(measure(outline));
+    bool has_surfaces = false;
+    for (size_t i = 0; i < mesh->part_count; i++) {
+        has_surfaces |= mesh->parts[i].dimension == GMSH_SURFACE;
+    }
+    if (!has_surfaces) {
+        return gmsh_outline_from_lines(outline);
+    }
+    adjacency touching = {0};
+    TRY(connect_cells(mesh, &touching));
+    TRY(collect_sides(outline, &touching));
+    return name_sides(outline);
+}

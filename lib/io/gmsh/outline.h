@@ -1,0 +1,62 @@
+/* The boundaries of a mesh's bodies, as a graph. A boundary that two bodies share is in it once,
+ * so that both get the same edges. Nothing in it depends on how elements are oriented. */
+#ifndef IO_GMSH_OUTLINE_H
+#define IO_GMSH_OUTLINE_H
+
+#include "io/gmsh/mesh.h"
+
+typedef struct gmsh_side {
+    uint32_t ends[2];    /* nodes */
+    uint32_t through[2]; /* the nodes between them */
+    uint32_t through_count;
+    uint32_t bodies[2]; /* groups, the lower first; the second may be GMSH_NONE */
+    uint32_t names;     /* a set of groups */
+    bool is_arc;
+    point centre;
+} gmsh_side;
+
+typedef struct gmsh_outline {
+    gmsh_mesh *mesh;
+    double extent;   /* the diagonal of the mesh's bounding box */
+    double rounding; /* how far a saved node may lie from where it was meant to be */
+    size_t side_count;
+    gmsh_side *sides;
+    gmsh_table side_by_ends;
+} gmsh_outline;
+
+static inline point gmsh_position(const gmsh_outline *outline, uint32_t node)
+{
+    return outline->mesh->nodes[node].at;
+}
+
+/* Node number `index` of a side, from its start at 0 to its end at `through_count` + 1. */
+static inline point gmsh_side_point(const gmsh_outline *outline, const gmsh_side *side,
+                                    size_t index)
+{
+    const bool inner = index > 0 && index <= side->through_count;
+    return gmsh_position(outline, inner ? side->through[index - 1] : side->ends[index > 0]);
+}
+
+/* gmsh_outline.c */
+
+/* Side number `index` of a cell, with no bodies and no names. A line has one side. */
+gmsh_side gmsh_cell_side(const gmsh_mesh *mesh, const gmsh_cell *cell, size_t index);
+/* The same side, running from `node`, which is one of its ends. */
+gmsh_side gmsh_side_from(gmsh_side side, uint32_t node);
+void gmsh_side_set_bodies(gmsh_side *side, uint32_t a, uint32_t b);
+/* Adds a side unless one has its ends. `index` receives the one that stands. */
+ecbem_status gmsh_add_side(gmsh_outline *outline, gmsh_side side, uint32_t *index);
+/* Finds the sides of a mesh whose parts are resolved. */
+ecbem_status gmsh_find_outline(gmsh_mesh *mesh, gmsh_outline *outline);
+
+/* gmsh_lines.c: the sides of a mesh that has lines only. */
+ecbem_status gmsh_outline_from_lines(gmsh_outline *outline);
+ecbem_status gmsh_fail_open(const gmsh_outline *outline, uint32_t node);
+
+/* gmsh_regions.c: makes a body of each region that the sides enclose. */
+ecbem_status gmsh_find_regions(gmsh_outline *outline);
+
+/* gmsh_merge.c: joins sides into the longest lines and arcs that keep shape, bodies and names. */
+ecbem_status gmsh_merge_sides(gmsh_outline *outline);
+
+#endif

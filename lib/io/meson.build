@@ -1,0 +1,3 @@
+subdir('checkpoint')
+subdir('gmsh')
+subdir('vtk')

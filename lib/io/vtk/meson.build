@@ -1,0 +1,6 @@
+library_sources += files(
+  'layout.c',
+  'scene.c',
+  'vtk.c',
+  'xml.c',
+)

@@ -1,0 +1,49 @@
+/* The constants of an interface's law, complete and checked. */
+#ifndef LAWS_ADHESIVE_H
+#define LAWS_ADHESIVE_H
+
+#include <ecbem/formulas.h>
+
+typedef enum mixity_rule {
+    RULE_BENZEGGAGH_KENANE,
+    RULE_POWER,
+    RULE_HUTCHINSON_SUO
+} mixity_rule;
+
+/* What the law does not use is 0. */
+typedef struct adhesive {
+    ecbem_law law;
+    double normal_stiffness;
+    double tangential_stiffness;
+    double fracture_energy;   /* 0 if it never breaks */
+    double fracture_energy_2; /* equal to the first unless it is set or a rule implies it */
+    mixity_rule rule;
+    double rule_constant; /* the exponent, or the mode sensitivity */
+    double yield_stress;
+    double hardening;
+    double normal_strength;
+    double shear_strength;
+    double friction;
+    double gradient_factor;
+    double gradient_exponent;
+    double initial_damage;
+} adhesive;
+
+static inline bool adhesive_is_present(const adhesive *glue)
+{
+    return glue->law != ECBEM_LAW_CONTACT && glue->law != ECBEM_LAW_TIED;
+}
+
+/* The fracture energy at the mode ratio G_II / (G_I + G_II). */
+double adhesive_toughness(const adhesive *glue, double mode_ratio);
+bool adhesive_depends_on_mixity(const adhesive *glue);
+/* Of the elastic opening and sliding; 0 if both vanish. Compression counts as no opening. */
+double adhesive_mode_ratio(const adhesive *glue, double opening, double sliding);
+/* The angle of the same jumps, from 0 to pi/2. */
+double adhesive_mixity(const adhesive *glue, ecbem_mixity measure, double opening, double sliding);
+/* The energy per area that a bilinear law stores when it meets the quadratic stress criterion. */
+double adhesive_onset_energy(const adhesive *glue, double mode_ratio);
+/* The shear stress at which the elastic energy alone breaks an adhesive. */
+double adhesive_breaking_shear(double tangential_stiffness, double fracture_energy);
+
+#endif

@@ -1,0 +1,25 @@
+/* The piecewise linear law between the jump x of one degree of freedom and its force f. */
+#ifndef LAWS_DOF_LAW_H
+#define LAWS_DOF_LAW_H
+
+#include <stddef.h>
+
+typedef enum dof_law_kind {
+    DOF_SPRING,   /* f = stiffness x, where the stiffness may be 0 or infinite */
+    DOF_BOUND,    /* that spring, and x >= 0 */
+    DOF_SLIDER,   /* f = stiffness (x - v), and v leaves `centre` when |f - hardening v| = limit
+                   */
+    DOF_FRICTION, /* x leaves `centre` when |f| = limit times the push of the bound `partner` */
+    DOF_SUPPORT   /* slack; it stays at `centre` if it is needed to stop a free mode */
+} dof_law_kind;
+
+typedef struct dof_law {
+    dof_law_kind kind;
+    double stiffness;
+    double hardening;
+    double limit;
+    double centre;
+    size_t partner;
+} dof_law;
+
+#endif

@@ -1,0 +1,98 @@
+/* Column-major matrices, and thin calls to BLAS and LAPACK. Call them outside parallel regions. */
+#ifndef LINEAR_DENSE_H
+#define LINEAR_DENSE_H
+
+#include "core/arena.h"
+
+#include <stdint.h>
+
+/* An index that refers to nothing. */
+#define NONE SIZE_MAX
+
+/* A view: it does not own its entries. */
+typedef struct matrix {
+    double *entries;
+    size_t rows;
+    size_t columns;
+    size_t stride;
+} matrix;
+
+typedef struct index_list {
+    size_t count;
+    size_t *at;
+} index_list;
+
+typedef enum orientation {
+    AS_IS,
+    TRANSPOSED
+} orientation;
+
+static inline double *matrix_at(matrix a, size_t row, size_t column)
+{
+    return a.entries + row + column * a.stride;
+}
+
+static inline matrix matrix_block(matrix a, size_t row, size_t column, size_t rows, size_t columns)
+{
+    return (matrix){matrix_at(a, row, column), rows, columns, a.stride};
+}
+
+static inline matrix matrix_view(double *entries, size_t rows, size_t columns)
+{
+    return (matrix){entries, rows, columns, rows > 0 ? rows : 1};
+}
+
+static inline size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+/* Filled with zeros. */
+ecbem_status matrix_create(arena *pool, size_t rows, size_t columns, matrix *a, message *why);
+void matrix_copy(matrix from, matrix to);
+void matrix_transpose(matrix from, matrix to);
+/* Copies the listed rows and columns. */
+void matrix_gather(matrix from, index_list rows, index_list columns, matrix to);
+void matrix_scale_rows(const double *factors, matrix a);
+/* Copies the lower triangle onto the upper. */
+void matrix_mirror(matrix a);
+/* a = (a + a') / 2 */
+void matrix_symmetrise(matrix a);
+
+double dense_dot(size_t count, const double *x, const double *y);
+double dense_largest(size_t count, const double *x);
+/* y += alpha x */
+void dense_add(size_t count, double alpha, const double *x, double *y);
+/* y = alpha op(a) x + beta y */
+void dense_apply(double alpha, matrix a, orientation op, const double *x, double beta, double *y);
+/* c = alpha op(a) op(b) + beta c */
+void dense_multiply(double alpha, matrix a, orientation op_a, matrix b, orientation op_b,
+                    double beta, matrix c);
+/* The lower triangle of c gains alpha a a'. */
+void dense_add_square(double alpha, matrix a, matrix c);
+
+/* a = l l', in the lower triangle. False if a is not positive definite. */
+bool dense_cholesky(matrix a);
+/* b = b inverse(op(l)) */
+void dense_divide_by_factor(matrix b, matrix l, orientation op);
+/* a = u' u, in the upper triangle, and then b = b inverse(u). False if a is not positive definite.
+ */
+bool dense_divide_by_root(matrix b, matrix a);
+/* From the factor to the whole inverse of l l'. */
+void dense_invert_cholesky(matrix l);
+/* Pivoted Cholesky, which stops at pivots below `tolerance`. Returns the rank; `order` lists the
+ * pivots from 0, and `work` has room for twice the rows. */
+size_t dense_rank(matrix a, double tolerance, int *order, double *work);
+/* Turns each negative eigenvalue of a symmetric a into its magnitude. */
+ecbem_status dense_make_semidefinite(matrix a, message *why);
+/* False if a is singular. */
+bool dense_lu(matrix a, int *pivots);
+/* b = inverse(op(a)) b */
+void dense_solve_lu(matrix a, const int *pivots, orientation op, matrix b);
+
+#endif

@@ -1,0 +1,92 @@
+/* Solves  x = X a - G f  together with one linear law between each x_i and f_i, while a few of
+ * those laws change from one solve to the next. G is symmetric, and the a are load amplitudes.
+ *
+ * A back end is a table of operations. Its own struct starts with a linear_solver. */
+#ifndef LINEAR_LINEAR_SOLVER_H
+#define LINEAR_LINEAR_SOLVER_H
+
+#include "linear/dense.h"
+
+typedef struct linear_system {
+    size_t size;
+    matrix load_response; /* X */
+    const double *scales; /* the square root of a typical stiffness of each pair */
+    const double
+        *ground; /* springs that G includes to be finite, and that the solution must not feel */
+    const void *context;
+    /* Writes the lower triangle of G. */
+    void (*fill)(const void *context, matrix flexibility);
+    /* x = G f */
+    void (*apply)(const void *context, const double *f, double *x);
+} linear_system;
+
+/* f = stiffness x + offset + coupling f[partner], or x = offset if the stiffness is infinite. */
+typedef struct law_line {
+    double stiffness;
+    double offset;
+    double coupling;
+    size_t partner;
+} law_line;
+
+typedef struct linear_solver linear_solver;
+
+typedef struct linear_operations {
+    /* Every law starts slack. The solver lives in `pool`. */
+    ecbem_status (*create)(const linear_system *system, arena *pool, linear_solver **made,
+                           message *why);
+    void (*set)(linear_solver *solver, size_t index, law_line line);
+    /* The laws must leave no free motion and no rigid law redundant. */
+    ecbem_status (*solve)(linear_solver *solver, const double *amplitudes, double *x, double *f,
+                          message *why);
+    /* After a solve: the change of x and of f at the listed pairs for a unit rise of the offset of
+     * each. `f_response` may have no rows. */
+    ecbem_status (*respond)(linear_solver *solver, size_t count, const size_t *list,
+                            matrix x_response, matrix f_response, message *why);
+    /* Measures a solution against G itself if rounding may have built up. False if it has, and then
+     * the next solve starts from G again. */
+    bool (*verify)(linear_solver *solver, const double *amplitudes, const double *x,
+                   const double *f);
+    /* Makes the next solve start from G again. */
+    void (*reset)(linear_solver *solver);
+} linear_operations;
+
+struct linear_solver {
+    const linear_operations *operations;
+    const linear_system *system;
+    law_line *lines; /* read only: linear_set() changes them */
+    size_t factorisations;
+    double residual; /* relative, when last verified; NAN before that */
+};
+
+/* The back ends. */
+extern const linear_operations DENSE_TABLEAU;
+
+static inline void linear_set(linear_solver *solver, size_t index, law_line line)
+{
+    solver->operations->set(solver, index, line);
+}
+
+static inline ecbem_status linear_solve(linear_solver *solver, const double *amplitudes, double *x,
+                                        double *f, message *why)
+{
+    return solver->operations->solve(solver, amplitudes, x, f, why);
+}
+
+static inline ecbem_status linear_respond(linear_solver *solver, size_t count, const size_t *list,
+                                          matrix x_response, matrix f_response, message *why)
+{
+    return solver->operations->respond(solver, count, list, x_response, f_response, why);
+}
+
+static inline bool linear_verify(linear_solver *solver, const double *amplitudes, const double *x,
+                                 const double *f)
+{
+    return solver->operations->verify(solver, amplitudes, x, f);
+}
+
+static inline void linear_reset(linear_solver *solver)
+{
+    solver->operations->reset(solver);
+}
+
+#endif

@@ -1,0 +1,27 @@
+/* The laws of a tableau that differ from its base, and their folding into it. */
+#ifndef LINEAR_LOW_RANK_UPDATE_H
+#define LINEAR_LOW_RANK_UPDATE_H
+
+#include "linear/tableau.h"
+
+/* The rotation from the base line of a pair to its wanted line. The sine is positive if it
+ * stiffens. */
+static inline turned_line pending_turn(const tableau *table, size_t index)
+{
+    const turned_line from = table->base[index];
+    const turned_line to = table->wanted[index];
+    if (to.cosine == from.cosine && to.sine == from.sine) {
+        return (turned_line){1, 0, to.z - from.z};
+    }
+    const double cosine = to.cosine * from.cosine + to.sine * from.sine;
+    return (turned_line){cosine, to.sine * from.cosine - to.cosine * from.sine,
+                         to.z - cosine * from.z};
+}
+
+/* Makes every changed law pending or folds it in. */
+ecbem_status pending_settle(tableau *table, message *why);
+/* M = cosine + sine T for the first `count` pending, in the room for the factor. */
+matrix pending_system(const tableau *table, size_t count);
+ecbem_status pending_factorise(tableau *table, matrix system, message *why);
+
+#endif

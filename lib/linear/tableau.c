@@ -1,0 +1,314 @@
+#include "linear/tableau.h"
+
+#include "linear/low_rank_update.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double ALLOWED_RESIDUAL = 1e-10;
+/* A check costs about as much as the memory traffic of one fold. */
+enum {
+    FOLDS_BETWEEN_CHECKS = 4
+};
+
+static turned_line turn_line(const linear_system *system, size_t index, law_line line)
+{
+    const double scale = system->scales[index];
+    if (isinf(line.stiffness)) {
+        return (turned_line){0, 1, -scale * line.offset};
+    }
+    const double slope = (line.stiffness - system->ground[index]) / (scale * scale);
+    const double cosine = 1 / sqrt(1 + slope * slope);
+    return (turned_line){cosine, slope * cosine, cosine * line.offset / scale};
+}
+
+static ecbem_status tableau_create(const linear_system *system, arena *pool, linear_solver **made,
+                                   message *why)
+{
+    const size_t size = system->size;
+    tableau *table;
+    TRY_ALLOCATE(why, pool, table, 1);
+    *made = &table->solver;
+    *table = (tableau){.solver = {.operations = &DENSE_TABLEAU, .system = system},
+                       .pool = pool,
+                       .allowed_residual = ALLOWED_RESIDUAL};
+    TRY(matrix_create(pool, size, size, &table->entries, why));
+    TRY(matrix_create(pool, size, system->load_response.columns + 1, &table->loads, why));
+    TRY_ALLOCATE(why, pool, table->solver.lines, size);
+    TRY_ALLOCATE(why, pool, table->wanted, size);
+    TRY_ALLOCATE(why, pool, table->base, size);
+    TRY_ALLOCATE(why, pool, table->changed_at, size);
+    TRY_ALLOCATE(why, pool, table->slot_of, size);
+    TRY_ALLOCATE(why, pool, table->pending, size);
+    TRY_ALLOCATE(why, pool, table->pivots, size);
+    TRY_ALLOCATE(why, pool, table->work, 3 * size);
+    for (size_t i = 0; i < size; i++) {
+        table->wanted[i] = turn_line(system, i, table->solver.lines[i]);
+    }
+    return ECBEM_OK;
+}
+
+static void tableau_set(linear_solver *solver, size_t index, law_line line)
+{
+    tableau *table = (tableau *)solver;
+    const law_line old = table->solver.lines[index];
+    const bool keeps_system = line.stiffness == old.stiffness && line.coupling == old.coupling;
+    if (keeps_system && line.offset == old.offset) {
+        return;
+    }
+    table->solver.lines[index] = line;
+    table->wanted[index] = turn_line(table->solver.system, index, line);
+    table->changed_at[index] = table->solves;
+    table->is_settled = false;
+    table->is_factorised = table->is_factorised && keeps_system;
+}
+
+static void fill(tableau *table)
+{
+    const linear_system *system = table->solver.system;
+    const double *scales = system->scales;
+    system->fill(system->context, table->entries);
+    for (size_t j = 0; j < system->size; j++) {
+        for (size_t i = j; i < system->size; i++) {
+            *matrix_at(table->entries, i, j) *= scales[i] * scales[j];
+        }
+        for (size_t load = 0; load < table->loads.columns; load++) {
+            *matrix_at(table->loads, j, load) =
+                load < system->load_response.columns
+                    ? scales[j] * *matrix_at(system->load_response, j, load)
+                    : 0;
+        }
+        table->base[j] = (turned_line){1, 0, 0};
+        table->slot_of[j] = NONE;
+    }
+    table->pending_count = 0;
+    table->is_filled = true;
+    table->is_settled = false;
+    table->is_factorised = false;
+    table->solver.factorisations++;
+    table->solver.residual = NAN;
+}
+
+/* The change of z in a pending row for a unit of its partner's scaled force. */
+static double coupling_of(const tableau *table, size_t index)
+{
+    const law_line line = table->solver.lines[index];
+    return line.coupling * table->wanted[index].cosine *
+           table->solver.system->scales[line.partner] / table->solver.system->scales[index];
+}
+
+static matrix pending_factor(const tableau *table)
+{
+    return matrix_view(table->factor.entries, table->pending_count, table->pending_count);
+}
+
+static ecbem_status factorise(tableau *table, message *why)
+{
+    const matrix system = pending_system(table, table->pending_count);
+    for (size_t i = 0; i < system.rows; i++) {
+        const law_line line = table->solver.lines[table->pending[i]];
+        if (line.coupling == 0) {
+            continue;
+        }
+        const double coupling = coupling_of(table, table->pending[i]);
+        const turned_line partner = table->base[line.partner];
+        for (size_t j = 0; j < system.columns; j++) {
+            *matrix_at(system, i, j) +=
+                coupling * partner.sine * *matrix_at(table->panel, line.partner, j);
+        }
+        if (table->slot_of[line.partner] != NONE) {
+            *matrix_at(system, i, table->slot_of[line.partner]) -= coupling * partner.cosine;
+        }
+    }
+    TRY(pending_factorise(table, system, why));
+    table->is_factorised = true;
+    return ECBEM_OK;
+}
+
+/* Adds the shifts of z that the pending laws need, and their effect, to y and z in the base frame.
+ */
+static void correct_for_pending(tableau *table, double *y, double *z)
+{
+    const size_t count = table->pending_count;
+    double *shift = table->work;
+    for (size_t slot = 0; slot < count; slot++) {
+        const size_t index = table->pending[slot];
+        const turned_line turn = pending_turn(table, index);
+        shift[slot] = turn.z + turn.sine * y[index];
+        if (table->solver.lines[index].coupling != 0) {
+            const size_t partner = table->solver.lines[index].partner;
+            shift[slot] += coupling_of(table, index) * (table->base[partner].sine * y[partner] +
+                                                        table->base[partner].cosine * z[partner]);
+        }
+    }
+    dense_solve_lu(pending_factor(table), table->pivots, AS_IS, matrix_view(shift, count, 1));
+    dense_apply(-1, matrix_block(table->panel, 0, 0, table->panel.rows, count), AS_IS, shift, 1, y);
+    for (size_t slot = 0; slot < count; slot++) {
+        z[table->pending[slot]] += shift[slot];
+    }
+}
+
+static ecbem_status tableau_solve(linear_solver *solver, const double *amplitudes, double *x,
+                                  double *f, message *why)
+{
+    tableau *table = (tableau *)solver;
+    const linear_system *system = table->solver.system;
+    const size_t size = system->size;
+    const size_t load_count = system->load_response.columns;
+    if (!table->is_filled) {
+        fill(table);
+    }
+    table->solves += !table->is_settled;
+    TRY(pending_settle(table, why));
+    double *y = table->work + size;
+    double *z = table->work + 2 * size;
+    for (size_t i = 0; i < size; i++) {
+        y[i] = *matrix_at(table->loads, i, load_count);
+        z[i] = table->base[i].z;
+    }
+    dense_apply(1, matrix_block(table->loads, 0, 0, size, load_count), AS_IS, amplitudes, 1, y);
+    if (table->pending_count > 0) {
+        TRY(table->is_factorised ? ECBEM_OK : factorise(table, why));
+        correct_for_pending(table, y, z);
+    }
+    for (size_t i = 0; i < size; i++) {
+        const turned_line base = table->base[i];
+        const law_line line = table->solver.lines[i];
+        x[i] = isinf(line.stiffness) ? line.offset
+                                     : (base.cosine * y[i] - base.sine * z[i]) / system->scales[i];
+        if (isinf(line.stiffness) || line.coupling != 0) {
+            f[i] = (base.sine * y[i] + base.cosine * z[i]) * system->scales[i] +
+                   system->ground[i] * x[i];
+        } else {
+            f[i] = line.stiffness * x[i] + line.offset;
+        }
+    }
+    return ECBEM_OK;
+}
+
+static double entry_of(const tableau *table, size_t i, size_t j)
+{
+    return *matrix_at(table->entries, larger(i, j), smaller(i, j));
+}
+
+/* The right side of the pending system for a unit rise of the wanted z of `source`. */
+static void fill_unit_source(const tableau *table, size_t source, double *side)
+{
+    if (table->slot_of[source] != NONE) {
+        side[table->slot_of[source]] = 1;
+        return;
+    }
+    for (size_t slot = 0; slot < table->pending_count; slot++) {
+        const size_t index = table->pending[slot];
+        side[slot] = -pending_turn(table, index).sine * *matrix_at(table->panel, source, slot);
+        if (table->solver.lines[index].coupling != 0) {
+            const size_t partner = table->solver.lines[index].partner;
+            const turned_line base = table->base[partner];
+            side[slot] +=
+                coupling_of(table, index) * ((partner == source ? base.cosine : 0) -
+                                             base.sine * entry_of(table, partner, source));
+        }
+    }
+}
+
+static ecbem_status respond(tableau *table, size_t count, const size_t *list, matrix x_response,
+                            matrix f_response, arena *scratch, message *why)
+{
+    const linear_system *system = table->solver.system;
+    matrix shifts;
+    matrix rows;
+    TRY(matrix_create(scratch, table->pending_count, count, &shifts, why));
+    TRY(matrix_create(scratch, table->pending_count, count, &rows, why));
+    for (size_t j = 0; j < count; j++) {
+        fill_unit_source(table, list[j], matrix_at(shifts, 0, j));
+        for (size_t slot = 0; slot < rows.rows; slot++) {
+            *matrix_at(rows, slot, j) = *matrix_at(table->panel, list[j], slot);
+        }
+    }
+    if (shifts.rows > 0) {
+        dense_solve_lu(pending_factor(table), table->pivots, AS_IS, shifts);
+    }
+    dense_multiply(-1, rows, TRANSPOSED, shifts, AS_IS, 0, x_response);
+    for (size_t j = 0; j < count; j++) {
+        const size_t source = list[j];
+        const double rise = isinf(table->solver.lines[source].stiffness)
+                                ? -system->scales[source]
+                                : table->wanted[source].cosine / system->scales[source];
+        for (size_t i = 0; i < count; i++) {
+            const size_t index = list[i];
+            const turned_line base = table->base[index];
+            const size_t slot = table->slot_of[index];
+            const double y = *matrix_at(x_response, i, j) -
+                             (table->slot_of[source] == NONE ? entry_of(table, index, source) : 0);
+            const double z = slot != NONE ? *matrix_at(shifts, slot, j) : index == source;
+            const double x = rise * (base.cosine * y - base.sine * z) / system->scales[index];
+            *matrix_at(x_response, i, j) = x;
+            if (f_response.rows > 0) {
+                *matrix_at(f_response, i, j) =
+                    rise * (base.sine * y + base.cosine * z) * system->scales[index] +
+                    system->ground[index] * x;
+            }
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status tableau_respond(linear_solver *solver, size_t count, const size_t *list,
+                                    matrix x_response, matrix f_response, message *why)
+{
+    tableau *table = (tableau *)solver;
+    arena scratch = {0};
+    const ecbem_status status = respond(table, count, list, x_response, f_response, &scratch, why);
+    arena_free(&scratch);
+    return status;
+}
+
+static bool tableau_verify(linear_solver *solver, const double *amplitudes, const double *x,
+                           const double *f)
+{
+    tableau *table = (tableau *)solver;
+    const linear_system *system = table->solver.system;
+    const bool is_fresh = isnan(table->solver.residual);
+    if (!is_fresh && table->unchecked_folds < FOLDS_BETWEEN_CHECKS) {
+        return true;
+    }
+    double *felt = table->work;
+    double *yielded = table->work + system->size;
+    double *free_x = table->work + 2 * system->size;
+    for (size_t i = 0; i < system->size; i++) {
+        felt[i] = f[i] - system->ground[i] * x[i];
+    }
+    system->apply(system->context, felt, yielded);
+    dense_apply(1, system->load_response, AS_IS, amplitudes, 0, free_x);
+    double error = 0;
+    double size = 0;
+    for (size_t i = 0; i < system->size; i++) {
+        error = fmax(error, system->scales[i] * fabs(free_x[i] - yielded[i] - x[i]));
+        size = fmax(size, system->scales[i] * (fabs(free_x[i]) + fabs(yielded[i])));
+    }
+    /* Without loads there is nothing to measure against. */
+    if (dense_largest(system->load_response.columns, amplitudes) == 0 || size == 0) {
+        return true;
+    }
+    table->unchecked_folds = 0;
+    table->solver.residual = error / size;
+    if (is_fresh) {
+        table->allowed_residual = fmax(table->allowed_residual, 100 * table->solver.residual);
+    }
+    table->is_filled = table->solver.residual <= table->allowed_residual;
+    return table->is_filled;
+}
+
+static void tableau_reset(linear_solver *solver)
+{
+    ((tableau *)solver)->is_filled = false;
+}
+
+const linear_operations DENSE_TABLEAU = {
+    .create = tableau_create,
+    .set = tableau_set,
+    .solve = tableau_solve,
+    .respond = tableau_respond,
+    .verify = tableau_verify,
+    .reset = tableau_reset,
+};

@@ -1,0 +1,100 @@
+#include "mesh/mesh.h"
+
+/* In radians. A smaller kink comes from the last digits of what the user typed. */
+static const double SMALLEST_CORNER = 1e-4;
+
+static const curve *path_of(const boundary_mesh *mesh, size_t index)
+{
+    return &mesh->outline->segments[mesh->elements[index].segment].path;
+}
+
+static bool tiles_outline(const boundary_mesh *mesh)
+{
+    size_t segment_number = 0;
+    double reached = 0;
+    for (size_t i = 0; i < mesh->element_count; i++) {
+        const element *piece = &mesh->elements[i];
+        if (piece->segment != segment_number || piece->from != reached ||
+            !(piece->to > reached && piece->to <= 1)) {
+            return false;
+        }
+        reached = piece->to < 1 ? piece->to : 0;
+        segment_number += piece->to < 1 ? 0 : 1;
+    }
+    return reached == 0 && segment_number == mesh->outline->segment_count;
+}
+
+static void link_elements(boundary_mesh *mesh)
+{
+    element *elements = mesh->elements;
+    for (size_t i = 0; i < mesh->element_count; i++) {
+        elements[i].loop = mesh->outline->segments[elements[i].segment].loop;
+    }
+    size_t first = 0;
+    for (size_t i = 0; i < mesh->element_count; i++) {
+        const bool last = i + 1 == mesh->element_count || elements[i + 1].loop != elements[i].loop;
+        const size_t next = last ? first : i + 1;
+        elements[i].next = next;
+        elements[next].previous = i;
+        elements[next].starts_at_corner =
+            elements[next].from == 0 &&
+            fabs(curve_kink(path_of(mesh, i), path_of(mesh, next))) > SMALLEST_CORNER;
+        first = last ? i + 1 : first;
+    }
+}
+
+ecbem_status mesh_complete(boundary_mesh *mesh, arena *pool, message *why)
+{
+    if (mesh->order < 1 || mesh->order > MAX_ORDER || !tiles_outline(mesh)) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "the elements of body '%s' do not tile its outline, or have no valid order",
+                    mesh->outline->body);
+    }
+    link_elements(mesh);
+    TRY_ALLOCATE(why, pool, mesh->nodes, mesh_node_count(mesh));
+    const double *nodes = basis_nodes(mesh->order);
+    for (size_t i = 0; i < mesh->element_count; i++) {
+        for (size_t local = 0; local < mesh->order; local++) {
+            mesh->nodes[mesh_node(mesh, i, local)] =
+                curve_at(path_of(mesh, i), element_parameter(&mesh->elements[i], nodes[local]));
+        }
+    }
+    return ECBEM_OK;
+}
+
+/* The nodes are taken from the first, which loses no digits far from the origin. */
+static point combine_nodes(const boundary_mesh *mesh, size_t index, const double *factors)
+{
+    const point first = mesh->nodes[mesh_node(mesh, index, 0)];
+    point sum = {0, 0};
+    for (size_t local = 1; local <= mesh->order; local++) {
+        const point offset = point_subtract(mesh->nodes[mesh_node(mesh, index, local)], first);
+        sum = point_add(sum, point_scale(factors[local], offset));
+    }
+    return sum;
+}
+
+point mesh_position(const boundary_mesh *mesh, size_t index, double t)
+{
+    double values[MAX_NODES];
+    basis_values(mesh->order, t, values);
+    return point_add(mesh->nodes[mesh_node(mesh, index, 0)], combine_nodes(mesh, index, values));
+}
+
+point mesh_velocity(const boundary_mesh *mesh, size_t index, double t)
+{
+    double slopes[MAX_NODES];
+    basis_slopes(mesh->order, t, slopes);
+    return combine_nodes(mesh, index, slopes);
+}
+
+double mesh_weight(const boundary_mesh *mesh, size_t index, size_t local)
+{
+    return basis_weights(mesh->order)[local] *
+           point_norm(mesh_velocity(mesh, index, basis_nodes(mesh->order)[local]));
+}
+
+point mesh_tangent(const boundary_mesh *mesh, size_t index, double t)
+{
+    return curve_tangent(path_of(mesh, index), element_parameter(&mesh->elements[index], t));
+}

@@ -1,0 +1,56 @@
+/* Isoparametric elements on the boundary of one shape. */
+#ifndef MESH_MESH_H
+#define MESH_MESH_H
+
+#include "geometry/basis.h"
+#include "geometry/shape.h"
+
+typedef struct element {
+    size_t segment;
+    double from; /* the parameters of its ends on that segment */
+    double to;
+    size_t loop;
+    size_t previous;
+    size_t next;
+    bool starts_at_corner; /* the true tangent turns at its first node */
+} element;
+
+/* Elements come in the order of the segments. Each owns all its nodes but the last. */
+typedef struct boundary_mesh {
+    const shape *outline;
+    size_t order;
+    size_t element_count;
+    element *elements;
+    point *nodes;
+} boundary_mesh;
+
+static inline size_t mesh_node_count(const boundary_mesh *mesh)
+{
+    return mesh->order * mesh->element_count;
+}
+
+/* Node number `local`, from 0 to the order, of element `index`. */
+static inline size_t mesh_node(const boundary_mesh *mesh, size_t index, size_t local)
+{
+    return local < mesh->order ? index * mesh->order + local
+                               : mesh->elements[index].next * mesh->order;
+}
+
+/* The parameter on its segment of the element's point t. */
+static inline double element_parameter(const element *piece, double t)
+{
+    return t == 1 ? piece->to : piece->from + t * (piece->to - piece->from);
+}
+
+/* Completes a mesh of which `outline`, `order`, `element_count` and each element's `segment`,
+ * `from` and `to` are given. Refuses elements that do not tile the outline. */
+ecbem_status mesh_complete(boundary_mesh *mesh, arena *pool, message *why);
+/* On the element's polynomial, for t from 0 to 1. */
+point mesh_position(const boundary_mesh *mesh, size_t index, double t);
+point mesh_velocity(const boundary_mesh *mesh, size_t index, double t);
+/* The length that a node stands for within one element, by the Lobatto rule. */
+double mesh_weight(const boundary_mesh *mesh, size_t index, size_t local);
+/* The unit tangent of the true outline. */
+point mesh_tangent(const boundary_mesh *mesh, size_t index, double t);
+
+#endif

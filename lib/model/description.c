@@ -1,0 +1,71 @@
+/* The loads of a model, and their amplitudes in time. */
+#include "model/description.h"
+
+#include <string.h>
+
+size_t load_index(const description *given, const char *name)
+{
+    for (size_t index = 0; index < given->load_count; index++) {
+        if (strcmp(given->load_names[index], name == NULL ? "" : name) == 0) {
+            return index;
+        }
+    }
+    return NONE;
+}
+
+ecbem_status load_find(const description *given, const char *name, size_t *index, message *why)
+{
+    *index = load_index(given, name);
+    if (*index != NONE) {
+        return ECBEM_OK;
+    }
+    if (name == NULL) {
+        return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                    "no condition belongs to the default load; add its subdomain first");
+    }
+    return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                "no condition belongs to a load '%s'; add its subdomain first", name);
+}
+
+ecbem_status load_register(description *given, const char *name, size_t *index, message *why)
+{
+    *index = load_index(given, name);
+    if (*index == NONE) {
+        TRY_GROW(why, &given->pool, given->load_names, given->load_count + 1);
+        TRY_GROW(why, &given->pool, given->histories, given->load_count + 1);
+        TRY_COPY_TEXT(why, &given->pool, given->load_names[given->load_count],
+                      name == NULL ? "" : name);
+        given->histories[given->load_count] = (load_history){.kind = LOAD_TIME};
+        *index = given->load_count++;
+    }
+    return ECBEM_OK;
+}
+
+static double interpolate(size_t count, const double *pairs, double time)
+{
+    size_t low = 0;
+    size_t high = count - 1;
+    if (time <= pairs[0] || time >= pairs[2 * high]) {
+        return pairs[time <= pairs[0] ? 1 : 2 * high + 1];
+    }
+    while (high - low > 1) {
+        const size_t middle = (low + high) / 2;
+        *(pairs[2 * middle] <= time ? &low : &high) = middle;
+    }
+    const double *from = pairs + 2 * low;
+    return from[1] + (from[3] - from[1]) * ((time - from[0]) / (from[2] - from[0]));
+}
+
+double load_amplitude(const load_history *course, double time)
+{
+    switch (course->kind) {
+    case LOAD_TABLE:
+        return interpolate(course->pair_count, course->pairs, time);
+    case LOAD_SINE:
+        return sin(course->value * time);
+    case LOAD_HELD:
+        return course->value;
+    default:
+        return time;
+    }
+}

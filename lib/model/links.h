@@ -1,0 +1,10 @@
+/* Pins and linked loads, found on the segments of a model. */
+#ifndef MODEL_LINKS_H
+#define MODEL_LINKS_H
+
+#include "model/model.h"
+
+/* Fills the links of its dof map: the linked loads in their order, and then the pins. */
+ecbem_status links_find(model *meshed, message *why);
+
+#endif

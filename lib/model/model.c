@@ -1,0 +1,179 @@
+#include "model/model.h"
+
+#include "model/links.h"
+#include "model/meshing.h"
+#include "model/review.h"
+#include "model/snapshot.h"
+
+static ecbem_status copy_parts(model *meshed, message *why)
+{
+    const description *given = meshed->given;
+    size_t count = 0;
+    for (size_t index = 0; index < given->body_count; index++) {
+        count += given->bodies[index].piece_count;
+    }
+    TRY_ALLOCATE(why, &meshed->pool, meshed->owners, count);
+    TRY_ALLOCATE(why, &meshed->pool, meshed->shapes, count);
+    TRY_ALLOCATE(why, &meshed->pool, meshed->meshes, count);
+    TRY_ALLOCATE(why, &meshed->pool, meshed->dofs.problems, count);
+    for (size_t index = 0; index < given->body_count; index++) {
+        for (size_t piece = 0; piece < given->bodies[index].piece_count; piece++) {
+            const size_t part = meshed->dofs.part_count++;
+            meshed->owners[part] = index;
+            TRY(shape_copy(&given->bodies[index].pieces[piece], &meshed->pool,
+                           &meshed->shapes[part], why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status resolve_interfaces(model *meshed, message *why)
+{
+    const size_t count = meshed->given->interface_count;
+    meshed->dofs.interface_count = count;
+    TRY_ALLOCATE(why, &meshed->pool, meshed->dofs.interfaces, count);
+    TRY_ALLOCATE(why, &meshed->pool, meshed->pairings, count);
+    for (size_t index = 0; index < count; index++) {
+        const interface_entry *entry = &meshed->given->interfaces[index];
+        TRY(interface_entry_resolve(entry, &meshed->dofs.interfaces[index].glue, why));
+        meshed->pairings[index] =
+            (pairing){.name = entry->name, .first = entry->first, .second = entry->second};
+    }
+    return pairings_find(meshed->dofs.part_count, meshed->shapes, count, meshed->pairings,
+                         &meshed->pool, why);
+}
+
+static ecbem_status locate_interfaces(model *meshed, message *why)
+{
+    TRY_ALLOCATE(why, &meshed->pool, meshed->interface_on, meshed->dofs.part_count);
+    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        TRY_ALLOCATE(why, &meshed->pool, meshed->interface_on[part],
+                     meshed->shapes[part].segment_count);
+        for (size_t index = 0; index < meshed->shapes[part].segment_count; index++) {
+            meshed->interface_on[part][index] = NONE;
+        }
+    }
+    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
+        const pairing *pairs = &meshed->pairings[index];
+        for (const seam *pair = pairs->seams; pair < pairs->seams + pairs->seam_count; pair++) {
+            meshed->interface_on[pair->first.part][pair->first.segment] = index;
+            if (pair->second.part != NONE) {
+                meshed->interface_on[pair->second.part][pair->second.segment] = index;
+            }
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status take_stored_meshes(model *meshed, const stored_meshes *stored, message *why)
+{
+    if (stored->count != meshed->dofs.part_count) {
+        return FAIL(why, ECBEM_ERROR_FORMAT, "its mesh has another number of bodies");
+    }
+    for (size_t part = 0; part < stored->count; part++) {
+        boundary_mesh *mesh = &meshed->meshes[part];
+        *mesh = (boundary_mesh){.outline = &meshed->shapes[part],
+                                .order = model_body(meshed, part)->settings.order,
+                                .element_count = stored->meshes[part].element_count};
+        mesh->elements = arena_copy(&meshed->pool, stored->meshes[part].elements,
+                                    mesh->element_count, sizeof(element));
+        if (mesh->elements == NULL) {
+            return OUT_OF_MEMORY(why);
+        }
+        TRY(mesh_complete(mesh, &meshed->pool, why));
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status pose_problem(model *meshed, size_t part, message *why)
+{
+    const dof_map *dofs = &meshed->dofs;
+    bool *ported;
+    TRY_ALLOCATE(why, &meshed->pool, ported, meshed->shapes[part].segment_count);
+    for (size_t index = 0; index < meshed->shapes[part].segment_count; index++) {
+        ported[index] = meshed->interface_on[part][index] != NONE;
+    }
+    for (size_t index = 0; index < dofs->link_count; index++) {
+        for (size_t k = 0; k < dofs->links[index].share_count; k++) {
+            const segment_address where = dofs->links[index].shares[k].where;
+            if (where.part == part) {
+                ported[where.segment] = true;
+            }
+        }
+    }
+    return boundary_problem_create(model_body(meshed, part), &meshed->meshes[part], ported,
+                                   dofs->load_count, meshed->given->load_names, &meshed->pool,
+                                   &dofs->problems[part], why);
+}
+
+static ecbem_status map_dofs(model *meshed, message *why)
+{
+    dof_map *dofs = &meshed->dofs;
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        TRY(pose_problem(meshed, part, why));
+    }
+    for (size_t index = 0; index < dofs->interface_count; index++) {
+        interface *bond = &dofs->interfaces[index];
+        TRY(face_build(&meshed->pairings[index], meshed->meshes, &meshed->pool, &bond->surface,
+                       why));
+        TRY(interface_build(&meshed->given->interfaces[index], dofs->problems[0].discretisation,
+                            &meshed->pool, bond, why));
+    }
+    TRY(dof_map_complete(dofs, &meshed->pool, why));
+    return rigid_body_modes_find(dofs, &meshed->pool, &meshed->modes, why);
+}
+
+static ecbem_status build(model *meshed, const stored_meshes *stored, message *why)
+{
+    if (meshed->given->body_count == 0) {
+        return FAIL(why, ECBEM_ERROR_MODEL, "the model has no body; add a subdomain");
+    }
+    meshed->dofs.load_count = meshed->given->load_count;
+    TRY(copy_parts(meshed, why));
+    TRY(resolve_interfaces(meshed, why));
+    TRY(review_laws(meshed, why));
+    TRY(locate_interfaces(meshed, why));
+    TRY(links_find(meshed, why));
+    TRY(stored == NULL ? meshing_run(meshed, why) : take_stored_meshes(meshed, stored, why));
+    TRY(map_dofs(meshed, why));
+    TRY(review_memory(meshed, why));
+    TRY(review_shapes(meshed, why));
+    return review_support(meshed, why);
+}
+
+ecbem_status model_create(const description *given, const stored_meshes *stored, model **made,
+                          message *why)
+{
+    arena pool = {0};
+    model *meshed;
+    TRY_ALLOCATE(why, &pool, meshed, 1);
+    *meshed = (model){.pool = pool, .given = given};
+    const ecbem_status status = build(meshed, stored, why);
+    if (status != ECBEM_OK) {
+        model_destroy(meshed);
+        return status;
+    }
+    *made = meshed;
+    return ECBEM_OK;
+}
+
+void model_destroy(model *meshed)
+{
+    if (meshed != NULL) {
+        arena pool = meshed->pool;
+        arena_free(&pool);
+    }
+}
+
+ecbem_status model_require_room(const model *meshed, size_t count, message *why)
+{
+    const double needed =
+        (double)meshed->memory + (double)count * (double)snapshot_bytes(&meshed->dofs);
+    if (needed > (double)meshed->given->memory_limit) {
+        return FAIL(why, ECBEM_ERROR_LIMIT,
+                    "the model with a history of %zu steps needs %.3g GB of memory, and the limit "
+                    "is %.3g GB; take fewer steps, or use larger elements",
+                    count - 1, needed / 1e9, (double)meshed->given->memory_limit / 1e9);
+    }
+    return ECBEM_OK;
+}

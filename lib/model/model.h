@@ -1,0 +1,42 @@
+/* A model that is checked, meshed and mapped, but not yet assembled. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "model/description.h"
+#include "model/rigid_body_modes.h"
+
+/* A part is one connected piece of a body. */
+typedef struct model {
+    arena pool;
+    const description *given;
+    size_t *owners; /* the body of each part */
+    shape *shapes;
+    boundary_mesh *meshes;
+    pairing *pairings;
+    size_t **interface_on; /* for each segment of each part, or NONE */
+    dof_map dofs;
+    rigid_body_modes modes;
+    size_t warning_count;
+    const char **warnings;
+    size_t memory; /* in bytes */
+} model;
+
+/* Elements to use in place of the automatic mesh. Each mesh has only what mesh_complete() needs. */
+typedef struct stored_meshes {
+    size_t count;
+    boundary_mesh *meshes;
+} stored_meshes;
+
+/* `stored` may be NULL. */
+ecbem_status model_create(const description *given, const stored_meshes *stored, model **made,
+                          message *why);
+void model_destroy(model *meshed);
+/* Refuses a history of `count` steps that would not fit in memory. */
+ecbem_status model_require_room(const model *meshed, size_t count, message *why);
+
+static inline const body *model_body(const model *meshed, size_t part)
+{
+    return &meshed->given->bodies[meshed->owners[part]];
+}
+
+#endif

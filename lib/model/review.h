@@ -1,0 +1,16 @@
+/* Refuses models that cannot be solved as given, and warns of those that may not be meant. */
+#ifndef MODEL_REVIEW_H
+#define MODEL_REVIEW_H
+
+#include "model/model.h"
+
+/* The law of each interface against the scheme and the minimiser. */
+ecbem_status review_laws(model *meshed, message *why);
+/* That no part is too slender for double precision. */
+ecbem_status review_shapes(model *meshed, message *why);
+/* That something holds each part, once the model is mapped. */
+ecbem_status review_support(model *meshed, message *why);
+/* Estimates the memory, and refuses a model that needs more than the limit. */
+ecbem_status review_memory(model *meshed, message *why);
+
+#endif

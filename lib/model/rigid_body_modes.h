@@ -1,0 +1,20 @@
+/* The rigid motions that the prescribed displacements leave to each part. */
+#ifndef MODEL_RIGID_BODY_MODES_H
+#define MODEL_RIGID_BODY_MODES_H
+
+#include "model/dof_map.h"
+
+typedef struct rigid_body_modes {
+    size_t count;
+    size_t *first;    /* the first mode of each part, and last their number */
+    matrix *at_ports; /* for each part, a column for each of its modes */
+    sparse_rows rows; /* how far each moves each dof */
+} rigid_body_modes;
+
+ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_modes *modes,
+                                   message *why);
+/* A part that can move without moving any `restrained` dof, or NONE. */
+ecbem_status rigid_body_modes_find_loose(const rigid_body_modes *modes, const bool *restrained,
+                                         arena *pool, size_t *part, message *why);
+
+#endif

@@ -1,0 +1,65 @@
+#include "results/recovery.h"
+
+#include <string.h>
+
+typedef struct recovered_part {
+    size_t revision; /* of the history, or 0 */
+    size_t step;
+    double *input;
+    boundary_state state;
+} recovered_part;
+
+static ecbem_status make_room(ecbem_solver *solver, size_t part)
+{
+    reading_cache *cache = &solver->cache;
+    if (cache->parts == NULL) {
+        TRY_ALLOCATE(&solver->why, &cache->pool, cache->parts, solver->meshed->dofs.part_count);
+    }
+    recovered_part *own = &cache->parts[part];
+    if (own->input == NULL) {
+        const m_operator *condensed_part = &solver->work->operators[part];
+        TRY_ALLOCATE(&solver->why, &cache->pool, own->state.displacements,
+                     boundary_unknown_count(condensed_part->problem));
+        TRY_ALLOCATE(&solver->why, &cache->pool, own->state.tractions,
+                     boundary_traction_count(condensed_part->problem));
+        TRY_ALLOCATE(&solver->why, &cache->pool, own->input, m_operator_input_size(condensed_part));
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status recover_boundary(ecbem_solver *solver, size_t step, size_t part,
+                              const boundary_state **state)
+{
+    TRY(make_room(solver, part));
+    recovered_part *own = &solver->cache.parts[part];
+    if (own->revision != solver->steps.revision || own->step != step) {
+        const snapshot *found = history_at(&solver->steps, step);
+        condensed_input(&solver->work->bodies, part, &found->state, found->amplitudes, own->input);
+        m_operator_recover(&solver->work->operators[part], own->input, &own->state);
+        own->revision = solver->steps.revision;
+        own->step = step;
+    }
+    *state = &own->state;
+    return ECBEM_OK;
+}
+
+ecbem_status find_body(ecbem_solver *solver, const char *name, size_t *index)
+{
+    TRY(solver_require_prepared(solver));
+    REQUIRE_POINTER(&solver->why, name);
+    for (*index = 0; *index < solver->given.body_count; ++*index) {
+        if (strcmp(solver->given.bodies[*index].name, name) == 0) {
+            return ECBEM_OK;
+        }
+    }
+    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no body named '%s'", name);
+}
+
+ecbem_status require_capacity(ecbem_solver *solver, size_t capacity, size_t needed)
+{
+    if (capacity < needed) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "the array has room for %zu, and %zu are needed", capacity, needed);
+    }
+    return ECBEM_OK;
+}

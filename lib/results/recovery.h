@@ -1,0 +1,15 @@
+/* Works results out of a step, and remembers what can be used again. */
+#ifndef RESULTS_RECOVERY_H
+#define RESULTS_RECOVERY_H
+
+#include "stepping/solver.h"
+
+/* The solution on the whole boundary of one part, at a step that exists. It stays valid until the
+ * next call for that part. */
+ecbem_status recover_boundary(ecbem_solver *solver, size_t step, size_t part,
+                              const boundary_state **state);
+/* The index of the body with that name. */
+ecbem_status find_body(ecbem_solver *solver, const char *name, size_t *index);
+ecbem_status require_capacity(ecbem_solver *solver, size_t capacity, size_t needed);
+
+#endif

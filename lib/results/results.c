@@ -1,0 +1,189 @@
+/* The calls that read counts, names and single numbers. */
+#include "core/host.h"
+#include "stepping/solver.h"
+
+#include <string.h>
+
+ecbem_status solver_require_prepared(ecbem_solver *solver)
+{
+    REQUIRE_HANDLE(solver);
+    if (solver->meshed == NULL) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                    "the model has no mesh yet; call ecbem_solver_prepare() first");
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status solver_find_step(ecbem_solver *solver, size_t index, const snapshot **step)
+{
+    REQUIRE_HANDLE(solver);
+    if (solver->steps.count == 0) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                    "there are no results yet; start or step the solver first");
+    }
+    if (index >= solver->steps.count) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step %zu; the last is step %zu",
+                    index, solver->steps.count - 1);
+    }
+    *step = history_at(&solver->steps, index);
+    return ECBEM_OK;
+}
+
+static size_t mesh_statistic(const model *meshed, ecbem_statistic statistic)
+{
+    size_t elements = 0;
+    switch (statistic) {
+    case ECBEM_STATISTIC_WARNINGS:
+        return meshed->warning_count;
+    case ECBEM_STATISTIC_ORDER:
+        return meshed->meshes[0].order;
+    case ECBEM_STATISTIC_UNKNOWNS:
+        return dof_count(&meshed->dofs);
+    case ECBEM_STATISTIC_MEMORY:
+        return meshed->memory;
+    default:
+        for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+            elements += meshed->meshes[part].element_count;
+        }
+        return elements;
+    }
+}
+
+static size_t statistic_of(const ecbem_solver *solver, ecbem_statistic statistic)
+{
+    switch (statistic) {
+    case ECBEM_STATISTIC_STORED_STEPS:
+        return solver->steps.count;
+    case ECBEM_STATISTIC_FIRST_CHANGED_STEP:
+        return solver->steps.first_changed;
+    case ECBEM_STATISTIC_BACKTRACKS:
+        return solver->steps.backtracks;
+    case ECBEM_STATISTIC_BODIES:
+        return solver->given.body_count;
+    case ECBEM_STATISTIC_INTERFACES:
+        return solver->given.interface_count;
+    case ECBEM_STATISTIC_ASSEMBLIES:
+        return solver->work == NULL ? 0 : solver->work->record.assemblies;
+    case ECBEM_STATISTIC_FACTORISATIONS:
+        return solver->work == NULL ? 0 : solver->work->contact.linear->factorisations;
+    default:
+        return solver->meshed == NULL ? 0 : mesh_statistic(solver->meshed, statistic);
+    }
+}
+
+ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_statistic statistic,
+                                        size_t *value)
+{
+    REQUIRE_HANDLE(solver);
+    REQUIRE_POINTER(&solver->why, value);
+    TRY(require_enumerator(&solver->why, "statistic", (int)statistic,
+                           ECBEM_STATISTIC_FACTORISATIONS));
+    *value = statistic_of(solver, statistic);
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_seconds(ecbem_solver *solver, ecbem_phase phase, double *seconds)
+{
+    REQUIRE_HANDLE(solver);
+    REQUIRE_POINTER(&solver->why, seconds);
+    TRY(require_enumerator(&solver->why, "phase", (int)phase, ECBEM_PHASE_STEPPING));
+    const assembly_record record =
+        solver->work == NULL ? (assembly_record){0} : solver->work->record;
+    const double spent[] = {solver->meshing_seconds, record.assembly_seconds,
+                            record.condensation_seconds, solver->stepping_seconds};
+    *seconds = spent[phase];
+    return ECBEM_OK;
+}
+
+static ecbem_status require_index(ecbem_solver *solver, const char *what, size_t index,
+                                  ecbem_statistic statistic)
+{
+    REQUIRE_HANDLE(solver);
+    if (index >= statistic_of(solver, statistic)) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "there is no %s number %zu; the solver has %zu", what, index,
+                    statistic_of(solver, statistic));
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_warning(ecbem_solver *solver, size_t index, const char **warning)
+{
+    TRY(require_index(solver, "warning", index, ECBEM_STATISTIC_WARNINGS));
+    REQUIRE_POINTER(&solver->why, warning);
+    *warning = solver->meshed->warnings[index];
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_body_name(ecbem_solver *solver, size_t index, const char **name)
+{
+    TRY(require_index(solver, "body", index, ECBEM_STATISTIC_BODIES));
+    REQUIRE_POINTER(&solver->why, name);
+    *name = solver->given.bodies[index].name;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index, const char **name)
+{
+    TRY(require_index(solver, "interface", index, ECBEM_STATISTIC_INTERFACES));
+    REQUIRE_POINTER(&solver->why, name);
+    *name = solver->given.interfaces[index].name;
+    return ECBEM_OK;
+}
+
+static ecbem_status read_quantity(const ecbem_solver *solver, const snapshot *step,
+                                  ecbem_quantity quantity, double *value)
+{
+    const bool is_energy = quantity >= ECBEM_ENERGY_BULK && quantity <= ECBEM_ENERGY_LOST;
+    *value = step->quantities[quantity] * (is_energy ? solver->given.width : 1);
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_quantity(ecbem_solver *solver, size_t step, ecbem_quantity quantity,
+                                       double *value)
+{
+    const snapshot *found;
+    TRY(solver_find_step(solver, step, &found));
+    REQUIRE_POINTER(&solver->why, value);
+    TRY(require_enumerator(&solver->why, "quantity", (int)quantity, QUANTITY_COUNT - 1));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_quantity(solver, found, quantity, value));
+}
+
+ecbem_status ecbem_solver_get_amplitude(ecbem_solver *solver, size_t step, const char *load,
+                                        double *amplitude)
+{
+    const snapshot *found;
+    size_t index;
+    TRY(solver_find_step(solver, step, &found));
+    REQUIRE_POINTER(&solver->why, amplitude);
+    TRY(load_find(&solver->given, load, &index, &solver->why));
+    *amplitude = found->amplitudes[index];
+    return ECBEM_OK;
+}
+
+static ecbem_status read_linked_load(const ecbem_solver *solver, const snapshot *step, size_t index,
+                                     double *force, double *displacement)
+{
+    const linked_load *lever = &solver->given.linked[index];
+    *force = -solver->given.width * step->state.f[solver->meshed->dofs.first_link + index];
+    *displacement = lever->displacement * step->amplitudes[lever->load];
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_linked_load(ecbem_solver *solver, size_t step, const char *name,
+                                          double *force, double *displacement)
+{
+    const snapshot *found;
+    TRY(solver_find_step(solver, step, &found));
+    REQUIRE_POINTER(&solver->why, name);
+    REQUIRE_POINTER(&solver->why, force);
+    REQUIRE_POINTER(&solver->why, displacement);
+    for (size_t index = 0; index < solver->given.linked_count; index++) {
+        if (strcmp(solver->given.linked[index].name, name) == 0) {
+            RETURN_IN_DEFAULT_ARITHMETIC(
+                read_linked_load(solver, found, index, force, displacement));
+        }
+    }
+    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no linked load named '%s'",
+                name);
+}

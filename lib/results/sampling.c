@@ -1,0 +1,88 @@
+/* Displacement and stress at any point. */
+#include "bem/field.h"
+#include "core/host.h"
+#include "results/recovery.h"
+
+/* The first part of body `owner`, or of any if that is NONE, that holds the point. */
+static size_t part_holding(const model *meshed, size_t owner, const double *where)
+{
+    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        if ((owner == NONE || meshed->owners[part] == owner) &&
+            field_contains(&meshed->meshes[part], (point){where[0], where[1]})) {
+            return part;
+        }
+    }
+    return NONE;
+}
+
+static ecbem_status name_holder(const model *meshed, const double *where, const char **name)
+{
+    const size_t part = part_holding(meshed, NONE, where);
+    *name = part == NONE ? NULL : model_body(meshed, part)->name;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double position[2],
+                                    const char **name)
+{
+    TRY(solver_require_prepared(solver));
+    REQUIRE_POINTER(&solver->why, position);
+    REQUIRE_POINTER(&solver->why, name);
+    TRY(require_all_finite(&solver->why, "a coordinate of the point", 2, position));
+    RETURN_IN_DEFAULT_ARITHMETIC(name_holder(solver->meshed, position, name));
+}
+
+static ecbem_status locate(ecbem_solver *solver, size_t owner, size_t count, const double *points,
+                           size_t *parts)
+{
+    for (size_t k = 0; k < count; k++) {
+        const double *where = points + 2 * k;
+        TRY(require_all_finite(&solver->why, "a coordinate of a point", 2, where));
+        parts[k] = part_holding(solver->meshed, owner, where);
+        if (parts[k] == NONE && owner == NONE) {
+            return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                        "the point (%g, %g) lies outside every body", where[0], where[1]);
+        }
+        if (parts[k] == NONE) {
+            return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                        "the point (%g, %g) lies outside body '%s'", where[0], where[1],
+                        solver->given.bodies[owner].name);
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status sample(ecbem_solver *solver, size_t step, size_t owner, size_t count,
+                           const double *points, double *displacements, double *stresses)
+{
+    size_t *parts;
+    TRY_ALLOCATE(&solver->why, &solver->cache.pool, parts, count);
+    ecbem_status status = locate(solver, owner, count, points, parts);
+    for (size_t first = 0, end = 0; status == ECBEM_OK && first < count; first = end) {
+        while (end < count && parts[end] == parts[first]) {
+            end++;
+        }
+        const boundary_state *state;
+        status = recover_boundary(solver, step, parts[first], &state);
+        if (status == ECBEM_OK) {
+            status = field_sample(&solver->meshed->dofs.problems[parts[first]], state, end - first,
+                                  points + 2 * first,
+                                  displacements == NULL ? NULL : displacements + 2 * first,
+                                  stresses == NULL ? NULL : stresses + 3 * first, &solver->why);
+        }
+    }
+    arena_release(&solver->cache.pool, parts);
+    return status;
+}
+
+ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *name, size_t count,
+                                 const double *points, double *displacements, double *stresses)
+{
+    const snapshot *found;
+    size_t owner = NONE;
+    TRY(solver_find_step(solver, step, &found));
+    TRY(name == NULL ? ECBEM_OK : find_body(solver, name, &owner));
+    REQUIRE_POINTER(&solver->why, points);
+    RETURN_IN_DEFAULT_ARITHMETIC(
+        sample(solver, step, owner, count, points, displacements, stresses));
+}

@@ -1,0 +1,9 @@
+library_sources += files(
+  'ama.c',
+  'bta.c',
+  'descent.c',
+  'history.c',
+  'loads.c',
+  'solver.c',
+  'stepping.c',
+)

@@ -1,0 +1,238 @@
+/* The handle, and the calls that describe a model. */
+#include "stepping/solver.h"
+
+#include "core/host.h"
+
+#include <string.h>
+
+enum {
+    MOST_THREADS = 1024
+};
+
+ecbem_status ecbem_solver_create(ecbem_solver **solver)
+{
+    REQUIRE_HANDLE(solver);
+    arena pool = {0};
+    *solver = arena_allocate(&pool, 1, sizeof **solver);
+    if (*solver == NULL) {
+        return ECBEM_ERROR_MEMORY;
+    }
+    (*solver)->given = (description){.pool = pool, .width = 1, .memory_limit = host_memory()};
+    return ECBEM_OK;
+}
+
+void ecbem_solver_destroy(ecbem_solver *solver)
+{
+    if (solver != NULL) {
+        arena_free(&solver->cache.pool);
+        arena_free(&solver->steps.pool);
+        assembled_model_destroy(solver->work);
+        model_destroy(solver->meshed);
+        arena pool = solver->given.pool;
+        arena_free(&pool);
+    }
+}
+
+const char *ecbem_solver_message(const ecbem_solver *solver)
+{
+    return solver == NULL ? "" : solver->why.text;
+}
+
+static ecbem_status require_open(ecbem_solver *solver)
+{
+    REQUIRE_HANDLE(solver);
+    if (solver->meshed != NULL) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                    "the model is fixed once the solver is prepared; make this call earlier, or "
+                    "use a new solver");
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status require_compatible(const description *given, const body *added, message *why)
+{
+    for (size_t index = 0; index < given->body_count; index++) {
+        const body *other = &given->bodies[index];
+        if (strcmp(other->name, added->name) == 0) {
+            return FAIL(why, ECBEM_ERROR_MODEL, "the solver has a body named '%s' already",
+                        added->name);
+        }
+        if (other->settings.order != added->settings.order ||
+            other->settings.discretisation != added->settings.discretisation) {
+            return FAIL(why, ECBEM_ERROR_MODEL,
+                        "bodies '%s' and '%s' differ in order or discretisation; set both on the "
+                        "geometry before making any subdomain",
+                        other->name, added->name);
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status add_body(description *given, const ecbem_subdomain *subdomain, arena *copies,
+                             message *why)
+{
+    body added;
+    size_t load;
+    TRY(subdomain_extract(subdomain, copies, &added, why));
+    TRY(require_compatible(given, &added, why));
+    for (size_t k = 0; k < added.condition_count; k++) {
+        TRY(load_register(given, added.conditions[k].load, &load, why));
+    }
+    for (size_t k = 0; k < added.heating_count; k++) {
+        TRY(load_register(given, added.heatings[k].load, &load, why));
+    }
+    TRY_GROW(why, &given->pool, given->bodies, given->body_count + 1);
+    given->bodies[given->body_count++] = added;
+    return ECBEM_OK;
+}
+
+/* Keeps the copies that a call has made, or leaves the model as it was before the call. */
+static ecbem_status conclude(description *given, ecbem_status status, arena *copies,
+                             size_t load_count)
+{
+    if (status == ECBEM_OK) {
+        arena_adopt(&given->pool, copies);
+    } else {
+        arena_free(copies);
+        given->load_count = load_count;
+    }
+    return status;
+}
+
+ecbem_status ecbem_solver_add_subdomain(ecbem_solver *solver, const ecbem_subdomain *subdomain)
+{
+    TRY(require_open(solver));
+    REQUIRE_POINTER(&solver->why, subdomain);
+    arena copies = {0};
+    const size_t load_count = solver->given.load_count;
+    RETURN_IN_DEFAULT_ARITHMETIC(
+        conclude(&solver->given, add_body(&solver->given, subdomain, &copies, &solver->why),
+                 &copies, load_count));
+}
+
+ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver, const ecbem_interfaces *interfaces)
+{
+    TRY(require_open(solver));
+    REQUIRE_POINTER(&solver->why, interfaces);
+    interface_entry *entries;
+    TRY(interface_entries_copy(interfaces, &solver->given.pool, &entries, &solver->why));
+    solver->given.interfaces = entries;
+    solver->given.interface_count = interfaces->count;
+    return ECBEM_OK;
+}
+
+static ecbem_status check_linked(const description *given, const char *name, size_t count,
+                                 const char *const *edges, const double *factors, message *why)
+{
+    TRY(require_name(why, "the linked load", name));
+    REQUIRE_POINTER(why, edges);
+    REQUIRE_POINTER(why, factors);
+    for (size_t index = 0; index < given->linked_count; index++) {
+        if (strcmp(given->linked[index].name, name) == 0) {
+            return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                        "the solver has a linked load named '%s' already", name);
+        }
+    }
+    bool acts = false;
+    for (size_t k = 0; k < count; k++) {
+        TRY(require_name(why, "an edge of the linked load", edges[k]));
+        TRY(require_all_finite(why, "a factor of the linked load", 2, factors + 2 * k));
+        acts = acts || factors[2 * k] != 0 || factors[2 * k + 1] != 0;
+    }
+    return acts ? ECBEM_OK
+                : FAIL(why, ECBEM_ERROR_ARGUMENT,
+                       "linked load '%s' needs an edge with a factor other than 0", name);
+}
+
+static ecbem_status add_linked(description *given, linked_load added, const char *const *edges,
+                               const double *factors, const char *load, arena *copies, message *why)
+{
+    TRY_COPY_TEXT(why, copies, added.name, added.name);
+    TRY_ALLOCATE(why, copies, added.edges, added.edge_count);
+    TRY_ALLOCATE(why, copies, added.factors, 2 * added.edge_count);
+    memcpy(added.factors, factors, 2 * added.edge_count * sizeof *factors);
+    for (size_t k = 0; k < added.edge_count; k++) {
+        TRY_COPY_TEXT(why, copies, added.edges[k], edges[k]);
+    }
+    TRY(load_register(given, load, &added.load, why));
+    TRY_GROW(why, &given->pool, given->linked, given->linked_count + 1);
+    given->linked[given->linked_count++] = added;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_add_linked_load(ecbem_solver *solver, const char *name, size_t count,
+                                          const char *const *edges, const double *factors,
+                                          double displacement, const char *load)
+{
+    TRY(require_open(solver));
+    description *given = &solver->given;
+    TRY(check_linked(given, name, count, edges, factors, &solver->why));
+    TRY(require_finite(&solver->why, "the displacement of the linked load", displacement));
+    arena copies = {0};
+    const size_t load_count = given->load_count;
+    const linked_load added = {.name = name, .edge_count = count, .displacement = displacement};
+    return conclude(given, add_linked(given, added, edges, factors, load, &copies, &solver->why),
+                    &copies, load_count);
+}
+
+ecbem_status ecbem_solver_set_width(ecbem_solver *solver, double width)
+{
+    TRY(require_open(solver));
+    TRY(require_positive(&solver->why, "the width", width));
+    solver->given.width = width;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_scheme scheme)
+{
+    TRY(require_open(solver));
+    TRY(require_enumerator(&solver->why, "scheme", (int)scheme, ECBEM_SCHEME_ENERGETIC));
+    solver->given.scheme = scheme;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_minimiser minimiser,
+                                         ecbem_damage_minimiser damage_minimiser)
+{
+    TRY(require_open(solver));
+    TRY(require_enumerator(&solver->why, "minimiser", (int)minimiser, ECBEM_MINIMISER_LBFGSB));
+    TRY(require_enumerator(&solver->why, "minimiser of damage", (int)damage_minimiser,
+                           ECBEM_DAMAGE_GLPK));
+    if (minimiser == ECBEM_MINIMISER_LBFGSB && !HAVE_LBFGSB) {
+        return FAIL(&solver->why, ECBEM_ERROR_FEATURE,
+                    "this build of libecbem lacks L-BFGS-B; choose another minimiser, or build "
+                    "with -Dlbfgsb=enabled");
+    }
+    solver->given.minimiser = minimiser;
+    solver->given.damage_minimiser = damage_minimiser;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_threads(ecbem_solver *solver, size_t count)
+{
+    REQUIRE_HANDLE(solver);
+    solver->given.assembly.threads = smaller(count, MOST_THREADS);
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_vector_path(ecbem_solver *solver, ecbem_vector_path path)
+{
+    REQUIRE_HANDLE(solver);
+    TRY(require_enumerator(&solver->why, "vector path", (int)path, ECBEM_VECTOR_AVX512));
+    if (!vector_path_is_available(path)) {
+        return FAIL(&solver->why, ECBEM_ERROR_FEATURE,
+                    "this processor lacks that instruction set; choose the automatic path");
+    }
+    solver->given.assembly.path = path;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_memory_limit(ecbem_solver *solver, size_t bytes)
+{
+    REQUIRE_HANDLE(solver);
+    if (bytes == 0) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the memory limit must be above 0");
+    }
+    solver->given.memory_limit = bytes;
+    return ECBEM_OK;
+}
