@@ -77,7 +77,7 @@ ECBEM_API const char *ecbem_interfaces_message(const ecbem_interfaces *interface
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name,
-                                            ecbem_law law, const char *first, const char *second);
+                                            ecbem_law kind, const char *first, const char *second);
 
 /**
  * Sets a constant of interface @p name. ::ecbem_parameter gives its unit and range.

@@ -44,8 +44,8 @@ static void read_slip(const assembled_model *work, const interface *bond, snapsh
         now->state.slip[bond->first_slip + k] =
             work->contact.dof_laws[i].kind == DOF_SLIDER
                 ? contact_slip(&work->contact, i)
-                : plastic_slip_under(&bond->glue, work->path.breaking_slip[bond->first_slip + k],
-                                     0);
+                : bond->glue.law->slip_under(&bond->glue,
+                                             work->path.breaking_slip[bond->first_slip + k], 0);
     }
 }
 
@@ -136,7 +136,7 @@ ecbem_status equilibrium_check_faces(const assembled_model *work, const snapshot
     const double allowed = OVERRULED_SHARE * largest_free_jump(work, now);
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
-        const bool is_tied = bond->glue.law == ECBEM_LAW_TIED;
+        const bool is_tied = bond->glue.law->bond == BOND_PERFECT;
         for (size_t node = 0; node < bond->surface.node_count; node++) {
             const size_t i = interface_node_dof(bond, node);
             const double *jump = now->state.x + i;

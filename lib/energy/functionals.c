@@ -83,9 +83,9 @@ static void dissipate(const interface *bond, const interface_state *before, cons
     for (size_t k = 0, i = bond->first_damage; k < bond->damage.count; k++, i++) {
         if (after->integrity[i] < before->integrity[i]) {
             now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] +=
-                bond->damage.weights[k] * bond->rules->dissipation(&bond->glue, path->mode_ratio[i],
-                                                                   before->integrity[i],
-                                                                   after->integrity[i]);
+                bond->damage.weights[k] *
+                bond->glue.law->dissipation(&bond->glue, path->mode_ratio[i], before->integrity[i],
+                                            after->integrity[i]);
         }
     }
     for (size_t k = 0, i = bond->first_slip; k < bond->slip.count; k++, i++) {

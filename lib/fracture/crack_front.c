@@ -93,7 +93,7 @@ static release advance(const assembled_model *work, const front *tip, size_t shi
         const double arriving =
             place < tip->behind + shift ? 0 : window_integrity(&tip->near, place - shift);
         const double present = window_integrity(&tip->near, place);
-        target[place] = arriving == 0 || tip->near.bond->rules->soften != NULL
+        target[place] = arriving == 0 || tip->near.bond->glue.law->soften != NULL
                             ? fmin(present, arriving)
                             : present;
     }
@@ -135,7 +135,7 @@ static release drive_front(const assembled_model *work, const front *tip)
 
 static release drive_point(const interface *bond, law_state at, double stored)
 {
-    if (bond->rules->soften != NULL ||
+    if (bond->glue.law->soften != NULL ||
         stored < fmin(bond->glue.fracture_energy, bond->glue.fracture_energy_2) / 4) {
         return (release){0};
     }
@@ -178,7 +178,7 @@ ecbem_status crack_front_drive(assembled_model *work, const interface *bond, con
                 find_front(work, bond, now, bond->initial_integrity, node, side == 0, &tip);
                 TRY(window_measure(work, &tip.near, why));
                 const release found = tip.stride == 0 ? best : drive_front(work, &tip);
-                if (bond->rules->soften != NULL && found.driving > 0) {
+                if (bond->glue.law->soften != NULL && found.driving > 0) {
                     mark_wake(work, &tip, before, node, side == 0, found.mode_ratio);
                 }
                 best = found.driving > best.driving ? found : best;

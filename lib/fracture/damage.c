@@ -10,7 +10,7 @@ static const double TIE = 0.999;
 
 static bool is_minimised(const interface *bond)
 {
-    return interface_can_break(bond) && bond->rules->soften == NULL;
+    return interface_can_break(bond) && bond->glue.law->soften == NULL;
 }
 
 /* Under the local scheme, what a front has broken stays broken. */
@@ -67,8 +67,8 @@ static double slip_at_breaking(const interface *bond, const snapshot *before, co
         return at.slip;
     }
     const double traction = at.integrity * glue->tangential_stiffness * (at.sliding - at.slip);
-    return plastic_slip_under(glue, before->state.slip[bond->first_slip + node],
-                              traction * sqrt(glue->fracture_energy / stored));
+    return glue->law->slip_under(glue, before->state.slip[bond->first_slip + node],
+                                 traction * sqrt(glue->fracture_energy / stored));
 }
 
 static ecbem_status break_foremost(assembled_model *work, const interface *bond, double foremost,

@@ -30,7 +30,8 @@ typedef struct newton {
 
 double zone_point_integrity(const zone_point *at)
 {
-    return fmin(at->ceiling, at->bond->rules->soften(&at->bond->glue, at->jumps[0], at->jumps[1]));
+    return fmin(at->ceiling,
+                at->bond->glue.law->soften(&at->bond->glue, at->jumps[0], at->jumps[1]));
 }
 
 static double sound_spring(const zone_point *at, size_t component)

@@ -166,8 +166,8 @@ release window_release(const assembled_model *work, const window *near, const do
     for (size_t place = 0; place < near->count; place++) {
         const double present = window_integrity(near, place);
         price += bond->damage.weights[near->nodes[place]] *
-                 bond->rules->dissipation(&bond->glue, mode_ratio, fmax(present, target[place]),
-                                          fmin(present, target[place]));
+                 bond->glue.law->dissipation(&bond->glue, mode_ratio, fmax(present, target[place]),
+                                             fmin(present, target[place]));
     }
     return (release){price > 0 && total > 0 ? total / price : 0, mode_ratio};
 }

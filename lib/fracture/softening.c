@@ -21,7 +21,7 @@ double softening_error(assembled_model *work, const snapshot *now)
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
         const adhesive *glue = &bond->glue;
-        for (size_t node = 0; bond->rules->soften != NULL && node < bond->damage.count; node++) {
+        for (size_t node = 0; bond->glue.law->soften != NULL && node < bond->damage.count; node++) {
             const size_t i = bond->first_damage + node;
             if (ceiling[i] == 0) {
                 continue;
@@ -93,7 +93,7 @@ static ecbem_status gather(const assembled_model *work, const double *ceiling, c
     TRY_ALLOCATE(why, &found->scratch, found->dof_laws, 2 * dofs->damage_count);
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
-        if (bond->rules->soften == NULL) {
+        if (bond->glue.law->soften == NULL) {
             continue;
         }
         mark_zone(bond, ceiling, now, marked + bond->first_damage);

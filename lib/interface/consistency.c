@@ -1,13 +1,6 @@
 /* The checks that concern several constants of a law together. */
 #include "interface/parameters.h"
 
-#include <math.h>
-
-enum {
-    MIXITY_SAMPLES = 128,
-    MIXITY_ZOOMS = 5
-};
-
 static ecbem_status refuse_both(const interface_entry *entry, ecbem_parameter one,
                                 ecbem_parameter other, message *why)
 {
@@ -45,66 +38,6 @@ static ecbem_status check_combinations(const interface_entry *entry, message *wh
     return ECBEM_OK;
 }
 
-/* The bilinear law needs this above 1, to have energy left for softening. */
-static double ductility(const adhesive *glue, double mode_ratio)
-{
-    return adhesive_toughness(glue, mode_ratio) / adhesive_onset_energy(glue, mode_ratio);
-}
-
-/* The least ductility may lie between the pure modes, so this scans and closes in on it. */
-static double least_ductile_ratio(const adhesive *glue)
-{
-    double worst = 0;
-    double from = 0;
-    double to = 1;
-    for (int zoom = 0; zoom < MIXITY_ZOOMS; zoom++) {
-        const double spacing = (to - from) / MIXITY_SAMPLES;
-        double least = INFINITY;
-        for (int i = 0; i <= MIXITY_SAMPLES; i++) {
-            const double ratio = fmin(from + i * spacing, 1);
-            const double here = ductility(glue, ratio);
-            if (here < least) {
-                least = here;
-                worst = ratio;
-            }
-        }
-        from = fmax(worst - spacing, 0);
-        to = fmin(worst + spacing, 1);
-    }
-    return worst;
-}
-
-static ecbem_status check_strength(const char *name, const adhesive *glue, ecbem_parameter which,
-                                   message *why)
-{
-    const bool is_shear = which == ECBEM_SHEAR_STRENGTH;
-    const double strength = is_shear ? glue->shear_strength : glue->normal_strength;
-    const double margin = ductility(glue, is_shear ? 1 : 0);
-    if (margin <= 1) {
-        return FAIL(why, ECBEM_ERROR_MODEL,
-                    "interface '%s': the %s %g is too high for the stiffness and fracture energy; "
-                    "keep it below %g, or raise the stiffness",
-                    name, parameter_name(which), strength, strength * sqrt(margin));
-    }
-    return ECBEM_OK;
-}
-
-static ecbem_status check_strengths(const char *name, const adhesive *glue, message *why)
-{
-    TRY(check_strength(name, glue, ECBEM_NORMAL_STRENGTH, why));
-    TRY(check_strength(name, glue, ECBEM_SHEAR_STRENGTH, why));
-    const double ratio = least_ductile_ratio(glue);
-    if (ductility(glue, ratio) <= 1) {
-        return FAIL(why, ECBEM_ERROR_MODEL,
-                    "interface '%s': the normal strength and shear strength are too high at the "
-                    "mode ratio %.2g, where the adhesive stores %g before it softens and its "
-                    "toughness is %g; lower them, or raise the stiffnesses",
-                    name, ratio, adhesive_onset_energy(glue, ratio),
-                    adhesive_toughness(glue, ratio));
-    }
-    return ECBEM_OK;
-}
-
 static ecbem_status check_friction(const interface_entry *entry, const adhesive *glue, message *why)
 {
     const bool can_be_bare = !adhesive_is_present(glue) || glue->fracture_energy > 0 ||
@@ -119,10 +52,11 @@ static ecbem_status check_friction(const interface_entry *entry, const adhesive 
 }
 
 /* What makes the law act point by point, or NULL. */
-static const char *pointwise_feature(const adhesive *glue)
+static const char *pointwise_feature(const adhesive *glue, message *room)
 {
-    if (glue->law == ECBEM_LAW_BILINEAR) {
-        return "the bilinear law";
+    if (glue->law->soften != NULL) {
+        message_set(room, "the %s law", glue->law->name);
+        return room->text;
     }
     if (glue->friction > 0) {
         return "friction";
@@ -138,7 +72,8 @@ static bool couples_points(ecbem_space space)
 static ecbem_status check_pointwise(const interface_entry *entry, const adhesive *glue,
                                     message *why)
 {
-    const char *feature = pointwise_feature(glue);
+    message room;
+    const char *feature = pointwise_feature(glue, &room);
     if (feature != NULL && glue->gradient_factor > 0) {
         return FAIL(why, ECBEM_ERROR_MODEL,
                     "interface '%s': a gradient factor cannot be combined with %s; leave one out",
@@ -158,29 +93,11 @@ ecbem_status interface_entry_resolve(const interface_entry *entry, adhesive *glu
     TRY(parameters_require_complete(entry, why));
     TRY(check_combinations(entry, why));
     const adhesive gathered = parameters_gather(entry);
-    if (gathered.law == ECBEM_LAW_BILINEAR) {
-        TRY(check_strengths(entry->name, &gathered, why));
+    if (entry->law->check != NULL) {
+        TRY(entry->law->check(entry->name, &gathered, why));
     }
     TRY(check_friction(entry, &gathered, why));
     TRY(check_pointwise(entry, &gathered, why));
     *glue = gathered;
     return ECBEM_OK;
-}
-
-bool adhesive_warning(const char *name, const adhesive *glue, message *warning)
-{
-    if (glue->law != ECBEM_LAW_PLASTIC_SLIP || glue->fracture_energy == 0) {
-        return false;
-    }
-    const double most = adhesive_breaking_shear(glue->tangential_stiffness, glue->fracture_energy);
-    if (glue->yield_stress > most / 2 && glue->yield_stress <= most) {
-        return false;
-    }
-    message_set(warning,
-                "interface '%s': the yield stress %g is outside the two-sided condition (above %g, "
-                "at most %g), so %s",
-                name, glue->yield_stress, most / 2, most,
-                glue->yield_stress > most ? "the adhesive breaks before it slips"
-                                          : "plastic slip may go on after debonding");
-    return true;
 }

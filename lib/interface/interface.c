@@ -2,25 +2,9 @@
 
 static const double LEAST_HARDENING = 1e-9;
 
-static const law *law_of(ecbem_law kind)
-{
-    switch (kind) {
-    case ECBEM_LAW_CONTACT:
-        return &CONTACT_LAW;
-    case ECBEM_LAW_TIED:
-        return &TIED_LAW;
-    case ECBEM_LAW_PLASTIC_SLIP:
-        return &PLASTIC_SLIP_LAW;
-    case ECBEM_LAW_BILINEAR:
-        return &BILINEAR_LAW;
-    default:
-        return &BRITTLE_LAW;
-    }
-}
-
 static bool is_the_papers(const adhesive *glue)
 {
-    return adhesive_is_present(glue) && glue->law != ECBEM_LAW_BILINEAR && glue->friction == 0 &&
+    return adhesive_is_present(glue) && glue->law->soften == NULL && glue->friction == 0 &&
            !adhesive_depends_on_mixity(glue);
 }
 
@@ -43,7 +27,7 @@ static ecbem_status set_initial_integrity(const interface_entry *entry, arena *p
                                           interface *bond, message *why)
 {
     TRY_ALLOCATE(why, pool, bond->initial_integrity, bond->damage.count);
-    for (size_t index = 0; bond->glue.law != ECBEM_LAW_CONTACT && index < bond->points.count;
+    for (size_t index = 0; bond->glue.law->bond != BOND_NONE && index < bond->points.count;
          index++) {
         const integration_point *at = &bond->points.at[index];
         double damage;
@@ -72,7 +56,7 @@ ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation 
 {
     const bool as_paper =
         discretisation == ECBEM_DISCRETISATION_PAPER && is_the_papers(&bond->glue);
-    const bool is_plastic = bond->glue.law == ECBEM_LAW_PLASTIC_SLIP;
+    const bool is_plastic = bond->glue.law->slip_under != NULL;
     ecbem_space damage = as_paper ? ECBEM_SPACE_CONSTANT : ECBEM_SPACE_POINTWISE;
     ecbem_space slip = as_paper ? ECBEM_SPACE_CONTINUOUS_LINEAR : ECBEM_SPACE_POINTWISE;
     if (adhesive_is_present(&bond->glue)) {
@@ -80,7 +64,6 @@ ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation 
         slip = entry->slip_space == ECBEM_SPACE_DEFAULT ? slip : entry->slip_space;
     }
     bond->name = entry->name;
-    bond->rules = law_of(bond->glue.law);
     const bool at_nodes =
         damage == ECBEM_SPACE_POINTWISE && (slip == ECBEM_SPACE_POINTWISE || !is_plastic);
     TRY(integration_points_place(&bond->surface, at_nodes, pool, &bond->points, why));
@@ -128,7 +111,7 @@ static void set_nodes(const interface *bond, const interface_state *before, cons
     for (size_t node = 0; node < bond->surface.node_count; node++) {
         law_state state = interface_state_at(bond, before, node);
         state.integrity = integrity[node];
-        const point_laws pair = bond->rules->dof_laws(&bond->glue, state);
+        const point_laws pair = bond->glue.law->dof_laws(&bond->glue, state);
         const size_t first = interface_node_dof(bond, node);
         dof_laws[first] = weighed(pair.normal, bond->surface.nodes[node].weight, first);
         dof_laws[first + 1] = weighed(pair.shear, bond->surface.nodes[node].weight, first);

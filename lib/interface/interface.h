@@ -13,7 +13,6 @@
 typedef struct interface {
     const char *name;
     adhesive glue;
-    const law *rules;
     face surface;
     integration_points points;
     space damage; /* its links hold the factors of the gradient term, and are there only if it is */

@@ -71,13 +71,13 @@ ecbem_status interface_entries_copy(const ecbem_interfaces *from, arena *pool,
     return ECBEM_OK;
 }
 
-ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name, ecbem_law law,
+ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name, ecbem_law kind,
                                   const char *first, const char *second)
 {
     REQUIRE_HANDLE(interfaces);
     message *why = &interfaces->why;
     TRY(require_name(why, "the interface", name));
-    TRY(require_enumerator(why, "law", (int)law, ECBEM_LAW_BILINEAR));
+    TRY(require_enumerator(why, "law", (int)kind, (int)LAW_COUNT - 1));
     TRY(require_name(why, "the interface's first side", first));
     if (second != NULL) {
         TRY(require_name(why, "the interface's second side", second));
@@ -86,7 +86,7 @@ ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name
         return FAIL(why, ECBEM_ERROR_ARGUMENT,
                     "an interface is already named '%s'; choose another name", name);
     }
-    interface_entry entry = {.name = name, .first = first, .second = second, .law = law};
+    interface_entry entry = {.name = name, .first = first, .second = second, .law = LAWS[kind]};
     TRY_GROW(why, &interfaces->pool, interfaces->entries, interfaces->count + 1);
     TRY(copy_names(&entry, &interfaces->pool, why));
     interfaces->entries[interfaces->count++] = entry;

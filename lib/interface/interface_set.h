@@ -3,17 +3,13 @@
 #define INTERFACE_INTERFACE_SET_H
 
 #include "core/arena.h"
-#include "laws/adhesive.h"
-
-enum {
-    PARAMETER_COUNT = ECBEM_INITIAL_DAMAGE + 1
-};
+#include "laws/law.h"
 
 typedef struct interface_entry {
     const char *name;
     const char *first;
     const char *second; /* NULL for the rigid base */
-    ecbem_law law;
+    const law *law;
     bool is_set[PARAMETER_COUNT];
     double values[PARAMETER_COUNT];
     ecbem_profile damage_profile;
@@ -36,7 +32,5 @@ ecbem_status interface_entries_copy(const ecbem_interfaces *from, arena *pool,
                                     interface_entry **entries, message *why);
 /* Checks the constants and spaces together, and fills in the defaults. */
 ecbem_status interface_entry_resolve(const interface_entry *entry, adhesive *glue, message *why);
-/* True, with the text, if the yield stress is outside the paper's two-sided condition. */
-bool adhesive_warning(const char *name, const adhesive *glue, message *warning);
 
 #endif

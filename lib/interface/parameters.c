@@ -1,87 +1,42 @@
 #include "interface/parameters.h"
 
-#include <math.h>
-
-/* Sets of laws. */
-enum {
-    CONTACT = 1 << ECBEM_LAW_CONTACT,
-    ELASTIC = 1 << ECBEM_LAW_ELASTIC,
-    BRITTLE = 1 << ECBEM_LAW_BRITTLE,
-    PLASTIC = 1 << ECBEM_LAW_PLASTIC_SLIP,
-    BILINEAR = 1 << ECBEM_LAW_BILINEAR,
-    MIXED_MODE = BRITTLE | BILINEAR,
-    ADHESIVES = ELASTIC | BRITTLE | PLASTIC | BILINEAR
-};
-
-typedef struct parameter_traits {
-    const char *name;
-    int used_by;
-    int needed_by;
-    bool is_positive; /* otherwise it starts at `least` */
-    double least;
-    double most;
-} parameter_traits;
-
-static const parameter_traits TRAITS[PARAMETER_COUNT] = {
-    [ECBEM_NORMAL_STIFFNESS] = {"normal stiffness", ADHESIVES, ADHESIVES, true, 0, INFINITY},
-    [ECBEM_TANGENTIAL_STIFFNESS] = {"tangential stiffness", ADHESIVES, ADHESIVES, true, 0,
-                                    INFINITY},
-    [ECBEM_FRACTURE_ENERGY] = {"fracture energy", MIXED_MODE | PLASTIC, MIXED_MODE, true, 0,
-                               INFINITY},
-    [ECBEM_FRACTURE_ENERGY_2] = {"mode II fracture energy", MIXED_MODE, 0, true, 0, INFINITY},
-    [ECBEM_BK_EXPONENT] = {"Benzeggagh-Kenane exponent", MIXED_MODE, 0, true, 0, INFINITY},
-    [ECBEM_POWER_EXPONENT] = {"power-law exponent", MIXED_MODE, 0, true, 0, INFINITY},
-    [ECBEM_MODE_SENSITIVITY] = {"mode sensitivity", MIXED_MODE, 0, true, 0, 1},
-    [ECBEM_YIELD_STRESS] = {"yield stress", PLASTIC, PLASTIC, true, 0, INFINITY},
-    [ECBEM_HARDENING] = {"hardening", PLASTIC, PLASTIC, false, 0, INFINITY},
-    [ECBEM_NORMAL_STRENGTH] = {"normal strength", BILINEAR, BILINEAR, true, 0, INFINITY},
-    [ECBEM_SHEAR_STRENGTH] = {"shear strength", BILINEAR, BILINEAR, true, 0, INFINITY},
-    [ECBEM_FRICTION] = {"friction coefficient", ADHESIVES | CONTACT, 0, false, 0, INFINITY},
-    [ECBEM_GRADIENT_FACTOR] = {"gradient factor", BRITTLE | PLASTIC, 0, false, 0, INFINITY},
-    [ECBEM_GRADIENT_EXPONENT] = {"gradient exponent", BRITTLE | PLASTIC, 0, false, 1, INFINITY},
-    [ECBEM_INITIAL_DAMAGE] = {"initial damage", ADHESIVES, 0, false, 0, 1},
-};
-
-static const char *const LAW_NAMES[] = {
-    [ECBEM_LAW_CONTACT] = "contact",           [ECBEM_LAW_TIED] = "tied",
-    [ECBEM_LAW_ELASTIC] = "elastic",           [ECBEM_LAW_BRITTLE] = "brittle",
-    [ECBEM_LAW_PLASTIC_SLIP] = "plastic-slip", [ECBEM_LAW_BILINEAR] = "bilinear",
-};
-
-static bool is_among(ecbem_law law, int laws)
-{
-    return (laws & (1 << law)) != 0;
-}
+#include <string.h>
 
 const char *parameter_name(ecbem_parameter parameter)
 {
-    return TRAITS[parameter].name;
+    return law_parameter_of_any(parameter)->name;
+}
+
+ecbem_status parameter_refuse_unused(const interface_entry *entry, ecbem_parameter parameter,
+                                     message *why)
+{
+    return FAIL(why, ECBEM_ERROR_MODEL,
+                "interface '%s': the %s law has no %s; leave it out or choose another law",
+                entry->name, entry->law->name, parameter_name(parameter));
 }
 
 ecbem_status parameter_require_used(const interface_entry *entry, ecbem_parameter parameter,
                                     message *why)
 {
     TRY(require_enumerator(why, "parameter", (int)parameter, PARAMETER_COUNT - 1));
-    if (!is_among(entry->law, TRAITS[parameter].used_by)) {
-        return FAIL(why, ECBEM_ERROR_MODEL,
-                    "interface '%s': the %s law has no %s; leave it out or choose another law",
-                    entry->name, LAW_NAMES[entry->law], parameter_name(parameter));
-    }
-    return ECBEM_OK;
+    return law_parameter_of(entry->law, parameter) != NULL
+               ? ECBEM_OK
+               : parameter_refuse_unused(entry, parameter, why);
 }
 
 ecbem_status parameter_set(interface_entry *entry, ecbem_parameter parameter, double value,
                            message *why)
 {
     TRY(parameter_require_used(entry, parameter, why));
-    const parameter_traits *traits = &TRAITS[parameter];
+    const law_parameter *traits = law_parameter_of(entry->law, parameter);
+    const double least = traits->least == FROM_ONE ? 1 : 0;
     message what;
     message_set(&what, "interface '%s': the %s", entry->name, traits->name);
-    TRY(traits->is_positive ? require_positive(why, what.text, value)
-                            : require_finite(why, what.text, value));
-    if (value < traits->least) {
+    TRY(traits->least == ABOVE_ZERO ? require_positive(why, what.text, value)
+                                    : require_finite(why, what.text, value));
+    if (value < least) {
         return FAIL(why, ECBEM_ERROR_ARGUMENT, "%s is %g; it must be at least %g", what.text, value,
-                    traits->least);
+                    least);
     }
     if (value > traits->most) {
         return FAIL(why, ECBEM_ERROR_ARGUMENT, "%s is %g; it must be at most %g", what.text, value,
@@ -95,14 +50,15 @@ ecbem_status parameter_set(interface_entry *entry, ecbem_parameter parameter, do
 static ecbem_status missing(const interface_entry *entry, ecbem_parameter parameter, message *why)
 {
     return FAIL(why, ECBEM_ERROR_MODEL, "interface '%s': the %s of its %s law is missing; set it",
-                entry->name, parameter_name(parameter), LAW_NAMES[entry->law]);
+                entry->name, parameter_name(parameter), entry->law->name);
 }
 
 ecbem_status parameters_require_complete(const interface_entry *entry, message *why)
 {
-    for (ecbem_parameter p = ECBEM_NORMAL_STIFFNESS; p <= ECBEM_INITIAL_DAMAGE; p++) {
-        if (is_among(entry->law, TRAITS[p].needed_by) && !entry->is_set[p]) {
-            return missing(entry, p, why);
+    for (const law_parameter *const *each = entry->law->needed; each != NULL && *each != NULL;
+         each++) {
+        if (!entry->is_set[(*each)->number]) {
+            return missing(entry, (*each)->number, why);
         }
     }
     return ECBEM_OK;
@@ -116,7 +72,7 @@ static double value_or(const interface_entry *entry, ecbem_parameter parameter, 
 adhesive parameters_gather(const interface_entry *entry)
 {
     const double *values = entry->values;
-    const bool has_gradient = is_among(entry->law, TRAITS[ECBEM_GRADIENT_EXPONENT].used_by);
+    const bool has_gradient = law_parameter_of(entry->law, ECBEM_GRADIENT_EXPONENT) != NULL;
     adhesive glue = {
         .law = entry->law,
         .normal_stiffness = values[ECBEM_NORMAL_STIFFNESS],
@@ -135,6 +91,7 @@ adhesive parameters_gather(const interface_entry *entry)
         .gradient_exponent = value_or(entry, ECBEM_GRADIENT_EXPONENT, has_gradient ? 2 : 0),
         .initial_damage = values[ECBEM_INITIAL_DAMAGE],
     };
+    memcpy(glue.constants, values, sizeof glue.constants);
     if (entry->is_set[ECBEM_POWER_EXPONENT]) {
         glue.rule = RULE_POWER;
         glue.rule_constant = values[ECBEM_POWER_EXPONENT];

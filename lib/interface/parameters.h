@@ -13,6 +13,8 @@ ecbem_status parameter_get(const interface_entry *entry, ecbem_parameter paramet
                            message *why);
 ecbem_status parameter_require_used(const interface_entry *entry, ecbem_parameter parameter,
                                     message *why);
+ecbem_status parameter_refuse_unused(const interface_entry *entry, ecbem_parameter parameter,
+                                     message *why);
 /* Fails on the first constant that the entry's law needs and lacks. */
 ecbem_status parameters_require_complete(const interface_entry *entry, message *why);
 /* The entry's constants, unchecked, with the defaults filled in. */

@@ -48,22 +48,9 @@ double adhesive_mode_ratio(const adhesive *glue, double opening, double sliding)
 double adhesive_mixity(const adhesive *glue, ecbem_mixity measure, double opening, double sliding)
 {
     double weight = 1;
-    if (measure != ECBEM_MIXITY_DISPLACEMENT && adhesive_is_present(glue)) {
+    if (measure != ECBEM_MIXITY_DISPLACEMENT && glue->normal_stiffness > 0) {
         const double ratio = glue->tangential_stiffness / glue->normal_stiffness;
         weight = measure == ECBEM_MIXITY_ENERGY ? sqrt(ratio) : ratio;
     }
     return atan2(weight * fabs(sliding), opening > 0 ? opening : 0);
-}
-
-double adhesive_onset_energy(const adhesive *glue, double mode_ratio)
-{
-    const double normal = glue->normal_strength;
-    const double shear = glue->shear_strength;
-    return 0.5 / ((1 - mode_ratio) * glue->normal_stiffness / (normal * normal) +
-                  mode_ratio * glue->tangential_stiffness / (shear * shear));
-}
-
-double adhesive_breaking_shear(double tangential_stiffness, double fracture_energy)
-{
-    return sqrt(2 * tangential_stiffness * fracture_energy);
 }

@@ -4,6 +4,10 @@
 
 #include <ecbem/formulas.h>
 
+enum {
+    PARAMETER_COUNT = ECBEM_INITIAL_DAMAGE + 1
+};
+
 typedef enum mixity_rule {
     RULE_BENZEGGAGH_KENANE,
     RULE_POWER,
@@ -12,7 +16,8 @@ typedef enum mixity_rule {
 
 /* What the law does not use is 0. */
 typedef struct adhesive {
-    ecbem_law law;
+    const struct law *law;
+    double constants[PARAMETER_COUNT]; /* as given; those that generic code needs follow by name */
     double normal_stiffness;
     double tangential_stiffness;
     double fracture_energy;   /* 0 if it never breaks */
@@ -29,11 +34,6 @@ typedef struct adhesive {
     double initial_damage;
 } adhesive;
 
-static inline bool adhesive_is_present(const adhesive *glue)
-{
-    return glue->law != ECBEM_LAW_CONTACT && glue->law != ECBEM_LAW_TIED;
-}
-
 /* The fracture energy at the mode ratio G_II / (G_I + G_II). */
 double adhesive_toughness(const adhesive *glue, double mode_ratio);
 bool adhesive_depends_on_mixity(const adhesive *glue);
@@ -41,9 +41,5 @@ bool adhesive_depends_on_mixity(const adhesive *glue);
 double adhesive_mode_ratio(const adhesive *glue, double opening, double sliding);
 /* The angle of the same jumps, from 0 to pi/2. */
 double adhesive_mixity(const adhesive *glue, ecbem_mixity measure, double opening, double sliding);
-/* The energy per area that a bilinear law stores when it meets the quadratic stress criterion. */
-double adhesive_onset_energy(const adhesive *glue, double mode_ratio);
-/* The shear stress at which the elastic energy alone breaks an adhesive. */
-double adhesive_breaking_shear(double tangential_stiffness, double fracture_energy);
 
 #endif

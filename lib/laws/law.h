@@ -2,8 +2,9 @@
 #ifndef LAWS_LAW_H
 #define LAWS_LAW_H
 
-#include "laws/adhesive.h"
+#include "core/status.h"
 #include "laws/dof_law.h"
+#include "laws/parameter.h"
 
 typedef struct law_state {
     double opening;
@@ -17,28 +18,65 @@ typedef struct point_laws {
     dof_law shear;
 } point_laws;
 
+typedef enum bond_kind {
+    BOND_NONE,     /* bare faces */
+    BOND_ADHESIVE, /* springs, which can take damage */
+    BOND_PERFECT   /* the faces move as one, for ever */
+} bond_kind;
+
+/* Every function but `dof_laws` may be NULL. Those that take a `name` put that interface into their
+ * message. */
 typedef struct law {
-    /* The dofs of a point, from its last sliding and slip and its present integrity. */
+    ecbem_law number;
+    const char *name; /* in a case file */
+    bond_kind bond;
+    const law_parameter *const *needed;
+    const law_parameter *const *optional;
+    /* Refuses constants that contradict each other. */
+    ecbem_status (*check)(const char *name, const adhesive *glue, message *why);
+    /* True, with the text, if the constants may not be meant. */
+    bool (*warn)(const char *name, const adhesive *glue, message *warning);
+    /* What keeps the law from having a minimum principle, or NULL if it has one. */
+    const char *(*obstacle_to_minimum)(const adhesive *glue);
+    /* The laws of a point's two dofs, from its last sliding and slip and its present integrity. */
     point_laws (*dof_laws)(const adhesive *glue, law_state state);
-    /* The integrity that these jumps leave a sound point. NULL if damage is a minimiser's work. */
+    /* The integrity that these jumps leave a sound point. Without it, damage is all or nothing. */
     double (*soften)(const adhesive *glue, double opening, double sliding);
-    /* The energy spent as integrity falls at one mode ratio. NULL if it never falls. */
+    /* The energy spent as integrity falls at one mode ratio. */
     double (*dissipation)(const adhesive *glue, double mode_ratio, double before, double after);
+    /* The plastic slip that follows `slip` under a shear traction. */
+    double (*slip_under)(const adhesive *glue, double slip, double traction);
+    /* The work that breaks a point whose jumps grow in proportion, if that is not its toughness. */
+    ecbem_status (*work_to_break)(const char *name, const adhesive *glue, double opening,
+                                  double sliding, double *work, message *why);
+    /* For a law whose mode II toughness follows from its other constants: sets the fracture energy
+     * and those constants. Any that is not 0 is kept if it can be. */
+    ecbem_status (*fit_toughness)(const char *name, double mode_1, double mode_2,
+                                  double constants[PARAMETER_COUNT], message *why);
 } law;
 
-extern const law CONTACT_LAW;
-extern const law TIED_LAW;
-extern const law BRITTLE_LAW;
-extern const law PLASTIC_SLIP_LAW;
-extern const law BILINEAR_LAW;
+/* Indexed by ecbem_law. */
+extern const law *const LAWS[];
+extern const size_t LAW_COUNT;
 
-/* Springs that damage weakens, and bare contact once they are broken. */
-point_laws elastic_dof_laws(const adhesive *glue, law_state state);
-double brittle_dissipation(const adhesive *glue, double mode_ratio, double before, double after);
-/* The slip that follows `slip` under a shear traction. Without hardening it stays. */
-double plastic_slip_under(const adhesive *glue, double slip, double traction);
-/* The jump at which a bilinear law breaks, over the jump at which it starts to soften. */
-double bilinear_ductility(const adhesive *glue, double mode_ratio);
+/* The description of a parameter that `rules` takes, or NULL. */
+const law_parameter *law_parameter_of(const law *rules, ecbem_parameter number);
+/* Likewise, from whichever law takes it. */
+const law_parameter *law_parameter_of_any(ecbem_parameter number);
+/* Why the energetic scheme cannot take an adhesive, or NULL. */
+const char *law_obstacle_to_minimum(const adhesive *glue);
+
+/* What laws are built from. Bare faces press and rub, and springs become bare once they break. */
+point_laws bare_dof_laws(const adhesive *glue, law_state state);
+point_laws spring_dof_laws(const adhesive *glue, law_state state);
+/* The toughness, in proportion to the integrity that is lost. */
+double proportional_dissipation(const adhesive *glue, double mode_ratio, double before,
+                                double after);
+
+static inline bool adhesive_is_present(const adhesive *glue)
+{
+    return glue->law->bond == BOND_ADHESIVE;
+}
 
 /* What a sound adhesive would store: the force that drives damage. */
 static inline double law_driving_energy(const adhesive *glue, law_state state)

@@ -3,6 +3,10 @@ library_sources += files(
   'bilinear.c',
   'brittle.c',
   'contact.c',
+  'elastic.c',
+  'law.c',
+  'list.c',
+  'parameter.c',
   'plastic_slip.c',
   'tied.c',
 )

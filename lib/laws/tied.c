@@ -11,4 +11,9 @@ static point_laws tied_dof_laws(const adhesive *glue, law_state state)
     return (point_laws){rigid, rigid};
 }
 
-const law TIED_LAW = {.dof_laws = tied_dof_laws};
+const law TIED_LAW = {
+    .number = ECBEM_LAW_TIED,
+    .name = "tied",
+    .bond = BOND_PERFECT,
+    .dof_laws = tied_dof_laws,
+};

@@ -199,7 +199,7 @@ typedef enum rank {
 
 static rank rank_of(const interface *bond, size_t component)
 {
-    if (bond->glue.law == ECBEM_LAW_TIED) {
+    if (bond->glue.law->bond == BOND_PERFECT) {
         return RANK_TIE;
     }
     return component == 0 ? RANK_CONTACT : bond->glue.friction > 0 ? RANK_FRICTION : RANK_SLIDING;

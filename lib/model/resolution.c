@@ -76,7 +76,7 @@ static double size_for_law(const model *meshed, segment_address where, double th
     const material *solid = &model_body(meshed, where.part)->solid;
     const double sides = meshed->pairings[index].second == NULL ? 1 : 2;
     const point tangent = curve_tangent(&segment_at(meshed->shapes, where)->path, 0.5);
-    if (glue->law == ECBEM_LAW_BILINEAR) {
+    if (glue->law->soften != NULL) {
         const double normal_slope =
             glue->normal_strength * glue->normal_strength / (2 * adhesive_toughness(glue, 0));
         const double shear_slope =
@@ -95,9 +95,8 @@ static double size_for_law(const model *meshed, segment_address where, double th
  * that arm. Plastic slip lengthens it, and needs no such care. */
 static double size_for_growth(const adhesive *glue, double length, double thickness)
 {
-    const double peeling = glue->law == ECBEM_LAW_PLASTIC_SLIP
-                               ? INFINITY
-                               : fmax(thickness / 5, length / MOST_FOR_PEELING);
+    const double peeling =
+        glue->law->slip_under != NULL ? INFINITY : fmax(thickness / 5, length / MOST_FOR_PEELING);
     return fmin(length / FEWEST_ON_A_CRACK, peeling);
 }
 
@@ -110,7 +109,7 @@ double resolution_size(const void *context, segment_address where, double thickn
     const adhesive *glue =
         &meshed->dofs.interfaces[meshed->interface_on[where.part][where.segment]].glue;
     const double length = needs->chain_lengths[where.part][where.segment];
-    if (glue->law == ECBEM_LAW_TIED) {
+    if (glue->law->bond == BOND_PERFECT) {
         return INFINITY;
     }
     const bool breaks = glue->fracture_energy > 0;

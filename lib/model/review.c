@@ -11,29 +11,13 @@ static ecbem_status warn(model *meshed, const message *warning, message *why)
     return ECBEM_OK;
 }
 
-/* What keeps a law from having a minimum principle, or NULL. */
-static const char *obstacle_to_minimum(const adhesive *glue)
-{
-    if (glue->friction > 0) {
-        return "friction";
-    }
-    if (adhesive_depends_on_mixity(glue)) {
-        return "toughness that depends on mixity";
-    }
-    if (glue->law == ECBEM_LAW_BILINEAR &&
-        fabs(adhesive_onset_energy(glue, 0) / adhesive_onset_energy(glue, 1) - 1) > 1e-9) {
-        return "softening that starts at different energies in opening and in shear";
-    }
-    return NULL;
-}
-
 ecbem_status review_laws(model *meshed, message *why)
 {
     const description *given = meshed->given;
     for (size_t index = 0; index < given->interface_count; index++) {
         const char *name = given->interfaces[index].name;
         const adhesive *glue = &meshed->dofs.interfaces[index].glue;
-        const char *obstacle = obstacle_to_minimum(glue);
+        const char *obstacle = law_obstacle_to_minimum(glue);
         if (given->scheme == ECBEM_SCHEME_ENERGETIC && obstacle != NULL) {
             return FAIL(why, ECBEM_ERROR_MODEL,
                         "interface '%s': %s has no minimum principle, which the energetic scheme "
@@ -47,7 +31,7 @@ ecbem_status review_laws(model *meshed, message *why)
                         name);
         }
         message warning;
-        if (adhesive_warning(name, glue, &warning)) {
+        if (glue->law->warn != NULL && glue->law->warn(name, glue, &warning)) {
             TRY(warn(meshed, &warning, why));
         }
     }
@@ -91,7 +75,7 @@ ecbem_status review_support(model *meshed, message *why)
     }
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
-        const bool is_smooth = bond->glue.law == ECBEM_LAW_CONTACT && bond->glue.friction == 0;
+        const bool is_smooth = bond->glue.law->bond == BOND_NONE && bond->glue.friction == 0;
         for (size_t node = 0; is_smooth && node < bond->surface.node_count; node++) {
             restrained[interface_node_dof(bond, node) + 1] = false;
         }

@@ -58,7 +58,7 @@ static ecbem_status read_traction(ecbem_solver *solver, size_t step, const inter
     const integration_point *at = &bond->points.at[index];
     const size_t i = interface_point_dof(bond, index) + component;
     if (bond->points.are_nodes && !solver->meshed->dofs.redundant[i] &&
-        bond->glue.law != ECBEM_LAW_TIED) {
+        bond->glue.law->bond != BOND_PERFECT) {
         *value = history_at(&solver->steps, step)->state.f[i] / at->weight;
         return ECBEM_OK;
     }

@@ -49,8 +49,8 @@ static bool can_afford_trial(const assembled_model *work, const interface *bond,
     double price = 0;
     for (size_t k = 0, i = bond->first_damage; k < bond->damage.count; k++, i++) {
         price += bond->damage.weights[k] *
-                 bond->rules->dissipation(&bond->glue, 0, now->state.integrity[i],
-                                          work->trial->state.integrity[i]);
+                 bond->glue.law->dissipation(&bond->glue, 0, now->state.integrity[i],
+                                             work->trial->state.integrity[i]);
     }
     return price > 0 && stored > price;
 }

@@ -141,7 +141,7 @@ static void yield_stress_outside_the_two_sided_condition_warns(void **state)
         message text;
         set(glue, ECBEM_YIELD_STRESS, stresses[i]);
         assert_ok(interface_entry_resolve(glue->entries, &resolved, &text));
-        assert_int_equal(adhesive_warning("joint", &resolved, &text), warnings[i] != NULL);
+        assert_int_equal(resolved.law->warn("joint", &resolved, &text), warnings[i] != NULL);
         if (warnings[i] != NULL) {
             assert_mentions(text.text, warnings[i]);
         }

@@ -92,8 +92,8 @@ static uint64_t hash_linked(uint64_t hash, const linked_load *lever)
 static uint64_t hash_interface(uint64_t hash, const interface_entry *entry)
 {
     hash = hash_text(hash_text(hash_text(hash, entry->name), entry->first), entry->second);
-    hash =
-        hash_word(hash_word(hash_word(hash, entry->law), entry->damage_space), entry->slip_space);
+    hash = hash_word(hash_word(hash_word(hash, entry->law->number), entry->damage_space),
+                     entry->slip_space);
     for (size_t k = 0; k < PARAMETER_COUNT; k++) {
         hash = entry->is_set[k] ? hash_computed(hash_word(hash, k), 1, &entry->values[k]) : hash;
     }
