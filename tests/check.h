@@ -17,6 +17,8 @@
     check_near((actual), (expected), (tolerance), #actual, __FILE__, __LINE__)
 #define assert_relative(actual, expected, share) \
     assert_near((actual), (expected), (share)*fabs((double)(expected)))
+#define assert_between(actual, least, most) \
+    assert_near((double)(actual), ((least) + (most)) / 2.0, ((most) - (least)) / 2.0)
 #define assert_mentions(text, words) check_mentions((text), (words), __FILE__, __LINE__)
 
 static inline void check_near(double actual, double expected, double tolerance, const char *what,

@@ -212,7 +212,7 @@ static void random_polygons_are_judged_as_by_brute_force(void **state)
             accepted++;
         }
     }
-    assert_in_range(accepted, 50, 550);
+    assert_between(accepted, 50, 550);
 }
 
 int main(void)

@@ -194,7 +194,7 @@ static void boxes_are_refused_only_if_they_overlap(void **state)
             arena_free(&made.pool);
         }
     }
-    assert_in_range(overlaps, 100, 500);
+    assert_between(overlaps, 100, 500);
 }
 
 static void disc_may_touch_a_block_but_not_sink_in(void **state)

@@ -50,8 +50,8 @@ static void strip_is_coarse_off_its_interface(void **state)
     const boundary_mesh *mesh = made.meshes;
     assert_int_equal(mesh->order, 3);
     const size_t glued = elements_on(mesh, "glued");
-    assert_in_range(glued, 90, 93);
-    assert_in_range(mesh->element_count - glued, 20, 40);
+    assert_between(glued, 90, 93);
+    assert_between(mesh->element_count - glued, 20, 40);
     for (size_t i = 2; i + 2 < glued; i++) {
         assert_relative(element_length(mesh, i), 2.5, 0.02);
     }
@@ -68,7 +68,7 @@ static void slender_body_is_sized_by_its_thickness(void **state)
     draw_box(geometry, PLAIN, (point){0, 0}, (point){300, 1});
     model made = {0};
     model_build(&made, geometry);
-    assert_in_range(elements_on(made.meshes, "top"), 100, 101);
+    assert_between(elements_on(made.meshes, "top"), 100, 101);
     assert_int_equal(elements_on(made.meshes, "left"), 1);
     arena_free(&made.pool);
 }
@@ -93,8 +93,8 @@ static void user_settings_are_obeyed(void **state)
     model made = joined("glued", NULL);
     made.process_zone = 1;
     model_build(&made, geometry);
-    assert_in_range(elements_on(made.meshes, "glued"), 6, 10);
-    assert_in_range(elements_on(made.meshes, "clamp"), 8, 12);
+    assert_between(elements_on(made.meshes, "glued"), 6, 10);
+    assert_between(elements_on(made.meshes, "clamp"), 8, 12);
     arena_free(&made.pool);
 }
 
@@ -162,7 +162,7 @@ static void small_hole_refines_the_edge_beside_it(void **state)
         shortest = fmin(shortest, element_length(made.meshes, i));
     }
     assert_true(shortest < 0.6);
-    assert_in_range(made.meshes->element_count, 30, 45);
+    assert_between(made.meshes->element_count, 30, 45);
     assert_bounded_growth(made.meshes);
     arena_free(&made.pool);
 }
@@ -175,8 +175,8 @@ static void wedges_and_cusps_take_few_elements(void **state)
     BODY(geometry, PLAIN, "fillet", {{1, 0}}, {{1, 1}}, {{0, 1}, NULL, true});
     model made = {0};
     model_build(&made, geometry);
-    assert_in_range(made.meshes[0].element_count, 25, 50);
-    assert_in_range(made.meshes[1].element_count, 15, 60);
+    assert_between(made.meshes[0].element_count, 25, 50);
+    assert_between(made.meshes[1].element_count, 15, 60);
     arena_free(&made.pool);
 }
 

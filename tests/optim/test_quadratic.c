@@ -103,7 +103,7 @@ static void each_method_converges_on_its_own_in_any_units(void **state)
         planted p;
         plant(&p, 3 * seed - 2, 10, 0.5, seed % 2 == 0 ? 12 : 0, seed);
         for (size_t m = 0; m < METHOD_COUNT; m++) {
-            assert_in_range(check_method(&p, METHODS[m], 1e-12), 0, 190);
+            assert_between(check_method(&p, METHODS[m], 1e-12), 0, 190);
         }
         arena_free(&p.pool);
     }
