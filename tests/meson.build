@@ -5,6 +5,7 @@ test_args = cc.get_supported_arguments('-Wno-missing-field-initializers')
 
 # Plain CMocka programs, FOLDER/test_TOPIC.c, in the folders of the layers that they test.
 unit_tests = {
+  'core': ['memory_limit', 'threads'],
   'optim': ['chain', 'quadratic'],
   'geometry': ['handle', 'outline'],
   'mesh': ['mesher', 'triangulation'],

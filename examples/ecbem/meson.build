@@ -38,7 +38,7 @@ ecbem_program = executable(
     'output/results.c', 'output/summary.c', 'output/summary_file.c', 'output/tables.c',
   ),
   report_page,
-  dependencies: [case_reader_dep, blas_dep],
+  dependencies: [case_reader_dep, blas_dep, threads_dep],
   install: true,
   install_rpath: get_option('prefix') / get_option('libdir'),
 )

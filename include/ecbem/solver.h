@@ -140,8 +140,9 @@ ECBEM_API ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_m
                                                    ecbem_damage_minimiser damage_minimiser);
 
 /**
- * Sets the most threads that assembly uses. With 0, the default, OpenMP decides. The library never
- * changes the thread count of BLAS, which belongs to the host.
+ * Sets the most threads that assembly uses. With 0, the default, it is what the host's OpenMP
+ * runtime allows, or else OMP_NUM_THREADS, or else one for each core that the caller may use. The
+ * library never changes the thread count of BLAS, which belongs to the host.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_set_threads(ecbem_solver *solver, size_t count);
@@ -153,7 +154,11 @@ ECBEM_API ecbem_status ecbem_solver_set_threads(ecbem_solver *solver, size_t cou
  */
 ECBEM_API ecbem_status ecbem_solver_set_vector_path(ecbem_solver *solver, ecbem_vector_path path);
 
-/** Refuses models that need more than @p bytes. The default is the machine's memory. @since 1.0 */
+/**
+ * Refuses models that need more than @p bytes. The default is the least of the machine's memory,
+ * RLIMIT_AS, RLIMIT_DATA, and the limits of the process's control groups and their parents.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_solver_set_memory_limit(ecbem_solver *solver, size_t bytes);
 
 /**

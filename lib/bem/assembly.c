@@ -1,9 +1,9 @@
 #include "bem/assembly.h"
 
-#include "core/host.h"
+#include "core/threads.h"
+#include "linear/blas_buffers.h"
 
 #include <float.h>
-#include <omp.h>
 
 enum {
     /* A thread takes this many elements at a time. */
@@ -11,6 +11,18 @@ enum {
     /* Fewer pairs of nodes than this are integrated before a thread is awake. */
     PAIRS_FOR_A_THREAD = 200000
 };
+
+typedef struct element_run {
+    const assembly *job;
+    size_t first;
+} element_run;
+
+typedef struct shared_work {
+    vector_routines routines;
+    matrix rows; /* a column of scratch space for each thread */
+    size_t run_count;
+    element_run *runs;
+} shared_work;
 
 /* How far into its elements the two equations of a node move, as a share of their length. */
 static const double INSET = 0.25;
@@ -168,6 +180,7 @@ static ecbem_status prepare_collocation(assembly *job, message *why)
 ecbem_status assembly_prepare(const boundary_problem *problem, assembly *job, message *why)
 {
     job->problem = problem;
+    TRY(blas_reserve_buffers(why));
     TRY(lay_out(problem, &job->pool, &job->layout, why));
     return is_collocated(problem) ? prepare_collocation(job, why) : prepare_galerkin(job, why);
 }
@@ -223,49 +236,60 @@ static void assemble_node(const assembly *job, const vector_routines *routines, 
     }
 }
 
-/* Every thread of the team calls this. */
-static void share_work(size_t count, const assembly *jobs, const vector_routines *routines,
-                       double *row)
+static void assemble_run(void *context, size_t index, size_t thread)
 {
-    const fenv_t host = host_use_default_arithmetic();
-    const size_t team = (size_t)omp_get_num_threads();
-    for (const assembly *job = jobs; job < jobs + count; job++) {
-        const boundary_mesh *mesh = job->problem->mesh;
-        const size_t share = (run_count(mesh) + team - 1) / team;
-#pragma omp for schedule(dynamic) nowait
-        for (size_t task = 0; task < share * team; task++) {
-            /* Runs that are written at once lie far apart, so that their pages do not fault twice.
-             */
-            const size_t first = RUN * (task % team * share + task / team);
-            for (size_t e = first; e < smaller(first + RUN, mesh->element_count); e++) {
-                (is_collocated(job->problem) ? assemble_node : assemble_element)(job, routines, e,
-                                                                                 row);
-            }
+    const shared_work *work = context;
+    const element_run run = work->runs[index];
+    const boundary_problem *problem = run.job->problem;
+    for (size_t e = run.first; e < smaller(run.first + RUN, problem->mesh->element_count); e++) {
+        (is_collocated(problem) ? assemble_node : assemble_element)(
+            run.job, &work->routines, e, matrix_at(work->rows, 0, thread));
+    }
+}
+
+/* Runs that are written at once lie far apart, so that their pages do not fault twice. */
+static void list_runs(const assembly *job, size_t threads, shared_work *work)
+{
+    const size_t count = run_count(job->problem->mesh);
+    const size_t share = (count + threads - 1) / threads;
+    for (size_t offset = 0; offset < share; offset++) {
+        for (size_t run = offset; run < count; run += share) {
+            work->runs[work->run_count++] = (element_run){job, RUN * run};
         }
     }
-    host_restore_arithmetic(&host);
+}
+
+static ecbem_status share_work(size_t count, const assembly *jobs, assembly_options options,
+                               arena *scratch, message *why)
+{
+    size_t pairs = 0;
+    size_t runs = 0;
+    size_t stride = 0;
+    for (size_t i = 0; i < count; i++) {
+        const size_t nodes = mesh_node_count(jobs[i].problem->mesh);
+        pairs += nodes * nodes;
+        runs += run_count(jobs[i].problem->mesh);
+        stride = larger(stride, jobs[i].layout.stride);
+    }
+    const size_t threads =
+        smaller(threads_allowed(options.threads), 1 + pairs / PAIRS_FOR_A_THREAD);
+    shared_work work = {.routines = vector_path_routines(options.path)};
+    TRY(matrix_create(scratch, ROW_ARRAYS * stride, threads, &work.rows, why));
+    TRY_ALLOCATE(why, scratch, work.runs, runs);
+    for (size_t i = 0; i < count; i++) {
+        list_runs(&jobs[i], threads, &work);
+    }
+    parallel_for(work.run_count, threads, assemble_run, &work);
+    return ECBEM_OK;
 }
 
 ecbem_status assembly_run(size_t count, const assembly *jobs, assembly_options options,
                           message *why)
 {
-    size_t pairs = 0;
-    size_t stride = 0;
-    for (size_t i = 0; i < count; i++) {
-        const size_t nodes = mesh_node_count(jobs[i].problem->mesh);
-        pairs += nodes * nodes;
-        stride = larger(stride, jobs[i].layout.stride);
-    }
-    const size_t allowed = options.threads > 0 ? options.threads : (size_t)omp_get_max_threads();
-    const size_t threads = smaller(allowed, 1 + pairs / PAIRS_FOR_A_THREAD);
-    const vector_routines routines = vector_path_routines(options.path);
-
     arena scratch = {0};
-    matrix rows;
-    TRY(matrix_create(&scratch, ROW_ARRAYS * stride, threads, &rows, why));
-#pragma omp parallel num_threads((int)threads)
-    share_work(count, jobs, &routines, matrix_at(rows, 0, (size_t)omp_get_thread_num()));
+    const ecbem_status status = share_work(count, jobs, options, &scratch, why);
     arena_free(&scratch);
+    TRY(status);
     for (size_t i = 0; i < count; i++) {
         if (!is_collocated(jobs[i].problem)) {
             add_run_ends(&jobs[i]);

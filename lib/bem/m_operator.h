@@ -9,7 +9,7 @@
 #include "bem/boundary_problem.h"
 
 typedef struct assembly_options {
-    size_t threads; /* 0 leaves it to OpenMP */
+    size_t threads; /* 0 leaves it to the environment */
     ecbem_vector_path path;
 } assembly_options;
 

@@ -1,9 +1,6 @@
 #include "core/host.h"
 
-#include <stdint.h>
-#include <sys/resource.h>
 #include <time.h>
-#include <unistd.h>
 
 host_locale host_use_c_locale(void)
 {
@@ -40,15 +37,4 @@ double host_seconds(void)
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-size_t host_memory(void)
-{
-    const long pages = sysconf(_SC_PHYS_PAGES);
-    size_t bytes = pages > 0 ? (size_t)pages * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < bytes) {
-        bytes = limit.rlim_cur;
-    }
-    return bytes;
 }

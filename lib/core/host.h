@@ -1,10 +1,9 @@
-/* The host's process: settings that the library sets aside while it works, and the machine. */
+/* The host's process: settings that the library sets aside while it works, and the clock. */
 #ifndef CORE_HOST_H
 #define CORE_HOST_H
 
 #include <fenv.h>
 #include <locale.h>
-#include <stddef.h>
 
 typedef struct host_locale {
     locale_t previous;
@@ -29,7 +28,5 @@ void host_restore_arithmetic(const fenv_t *host);
     } while (0)
 
 double host_seconds(void);
-/* The bytes that this process can hope to get. */
-size_t host_memory(void);
 
 #endif

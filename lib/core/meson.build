@@ -3,6 +3,8 @@ library_sources += files(
   'atomic_file.c',
   'gauss.c',
   'host.c',
+  'memory_limit.c',
   'status.c',
+  'threads.c',
   'word_file.c',
 )

@@ -1,4 +1,5 @@
 library_sources += files(
+  'blas_buffers.c',
   'dense.c',
   'free_modes.c',
   'low_rank_update.c',

@@ -1,5 +1,6 @@
 #include "model/model.h"
 
+#include "linear/blas_buffers.h"
 #include "model/links.h"
 #include "model/meshing.h"
 #include "model/review.h"
@@ -137,6 +138,7 @@ static ecbem_status build(model *meshed, const stored_meshes *stored, message *w
     TRY(stored == NULL ? meshing_run(meshed, why) : take_stored_meshes(meshed, stored, why));
     TRY(map_dofs(meshed, why));
     TRY(review_memory(meshed, why));
+    TRY(blas_reserve_buffers(why));
     TRY(review_shapes(meshed, why));
     return review_support(meshed, why);
 }

@@ -2,10 +2,10 @@
  * from an error is to free that environment whole. So each job gets a short-lived thread. */
 #include "optim/glpk_guard.h"
 
+#include "core/threads.h"
+
 #include <glpk.h>
-#include <pthread.h>
 #include <setjmp.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -69,15 +69,8 @@ ecbem_status glpk_run_guarded(glpk_job job, void *context, message *why)
                     "this GLPK shares its state between threads; install a reentrant build");
     }
     guarded_job run = {.job = job, .context = context, .why = why};
-    /* The thread inherits this mask, so the host's signals keep going to the host's threads. */
-    sigset_t all;
-    sigset_t host;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &host);
     pthread_t thread;
-    const int error = pthread_create(&thread, NULL, run_in_own_environment, &run);
-    pthread_sigmask(SIG_SETMASK, &host, NULL);
-    if (error != 0) {
+    if (!thread_start(&thread, run_in_own_environment, &run)) {
         return FAIL(why, ECBEM_ERROR_MEMORY, "out of memory or threads: none could start for GLPK");
     }
     pthread_join(thread, NULL);

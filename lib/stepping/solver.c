@@ -2,6 +2,7 @@
 #include "stepping/solver.h"
 
 #include "core/host.h"
+#include "core/memory_limit.h"
 
 #include <string.h>
 
@@ -17,7 +18,8 @@ ecbem_status ecbem_solver_create(ecbem_solver **solver)
     if (*solver == NULL) {
         return ECBEM_ERROR_MEMORY;
     }
-    (*solver)->given = (description){.pool = pool, .width = 1, .memory_limit = host_memory()};
+    (*solver)->given =
+        (description){.pool = pool, .width = 1, .memory_limit = memory_limit_of_process()};
     return ECBEM_OK;
 }
 

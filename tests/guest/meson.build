@@ -4,6 +4,7 @@ hosts = static_library(
   include_directories: [test_include, public_include],
   dependencies: cmocka_dep,
 )
+openmp_dep = dependency('openmp')
 guest_deps = [declare_dependency(link_with: hosts, include_directories: test_include), test_deps]
 
 foreach topic, link_args : {
@@ -19,11 +20,22 @@ foreach topic, link_args : {
     executable(
       'test_' + topic, 'test_' + topic + '.c',
       link_args: link_args,
-      dependencies: guest_deps,
+      dependencies: [guest_deps, topic == 'host' ? openmp_dep : []],
     ),
     workdir: meson.current_build_dir(),
     # Idle threads of BLAS would spin for longer than these small models take.
     env: {'OPENBLAS_NUM_THREADS': '1'},
+    timeout: 120,
+    suite: 'guest',
+  )
+endforeach
+
+# This host uses OpenMP itself, and leaves OpenBLAS its threads.
+test_process = executable('test_process', 'test_process.c', dependencies: [guest_deps, openmp_dep])
+foreach binding : ['false', 'true']
+  test(
+    'guest_process_bound_' + binding, test_process,
+    env: {'OMP_PROC_BIND': binding},
     timeout: 120,
     suite: 'guest',
   )

@@ -6,7 +6,7 @@ python = find_program('python3')
 program_environment = {'ECBEM': ecbem_program.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
 
 program_tests = {}
-foreach topic : ['input', 'manual', 'mistakes', 'outputs', 'recovery', 'report']
+foreach topic : ['input', 'limits', 'manual', 'mistakes', 'outputs', 'recovery', 'report']
   program_tests += {'program_' + topic: ['test_' + topic, {}]}
 endforeach
 foreach case : [

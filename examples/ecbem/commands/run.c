@@ -19,7 +19,6 @@ typedef struct run {
     folder out;
     checkpoint saved;
     progress bar;
-    size_t blas_threads;
     bool stepping;
     ending end;
 } run;
@@ -48,7 +47,7 @@ static bool begin_stepping(run *job)
     if (!job->stepping) {
         job->stepping = true;
         catch_interrupts();
-        use_threads_to_step(job->problem, job->blas_threads);
+        use_threads_to_step(job->problem->solver);
         model_check_probes(job->problem);
     }
     return !failed(job->out.why);
@@ -152,8 +151,7 @@ static void run_in_folder(run *job)
     job->saved = checkpoint_in(job->problem, job->out.path);
     job->bar = progress_start(job->problem->plan.steps, job->asked->quiet);
     prepare_heap();
-    job->blas_threads = count_blas_threads(job->problem);
-    use_threads_to_condense(job->problem, job->blas_threads);
+    use_threads_to_condense(job->problem->solver, job->problem->threads);
     if (job->asked->resume) {
         job->end.resumed_steps = checkpoint_restore(&job->saved);
     } else {

@@ -1,49 +1,139 @@
+#define _GNU_SOURCE
+
 #include "commands/threads.h"
 
 #include <cblas.h>
+#include <pthread.h>
+#include <sched.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/resource.h>
 
 enum {
     NODES_FOR_A_THREAD = 500,
-    UNKNOWNS_FOR_A_THREAD = 1500
+    UNKNOWNS_FOR_A_THREAD = 1500,
+    /* A buffer of OpenBLAS, and a stack. */
+    BYTES_FOR_A_THREAD = (128 + 8) << 20
 };
 
+/* The cores that the process was given. */
+static cpu_set_t cores;
+static bool confined;
+
 /*
- * What OpenBLAS calls before a fork, after which it starts its threads again when it needs them.
- * No header declares it, so a build without it must do as well.
+ * As it is loaded, OpenBLAS starts a thread for each core that the process may use. Each spins, and
+ * one that finds no room for its buffer never ends. So the process has one core during that time.
  */
-__attribute__((weak)) int blas_thread_shutdown_(void);
-
-size_t count_blas_threads(const model *problem)
+static void confine_to_one_core(void)
 {
-    if (problem->threads == 0) {
-        return (size_t)openblas_get_num_threads();
-    }
-    const size_t cores = (size_t)openblas_get_num_procs();
-    return problem->threads < cores ? problem->threads : cores;
-}
-
-static void use_threads(size_t useful, size_t allowed)
-{
-    const int count = (int)(useful < allowed ? useful : allowed);
-    /* Even a call that changes nothing would start the threads. */
-    if (count != openblas_get_num_threads()) {
-        openblas_set_num_threads(count);
+    const int present = sched_getcpu();
+    if (sched_getaffinity(0, sizeof cores, &cores) == 0 && present >= 0 &&
+        openblas_get_parallel() == OPENBLAS_THREAD) {
+        cpu_set_t one;
+        CPU_ZERO(&one);
+        CPU_SET((size_t)present, &one);
+        confined = sched_setaffinity(0, sizeof one, &one) == 0;
     }
 }
 
-void use_threads_to_condense(const model *problem, size_t allowed)
+/* The loader calls this before the constructors of shared libraries, and the next after them. */
+__attribute__((used, section(".preinit_array"))) static void (*before_libraries)(void) =
+    confine_to_one_core;
+
+__attribute__((constructor)) static void return_to_all_cores(void)
 {
-    const size_t nodes = model_statistic(problem, ECBEM_STATISTIC_ELEMENTS) *
-                         model_statistic(problem, ECBEM_STATISTIC_ORDER);
-    use_threads(1 + nodes / NODES_FOR_A_THREAD, allowed);
-    /* They have spun since the program was loaded, and would go on during OpenMP's assembly. */
-    if (blas_thread_shutdown_ != NULL && openblas_get_parallel() == OPENBLAS_THREAD) {
-        (void)blas_thread_shutdown_();
+    if (confined) {
+        (void)sched_setaffinity(0, sizeof cores, &cores);
     }
 }
 
-void use_threads_to_step(const model *problem, size_t allowed)
+static size_t least(size_t count, uintmax_t other)
 {
-    use_threads(1 + model_statistic(problem, ECBEM_STATISTIC_UNKNOWNS) / UNKNOWNS_FOR_A_THREAD,
-                allowed);
+    return other < count ? (size_t)other : count;
+}
+
+static size_t statistic(ecbem_solver *solver, ecbem_statistic which)
+{
+    size_t value = 0;
+    (void)ecbem_solver_get_statistic(solver, which, &value);
+    return value;
+}
+
+/* The variables that OpenBLAS reads, in its order. */
+static size_t threads_of_environment(void)
+{
+    static const char *const NAMES[] = {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS",
+                                        "OMP_NUM_THREADS"};
+    for (size_t k = 0; k < sizeof NAMES / sizeof *NAMES; k++) {
+        const char *setting = getenv(NAMES[k]);
+        const long count = setting == NULL ? 0 : strtol(setting, NULL, 10);
+        if (count > 0) {
+            return (size_t)count;
+        }
+    }
+    return SIZE_MAX;
+}
+
+static size_t threads_allowed(size_t asked)
+{
+    const int count = CPU_COUNT(&cores) > 0 ? CPU_COUNT(&cores) : openblas_get_num_procs();
+    return least((size_t)count, asked > 0 ? asked : threads_of_environment());
+}
+
+/* Threads get half of what the model leaves. The rest is for the history and the results. */
+static size_t threads_that_fit(int resource, size_t model_bytes)
+{
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur <= model_bytes) {
+        return 1;
+    }
+    return least(SIZE_MAX, (limit.rlim_cur - model_bytes) / 2 / BYTES_FOR_A_THREAD);
+}
+
+/* Starts up to `*missing` threads that all live at once, and counts it down for each. */
+static void *try_threads(void *missing)
+{
+    size_t *count = missing;
+    pthread_t thread;
+    if (*count > 0) {
+        --*count;
+        if (pthread_create(&thread, NULL, try_threads, count) == 0) {
+            pthread_join(thread, NULL);
+        } else {
+            ++*count;
+        }
+    }
+    return NULL;
+}
+
+/* OpenBLAS would wait for ever for a thread that `ulimit -u` or a container has refused. Its caller
+ * is one of the count, so that one is to spare. */
+static size_t threads_that_start(size_t count)
+{
+    size_t missing = count;
+    try_threads(&missing);
+    return count - missing;
+}
+
+static void use_threads(size_t count)
+{
+    openblas_set_num_threads(count > 1 ? (int)count : 1);
+}
+
+void use_threads_to_condense(ecbem_solver *solver, size_t asked)
+{
+    const size_t nodes =
+        statistic(solver, ECBEM_STATISTIC_ELEMENTS) * statistic(solver, ECBEM_STATISTIC_ORDER);
+    const size_t bytes = statistic(solver, ECBEM_STATISTIC_MEMORY);
+    size_t count = least(1 + nodes / NODES_FOR_A_THREAD, threads_allowed(asked));
+    count = least(count, threads_that_fit(RLIMIT_AS, bytes));
+    count = least(count, threads_that_fit(RLIMIT_DATA, bytes));
+    use_threads(count > 1 ? threads_that_start(count) : 1);
+}
+
+/* It adds no thread, since the model may have taken the room for one by now. */
+void use_threads_to_step(ecbem_solver *solver)
+{
+    use_threads(least(1 + statistic(solver, ECBEM_STATISTIC_UNKNOWNS) / UNKNOWNS_FOR_A_THREAD,
+                      (size_t)openblas_get_num_threads()));
 }

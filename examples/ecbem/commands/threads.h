@@ -1,16 +1,15 @@
 /*
  * The threads of OpenBLAS, which the library leaves to its host. They spin while they wait for each
- * other, so on small matrices they gain nothing, and on a busy machine they lose much.
+ * other, so on small matrices they gain nothing, and on a busy machine they lose much. The program
+ * starts with none, and adds those that the model can use.
  */
 #ifndef COMMANDS_THREADS_H
 #define COMMANDS_THREADS_H
 
-#include "input/model.h"
+#include <ecbem/ecbem.h>
 
-/* What --threads, the environment and the machine allow. Ask before the calls below. */
-size_t count_blas_threads(const model *problem);
-
-void use_threads_to_condense(const model *problem, size_t allowed);
-void use_threads_to_step(const model *problem, size_t allowed);
+/* The solver is prepared. `asked` is the count of --threads, or 0. */
+void use_threads_to_condense(ecbem_solver *solver, size_t asked);
+void use_threads_to_step(ecbem_solver *solver);
 
 #endif

@@ -1,0 +1,12 @@
+/* OpenBLAS maps a buffer for each thread that works in it, and keeps it. If there is no room for
+ * one, it tries again for ever, or ends the process. */
+#ifndef LINEAR_BLAS_BUFFERS_H
+#define LINEAR_BLAS_BUFFERS_H
+
+#include "core/status.h"
+
+/* Makes it map them now, or fails if they do not fit. Call it before any product or factorisation,
+ * and before large allocations take the room. It costs nothing the second time. */
+ecbem_status blas_reserve_buffers(message *why);
+
+#endif
