@@ -1,9 +1,8 @@
 private_include = include_directories('.')
 glpk_dep = cc.find_library('glpk', has_headers: 'glpk.h')
 lbfgsb_dep = cc.find_library('lbfgsb', required: get_option('lbfgsb'))
-openmp_dep = dependency('openmp')
 
-library_deps = [blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, openmp_dep, threads_dep, math_dep]
+library_deps = [blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, threads_dep, math_dep]
 library_args = ['-DHAVE_LBFGSB=@0@'.format(lbfgsb_dep.found().to_int())]
 library_sources = []
 vector_paths = []
@@ -49,6 +48,7 @@ if kind != 'static'
   libraries += shared_library(
     'ecbem',
     objects: internals.extract_all_objects(recursive: true),
+    include_directories: public_include,  # for ecbem-uninstalled.pc
     dependencies: library_deps,
     link_args: '-Wl,--version-script=' + version_script,
     link_depends: version_script,
@@ -59,11 +59,16 @@ endif
 if kind != 'shared'
   # An archive ignores visibility, so its inner names would clash with the host's. It gets one
   # merged object instead, in which they are local.
+  # objcopy cannot change the intermediate code of link-time optimisation, so that is compiled here.
+  machine_code = cc.get_id() == 'gcc' ? ['-flinker-output=nolto-rel'] : []
+  if get_option('b_lto')
+    machine_code += '-flto'
+  endif
   merged = custom_target(
     input: internals,
     output: 'ecbem-merged.o',
     command: [
-      cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@',
+      cc.cmd_array(), '-r', '-nostdlib', machine_code, '-o', '@OUTPUT@',
       '-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive',
     ],
   )
@@ -74,7 +79,13 @@ if kind != 'shared'
       find_program('objcopy'), '--wildcard', '--keep-global-symbol=ecbem_*', '@INPUT@', '@OUTPUT@',
     ],
   )
-  libraries += static_library('ecbem', sealed, dependencies: library_deps, pic: true, install: true)
+  libraries += static_library(
+    'ecbem', sealed,
+    include_directories: public_include,
+    dependencies: library_deps,
+    pic: true,
+    install: true,
+  )
 endif
 
 libecbem = libraries[0]

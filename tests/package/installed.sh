@@ -10,7 +10,7 @@ meson setup release origin -Dtests=disabled
 meson dist -C release --no-tests
 tar -xf "release/meson-dist/ecbem-$VERSION.tar.xz"
 meson setup build "ecbem-$VERSION" --prefix="$prefix" --libdir=lib --default-library=both \
-    -Doptimization=0 -Dtests=disabled -Dprogram=enabled
+    -Doptimization=0 -Db_lto=true -Dtests=disabled -Dprogram=enabled
 meson install -C build
 cp origin/examples/01*.c tutorial.c
 rm -rf origin release build "ecbem-$VERSION"

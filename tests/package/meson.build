@@ -7,6 +7,14 @@ foreach built : libraries
   )
 endforeach
 
+test(
+  'uninstalled',
+  find_program('uninstalled.sh'),
+  args: [meson.project_build_root(), meson.project_source_root() / 'examples/01_pull_push.c'],
+  depends: libraries,
+  suite: 'package',
+)
+
 # Each builds the library anew, outside the checkout. They take longest, so they start first.
 foreach use : ['installed', 'subproject']
   test(
