@@ -15,7 +15,11 @@
 #include <unistd.h>
 
 enum {
-    HUNG_AFTER_SECONDS = 60
+    HUNG_AFTER_SECONDS = 60,
+    /* Exit codes of a host under a limit. Later releases of OpenBLAS give up as they are loaded. */
+    NOT_LOADED = 1,
+    REFUSED,
+    FAILED
 };
 
 /* Large enough for assembly and BLAS to use their threads. */
@@ -103,7 +107,7 @@ static void a_pinned_host_lends_every_core(void **state)
 }
 
 /* A fresh process, whose OpenBLAS is loaded under the limit. */
-static int solve_within(int resource, rlim_t megabytes)
+static int solve_within(unsigned resource, rlim_t megabytes)
 {
     const pid_t child = fork();
     if (child == 0) {
@@ -122,23 +126,34 @@ static void little_address_space_gives_a_result_or_a_refusal(void **state)
 #ifdef __SANITIZE_ADDRESS__
     skip(); /* its shadow memory exceeds any such limit */
 #endif
-    const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
+    const unsigned resources[] = {RLIMIT_AS, RLIMIT_DATA};
     for (size_t k = 0; k < COUNT_OF(resources); k++) {
-        int status = ECBEM_ERROR_MEMORY;
-        /* Below this, later releases of OpenBLAS end the process as they are loaded. */
-        for (rlim_t megabytes = 200; megabytes < 800 && status == ECBEM_ERROR_MEMORY;
-             megabytes += 40) {
-            status = solve_within(resources[k], megabytes);
+        int outcome = REFUSED;
+        for (rlim_t megabytes = 120;
+             megabytes < 800 && (outcome == REFUSED || outcome == NOT_LOADED); megabytes += 40) {
+            outcome = solve_within(resources[k], megabytes);
         }
-        assert_ok(status);
+        assert_int_equal(outcome, EXIT_SUCCESS);
     }
+}
+
+static void fail_if_blas_exits(void)
+{
+    _exit(FAILED);
+}
+
+static void be_the_limited_host(void)
+{
+    (void)atexit(fail_if_blas_exits);
+    const ecbem_status status = solve(2, &found);
+    /* At exit, OpenBLAS would wait for a thread that has found no room. */
+    _exit(status == ECBEM_OK ? EXIT_SUCCESS : status == ECBEM_ERROR_MEMORY ? REFUSED : FAILED);
 }
 
 int main(int count, char **arguments)
 {
     if (count == 2 && strcmp(arguments[1], "solve") == 0) {
-        /* At exit, OpenBLAS would wait for a thread that has found no room. */
-        _exit((int)solve(2, &found));
+        be_the_limited_host();
     }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_count_of_threads_changes_no_digit),

@@ -81,7 +81,7 @@ static size_t threads_allowed(size_t asked)
 }
 
 /* Threads get half of what the model leaves. The rest is for the history and the results. */
-static size_t threads_that_fit(int resource, size_t model_bytes)
+static size_t threads_that_fit(unsigned resource, size_t model_bytes)
 {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur <= model_bytes) {
