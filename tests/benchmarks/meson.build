@@ -30,4 +30,17 @@ if is_variable('ecbem_program')
       timeout: 600,
     )
   endforeach
+
+  # The peer gets the flags that its author would give it.
+  compiled_peer = executable(
+    'dcb_finite_elements', 'dcb_finite_elements.c',
+    c_args: cc.get_supported_arguments('-march=native', '-ffast-math'),
+    dependencies: math_dep,
+  )
+  benchmark(
+    'compiled_peer', find_program('compiled_peer.py'),
+    args: [ecbem_program, compiled_peer],
+    env: {'PYTHONDONTWRITEBYTECODE': '1'},
+    timeout: 600,
+  )
 endif
