@@ -246,13 +246,25 @@ static ecbem_status read_cell(gmsh_scanner *in, gmsh_mesh *mesh, element_kind ki
     return in->status;
 }
 
+/* The number of partitions, the owner, and then those in which the cell is a ghost. */
+static void read_partition_tags(gmsh_scanner *in, gmsh_partitions *seen, size_t count)
+{
+    if (count < 2) {
+        gmsh_scan_skip_ints(in, count);
+        return;
+    }
+    seen->has_others |= gmsh_scan_int(in) > 1;
+    gmsh_note_owner(seen, gmsh_scan_int(in));
+    gmsh_scan_skip_ints(in, count - 2);
+}
+
 /* From the tags of an element of MSH 2 to its last node. */
 static ecbem_status read_tagged_cell(gmsh_scanner *in, gmsh_mesh *mesh, element_kind kind,
                                      uint64_t tag_count)
 {
     const int physical = tag_count > 0 ? gmsh_scan_int(in) : 0;
     const int entity = tag_count > 1 ? gmsh_scan_int(in) : 0;
-    gmsh_scan_skip_ints(in, tag_count > 2 ? (size_t)tag_count - 2 : 0); /* partitions */
+    read_partition_tags(in, &mesh->partitions, tag_count > 2 ? (size_t)tag_count - 2 : 0);
     uint32_t part = 0;
     TRY(find_part(mesh, kind, entity, physical, &part));
     return read_cell(in, mesh, kind, part);

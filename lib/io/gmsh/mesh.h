@@ -76,6 +76,20 @@ typedef struct gmsh_set {
     uint32_t count;
 } gmsh_set;
 
+/* The partitions that own the cells of a file. */
+typedef struct gmsh_partitions {
+    int owner;        /* the last one seen, from 1, or 0 */
+    bool are_several; /* there are cells of others */
+    bool has_others;  /* the file speaks of others */
+} gmsh_partitions;
+
+static inline void gmsh_note_owner(gmsh_partitions *seen, int owner)
+{
+    seen->are_several |= seen->owner != 0 && seen->owner != owner;
+    seen->has_others |= owner > 1;
+    seen->owner = owner;
+}
+
 typedef struct gmsh_mesh {
     arena *pool;
     message *why;
@@ -99,6 +113,8 @@ typedef struct gmsh_mesh {
     gmsh_table entity_by_tag;
     size_t tag_count;
     int *tags;
+
+    gmsh_partitions partitions;
 
     size_t group_count;
     gmsh_group *groups;

@@ -117,7 +117,12 @@ static ecbem_status read_entity(gmsh_scanner *in, gmsh_mesh *mesh, int dimension
     if (partitioned) {
         entity.auxiliary = gmsh_scan_int(in) != dimension;
         entity.whole = abs(gmsh_scan_int(in));
-        gmsh_scan_skip_ints(in, gmsh_scan_count(in));
+        const size_t owners = gmsh_scan_count(in);
+        if (owners == 1) {
+            gmsh_note_owner(&mesh->partitions, gmsh_scan_int(in));
+        } else {
+            gmsh_scan_skip_ints(in, owners);
+        }
     }
     /* A bounding box, or since MSH 4.1 a point's position. */
     gmsh_scan_skip_reals(in, dimension == 0 && in->layout == GMSH_LAYOUT_4_1 ? 3 : 6);
@@ -137,7 +142,7 @@ static ecbem_status read_entity(gmsh_scanner *in, gmsh_mesh *mesh, int dimension
 
 static ecbem_status read_ghosts(gmsh_scanner *in, gmsh_mesh *mesh)
 {
-    (void)gmsh_scan_size(in); /* the number of partitions */
+    mesh->partitions.has_others |= gmsh_scan_size(in) > 1;
     const size_t count = gmsh_scan_count(in);
     for (size_t i = 0; i < count; i++) {
         const int tag = abs(gmsh_scan_int(in));
@@ -208,6 +213,21 @@ static ecbem_status find_format(gmsh_scanner *in)
                                    : "the file has no $MeshFormat, so it is not a Gmsh mesh");
 }
 
+/* MSH 2 does not count its partitions, but a share keeps the node numbers of the whole, with gaps.
+ */
+static ecbem_status require_whole(const gmsh_scanner *in, const gmsh_mesh *mesh)
+{
+    const gmsh_partitions *seen = &mesh->partitions;
+    const bool has_gaps = in->layout == GMSH_LAYOUT_2 && mesh->nodes_in_order < mesh->node_count;
+    if (seen->owner > 0 && !seen->are_several && (seen->has_others || has_gaps)) {
+        return FAIL(mesh->why, ECBEM_ERROR_FORMAT,
+                    "this file is only one partition, number %d, of a mesh that was split; save "
+                    "the whole mesh in one file, without -part_split",
+                    seen->owner);
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status gmsh_parse(gmsh_text text, gmsh_mesh *mesh)
 {
     gmsh_scanner in = {.text = text, .why = mesh->why};
@@ -222,5 +242,5 @@ ecbem_status gmsh_parse(gmsh_text text, gmsh_mesh *mesh)
                               "the file ends without $Elements, so it is truncated or was saved "
                               "before meshing; save it again with 'gmsh -2'");
     }
-    return ECBEM_OK;
+    return require_whole(&in, mesh);
 }

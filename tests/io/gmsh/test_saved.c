@@ -9,14 +9,19 @@
 static const double ROUNDING = 1e-12;
 
 /* In the environment, so that the shell needs no quoting: GMSH, and the folder MODELS. */
-static ecbem_status try_model(ecbem_geometry *geometry, const char *model, const char *format,
-                              const char *options)
+static void save_model(const char *model, const char *format, const char *options)
 {
     char command[512];
     (void)snprintf(command, sizeof command,
                    "\"$GMSH\" -v 1 \"$MODELS/%s.geo\" -format %s %s -o " SAVED, model, format,
                    options);
     assert_int_equal(system(command), 0);
+}
+
+static ecbem_status try_model(ecbem_geometry *geometry, const char *model, const char *format,
+                              const char *options)
+{
+    save_model(model, format, options);
     const ecbem_status status = ecbem_geometry_read_gmsh(geometry, SAVED);
     assert_int_equal(remove(SAVED), 0);
     return status;
@@ -180,6 +185,30 @@ static void what_cannot_be_used_is_refused(void **state)
     ecbem_geometry_destroy(geometry);
 }
 
+static void one_partition_is_refused(void **state)
+{
+    (void)state;
+    const char *formats[] = {"msh22", "msh22 -bin", "msh22 -string 'Mesh.PartitionOldStyleMsh2=0;'",
+                             "msh40", "msh41",      "msh41 -bin"};
+    const char *ways[] = {"-2 -part 2 -part_split", "-2 -part 2 -part_split -part_ghosts",
+                          "-2 -part 2 -part_split -part_no_topo"};
+    const char *shares[] = {"test_saved_1.msh", "test_saved_2.msh"};
+    ecbem_geometry *geometry = NULL;
+    assert_ok(ecbem_geometry_create(&geometry));
+    for (size_t i = 0; i < 3 * sizeof formats / sizeof *formats; i++) {
+        print_message("%s %s\n", formats[i / 3], ways[i % 3]);
+        save_model("cell", formats[i / 3], ways[i % 3]);
+        for (size_t k = 0; k < 2; k++) {
+            assert_int_equal(ecbem_geometry_read_gmsh(geometry, shares[k]), ECBEM_ERROR_FORMAT);
+            assert_mentions(ecbem_geometry_message(geometry), "only one partition");
+            assert_int_equal(remove(shares[k]), 0);
+        }
+    }
+    ecbem_geometry_destroy(geometry);
+    check_cell("msh22", "-2 -part 1");
+    check_cell("msh41", "-2 -part 1");
+}
+
 int main(void)
 {
     if (getenv("GMSH") == NULL) {
@@ -193,6 +222,7 @@ int main(void)
         cmocka_unit_test(entities_give_names_where_groups_do_not),
         cmocka_unit_test(coarse_circles_keep_the_shape_of_their_elements),
         cmocka_unit_test(fine_circles_become_arcs),
+        cmocka_unit_test(one_partition_is_refused),
         cmocka_unit_test(what_cannot_be_used_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
