@@ -1,6 +1,7 @@
 public_include = include_directories('.')
 public_headers = files(
   'ecbem/base.h',
+  'ecbem/case.h',
   'ecbem/ecbem.h',
   'ecbem/formulas.h',
   'ecbem/geometry.h',

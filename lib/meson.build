@@ -27,7 +27,7 @@ subdir('io')
 # Unit tests link this archive, to reach what the library hides.
 internals = static_library(
   'ecbem-internals', library_sources,
-  c_args: library_args,
+  c_args: [library_args, '-include', 'core/inner_names.h'],
   include_directories: [public_include, private_include],
   dependencies: library_deps,
   objects: vector_paths,

@@ -2,21 +2,22 @@
 #include "commands/commands.h"
 
 #include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 int main(int argc, char **argv)
 {
-    pool memory = {0};
-    failure why = {0};
-    const request asked = read_request(&memory, argc, argv, &why);
-    if (!failed(&why)) {
-        asked.action(&asked, &memory, &why);
+    request asked = {.settings = calloc((size_t)argc + 1, sizeof(char *))};
+    if (asked.settings == NULL) {
+        return (int)complain(EXIT_OTHER, "out of memory");
     }
-    if (fflush(stdout) != 0 ? errno != EPIPE : ferror(stdout)) {
-        fail(&why, EXIT_OTHER, "cannot write to the standard output; is its disk full?");
+    exit_status status = read_request(argc, argv, &asked);
+    if (status == EXIT_SOLVED) {
+        status = asked.action(&asked);
     }
-    if (failed(&why)) {
-        print_line(stderr, "ecbem: %s", why.message);
+    if ((fflush(stdout) != 0 ? errno != EPIPE : ferror(stdout)) && status == EXIT_SOLVED) {
+        status = complain(EXIT_OTHER, "cannot write to the standard output; is its disk full?");
     }
-    pool_release(&memory);
-    return (int)why.status;
+    free(asked.settings);
+    return (int)status;
 }

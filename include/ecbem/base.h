@@ -11,7 +11,7 @@
 /** Major version of these headers. It changes only if the interface breaks. */
 #define ECBEM_VERSION_MAJOR 1
 /** Minor version of these headers. It rises when the interface grows. */
-#define ECBEM_VERSION_MINOR 0
+#define ECBEM_VERSION_MINOR 1
 /** Patch version of these headers. */
 #define ECBEM_VERSION_PATCH 0
 
@@ -53,6 +53,14 @@ typedef double (*ecbem_profile)(double x, double y, void *context);
 
 /** A few words for @p status, in static storage. @since 1.0 */
 ECBEM_API const char *ecbem_status_name(ecbem_status status);
+
+/**
+ * Why the last failed call on this thread failed, whichever handle it had or failed to make; "" if
+ * none has. It is one line of printable UTF-8, and lasts until the thread's next failure or its
+ * end.
+ * @since 1.1
+ */
+ECBEM_API const char *ecbem_last_message(void);
 
 /** The version of the library in use, as "major.minor.patch" in static storage. @since 1.0 */
 ECBEM_API const char *ecbem_version(void);

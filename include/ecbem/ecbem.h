@@ -5,7 +5,8 @@
  * @mainpage libecbem
  *
  * Draw bodies in an ::ecbem_geometry, give each a material and conditions in an ::ecbem_subdomain,
- * glue them in an ::ecbem_interfaces, and hand both to an ::ecbem_solver.
+ * glue them in an ::ecbem_interfaces, and hand both to an ::ecbem_solver. Or let
+ * ecbem_case_load() make the solver from a case file.
  *
  * These rules hold for every function.
  *
@@ -16,7 +17,8 @@
  *   new handle is NULL. #ECBEM_ERROR_ARGUMENT answers a NULL handle or output, a number that is out
  *   of range, not finite or beyond 1e40, an unknown name or enumerator, a new name that is taken,
  *   and an array that is too short. Any call may give #ECBEM_ERROR_MEMORY, and can then be made
- *   again. Each function lists its other errors.
+ *   again. Each function lists its other errors. ecbem_last_message() gives the message of any
+ *   failed call.
  * - **Ownership.** The library copies the strings, arrays and handles that it is given, so handles
  *   can be destroyed in any order. A string that it returns belongs to the handle, and lasts until
  *   the next call that changes that handle; a message lasts until the next call that fails. Arrays
@@ -31,6 +33,7 @@
 #define ECBEM_ECBEM_H
 
 #include <ecbem/base.h>
+#include <ecbem/case.h>
 #include <ecbem/formulas.h>
 #include <ecbem/geometry.h>
 #include <ecbem/interfaces.h>

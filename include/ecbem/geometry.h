@@ -146,13 +146,22 @@ ECBEM_API ecbem_status ecbem_geometry_get_edge_name(ecbem_geometry *geometry, si
                                                     const char **edge);
 
 /**
- * The length of the edges named @p edge on @p body, or on all bodies if that is NULL. It is 0 if
- * the body has no such edge.
+ * The length of the edges named @p edge on @p body, or the sum over all bodies if that is NULL. It
+ * is 0 if the body has no such edge.
  * @retval ECBEM_ERROR_MODEL One of those edges is degenerate.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_geometry_get_edge_length(ecbem_geometry *geometry, const char *body,
                                                       const char *edge, double *length);
+
+/**
+ * Lists the bodies with their areas and the edge names with their lengths, as the JSON that
+ * `ecbem inspect` prints. An edge that two bodies share counts once. The text lasts until this call
+ * is made again.
+ * @retval ECBEM_ERROR_MODEL An outline is not valid.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_geometry_describe(ecbem_geometry *geometry, const char **listing);
 
 #ifdef __cplusplus
 }

@@ -22,9 +22,13 @@ struct ecbem_geometry {
     drawn_edge *edges;
     bool body_is_open; /* the last body takes more edges */
     size_t loop;       /* the number of the loop that is being drawn */
+    char *inventory;   /* the last text of ecbem_geometry_describe() */
 };
 
 /* Refuses a name that no edge has, and lists those that there are. */
 ecbem_status drawing_require_edge(ecbem_geometry *geometry, const char *edge);
+/* Adds to `lengths`, which is numbered as the names, the length of each edge name. A stretch on
+ * which two bodies meet under one name counts once. */
+ecbem_status drawing_measure_edges(ecbem_geometry *geometry, arena *scratch, double *lengths);
 
 #endif

@@ -3,6 +3,12 @@
 #include "geometry/basis.h"
 #include "geometry/drawing.h"
 #include "geometry/geometry.h"
+#include "geometry/segment_index.h"
+
+#include <string.h>
+
+/* A share of a segment's length: far above rounding, and below any gap that is meant. */
+static const double SHARED_WITHIN = 1e-9;
 
 ecbem_status drawing_require_edge(ecbem_geometry *geometry, const char *edge)
 {
@@ -202,4 +208,62 @@ ecbem_status ecbem_geometry_get_edge_length(ecbem_geometry *geometry, const char
     REQUIRE_HANDLE(geometry);
     REQUIRE_POINTER(&geometry->why, length);
     RETURN_IN_DEFAULT_ARITHMETIC(measure_length(geometry, body, edge, length));
+}
+
+/* Adds `length` to each name of `edge` that `other` bears too. */
+static void add_to_names(const name_table *names, const segment *edge, const segment *other,
+                         double length, double *lengths)
+{
+    for (size_t i = 0; i < edge->name_count; i++) {
+        if (segment_has_name(other, edge->names[i])) {
+            lengths[name_table_find(names, edge->names[i])] += length;
+        }
+    }
+}
+
+/* The later of two bodies gives up the stretch that they share. */
+static void measure_segment(const name_table *names, segment_index *index, segment_address at,
+                            double *lengths)
+{
+    const segment *edge = segment_at(index->shapes, at);
+    const double length = curve_length(&edge->path, 0, 1);
+    const double tolerance = fmax(SHARED_WITHIN * length, index->rounding);
+    add_to_names(names, edge, edge, length, lengths);
+    const size_t count = segment_index_search(index, curve_box(&edge->path, tolerance));
+    for (size_t i = 0; i < count; i++) {
+        const segment *other = segment_at(index->shapes, index->found[i]);
+        common_stretch shared;
+        if (index->found[i].part < at.part &&
+            curve_common_stretch(&edge->path, &other->path, tolerance, &shared)) {
+            add_to_names(names, edge, other,
+                         -curve_length(&edge->path, shared.first[0], shared.first[1]), lengths);
+        }
+    }
+}
+
+ecbem_status drawing_measure_edges(ecbem_geometry *geometry, arena *scratch, double *lengths)
+{
+    size_t count = 0;
+    shape *shapes = NULL;
+    for (size_t body = 0; body < geometry->body_names.count; body++) {
+        size_t piece_count = 0;
+        shape *pieces = NULL;
+        TRY(find_pieces(geometry, geometry->body_names.names[body], scratch, &piece_count,
+                        &pieces));
+        TRY_GROW(&geometry->why, scratch, shapes, count + piece_count);
+        memcpy(shapes + count, pieces, piece_count * sizeof *pieces);
+        count += piece_count;
+    }
+    segment_index index;
+    TRY(count == 0 ? ECBEM_OK
+                   : segment_index_build(count, shapes, scratch, &index, &geometry->why));
+    for (size_t part = 0; part < count; part++) {
+        for (segment_address at = {part, 0}; at.segment < shapes[part].segment_count;
+             at.segment++) {
+            if (segment_at(shapes, at)->name_count > 0) {
+                measure_segment(&geometry->edge_names, &index, at, lengths);
+            }
+        }
+    }
+    return ECBEM_OK;
 }

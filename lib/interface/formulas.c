@@ -32,8 +32,8 @@ ecbem_status ecbem_interfaces_set_layer(ecbem_interfaces *interfaces, const char
     RETURN_IN_DEFAULT_ARITHMETIC(set_layer(entry, young, poisson, thickness, &interfaces->why));
 }
 
-static ecbem_status fit_toughness(interface_entry *entry, double mode_1, double mode_2,
-                                  message *why)
+ecbem_status parameters_fit_toughness(interface_entry *entry, double mode_1, double mode_2,
+                                      message *why)
 {
     double stiffness = 0;
     if (entry->law->fit_toughness == NULL) {
@@ -58,7 +58,7 @@ ecbem_status ecbem_interfaces_fit_plastic_slip(ecbem_interfaces *interfaces, con
 {
     interface_entry *entry = NULL;
     TRY(interface_entry_find(interfaces, name, &entry));
-    RETURN_IN_DEFAULT_ARITHMETIC(fit_toughness(entry, mode_1, mode_2, &interfaces->why));
+    RETURN_IN_DEFAULT_ARITHMETIC(parameters_fit_toughness(entry, mode_1, mode_2, &interfaces->why));
 }
 
 static ecbem_status get_toughness(const interface_entry *entry, double angle, double *toughness,

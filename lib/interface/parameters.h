@@ -17,6 +17,9 @@ ecbem_status parameter_refuse_unused(const interface_entry *entry, ecbem_paramet
                                      message *why);
 /* Fails on the first constant that the entry's law needs and lacks. */
 ecbem_status parameters_require_complete(const interface_entry *entry, message *why);
+/* Sets the constants that give these two toughnesses, if the entry's law can. */
+ecbem_status parameters_fit_toughness(interface_entry *entry, double mode_1, double mode_2,
+                                      message *why);
 /* The entry's constants, unchecked, with the defaults filled in. */
 adhesive parameters_gather(const interface_entry *entry);
 

@@ -1,3 +1,24 @@
 subdir('checkpoint')
 subdir('gmsh')
 subdir('vtk')
+
+# Case files. A build that insists on the program needs both of their optional parts.
+program_option = get_option('program')
+yaml_dep = dependency(
+  'yaml-0.1',
+  required: program_option.enabled() ? program_option : get_option('cases'),
+  include_type: 'system',
+)
+library_deps += yaml_dep
+
+subdir('base')
+subdir('document')
+subdir('case')
+subdir('page')
+subdir('output')
+subdir('run')
+
+configure_file(
+  output: 'optional.h',
+  configuration: {'HAVE_YAML': yaml_dep.found().to_int(), 'HAVE_REPORT': has_report.to_int()},
+)

@@ -52,6 +52,14 @@ static ecbem_status locate(ecbem_solver *solver, size_t owner, size_t count, con
     return ECBEM_OK;
 }
 
+ecbem_status require_point_in_body(ecbem_solver *solver, const char *name, const double where[2])
+{
+    size_t owner;
+    size_t part;
+    TRY(find_body(solver, name, &owner));
+    return locate(solver, owner, 1, where, &part);
+}
+
 static ecbem_status sample(ecbem_solver *solver, size_t step, size_t owner, size_t count,
                            const double *points, double *displacements, double *stresses)
 {

@@ -26,6 +26,9 @@ ecbem_status ecbem_solver_create(ecbem_solver **solver)
 void ecbem_solver_destroy(ecbem_solver *solver)
 {
     if (solver != NULL) {
+        if (solver->attachment != NULL) {
+            solver->destroy_attachment(solver->attachment);
+        }
         arena_free(&solver->cache.pool);
         arena_free(&solver->steps.pool);
         assembled_model_destroy(solver->work);

@@ -21,6 +21,8 @@ struct ecbem_solver {
     history steps;
     reading_cache cache;
     bool is_running;
+    void *attachment; /* of a later layer, or NULL */
+    void (*destroy_attachment)(void *attachment);
     double meshing_seconds;
     double stepping_seconds;
 };

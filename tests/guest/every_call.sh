@@ -11,11 +11,11 @@ mapfile -t functions < <(cat ../../include/ecbem/*.h | tr '\n' ' ' |
 status=0
 for function in "${functions[@]}"; do
     IFS=_ read -r _ handle verb <<<"$function"
-    if ! tr '\n' ' ' <test_misuse.c | grep -E "$function\(NULL|${handle^^}\([^;]*, +$verb," >/dev/null; then
+    if ! tr '\n' ' ' < <(cat test_misuse.c ../io/case/test_misuse.c) | grep -E "$function\(NULL|${handle^^}\([^;]*, +$verb," >/dev/null; then
         echo "test_misuse.c lacks $function"
         status=1
     fi
-    if ! grep -q "$function(" specimen.c transcript.c tour.c; then
+    if ! grep -q "$function(" specimen.c transcript.c tour.c case_tour.c; then
         echo "tour.c lacks $function"
         status=1
     fi

@@ -11,7 +11,9 @@
     do {                                                                                  \
         assert_int_equal(ecbem_##kind##_##verb(handle, __VA_ARGS__), (status));           \
         assert_mentions(ecbem_##kind##_message(handle), (words));                         \
+        assert_string_equal(ecbem_last_message(), ecbem_##kind##_message(handle));        \
         assert_int_equal(ecbem_##kind##_##verb(NULL, __VA_ARGS__), ECBEM_ERROR_ARGUMENT); \
+        assert_mentions(ecbem_last_message(), "ecbem_" #kind "_" #verb "() is NULL");     \
     } while (0)
 #define GEOMETRY(...) REFUSED_BY(geometry, geometry, __VA_ARGS__)
 #define SUBDOMAIN(...) REFUSED_BY(subdomain, subdomain, __VA_ARGS__)

@@ -4,6 +4,7 @@
 
 #include "check.h"
 #include "guest/tour.h"
+#include "io/optional.h"
 
 #include <cblas.h>
 #include <fcntl.h>
@@ -54,6 +55,7 @@ static ecbem_status do_everything(transcript *notes, const char *stem)
     PASS_UP(tour_results(notes, stem));
     PASS_UP(tour_paraview(notes, stem));
     PASS_UP(tour_checkpoint(notes, stem));
+    PASS_UP(HAVE_YAML ? tour_case(notes, stem) : ECBEM_OK);
     specimen plan = fine_strip();
     PASS_UP(transcript_add_run(notes, &plan));
     plan = strip_for_glpk();

@@ -2,6 +2,7 @@
  * and pthread_create here. The expected numbers are those of the same session without a failure. */
 #include "check.h"
 #include "guest/tour.h"
+#include "io/optional.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -117,6 +118,15 @@ static void saving_and_restoring(void **state)
                                                                            ECBEM_SCHEME_LOCAL)));
 }
 
+static void a_case_file(void **state)
+{
+    (void)state;
+    if (!HAVE_YAML) {
+        skip();
+    }
+    fail_each_allocation(tour_case, 0);
+}
+
 static void the_energetic_scheme(void **state)
 {
     (void)state;
@@ -170,6 +180,7 @@ int main(void)
         cmocka_unit_test(modelling),
         cmocka_unit_test(reading_results),
         cmocka_unit_test(saving_and_restoring),
+        cmocka_unit_test(a_case_file),
         cmocka_unit_test(the_energetic_scheme),
         cmocka_unit_test(softening_with_friction),
         cmocka_unit_test(collocation_with_backtracking_and_glpk),

@@ -65,6 +65,7 @@ static void a_geometry_refuses_bad_arguments(void **state)
     GEOMETRY(BAD, "nan", set_refinement, NAN);
     GEOMETRY(BAD, "order", set_order, 4);
     GEOMETRY(BAD, "known discretisation", set_discretisation, UNKNOWN);
+    GEOMETRY(BAD, "NULL", describe, NULL);
     GEOMETRY(BAD, "NULL", get_body_count, NULL);
     GEOMETRY(BAD, "1", get_body_name, 1, &name);
     GEOMETRY(BAD, "NULL", get_body_name, 0, NULL);

@@ -12,5 +12,7 @@ ecbem_status tour_results(transcript *notes, const char *stem);
 ecbem_status tour_paraview(transcript *notes, const char *stem);
 /* Steps, takes a step back, saves, and goes on in a second solver. */
 ecbem_status tour_checkpoint(transcript *notes, const char *stem);
+/* Loads a case, resumes and runs it, and writes every result. It needs a build with libyaml. */
+ecbem_status tour_case(transcript *notes, const char *stem);
 
 #endif

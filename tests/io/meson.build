@@ -1,2 +1,6 @@
 subdir('gmsh')
 subdir('vtk')
+if yaml_dep.found()
+  subdir('case')
+  subdir('output')
+endif

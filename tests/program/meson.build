@@ -28,20 +28,3 @@ foreach name, details : program_tests
     suite: 'program',
   )
 endforeach
-
-fuzz_case_dep = declare_dependency(
-  sources: 'fuzz_case.c',
-  link_args: '-Wl,--wrap=ecbem_geometry_read_gmsh',
-  dependencies: case_reader_dep,
-)
-
-test(
-  'case_corpus',
-  executable('replay_case', '../io/gmsh/replay.c', dependencies: fuzz_case_dep),
-  args: meson.current_source_dir() / 'corpus',
-  suite: 'program',
-)
-
-if get_option('fuzzers')
-  executable('fuzz_case', link_args: '-fsanitize=fuzzer', dependencies: fuzz_case_dep)
-endif

@@ -37,10 +37,12 @@ class Examples(ProgramTest):
 
     def test_the_manual_has_every_key_and_column(self):
         page = (ROOT / "doc" / "case-files.md").read_text()
-        sources = "".join(path.read_text() for path in ROOT.glob("examples/ecbem/input/*.c"))
+        sources = "".join(path.read_text() for folder in ("io/case", "io/document", "laws")
+                          for path in ROOT.glob(f"lib/{folder}/*.c"))
         lists = re.findall(r"(?:WORDS\(|_KEYS[ \\\n]+)(\"[^)]*?\")[)\n]", sources)
         keys = set(re.findall(r'"([\w-]+)"', "".join(lists)))
-        self.assertLessEqual({"young_1", "mean_ux", "snapshots"}, keys)
+        keys |= set(re.findall(r'\.key = "(\w+)"', sources))
+        self.assertLessEqual({"young_1", "mean_ux", "snapshots", "hardening"}, keys)
         self.assertEqual({key for key in keys if f"`{key}`" not in page}, set())
 
         page = (ROOT / "doc" / "outputs.md").read_text()

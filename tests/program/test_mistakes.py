@@ -69,6 +69,7 @@ class Mistakes(ProgramTest):
         for old, new, pattern in MISTAKES:
             with self.subTest(new):
                 self.assert_refused(block(old, new), pattern)
+                self.assertRegex(self.ecbem("check", "case.yaml", status=2).stderr, pattern)
 
     def test_in_a_setting(self):
         for setting, pattern in [
@@ -91,6 +92,7 @@ class Mistakes(ProgramTest):
         self.write((EXAMPLES / "insert.msh").read_bytes(), "insert.msh")
         self.assert_refused(INSERT + "probes: {corner: {at: [1, 1], body: insert}}",
                             ":31: probes.corner: .*outside")
+        self.assertIn("outside", self.ecbem("check", "case.yaml", status=2).stderr)
 
     def test_beyond_the_limits(self):
         doubling = "".join(f"a{i}: &a{i} [{', '.join([f'*a{i - 1}'] * 9)}]\n" for i in range(1, 20))

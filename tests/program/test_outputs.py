@@ -4,7 +4,7 @@ import math
 import re
 from xml.etree import ElementTree
 
-from program import BLOCK, BLOCK_FORCES, EXAMPLES, ProgramTest, block, read_rows, settings
+from program import BLOCK, BLOCK_FORCES, EXAMPLES, ROOT, ProgramTest, block, read_rows, settings
 
 USUAL = {"history.csv", "interfaces.csv", "report.html", "summary.json"}
 
@@ -133,6 +133,18 @@ class Outputs(ProgramTest):
         self.assert_close([mesh["area"]], [60 * 30 - math.pi * 4**2], 1e-5)
         self.assert_close([mesh["bodies"]["insert"]["area"]], [math.pi * 7**2], 1e-3)
         self.assertEqual(mesh["edges"], {"clamp": {"length": 30}, "grip": {"length": 30}})
+
+    def test_inspect_counts_a_shared_edge_once(self):
+        mesh = self.mesh(ROOT / "tests" / "io" / "gmsh" / "models" / "cell.geo")
+        edges = json.loads(self.ecbem("inspect", mesh).stdout)["edges"]
+        self.assert_close([edges[name]["length"] for name in ("bond line", "rim", "bottom")],
+                          [4, 12, 4], 1e-12)
+        ring = self.write('SetFactory("OpenCASCADE");\nDisk(1) = {0, 0, 0, 1};\n'
+                          "Disk(2) = {0, 0, 0, 2};\nCoherence;\nMesh.MeshSizeMax = 0.3;\n",
+                          "ring.geo")
+        edges = json.loads(self.ecbem("inspect", self.mesh(ring)).stdout)["edges"]
+        self.assert_close(sorted(edge["length"] for edge in edges.values()),
+                          [2 * math.pi, 4 * math.pi], 1e-4)
 
     def test_help_and_version(self):
         self.assertIn("--resume", self.ecbem("run", "--help").stdout)

@@ -2,10 +2,10 @@
 #ifndef COMMANDS_COMMANDS_H
 #define COMMANDS_COMMANDS_H
 
-#include "input/model.h"
+#include "commands/messages.h"
 
 typedef struct request request;
-typedef void command(const request *asked, pool *memory, failure *why);
+typedef exit_status command(const request *asked);
 
 struct request {
     command *action;
@@ -18,15 +18,11 @@ struct request {
     bool quiet;
 };
 
-request read_request(pool *memory, int count, char **arguments, failure *why);
+/* `asked` comes with room for `count` settings. */
+exit_status read_request(int count, char **arguments, request *asked);
 
 command run_case;
 command check_case;
 command inspect_mesh;
-
-/* Reads, checks and meshes the case. The caller releases the model, also after a failure. */
-model open_case(const request *asked, pool *memory, failure *why);
-/* Prints the warnings that were not printed yet. */
-void print_warnings(model *problem);
 
 #endif

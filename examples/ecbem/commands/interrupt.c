@@ -1,6 +1,6 @@
 #include "commands/interrupt.h"
 
-#include "base/clock.h"
+#include "commands/clock.h"
 
 #include <signal.h>
 #include <stdatomic.h>

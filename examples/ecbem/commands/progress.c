@@ -1,6 +1,6 @@
 #include "commands/progress.h"
 
-#include "base/clock.h"
+#include "commands/clock.h"
 
 #include <stdio.h>
 #include <string.h>

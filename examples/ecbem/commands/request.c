@@ -1,8 +1,8 @@
 #include "commands/commands.h"
-#include "input/spelling.h"
 
 #include <ctype.h>
 #include <getopt.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,56 +51,79 @@ static const struct verb {
     {"run", run_case, "CASE.yaml", "osjrkq"},
     {"check", check_case, "CASE.yaml", "sq"},
     {"inspect", inspect_mesh, "MESH.msh", ""},
+    {0},
 };
 
-static void print_help(const request *asked, pool *memory, failure *why)
+static exit_status print_help(const request *asked)
 {
-    (void)asked, (void)memory, (void)why;
+    (void)asked;
     (void)fputs(HELP, stdout);
+    return EXIT_SOLVED;
 }
 
-static void print_version(const request *asked, pool *memory, failure *why)
+static exit_status print_version(const request *asked)
 {
-    (void)asked, (void)memory, (void)why;
-    print_line(stdout, "ecbem %s", ecbem_version());
+    (void)asked;
+    (void)printf("ecbem %s\n", ecbem_version());
+    return EXIT_SOLVED;
 }
 
-static size_t read_threads(const char *written, failure *why)
+static exit_status read_threads(const char *written, size_t *count)
 {
     char *end = NULL;
-    const size_t count = strtoul(written, &end, 10);
-    if (!isdigit((unsigned char)written[0]) || *end != '\0' || count < 1 || count > MAX_THREADS) {
-        fail(why, EXIT_BAD_INPUT, "--threads takes a whole number from 1 to %d, not '%s'",
-             MAX_THREADS, written);
+    *count = strtoul(written, &end, 10);
+    if (!isdigit((unsigned char)written[0]) || *end != '\0' || *count < 1 || *count > MAX_THREADS) {
+        return complain(EXIT_BAD_INPUT, "--threads takes a whole number from 1 to %d, not '%s'",
+                        MAX_THREADS, written);
     }
-    return count;
+    return EXIT_SOLVED;
 }
 
-static void refuse_option(pool *memory, const char *written, failure *why)
+/* Of `name` and `best`, which may be NULL, the one that starts most like `written`, if any does. */
+static const char *nearer(const char *written, const char *name, const char *best)
 {
-    spelling guess = {.written = pool_copy(memory, written, strcspn(written, "="))};
-    for (const struct option *each = OPTIONS; each->name != NULL; each++) {
-        spelling_consider(&guess, pool_print(memory, "--%s", each->name));
+    size_t length = 0;
+    while (name[length] != '\0' && name[length] == written[length]) {
+        length++;
     }
-    fail(why, EXIT_BAD_INPUT, "unknown option '%s'; %s", written,
-         spelling_advice(&guess, memory, ""));
+    return length > 0 && (best == NULL || strncmp(best, written, length) != 0) ? name : best;
 }
 
-static void take_option(request *asked, int code, failure *why)
+static exit_status refuse_word(const char *kind, const char *written, const char *dashes,
+                               const char *meant)
+{
+    return meant == NULL
+               ? complain(EXIT_BAD_INPUT, "unknown %s '%s'; see 'ecbem --help'", kind, written)
+               : complain(EXIT_BAD_INPUT, "unknown %s '%s'; did you mean '%s%s'?", kind, written,
+                          dashes, meant);
+}
+
+static exit_status refuse_option(const char *written)
+{
+    const char *meant = NULL;
+    for (const struct option *each = OPTIONS; each->name != NULL; each++) {
+        meant = nearer(written + strspn(written, "-"), each->name, meant);
+    }
+    return refuse_word("option", written, "--", meant);
+}
+
+static exit_status take_option(request *asked, int code, const char *written)
 {
     switch (code) {
+    case ':':
+        return complain(EXIT_BAD_INPUT, "%s needs a value; see 'ecbem --help'", written);
+    case '?':
+        return refuse_option(strncmp(written, "--", 2) == 0 ? written
+                                                            : (char[]){'-', (char)optopt, '\0'});
     case 'o':
-        if (optarg[0] == '\0') {
-            fail(why, EXIT_BAD_INPUT, "--out is empty; name a folder");
-        }
         asked->out = optarg;
-        break;
+        return optarg[0] == '\0' ? complain(EXIT_BAD_INPUT, "--out is empty; name a folder")
+                                 : EXIT_SOLVED;
+    case 'j':
+        return read_threads(optarg, &asked->threads);
     case 's':
     case 'k':
         asked->settings[asked->setting_count++] = code == 's' ? optarg : "output.vtk=true";
-        break;
-    case 'j':
-        asked->threads = read_threads(optarg, why);
         break;
     case 'r':
         asked->resume = true;
@@ -111,67 +134,56 @@ static void take_option(request *asked, int code, failure *why)
     default:
         asked->action = code == 'h' ? print_help : print_version;
     }
-}
-
-static const struct verb *find_verb(pool *memory, const char *name, failure *why)
-{
-    spelling guess = {.written = name};
-    for (size_t i = 0; i < COUNT(VERBS); i++) {
-        if (strcmp(name, VERBS[i].name) == 0) {
-            return &VERBS[i];
-        }
-        spelling_consider(&guess, VERBS[i].name);
-    }
-    fail(why, EXIT_BAD_INPUT, "unknown command '%s'; %s", name,
-         spelling_advice(&guess, memory, ""));
-    return NULL;
+    return EXIT_SOLVED;
 }
 
 /* `given` holds the codes of the options on the command line. */
-static void take_command(request *asked, const struct verb *verb, const char *given,
-                         char **operands, failure *why)
+static exit_status take_command(request *asked, const struct verb *verb, const char *given,
+                                char **operands)
 {
     for (const struct option *each = OPTIONS; each->name != NULL; each++) {
         if (strchr(given, each->val) != NULL && strchr(verb->options, each->val) == NULL) {
-            fail(why, EXIT_BAD_INPUT, "'%s' does not take --%s; see 'ecbem --help'", verb->name,
-                 each->name);
+            return complain(EXIT_BAD_INPUT, "'%s' does not take --%s; see 'ecbem --help'",
+                            verb->name, each->name);
         }
     }
     if (operands[0] == NULL || operands[1] != NULL) {
-        fail(why, EXIT_BAD_INPUT, "'%s' takes one file, as in 'ecbem %s %s'", verb->name,
-             verb->name, verb->operand);
+        return complain(EXIT_BAD_INPUT, "'%s' takes one file, as in 'ecbem %s %s'", verb->name,
+                        verb->name, verb->operand);
     }
     asked->action = verb->action;
     asked->path = operands[0];
+    return EXIT_SOLVED;
 }
 
-request read_request(pool *memory, int count, char **arguments, failure *why)
+static exit_status find_command(request *asked, const char *given, char **words)
 {
-    request asked = {.settings = POOL_NEW(memory, const char *, (size_t)count)};
-    char given[COUNT(OPTIONS)] = "";
-    for (int code = 0; (code = getopt_long(count, arguments, ":o:s:j:qh", OPTIONS, NULL)) != -1;) {
-        const char *written = arguments[optind - 1];
-        if (code == ':') {
-            fail(why, EXIT_BAD_INPUT, "%s needs a value; see 'ecbem --help'", written);
-        } else if (code == '?') {
-            const bool is_long = strncmp(written, "--", 2) == 0;
-            refuse_option(memory, is_long ? written : pool_print(memory, "-%c", optopt), why);
-        } else {
-            take_option(&asked, code, why);
-            given[strcspn(given, (char[]){(char)code, '\0'})] = (char)code;
+    const char *meant = NULL;
+    for (const struct verb *each = VERBS; each->name != NULL; each++) {
+        if (strcmp(words[0], each->name) == 0) {
+            return take_command(asked, each, given, words + 1);
         }
+        meant = nearer(words[0], each->name, meant);
     }
-    if (asked.action != NULL) {
-        return asked;
+    return refuse_word("command", words[0], "", meant);
+}
+
+exit_status read_request(int count, char **arguments, request *asked)
+{
+    char given[sizeof OPTIONS / sizeof *OPTIONS] = "";
+    for (int code = 0; (code = getopt_long(count, arguments, ":o:s:j:qh", OPTIONS, NULL)) != -1;) {
+        const exit_status status = take_option(asked, code, arguments[optind - 1]);
+        if (status != EXIT_SOLVED) {
+            return status;
+        }
+        given[strcspn(given, (char[]){(char)code, '\0'})] = (char)code;
+    }
+    if (asked->action != NULL) {
+        return EXIT_SOLVED;
     }
     if (optind >= count) {
-        fail(why, EXIT_BAD_INPUT,
-             "name a command, as in 'ecbem run CASE.yaml'; see 'ecbem --help'");
-        return asked;
+        return complain(EXIT_BAD_INPUT,
+                        "name a command, as in 'ecbem run CASE.yaml'; see 'ecbem --help'");
     }
-    const struct verb *verb = find_verb(memory, arguments[optind], why);
-    if (verb != NULL) {
-        take_command(&asked, verb, given, arguments + optind + 1, why);
-    }
-    return asked;
+    return find_command(asked, given, arguments + optind);
 }

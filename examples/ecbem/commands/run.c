@@ -1,185 +1,133 @@
 /* ecbem run: solves the case, and writes whatever was reached. */
-#include "base/clock.h"
-#include "commands/checkpoint.h"
 #include "commands/commands.h"
 #include "commands/heap.h"
 #include "commands/interrupt.h"
 #include "commands/progress.h"
 #include "commands/threads.h"
-#include "output/writers.h"
 
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
-
-/* A shorter run is cheaper to repeat than to wait for the disk. */
-static const double DURABLE_AFTER_SECONDS = 1;
 
 typedef struct run {
     const request *asked;
-    model *problem;
-    folder out;
-    checkpoint saved;
+    ecbem_solver *solver;
+    const char *folder;
+    size_t steps;
+    size_t printed_warnings;
     progress bar;
     bool stepping;
-    ending end;
 } run;
 
-static const char *default_folder(pool *memory, const char *case_path)
+static const char *name_folder(const char *case_path, char *folder, size_t size)
 {
     const char *slash = strrchr(case_path, '/');
     const char *name = slash == NULL ? case_path : slash + 1;
     const char *dot = strrchr(name, '.');
     const size_t length = dot == NULL || dot == name ? strlen(name) : (size_t)(dot - name);
-    return pool_print(memory, "%.*s-results", (int)length, name);
+    (void)snprintf(folder, size, "%.*s-results", (int)length, name);
+    return folder;
 }
 
-static void save_checkpoint(run *job)
+static exit_status refuse_folder(ecbem_status status)
 {
-    checkpoint_save(&job->saved);
-    if (job->saved.failing) {
-        progress_erase(&job->bar);
-        print_warnings(job->problem);
+    const char *cause = ecbem_last_message();
+    if (status != ECBEM_ERROR_IO) {
+        return complain(EXIT_OTHER, "%s", cause);
     }
-}
-
-/* From the first step on there are results to keep. */
-static bool begin_stepping(run *job)
-{
-    if (!job->stepping) {
-        job->stepping = true;
-        catch_interrupts();
-        use_threads_to_step(job->problem->solver);
-        model_check_probes(job->problem);
-    }
-    return !failed(job->out.why);
+    const bool has_remedy = strstr(cause, "; make room") != NULL;
+    return complain(EXIT_OTHER, "%s%s choose another --out", cause, has_remedy ? ", or" : ";");
 }
 
 static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, void *context)
 {
-    (void)solver, (void)first_changed;
+    (void)first_changed;
     run *job = context;
-    if (!begin_stepping(job)) {
-        return false;
+    /* From the first step on there are results to keep. */
+    if (!job->stepping) {
+        job->stepping = true;
+        catch_interrupts();
+        use_threads_to_step(solver);
+    }
+    if (has_new_warnings(solver, job->printed_warnings)) {
+        progress_erase(&job->bar);
+        print_warnings(solver, &job->printed_warnings);
     }
     progress_show(&job->bar, step);
-    if (checkpoint_is_due(&job->saved)) {
-        save_checkpoint(job);
-    }
-    return step == job->problem->plan.steps || !was_interrupted();
+    return step == job->steps || !was_interrupted();
 }
 
-static ecbem_status advance(run *job)
+static size_t stored_steps(const run *job)
 {
-    ecbem_solver *solver = job->problem->solver;
-    const schedule *plan = &job->problem->plan;
-    if (plan->times == NULL) {
-        return ecbem_solver_run(solver, plan->end, plan->steps, after_step, job);
-    }
-    ecbem_status status = ecbem_solver_start(solver);
-    for (size_t step = model_statistic(job->problem, ECBEM_STATISTIC_STORED_STEPS);
-         step <= plan->steps && status == ECBEM_OK; step++) {
-        double time = 0;
-        (void)ecbem_solver_get_quantity(solver, step - 1, ECBEM_TIME, &time);
-        status = ecbem_solver_step(solver, schedule_time(plan, step) - time);
-        if (status == ECBEM_OK && !after_step(solver, step, step, job)) {
-            status = ECBEM_CANCELLED;
-        }
-    }
-    return status;
+    size_t count = 0;
+    (void)ecbem_solver_get_statistic(job->solver, ECBEM_STATISTIC_STORED_STEPS, &count);
+    return count;
 }
 
-/* Fails only if there is nothing to write. Otherwise `end` tells how far the run came. */
-static void solve(run *job)
+static exit_status explain_early_end(const run *job, ecbem_status status)
 {
-    model *problem = job->problem;
-    const ecbem_status status = advance(job);
-    job->end.status = status;
-    job->end.reason = status == ECBEM_CANCELLED ? "it was interrupted"
-                                                : pool_print(job->out.memory, "%s",
-                                                             ecbem_solver_message(problem->solver));
-    if (model_statistic(problem, ECBEM_STATISTIC_STORED_STEPS) == 0 ||
-        (!job->stepping && exit_status_of(status) == EXIT_BAD_INPUT)) {
-        model_blame(problem, status);
-    }
-    if (!begin_stepping(job)) {
-        checkpoint_put_back(&job->saved);
-    } else if (status == ECBEM_CANCELLED || checkpoint_is_due(&job->saved)) {
-        save_checkpoint(job);
-    }
-    job->end.checkpoint_seconds = job->saved.seconds;
-    model_trace_warnings(problem);
+    const size_t last = stored_steps(job) - 1;
+    double time = 0;
+    (void)ecbem_solver_get_quantity(job->solver, last, ECBEM_TIME, &time);
+    const bool interrupted = status == ECBEM_CANCELLED;
+    return complain(exit_status_of(status) == EXIT_UNSOLVED ? EXIT_UNSOLVED : EXIT_OTHER,
+                    "%s; the results up to step %zu (time %g) are in %s%s",
+                    interrupted ? "interrupted" : ecbem_last_message(), last, time, job->folder,
+                    interrupted ? ", and --resume continues" : "");
 }
 
-static void explain_early_end(const run *job, const results *found)
+/* `solved` is how the stepping ended. */
+static exit_status write_results(const run *job, ecbem_status solved)
 {
-    const size_t last = found->rows - 1;
-    const char *kept = pool_print(job->out.memory, "the results up to step %zu (time %g) are in %s",
-                                  last, results_time(found, last), job->out.path);
-    if (job->end.status == ECBEM_CANCELLED) {
-        fail(job->out.why, EXIT_OTHER, "interrupted; %s, and --resume continues", kept);
-    } else if (job->end.status != ECBEM_OK) {
-        const bool unsolved = exit_status_of(job->end.status) == EXIT_UNSOLVED;
-        fail(job->out.why, unsolved ? EXIT_UNSOLVED : EXIT_OTHER, "%s: %s; %s",
-             job->problem->file.path, job->end.reason, kept);
+    catch_interrupts();
+    const ecbem_status status = ecbem_case_write_results(job->solver, NULL);
+    if (status != ECBEM_OK) {
+        return refuse_folder(status);
     }
+    const char *summary = NULL;
+    if (!job->asked->quiet && ecbem_case_get_summary(job->solver, &summary) == ECBEM_OK) {
+        (void)fputs(summary, stdout);
+    }
+    return solved == ECBEM_OK ? EXIT_SOLVED : explain_early_end(job, solved);
 }
 
-static void write_results(run *job)
+static exit_status solve(run *job)
 {
-    const results found = results_collect(job->problem);
-    const summary gist = summarise(&found, &job->end);
-    job->out.durable = clock_seconds() - job->end.started_at > DURABLE_AFTER_SECONDS;
-    write_history(&job->out, &found);
-    write_interfaces(&job->out, &found);
-    write_boundaries(&job->out, &found);
-    write_operators(&job->out, &found);
-    write_series(&job->out, &found);
-    write_report(&job->out, &found, &gist);
-    write_summary(&job->out, &found, &gist);
-    folder_publish(&job->out);
-    if (failed(job->out.why)) {
-        return;
-    }
-    checkpoint_drop_earlier(&job->saved);
-    if (!job->asked->quiet) {
-        print_summary(&job->out, &found, &gist);
-    }
-    explain_early_end(job, &found);
-}
-
-static void run_in_folder(run *job)
-{
-    job->saved = checkpoint_in(job->problem, job->out.path);
-    job->bar = progress_start(job->problem->plan.steps, job->asked->quiet);
+    (void)ecbem_solver_set_threads(job->solver, job->asked->threads);
+    (void)ecbem_case_get_step_count(job->solver, &job->steps);
+    job->bar = progress_start(job->steps, job->asked->quiet);
     prepare_heap();
-    use_threads_to_condense(job->problem->solver, job->problem->threads);
-    if (job->asked->resume) {
-        job->end.resumed_steps = checkpoint_restore(&job->saved);
-    } else {
-        checkpoint_set_aside(&job->saved);
+    use_threads_to_condense(job->solver, job->asked->threads);
+    ecbem_status status = job->asked->resume ? ecbem_case_resume(job->solver) : ECBEM_OK;
+    if (status != ECBEM_OK) {
+        progress_erase(&job->bar);
+        return complain(exit_status_of(status), "%s; run without --resume to start afresh",
+                        ecbem_last_message());
     }
-    if (!failed(job->out.why)) {
-        solve(job);
-    }
+    status = ecbem_case_run(job->solver, after_step, job);
     progress_erase(&job->bar);
-    print_warnings(job->problem);
-    if (!failed(job->out.why)) {
-        write_results(job);
+    print_warnings(job->solver, &job->printed_warnings);
+    if (stored_steps(job) == 0 || (!job->stepping && exit_status_of(status) == EXIT_BAD_INPUT)) {
+        return conclude(status);
     }
+    return write_results(job, status);
 }
 
-void run_case(const request *asked, pool *memory, failure *why)
+exit_status run_case(const request *asked)
 {
-    run job = {.asked = asked, .end.started_at = clock_seconds()};
+    char folder[PATH_MAX];
+    run job = {asked, .folder = asked->out != NULL
+                                    ? asked->out
+                                    : name_folder(asked->path, folder, sizeof folder)};
     ignore_write_signals();
-    model problem = open_case(asked, memory, why);
-    job.problem = &problem;
-    if (!failed(why)) {
-        const char *path = asked->out != NULL ? asked->out : default_folder(memory, asked->path);
-        job.out = folder_open(memory, path, why);
-        if (!failed(why)) {
-            run_in_folder(&job);
-        }
-        folder_close(&job.out);
+    ecbem_status status =
+        ecbem_case_load(asked->path, NULL, asked->setting_count, asked->settings, &job.solver);
+    if (status != ECBEM_OK) {
+        return conclude(status);
     }
-    model_release(&problem);
+    status = ecbem_case_open_folder(job.solver, job.folder);
+    print_warnings(job.solver, &job.printed_warnings);
+    const exit_status outcome = status == ECBEM_OK ? solve(&job) : refuse_folder(status);
+    ecbem_solver_destroy(job.solver);
+    return outcome;
 }

@@ -1,0 +1,7 @@
+library_sources += files(
+  'failure.c',
+  'json.c',
+  'pool.c',
+  'spelling.c',
+  'text.c',
+)

@@ -1,0 +1,174 @@
+/* From what the library says to the place in the case file that it speaks of. */
+#include "io/case/sections.h"
+
+#include <string.h>
+
+bool is_about_input(ecbem_status status)
+{
+    return status == ECBEM_ERROR_ARGUMENT || status == ECBEM_ERROR_MODEL ||
+           status == ECBEM_ERROR_LIMIT || status == ECBEM_ERROR_IO ||
+           status == ECBEM_ERROR_FORMAT || status == ECBEM_ERROR_FEATURE;
+}
+
+void case_relay_status(document *file, const node *at, ecbem_status status, const char *cause)
+{
+    if (status != ECBEM_OK && !failed(file->why)) {
+        refuse(file, status == ECBEM_ERROR_MEMORY ? NULL : at, "%s", cause);
+        /* What is a bad argument to the inner call is a bad file to the host. */
+        file->why->status = status == ECBEM_ERROR_ARGUMENT ? ECBEM_ERROR_FORMAT : status;
+    }
+}
+
+void check_geometry(reader *in, const node *at, const ecbem_geometry *handle, ecbem_status status)
+{
+    case_relay_status(in->file, at, status, ecbem_geometry_message(handle));
+}
+
+void check_subdomain(reader *in, const node *at, const ecbem_subdomain *handle, ecbem_status status)
+{
+    case_relay_status(in->file, at, status, ecbem_subdomain_message(handle));
+}
+
+void check_interfaces(reader *in, const node *at, const ecbem_interfaces *handle,
+                      ecbem_status status)
+{
+    case_relay_status(in->file, at, status, ecbem_interfaces_message(handle));
+}
+
+void check_solver(reader *in, const node *at, const ecbem_solver *handle, ecbem_status status)
+{
+    case_relay_status(in->file, at, status, ecbem_solver_message(handle));
+}
+
+static bool was_set(const node *value)
+{
+    bool found = value->setting != NULL;
+    for (size_t i = 0; i < value->count && !found; i++) {
+        found = was_set(value->items[i]);
+    }
+    return found;
+}
+
+void report_unused(reader *in, const node *definition)
+{
+    if (definition->used || !reading(in)) {
+        return;
+    }
+    if (was_set(definition)) {
+        refuse(in->file, definition,
+               "nothing uses this, so --set would change nothing; check the "
+               "name");
+    } else {
+        warn_at(in->file, definition, "nothing uses this");
+    }
+}
+
+/* The last value under `within` that has the key `keyword` and is `name`. */
+static const node *find_mention(const node *within, const char *keyword, const char *name)
+{
+    const node *value = node_field(within, keyword);
+    if (value != NULL && strcmp(value->scalar, name) == 0) {
+        return value;
+    }
+    const node *found = NULL;
+    for (size_t i = within == NULL ? 0 : within->count; i-- > 0 && found == NULL;) {
+        found = find_mention(within->items[i], keyword, name);
+    }
+    return found;
+}
+
+static bool ends_with(const char *start, const char *end, const char *words)
+{
+    const size_t length = strlen(words);
+    return (size_t)(end - start) >= length && strncmp(end - length, words, length) == 0;
+}
+
+/* The library writes "interface 'seam'": the word before the quote tells the kind of name. */
+static const node *find_named(const node *root, const char *message, const char *quote,
+                              const char *name)
+{
+    const node *conditions = node_field(root, "conditions");
+    if (ends_with(message, quote, "interface ") || ends_with(message, quote, "interfaces ")) {
+        return node_named(node_field(root, "interfaces"), name);
+    }
+    if (ends_with(message, quote, "body ") || ends_with(message, quote, "bodies ")) {
+        return node_named(node_field(root, "bodies"), name);
+    }
+    if (ends_with(message, quote, "load ")) {
+        return find_mention(conditions, "name", name);
+    }
+    const node *condition = find_mention(conditions, "edge", name);
+    return condition != NULL ? condition->parent
+                             : find_mention(node_field(root, "bodies"), "name", name);
+}
+
+/* A constant of the interface's adhesive, if the message names one as "yield stress". */
+static const node *find_constant(const node *root, const node *interface, const char *message,
+                                 pool *memory)
+{
+    const node *reference = node_field(interface, "adhesive");
+    const node *adhesive =
+        reference == NULL ? NULL : node_named(node_field(root, "adhesives"), reference->scalar);
+    for (size_t i = 0; adhesive != NULL && i < adhesive->count; i++) {
+        char *words = pool_print(memory, "%s", adhesive->items[i]->key);
+        char *gap = strchr(words, '_');
+        if (gap != NULL) {
+            *gap = ' ';
+            if (strstr(message, words) != NULL) {
+                return adhesive->items[i];
+            }
+        }
+    }
+    return interface;
+}
+
+static const node *find_subject(const document *file, const char *message)
+{
+    static const struct {
+        const char *words;
+        const char *section;
+        const char *key;
+    } settings[] = {
+        {"fewer steps", "solve", "steps"},   {"end time", "solve", "end"},
+        {"time step", "solve", "times"},     {"energetic", "solve", "scheme"},
+        {"minimiser", "solve", "minimiser"}, {"memory", "solve", "memory_limit"},
+        {"memory", "mesh", "size"},          {"memory", "mesh", "refinement"},
+        {"larger size", "mesh", "size"},     {"larger size", "mesh", "refinement"},
+    };
+    for (size_t i = 0; i < COUNT(settings); i++) {
+        const node *value =
+            node_field(node_field(file->root, settings[i].section), settings[i].key);
+        if (value != NULL && strstr(message, settings[i].words) != NULL) {
+            return value;
+        }
+    }
+    for (const char *quote = strchr(message, '\''); quote != NULL;
+         quote = strchr(quote + 1, '\'')) {
+        const char *name = pool_copy(file->memory, quote + 1, strcspn(quote + 1, "'"));
+        const node *named = find_named(file->root, message, quote, name);
+        if (named != NULL) {
+            return find_constant(file->root, named, message, file->memory);
+        }
+    }
+    return NULL;
+}
+
+void case_relay_failure(case_file *problem, ecbem_status status)
+{
+    if (status != ECBEM_OK) {
+        const char *message = ecbem_solver_message(problem->solver);
+        case_relay_status(&problem->file,
+                          is_about_input(status) ? find_subject(&problem->file, message) : NULL,
+                          status, message);
+    }
+}
+
+void case_relay_warnings(case_file *problem)
+{
+    const size_t count = case_statistic(problem, ECBEM_STATISTIC_WARNINGS);
+    for (; problem->relayed_warnings < count; problem->relayed_warnings++) {
+        const char *warning = "";
+        (void)ecbem_solver_get_warning(problem->solver, problem->relayed_warnings, &warning);
+        warn_at(&problem->file, find_subject(&problem->file, warning), "%s", warning);
+    }
+}

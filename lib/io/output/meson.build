@@ -1,0 +1,12 @@
+library_sources += files(
+  'fields.c',
+  'folder.c',
+  'inventory.c',
+  'lock.c',
+  'operators.c',
+  'report.c',
+  'results.c',
+  'summary.c',
+  'summary_file.c',
+  'tables.c',
+)

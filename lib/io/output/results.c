@@ -1,0 +1,179 @@
+#include "io/output/results.h"
+
+/* Follows ecbem_quantity, from ECBEM_ENERGY_BULK on. */
+static const char *const QUANTITIES[] = {
+    "energy.bulk",
+    "energy.adhesive_normal",
+    "energy.adhesive_tangential",
+    "energy.hardening",
+    "energy.gradient",
+    "energy.dissipated_damage",
+    "energy.dissipated_slip",
+    "energy.dissipated_friction",
+    "energy.total",
+    "energy.load_potential",
+    "energy.lower_estimate",
+    "energy.upper_estimate",
+    "energy.work",
+    "energy.lost",
+    "solver.alternations",
+    "solver.iterations",
+    "solver.residual",
+    "solver.damage_residual",
+};
+
+static void add_column(results *found, const char *name)
+{
+    found->names = pool_extend(found->memory, found->names, found->columns, sizeof(char *));
+    found->names[found->columns++] = name;
+}
+
+static void add_columns(results *found, const char *owner, const char *const *suffixes)
+{
+    for (; *suffixes != NULL; suffixes++) {
+        add_column(found, pool_print(found->memory, "%s.%s", owner, *suffixes));
+    }
+}
+
+static void add_load_point(results *found, const load_point *each)
+{
+    const size_t components = each->linked ? 1 : 2;
+    for (size_t i = 0; i < components; i++) {
+        found->responses[found->response_count++] =
+            (response){found->columns + i, found->columns + components + i, each->driven[i]};
+    }
+    add_columns(found, each->name,
+                each->linked ? WORDS("force", "displacement") : WORDS("fx", "fy", "ux", "uy"));
+}
+
+/* read_row() fills the columns in the same order. */
+static void name_columns(results *found)
+{
+    const case_file *problem = found->problem;
+    add_column(found, "step");
+    add_column(found, "time");
+    found->responses = POOL_NEW(found->memory, response, 2 * problem->load_point_count);
+    for (size_t i = 0; i < problem->load_point_count; i++) {
+        add_load_point(found, &problem->load_points[i]);
+    }
+    found->first_debonded = found->columns;
+    for (size_t i = 0; i < problem->interface_count; i++) {
+        if (problem->interfaces[i].glued) {
+            add_columns(found, problem->interfaces[i].name, WORDS("debonded"));
+        }
+    }
+    for (size_t i = 0; i < problem->probe_count; i++) {
+        add_columns(found, problem->probes[i].name, WORDS("ux", "uy", "sxx", "syy", "sxy"));
+    }
+    found->first_energy = found->columns;
+    for (size_t i = 0; i < COUNT(QUANTITIES); i++) {
+        add_column(found, QUANTITIES[i]);
+    }
+}
+
+/* Returns the cell after the last that it filled. */
+static double *read_load_point(const results *found, size_t step, const load_point *each,
+                               double *cell)
+{
+    ecbem_solver *solver = found->problem->solver;
+    if (each->linked) {
+        results_check(found,
+                      ecbem_solver_get_linked_load(solver, step, each->name, cell, cell + 1));
+        return cell + 2;
+    }
+    results_check(found, ecbem_solver_get_edge_force(solver, step, each->name, cell));
+    results_check(found, ecbem_solver_get_edge_displacement(solver, step, each->name, cell + 2));
+    return cell + 4;
+}
+
+static void read_row(const results *found, size_t step, double *cell)
+{
+    const case_file *problem = found->problem;
+    ecbem_solver *solver = problem->solver;
+    *cell++ = (double)step;
+    results_check(found, ecbem_solver_get_quantity(solver, step, ECBEM_TIME, cell++));
+    for (size_t i = 0; i < problem->load_point_count; i++) {
+        cell = read_load_point(found, step, &problem->load_points[i], cell);
+    }
+    for (size_t i = 0; i < problem->interface_count; i++) {
+        const case_interface *each = &problem->interfaces[i];
+        if (each->glued) {
+            results_check(found,
+                          ecbem_solver_get_debonded_length(solver, step, each->name, cell++));
+        }
+    }
+    for (size_t i = 0; i < problem->probe_count; i++, cell += 5) {
+        const probe *each = &problem->probes[i];
+        results_check(
+            found, ecbem_solver_sample(solver, step, each->body, 1, each->point, cell, cell + 2));
+    }
+    for (size_t i = 0; i < COUNT(QUANTITIES); i++) {
+        const ecbem_quantity quantity = (ecbem_quantity)(ECBEM_ENERGY_BULK + i);
+        results_check(found, ecbem_solver_get_quantity(solver, step, quantity, cell++));
+    }
+}
+
+results results_collect(const case_file *problem, pool *memory)
+{
+    results found = {problem, memory,
+                     .rows = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS)};
+    name_columns(&found);
+    found.stride = results_stride(&found, problem->output.snapshots);
+    found.values = pool_allocate(memory, found.rows, found.columns * sizeof(double));
+    for (size_t step = 0; step < found.rows && !failed(problem->file.why); step++) {
+        read_row(&found, step, found.values + step * found.columns);
+    }
+    return found;
+}
+
+size_t results_column(const results *found, ecbem_quantity quantity)
+{
+    return found->first_energy + quantity - ECBEM_ENERGY_BULK;
+}
+
+double results_value(const results *found, size_t row, size_t column)
+{
+    return found->values[row * found->columns + column];
+}
+
+double results_time(const results *found, size_t row)
+{
+    return results_value(found, row, TIME_COLUMN);
+}
+
+double results_quantity(const results *found, size_t row, ecbem_quantity quantity)
+{
+    return results_value(found, row, results_column(found, quantity));
+}
+
+double results_sum(const results *found, size_t row, ecbem_quantity first, ecbem_quantity last)
+{
+    double sum = 0;
+    for (ecbem_quantity each = first; each <= last; each++) {
+        sum += results_quantity(found, row, each);
+    }
+    return sum;
+}
+
+size_t results_stride(const results *found, size_t most)
+{
+    return found->rows <= most ? 1 : (found->rows - 2) / (most - 1) + 1;
+}
+
+size_t results_next(const results *found, size_t step, size_t stride)
+{
+    const size_t last = found->rows - 1;
+    if (step == last) {
+        return found->rows;
+    }
+    const size_t next = (step / stride + 1) * stride;
+    return next < last ? next : last;
+}
+
+void results_check(const results *found, ecbem_status status)
+{
+    if (status != ECBEM_OK) {
+        failure_set(found->problem->file.why, status, "cannot read the results: %s",
+                    ecbem_solver_message(found->problem->solver));
+    }
+}

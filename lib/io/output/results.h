@@ -1,0 +1,51 @@
+/* The table of history.csv, from which the summary and the report are drawn as well. */
+#ifndef IO_OUTPUT_RESULTS_H
+#define IO_OUTPUT_RESULTS_H
+
+#include "io/case/case_file.h"
+
+enum {
+    TIME_COLUMN = 1
+};
+
+/* The columns of a force and of the displacement that does work with it. */
+typedef struct response {
+    size_t force;
+    size_t displacement;
+    bool driven;
+} response;
+
+typedef struct results {
+    const case_file *problem;
+    pool *memory;
+    size_t rows;
+    size_t columns;
+    const char **names;
+    double *values; /* row by row */
+    size_t response_count;
+    response *responses;
+    size_t first_debonded; /* the column of the first glued interface; the others follow */
+    size_t first_energy;
+    size_t stride; /* between snapshots, which the last step joins */
+} results;
+
+/* Reads every step that the solver holds, of which there must be one at least. */
+results results_collect(const case_file *problem, pool *memory);
+
+/* Of an energy, or of a count of the solver. */
+size_t results_column(const results *found, ecbem_quantity quantity);
+double results_value(const results *found, size_t row, size_t column);
+double results_time(const results *found, size_t row);
+double results_quantity(const results *found, size_t row, ecbem_quantity quantity);
+/* The sum of the quantities from `first` to `last`. */
+double results_sum(const results *found, size_t row, ecbem_quantity first, ecbem_quantity last);
+
+/* The least stride that gives at most `most` snapshots. */
+size_t results_stride(const results *found, size_t most);
+/* The snapshot after `step`, or the number of rows if that was the last. */
+size_t results_next(const results *found, size_t step, size_t stride);
+
+/* Fails the call if the solver could not give a result. */
+void results_check(const results *found, ecbem_status status);
+
+#endif

@@ -1,0 +1,180 @@
+#include "io/output/summary.h"
+
+#include "core/host.h"
+#include "io/output/fields.h"
+#include "io/output/writers.h"
+
+#include <math.h>
+
+enum {
+    LISTED_PEAKS = 4
+};
+
+static void find_peaks(summary *overview, const results *found)
+{
+    overview->peaks = POOL_NEW(found->memory, peak, found->response_count);
+    for (size_t i = 0; i < found->response_count; i++) {
+        const response *each = &found->responses[i];
+        if (!each->driven) {
+            continue;
+        }
+        peak *top = &overview->peaks[overview->peak_count++];
+        top->of = each;
+        for (size_t row = 1; row < found->rows; row++) {
+            /* On a plateau the peak is where it begins, whatever the rounding. */
+            if (fabs(results_value(found, row, each->force)) >
+                fabs(results_value(found, top->row, each->force)) * (1 + 1e-9)) {
+                top->row = row;
+            }
+        }
+    }
+}
+
+static debonding follow_debonding(const field_curves *all, const field_curve *each, size_t column)
+{
+    const results *found = all->found;
+    debonding state = {each->name, .length = results_value(found, found->rows - 1, column)};
+    const double *weights = read_field(all, each, 0, ECBEM_INTERFACE_WEIGHT);
+    for (size_t i = 0; i < each->points; i++) {
+        state.whole_length += weights[i];
+    }
+    for (size_t row = 1; row < found->rows && state.onset == 0; row++) {
+        if (results_value(found, row, column) > results_value(found, 0, column)) {
+            state.onset = row;
+        }
+    }
+    return state;
+}
+
+static void find_debonding(summary *overview, const results *found)
+{
+    const field_curves all = interface_curves(found);
+    overview->glued = POOL_NEW(found->memory, debonding, all.count);
+    for (size_t i = 0; i < all.count; i++) {
+        if (!found->problem->interfaces[i].glued) {
+            continue;
+        }
+        debonding *state = &overview->glued[overview->glued_count];
+        *state =
+            follow_debonding(&all, &all.items[i], found->first_debonded + overview->glued_count++);
+        if (state->onset > 0 &&
+            (overview->first_broken == NULL || state->onset < overview->first_broken->onset)) {
+            overview->first_broken = state;
+        }
+    }
+}
+
+static void add_finding(summary *overview, pool *memory, const char *label, const char *words)
+{
+    overview->findings =
+        pool_extend(memory, overview->findings, overview->finding_count, sizeof(finding));
+    overview->findings[overview->finding_count++] = (finding){label, words};
+}
+
+static const char *describe_run(const results *found, const ending *end, pool *memory)
+{
+    const case_file *problem = found->problem;
+    const size_t last = found->rows - 1;
+    const char *words =
+        pool_print(memory, "%zu of %zu steps, to time %.6g; %s scheme; %zu elements of order %zu",
+                   last, problem->plan.steps, results_time(found, last), problem->scheme,
+                   case_statistic(problem, ECBEM_STATISTIC_ELEMENTS),
+                   case_statistic(problem, ECBEM_STATISTIC_ORDER));
+    return end->resumed_steps == 0
+               ? words
+               : pool_print(memory, "%s; resumed at step %zu", words, end->resumed_steps - 1);
+}
+
+static const char *describe_peak(const results *found, const peak *top, pool *memory)
+{
+    return pool_print(memory, "%s = %.6g at time %.6g, where %s = %.6g",
+                      found->names[top->of->force], results_value(found, top->row, top->of->force),
+                      results_time(found, top->row), found->names[top->of->displacement],
+                      results_value(found, top->row, top->of->displacement));
+}
+
+static const char *describe_debonding(const summary *overview, const results *found, pool *memory)
+{
+    double length = 0;
+    double whole_length = 0;
+    for (size_t i = 0; i < overview->glued_count; i++) {
+        length += overview->glued[i].length;
+        whole_length += overview->glued[i].whole_length;
+    }
+    const debonding *first = overview->first_broken;
+    if (first != NULL) {
+        return pool_print(memory, "began at time %.6g (step %zu) on %s; %.4g of %.4g is debonded",
+                          results_time(found, first->onset), first->onset, first->name, length,
+                          whole_length);
+    }
+    if (length > 0) {
+        return pool_print(memory, "%.4g of %.4g at time 0, and none since", length, whole_length);
+    }
+    return results_quantity(found, found->rows - 1, ECBEM_ENERGY_DISSIPATED_DAMAGE) > 0
+               ? "none, though the adhesive is damaged"
+               : "none";
+}
+
+static double without_rounding(double value, double scale)
+{
+    return fabs(value) <= 1e-9 * scale ? 0 : value;
+}
+
+static const char *describe_balance(const summary *overview, pool *memory)
+{
+    const double scale = fmax(fabs(overview->work), overview->stored + overview->dissipated);
+    const double lost = without_rounding(overview->lost, scale);
+    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g (%.2f%%)",
+                      overview->work, without_rounding(overview->stored, scale),
+                      without_rounding(overview->dissipated, scale), lost,
+                      lost == 0 ? 0 : 100 * lost / scale);
+}
+
+static void find_words(summary *overview, const results *found)
+{
+    pool *memory = found->memory;
+    add_finding(overview, memory, overview->end->status == ECBEM_OK ? "solved" : "stopped",
+                describe_run(found, overview->end, memory));
+    for (size_t i = 0; i < overview->peak_count && i < LISTED_PEAKS; i++) {
+        add_finding(overview, memory, "peak force",
+                    describe_peak(found, &overview->peaks[i], memory));
+    }
+    if (overview->glued_count > 0) {
+        add_finding(overview, memory, "debonding", describe_debonding(overview, found, memory));
+    }
+    add_finding(overview, memory, "energy", describe_balance(overview, memory));
+}
+
+summary summarise(const results *found, const ending *end)
+{
+    const size_t last = found->rows - 1;
+    summary overview = {
+        .end = end,
+        .work = results_quantity(found, last, ECBEM_ENERGY_WORK),
+        .stored = results_sum(found, last, ECBEM_ENERGY_BULK, ECBEM_ENERGY_GRADIENT),
+        .dissipated = results_sum(found, last, ECBEM_ENERGY_DISSIPATED_DAMAGE,
+                                  ECBEM_ENERGY_DISSIPATED_FRICTION),
+        .lost = results_quantity(found, last, ECBEM_ENERGY_LOST),
+    };
+    find_peaks(&overview, found);
+    find_debonding(&overview, found);
+    find_words(&overview, found);
+    return overview;
+}
+
+void describe_results(text *lines, const folder *out, const results *found, const summary *overview)
+{
+    text_add_line(lines, "%s", found->problem->title);
+    for (size_t i = 0; i < overview->finding_count; i++) {
+        text_add_line(lines, "  %-11s %s", overview->findings[i].label,
+                      overview->findings[i].words);
+    }
+    text_add_line(lines, "  %-11s %.3g s", "took", host_seconds() - overview->end->started_at);
+    text_add_line(lines, "  %-11s %s", "history", folder_path_of(out, OUTPUT_HISTORY).text);
+    if (out->drafted[OUTPUT_SERIES]) {
+        text_add_line(lines, "  %-11s %s", "ParaView", folder_path_of(out, OUTPUT_SERIES).text);
+    }
+    if (out->drafted[OUTPUT_REPORT]) {
+        text_add_line(lines, "  %-11s %s", "report", folder_path_of(out, OUTPUT_REPORT).text);
+    }
+}

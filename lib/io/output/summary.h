@@ -1,0 +1,51 @@
+/* What a run found, in a few numbers and in words. */
+#ifndef IO_OUTPUT_SUMMARY_H
+#define IO_OUTPUT_SUMMARY_H
+
+#include "io/output/results.h"
+
+/* How the stepping ended. */
+typedef struct ending {
+    ecbem_status status;
+    char reason[MESSAGE_SIZE];
+    size_t resumed_steps; /* taken from a checkpoint, step 0 included */
+    double started_at;
+    double checkpoint_seconds;
+} ending;
+
+/* The force of the largest size. */
+typedef struct peak {
+    const response *of;
+    size_t row;
+} peak;
+
+typedef struct debonding {
+    const char *name;
+    size_t onset; /* the first row with more debonded than row 0, or else 0 */
+    double length;
+    double whole_length;
+} debonding;
+
+typedef struct finding {
+    const char *label;
+    const char *words;
+} finding;
+
+typedef struct summary {
+    const ending *end;
+    size_t peak_count;
+    peak *peaks; /* of the driven edges and linked loads */
+    size_t glued_count;
+    debonding *glued;
+    const debonding *first_broken; /* or NULL */
+    double work;
+    double stored;
+    double dissipated;
+    double lost;
+    size_t finding_count;
+    finding *findings;
+} summary;
+
+summary summarise(const results *found, const ending *end);
+
+#endif

@@ -1,0 +1,8 @@
+library_sources += files(
+  'call.c',
+  'checkpoint.c',
+  'load.c',
+  'query.c',
+  'run.c',
+  'write.c',
+)

@@ -1,0 +1,122 @@
+/* Steps through the schedule of a case, with checkpoints if it has a folder. */
+
+/* First, since the types of a case would be shadowed by arguments in the solver's headers. */
+#include "stepping/solver.h"
+
+#include "io/run/call.h"
+
+#include <float.h>
+#include <stdio.h>
+
+typedef struct run {
+    ecbem_step_callback callback;
+    void *context;
+    case_call *call;
+} run;
+
+static bool ask_host(const run *job, ecbem_solver *solver, size_t step, size_t first_changed)
+{
+    solver->is_running = true;
+    case_return_to_host(job->call);
+    const bool goes_on = job->callback(solver, step, first_changed, job->context);
+    case_leave_host(job->call);
+    solver->is_running = false;
+    return goes_on;
+}
+
+static void save_checkpoint(void *saved)
+{
+    checkpoint_save(saved);
+}
+
+static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, void *context)
+{
+    const run *job = context;
+    loaded_case *loaded = job->call->loaded;
+    const bool goes_on = job->callback == NULL || ask_host(job, solver, step, first_changed);
+    /* The solver is on the stack, so a lack of memory must end here. It can cost only a warning. */
+    if (loaded->folder_path != NULL && checkpoint_is_due(&loaded->saved)) {
+        (void)pool_try(&loaded->memory, save_checkpoint, &loaded->saved);
+    }
+    return goes_on;
+}
+
+static double last_time(const case_file *problem)
+{
+    double time = 0;
+    const size_t stored = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
+    (void)ecbem_solver_get_quantity(problem->solver, stored - 1, ECBEM_TIME, &time);
+    return time;
+}
+
+static ecbem_status visit_listed_times(run *job, const case_file *problem)
+{
+    ecbem_solver *solver = problem->solver;
+    const schedule *plan = &problem->plan;
+    TRY(ecbem_solver_start(solver));
+    /* A stored time is the sum of two, and so may lie a few roundings below the listed one. */
+    const double reached = last_time(problem) * (1 + 4 * DBL_EPSILON);
+    for (size_t i = 0; i < plan->steps; i++) {
+        if (plan->times[i] <= reached) {
+            continue;
+        }
+        TRY(ecbem_solver_step(solver, plan->times[i] - last_time(problem)));
+        const size_t step = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS) - 1;
+        if (!after_step(solver, step, case_statistic(problem, ECBEM_STATISTIC_FIRST_CHANGED_STEP),
+                        job)) {
+            return FAIL(&solver->why, ECBEM_CANCELLED, "the run was cancelled after step %zu",
+                        step);
+        }
+    }
+    return ECBEM_OK;
+}
+
+static void run_schedule(case_call *call, void *arguments)
+{
+    run *job = arguments;
+    job->call = call;
+    loaded_case *loaded = call->loaded;
+    case_file *problem = &loaded->problem;
+    const schedule *plan = &problem->plan;
+    if (loaded->folder_path != NULL) {
+        checkpoint_set_aside(&loaded->saved);
+    }
+    const ecbem_status status =
+        plan->times != NULL
+            ? visit_listed_times(job, problem)
+            : ecbem_solver_run(problem->solver, plan->end, plan->steps, after_step, job);
+    loaded->end.status = status;
+    loaded->ended_steps = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
+    (void)snprintf(loaded->end.reason, sizeof loaded->end.reason, "%s",
+                   status == ECBEM_CANCELLED ? "it was interrupted"
+                                             : ecbem_solver_message(problem->solver));
+    case_relay_failure(problem, status);
+    if (loaded->folder_path != NULL && loaded->ended_steps > 0 &&
+        (status == ECBEM_CANCELLED || checkpoint_is_due(&loaded->saved))) {
+        checkpoint_save(&loaded->saved);
+    }
+}
+
+ecbem_status ecbem_case_run(ecbem_solver *solver, ecbem_step_callback callback, void *context)
+{
+    TRY(solver_require_idle(solver));
+    return case_perform(solver, run_schedule, &(run){.callback = callback, .context = context});
+}
+
+static void resume(case_call *call, void *arguments)
+{
+    (void)arguments;
+    loaded_case *loaded = call->loaded;
+    if (loaded->folder_path == NULL) {
+        failure_set(&call->why, ECBEM_ERROR_ORDER,
+                    "the case has no folder to resume from; call ecbem_case_open_folder() first");
+        return;
+    }
+    loaded->end.resumed_steps = checkpoint_restore(&loaded->saved);
+}
+
+ecbem_status ecbem_case_resume(ecbem_solver *solver)
+{
+    TRY(solver_require_idle(solver));
+    return case_perform(solver, resume, NULL);
+}
