@@ -7,6 +7,7 @@ test_args = cc.get_supported_arguments('-Wno-missing-field-initializers')
 unit_tests = {
   'core': ['memory_limit', 'threads'],
   'optim': ['chain', 'quadratic'],
+  'contact': ['contact'],
   'geometry': ['handle', 'outline'],
   'mesh': ['mesher', 'triangulation'],
   'laws': ['formulas', 'laws'],

@@ -66,7 +66,8 @@ static branch friction_branch(const contact_problem *contact, size_t index, doub
         }
         return BRANCH_HELD;
     }
-    return slide_or_hold(contact->branches[index], contact->f[index],
+    return slide_or_hold(contact->branches[index],
+                         contact->f[index] - law->stiffness * contact->x[index],
                          law->limit * fmax(0, -contact->f[law->partner]), travel, force_margin,
                          margin);
 }
@@ -173,9 +174,11 @@ static ecbem_status guess_friction(contact_problem *contact, const double *ampli
         if (laws[i].kind == DOF_FRICTION) {
             const dof_law slider = {.kind = DOF_SLIDER,
                                     .stiffness = INFINITY,
+                                    .hardening = laws[i].stiffness,
                                     .limit = limits[i],
                                     .centre = laws[i].centre};
-            contact->dof_laws[i] = limits[i] > 0 ? slider : (dof_law){.kind = DOF_SPRING};
+            const dof_law spring = {.kind = DOF_SPRING, .stiffness = laws[i].stiffness};
+            contact->dof_laws[i] = limits[i] > 0 ? slider : spring;
         }
     }
     bool is_settled;

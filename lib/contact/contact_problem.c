@@ -59,9 +59,13 @@ law_line contact_line(const contact_problem *contact, size_t index)
     }
     case DOF_FRICTION:
         if (on == BRANCH_HELD) {
-            return spring_at(contact, index, INFINITY, law->centre);
+            law_line stuck = spring_at(contact, index, INFINITY, law->centre);
+            stuck.stiffness += law->stiffness;
+            return stuck;
         }
-        return (law_line){.coupling = -direction * law->limit, .partner = law->partner};
+        return (law_line){.stiffness = law->stiffness,
+                          .coupling = -direction * law->limit,
+                          .partner = law->partner};
     case DOF_SUPPORT:
         return spring_at(contact, index, on == BRANCH_HELD ? contact->system->ground[index] : 0,
                          law->centre);

@@ -9,7 +9,8 @@ typedef enum dof_law_kind {
     DOF_BOUND,    /* that spring, and x >= 0 */
     DOF_SLIDER,   /* f = stiffness (x - v), and v leaves `centre` when |f - hardening v| = limit
                    */
-    DOF_FRICTION, /* x leaves `centre` when |f| = limit times the push of the bound `partner` */
+    DOF_FRICTION, /* x leaves `centre` when |f - stiffness x| = limit times the push of the bound
+                   * `partner`; the stiffness is finite */
     DOF_SUPPORT   /* slack; it stays at `centre` if it is needed to stop a free mode */
 } dof_law_kind;
 
