@@ -1,77 +1,28 @@
 #include "contact/contact_problem.h"
 
+#include "contact/branches.h"
+
 #include <math.h>
 
-/* Relative to the dof's scale. Rounding grows with it, and the error falls with it. */
-static const double REDUNDANT_STIFFNESS = 1e4;
 /* A support's force counts as none below this share of the other forces, or of the magnitude. */
 static const double SUPPORT_FORCE_SHARE = 1e-5;
 static const double SUPPORT_NOISE = 1e-10;
-/* In a mechanism that displacements drive, every force is rounding. */
-static const double MECHANISM_NOISE = 1e-7;
 
-ecbem_status contact_problem_create(const linear_system *system, const bool *redundant,
-                                    size_t mode_count, const sparse_rows *mode_rows, double reach,
-                                    arena *pool, contact_problem *contact, message *why)
+ecbem_status contact_problem_create(const linear_system *system, size_t mode_count,
+                                    const sparse_rows *mode_rows, double reach, arena *pool,
+                                    contact_problem *contact, message *why)
 {
-    *contact = (contact_problem){.system = system,
-                                 .redundant = redundant,
-                                 .reach = reach,
-                                 .is_forced = true,
-                                 .supports_are_stale = true};
+    *contact = (contact_problem){
+        .system = system, .reach = reach, .is_forced = true, .supports_are_stale = true};
     TRY_ALLOCATE(why, pool, contact->dof_laws, system->size);
     TRY_ALLOCATE(why, pool, contact->branches, system->size);
     TRY_ALLOCATE(why, pool, contact->x, system->size);
     TRY_ALLOCATE(why, pool, contact->f, system->size);
     TRY_ALLOCATE(why, pool, contact->restrained, system->size);
-    TRY_ALLOCATE(why, pool, contact->drift, system->size);
-    TRY_ALLOCATE(why, pool, contact->scratch, system->size);
+    TRY_ALLOCATE(why, pool, contact->guess, system->size);
+    TRY_ALLOCATE(why, pool, contact->scratch, 3 * system->size);
     TRY(free_modes_create(mode_count, mode_rows, pool, &contact->modes, why));
     return DENSE_TABLEAU.create(system, pool, &contact->linear, why);
-}
-
-static law_line spring_at(const contact_problem *contact, size_t index, double stiffness,
-                          double rest)
-{
-    if (isinf(stiffness) && contact->redundant[index]) {
-        stiffness =
-            REDUNDANT_STIFFNESS * contact->system->scales[index] * contact->system->scales[index];
-    }
-    return (law_line){.stiffness = stiffness,
-                      .offset = isinf(stiffness) ? rest : -stiffness * rest};
-}
-
-law_line contact_line(const contact_problem *contact, size_t index)
-{
-    const dof_law *law = &contact->dof_laws[index];
-    const branch on = contact->branches[index];
-    const double direction = on == BRANCH_FORWARD ? 1 : on == BRANCH_BACKWARD ? -1 : 0;
-    switch (law->kind) {
-    case DOF_BOUND:
-        return spring_at(contact, index, on == BRANCH_HELD ? INFINITY : law->stiffness, 0);
-    case DOF_SLIDER: {
-        if (direction == 0) {
-            return spring_at(contact, index, law->stiffness, law->centre);
-        }
-        const double share = 1 / (1 + law->hardening / law->stiffness);
-        return (law_line){.stiffness = share * law->hardening,
-                          .offset = share * direction * law->limit};
-    }
-    case DOF_FRICTION:
-        if (on == BRANCH_HELD) {
-            law_line stuck = spring_at(contact, index, INFINITY, law->centre);
-            stuck.stiffness += law->stiffness;
-            return stuck;
-        }
-        return (law_line){.stiffness = law->stiffness,
-                          .coupling = -direction * law->limit,
-                          .partner = law->partner};
-    case DOF_SUPPORT:
-        return spring_at(contact, index, on == BRANCH_HELD ? contact->system->ground[index] : 0,
-                         law->centre);
-    default:
-        return spring_at(contact, index, law->stiffness, 0);
-    }
 }
 
 double contact_slip(const contact_problem *contact, size_t index)
@@ -80,16 +31,6 @@ double contact_slip(const contact_problem *contact, size_t index)
     const bool slides =
         contact->branches[index] == BRANCH_FORWARD || contact->branches[index] == BRANCH_BACKWARD;
     return slides ? contact->x[index] - contact->f[index] / law->stiffness : law->centre;
-}
-
-bool contact_has_friction(const contact_problem *contact)
-{
-    for (size_t i = 0; i < contact->system->size; i++) {
-        if (contact->dof_laws[i].kind == DOF_FRICTION) {
-            return true;
-        }
-    }
-    return false;
 }
 
 void contact_engage_supports(contact_problem *contact, bool may_lift)
@@ -123,15 +64,15 @@ void contact_engage_supports(contact_problem *contact, bool may_lift)
     }
     for (size_t i = 0; i < size; i++) {
         if (contact->dof_laws[i].kind == DOF_SUPPORT) {
-            linear_set(contact->linear, i, contact_line(contact, i));
+            branch_enter(contact, i, contact->branches[i]);
         }
     }
     contact->supports_are_stale = false;
 }
 
-static double magnitude_with(const contact_problem *contact, const double *x, const double *f)
+double contact_size_of(const contact_problem *contact, const double *x, const double *f)
 {
-    double largest = contact->largest;
+    double largest = 0;
     for (size_t i = 0; i < contact->system->size; i++) {
         const double scale = contact->system->scales[i];
         const double size = fabs(x[i]) * scale + fabs(f[i]) / scale;
@@ -143,15 +84,16 @@ static double magnitude_with(const contact_problem *contact, const double *x, co
 
 double contact_magnitude(const contact_problem *contact)
 {
-    return magnitude_with(contact, contact->x, contact->f);
+    const double size = contact_size_of(contact, contact->x, contact->f);
+    return size < contact->largest ? contact->largest : size;
 }
 
 void contact_recall(contact_problem *contact, const double *x, const double *f)
 {
-    contact->largest = contact->largest == 0 ? magnitude_with(contact, x, f) : contact->largest;
+    contact->largest = contact->largest == 0 ? contact_size_of(contact, x, f) : contact->largest;
 }
 
-bool contact_is_unbalanced(const contact_problem *contact, bool was_dragged)
+bool contact_is_unbalanced(const contact_problem *contact, double noise)
 {
     double on_supports = 0;
     double on_others = 0;
@@ -160,12 +102,8 @@ bool contact_is_unbalanced(const contact_problem *contact, bool was_dragged)
         const double force = fabs(contact->f[i]) / contact->system->scales[i];
         *largest = force > *largest ? force : *largest;
     }
-    if (was_dragged && !contact->is_forced &&
-        fmax(on_supports, on_others) < MECHANISM_NOISE * contact_magnitude(contact)) {
-        return false;
-    }
     return on_supports > SUPPORT_FORCE_SHARE * on_others + SUPPORT_NOISE * contact->largest &&
-           on_supports > 1e-4 * SUPPORT_NOISE * contact_magnitude(contact);
+           on_supports > fmax(noise, 1e-4 * SUPPORT_NOISE) * contact_magnitude(contact);
 }
 
 void contact_forget(contact_problem *contact)

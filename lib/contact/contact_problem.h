@@ -18,8 +18,6 @@ typedef enum branch {
 
 typedef struct contact_problem {
     const linear_system *system;
-    /* Dofs that would be redundant if they were rigid. They are very stiff instead. */
-    const bool *redundant;
     double reach;   /* an x beyond this means that nothing stops the motion */
     bool is_forced; /* false if only displacements act, so that nothing can run away */
     dof_law *dof_laws;
@@ -32,27 +30,26 @@ typedef struct contact_problem {
     free_modes modes;
     bool *restrained;
     bool supports_are_stale;
-    double *drift; /* of each support, when it was last dragged */
-    double *scratch;
-    double largest; /* the largest scaled x or f of any solution */
+    branch *guess;   /* room for a second set of branches */
+    double *scratch; /* three vectors */
+    double largest;  /* the largest scaled x or f of any solution */
 } contact_problem;
 
-ecbem_status contact_problem_create(const linear_system *system, const bool *redundant,
-                                    size_t mode_count, const sparse_rows *mode_rows, double reach,
-                                    arena *pool, contact_problem *contact, message *why);
-/* The line of a dof on its present branch. */
-law_line contact_line(const contact_problem *contact, size_t index);
+ecbem_status contact_problem_create(const linear_system *system, size_t mode_count,
+                                    const sparse_rows *mode_rows, double reach, arena *pool,
+                                    contact_problem *contact, message *why);
 /* The v of a slider. */
 double contact_slip(const contact_problem *contact, size_t index);
-bool contact_has_friction(const contact_problem *contact);
 /* Switches on just enough supports to stop the modes that the lines of the linear solver leave
  * free. Unless `may_lift`, those that are down stay down. */
 void contact_engage_supports(contact_problem *contact, bool may_lift);
-/* The largest scaled x or f, of this solution or an earlier one. */
+/* The largest scaled x and f of one dof together. */
+double contact_size_of(const contact_problem *contact, const double *x, const double *f);
+/* That size, of this solution or an earlier one. */
 double contact_magnitude(const contact_problem *contact);
 /* True if a support carries a force, so that the solution is not in equilibrium.
- * `was_dragged` says that the supports have had their chance to shed it. */
-bool contact_is_unbalanced(const contact_problem *contact, bool was_dragged);
+ * A force below `noise` times the magnitude does not count. */
+bool contact_is_unbalanced(const contact_problem *contact, double noise);
 
 /* After a solve that failed or is void: its size and its supports must not sway the next. */
 void contact_forget(contact_problem *contact);
@@ -60,7 +57,7 @@ void contact_forget(contact_problem *contact);
  * from. */
 void contact_recall(contact_problem *contact, const double *x, const double *f);
 
-/* Exact, by block principal pivoting. */
+/* Exact, by pivoting. */
 ecbem_status active_set_solve(contact_problem *contact, const double *amplitudes, message *why);
 /* By an iterative minimiser. There must be no friction. */
 ecbem_status contact_minimise(contact_problem *contact, quadratic_minimiser minimise,

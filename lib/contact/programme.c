@@ -1,7 +1,7 @@
 /* A contact problem as a quadratic programme in v: the x of each bound and the slip of each slider.
  * With every v held, the rest is linear, and the energy has the gradient (parallel stiffness) v -
  * f. */
-#include "contact/contact_problem.h"
+#include "contact/branches.h"
 
 #include <math.h>
 
@@ -35,7 +35,7 @@ static ecbem_status list_unknowns(contact_problem *contact, held_problem *held, 
         const dof_law *law = &contact->dof_laws[i];
         const bool is_bound = law->kind == DOF_BOUND;
         /* A redundant bound repeats another, which then holds for both. */
-        if (has_unknown(law) && !(is_bound && contact->redundant[i])) {
+        if (has_unknown(law) && !(is_bound && contact->system->redundant[i])) {
             const size_t k = held->count++;
             held->list[k] = i;
             held->v[k] = is_bound ? fmax(0, contact->x[i]) : contact_slip(contact, i);
@@ -43,7 +43,7 @@ static ecbem_status list_unknowns(contact_problem *contact, held_problem *held, 
             held->weight[k] = is_bound ? 0 : law->limit;
             held->centre[k] = is_bound ? 0 : law->centre;
         } else {
-            linear_set(contact->linear, i, contact_line(contact, i));
+            branch_enter(contact, i, contact->branches[i]);
         }
     }
     return matrix_create(&held->pool, held->count, held->count, &held->hessian, why);
@@ -97,7 +97,7 @@ static ecbem_status release_held(contact_problem *contact, held_problem *held,
                                  const double *amplitudes, message *why)
 {
     for (size_t k = 0; k < held->count; k++) {
-        linear_set(contact->linear, held->list[k], contact_line(contact, held->list[k]));
+        branch_enter(contact, held->list[k], contact->branches[held->list[k]]);
     }
     contact_engage_supports(contact, true);
     return linear_solve(contact->linear, amplitudes, held->linear, held->lower, why);
@@ -118,7 +118,7 @@ static ecbem_status minimise_held(contact_problem *contact, held_problem *held,
         contact->iterations += iterations;
         TRY(solve_held(contact, held, amplitudes, why));
     }
-    if (contact_is_unbalanced(contact, false)) {
+    if (contact_is_unbalanced(contact, 0)) {
         return FAIL(why, ECBEM_NO_EQUILIBRIUM, "nothing holds a body against its loads any more");
     }
     for (size_t k = 0; k < held->count; k++) {
@@ -149,7 +149,8 @@ ecbem_status contact_minimise(contact_problem *contact, quadratic_minimiser mini
     const ecbem_status status = minimise_held(contact, &held, minimise, amplitudes, why);
     arena_free(&held.pool);
     /* Rounding tilts the flat valley of a loose body, and descent follows it far or for ever. */
-    if (status == ECBEM_NO_EQUILIBRIUM || (status == ECBEM_OK && has_loose_body(contact))) {
+    if (status == ECBEM_NO_EQUILIBRIUM || status == ECBEM_NO_CONVERGENCE ||
+        (status == ECBEM_OK && has_loose_body(contact))) {
         contact->supports_are_stale = true;
         return active_set_solve(contact, amplitudes, why);
     }

@@ -47,8 +47,8 @@ static ecbem_status build(assembled_model *work, const rigid_body_modes *modes, 
     const double start = host_seconds();
     TRY(condensed_build(dofs, modes, work->operators, &work->pool, &work->bodies, why));
     TRY(functionals_build(&work->bodies, &work->pool, &work->energy, why));
-    TRY(contact_problem_create(&work->bodies.system, dofs->redundant, modes->count, &modes->rows,
-                               reach_of(dofs), &work->pool, &work->contact, why));
+    TRY(contact_problem_create(&work->bodies.system, modes->count, &modes->rows, reach_of(dofs),
+                               &work->pool, &work->contact, why));
     work->record.condensation_seconds += host_seconds() - start;
     return make_room(work, why);
 }

@@ -9,18 +9,6 @@ static const double EARLIER_SHARE = 1e-7;
 /* A share of the yield stress. */
 static const double OVERLOAD_SHARE = 1e-4;
 
-/* Pivoting can wander for long where a mode is all but free. Descent cannot, but needs an energy.
- */
-static ecbem_status solve_directly(contact_problem *contact, const double *amplitudes, message *why)
-{
-    const ecbem_status status = active_set_solve(contact, amplitudes, why);
-    if (status != ECBEM_NO_CONVERGENCE || contact_has_friction(contact) ||
-        !isfinite(contact_magnitude(contact))) {
-        return status;
-    }
-    return contact_minimise(contact, mprgp_minimise, amplitudes, why);
-}
-
 static ecbem_status minimise(assembled_model *work, const double *amplitudes, message *why)
 {
     switch (work->given->minimiser) {
@@ -31,7 +19,7 @@ static ecbem_status minimise(assembled_model *work, const double *amplitudes, me
     case ECBEM_MINIMISER_LBFGSB:
         return contact_minimise(&work->contact, lbfgsb_minimise, amplitudes, why);
     default:
-        return solve_directly(&work->contact, amplitudes, why);
+        return active_set_solve(&work->contact, amplitudes, why);
     }
 }
 

@@ -109,6 +109,12 @@ void dense_apply(double alpha, matrix a, orientation op, const double *x, double
     }
 }
 
+void dense_apply_symmetric(double alpha, matrix a, const double *x, double *y)
+{
+    cblas_dsymv(CblasColMajor, CblasLower, (int)a.rows, alpha, a.entries, (int)a.stride, x, 1, 0, y,
+                1);
+}
+
 void dense_multiply(double alpha, matrix a, orientation op_a, matrix b, orientation op_b,
                     double beta, matrix c)
 {

@@ -70,6 +70,8 @@ double dense_largest(size_t count, const double *x);
 void dense_add(size_t count, double alpha, const double *x, double *y);
 /* y = alpha op(a) x + beta y */
 void dense_apply(double alpha, matrix a, orientation op, const double *x, double beta, double *y);
+/* y = alpha a x, for a symmetric a that is stored in its lower triangle. */
+void dense_apply_symmetric(double alpha, matrix a, const double *x, double *y);
 /* c = alpha op(a) op(b) + beta c */
 void dense_multiply(double alpha, matrix a, orientation op_a, matrix b, orientation op_b,
                     double beta, matrix c);

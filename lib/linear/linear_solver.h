@@ -7,12 +7,18 @@
 
 #include "linear/dense.h"
 
+/* Relative to a pair's scale. Rigid pairs that repeat each other, as at a junction, leave their
+ * forces open, and stiff ones nearly so. Rounding then grows as the square of the stiffness, so a
+ * redundant pair is solved as if it had at most this one, and errs by its inverse. */
+static const double REDUNDANT_STIFFNESS = 1e4;
+
 typedef struct linear_system {
     size_t size;
     matrix load_response; /* X */
     const double *scales; /* the square root of a typical stiffness of each pair */
     const double
         *ground; /* springs that G includes to be finite, and that the solution must not feel */
+    const bool *redundant; /* pairs whose x follows from that of the others */
     const void *context;
     /* Writes the lower triangle of G. */
     void (*fill)(const void *context, matrix flexibility);
@@ -20,7 +26,8 @@ typedef struct linear_system {
     void (*apply)(const void *context, const double *f, double *x);
 } linear_system;
 
-/* f = stiffness x + offset + coupling f[partner], or x = offset if the stiffness is infinite. */
+/* f = stiffness x + offset + coupling f[partner], or x = offset if the stiffness is infinite. A
+ * partner comes earlier. */
 typedef struct law_line {
     double stiffness;
     double offset;
@@ -42,8 +49,11 @@ typedef struct linear_operations {
      * each. `f_response` may have no rows. */
     ecbem_status (*respond)(linear_solver *solver, size_t count, const size_t *list,
                             matrix x_response, matrix f_response, message *why);
+    /* The change of every x and f when the offsets rise by `rises`. The laws are as for a solve. */
+    ecbem_status (*shift)(linear_solver *solver, const double *rises, double *dx, double *df,
+                          message *why);
     /* Measures a solution against G itself if rounding may have built up. False if it has, and then
-     * the next solve starts from G again. */
+     * the next solve will do better. */
     bool (*verify)(linear_solver *solver, const double *amplitudes, const double *x,
                    const double *f);
     /* Makes the next solve start from G again. */
@@ -76,6 +86,12 @@ static inline ecbem_status linear_respond(linear_solver *solver, size_t count, c
                                           matrix x_response, matrix f_response, message *why)
 {
     return solver->operations->respond(solver, count, list, x_response, f_response, why);
+}
+
+static inline ecbem_status linear_shift(linear_solver *solver, const double *rises, double *dx,
+                                        double *df, message *why)
+{
+    return solver->operations->shift(solver, rises, dx, df, why);
 }
 
 static inline bool linear_verify(linear_solver *solver, const double *amplitudes, const double *x,

@@ -214,7 +214,7 @@ static ecbem_status fold_front(tableau *table, size_t count, arena *scratch, mes
     for (size_t slot = 0; slot < count; slot++) {
         table->base[table->pending[slot]] = table->wanted[table->pending[slot]];
     }
-    table->unchecked_folds++;
+    table->has_unchecked_folds = true;
     return ECBEM_OK;
 }
 

@@ -3,6 +3,7 @@ library_sources += files(
   'dense.c',
   'free_modes.c',
   'low_rank_update.c',
+  'residual.c',
   'sparse.c',
   'tableau.c',
 )

@@ -1,25 +1,35 @@
 #include "linear/tableau.h"
 
 #include "linear/low_rank_update.h"
+#include "linear/residual.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
-static const double ALLOWED_RESIDUAL = 1e-10;
-/* A check costs about as much as the memory traffic of one fold. */
-enum {
-    FOLDS_BETWEEN_CHECKS = 4
-};
+/* On a steep line x is small beside its rounding, so f is read first, and x follows from it. */
+static bool is_steep(const tableau *table, size_t index)
+{
+    return table->wanted[index].sine > table->wanted[index].cosine;
+}
 
-static turned_line turn_line(const linear_system *system, size_t index, law_line line)
+static double z_per_offset(const linear_system *system, size_t index, law_line line)
 {
     const double scale = system->scales[index];
+    return isinf(line.stiffness) ? -scale : 1 / (hypot(1, line_slope(system, index, line)) * scale);
+}
+
+static turned_line turn_line(const tableau *table, size_t index)
+{
+    const linear_system *system = table->solver.system;
+    const law_line line = table->solver.lines[index];
+    const double z = z_per_offset(system, index, line) * line.offset;
     if (isinf(line.stiffness)) {
-        return (turned_line){0, 1, -scale * line.offset};
+        return (turned_line){0, 1, z};
     }
-    const double slope = (line.stiffness - system->ground[index]) / (scale * scale);
-    const double cosine = 1 / sqrt(1 + slope * slope);
-    return (turned_line){cosine, slope * cosine, cosine * line.offset / scale};
+    const double slope = fmin(line_slope(system, index, line), table->steepest[index]);
+    const double cosine = 1 / hypot(1, slope);
+    return (turned_line){cosine, slope * cosine, z};
 }
 
 static ecbem_status tableau_create(const linear_system *system, arena *pool, linear_solver **made,
@@ -29,9 +39,7 @@ static ecbem_status tableau_create(const linear_system *system, arena *pool, lin
     tableau *table;
     TRY_ALLOCATE(why, pool, table, 1);
     *made = &table->solver;
-    *table = (tableau){.solver = {.operations = &DENSE_TABLEAU, .system = system},
-                       .pool = pool,
-                       .allowed_residual = ALLOWED_RESIDUAL};
+    *table = (tableau){.solver = {.operations = &DENSE_TABLEAU, .system = system}, .pool = pool};
     TRY(matrix_create(pool, size, size, &table->entries, why));
     TRY(matrix_create(pool, size, system->load_response.columns + 1, &table->loads, why));
     TRY_ALLOCATE(why, pool, table->solver.lines, size);
@@ -42,9 +50,8 @@ static ecbem_status tableau_create(const linear_system *system, arena *pool, lin
     TRY_ALLOCATE(why, pool, table->pending, size);
     TRY_ALLOCATE(why, pool, table->pivots, size);
     TRY_ALLOCATE(why, pool, table->work, 3 * size);
-    for (size_t i = 0; i < size; i++) {
-        table->wanted[i] = turn_line(system, i, table->solver.lines[i]);
-    }
+    TRY_ALLOCATE(why, pool, table->refinement, 4 * size);
+    TRY_ALLOCATE(why, pool, table->steepest, size);
     return ECBEM_OK;
 }
 
@@ -57,7 +64,7 @@ static void tableau_set(linear_solver *solver, size_t index, law_line line)
         return;
     }
     table->solver.lines[index] = line;
-    table->wanted[index] = turn_line(table->solver.system, index, line);
+    table->wanted[index] = turn_line(table, index);
     table->changed_at[index] = table->solves;
     table->is_settled = false;
     table->is_factorised = table->is_factorised && keeps_system;
@@ -78,6 +85,10 @@ static void fill(tableau *table)
                     ? scales[j] * *matrix_at(system->load_response, j, load)
                     : 0;
         }
+        /* A pair that is wholly prescribed touches no other, and may be as stiff as it is. */
+        const bool can_move = *matrix_at(table->entries, j, j) > DBL_EPSILON;
+        table->steepest[j] = system->redundant[j] && can_move ? REDUNDANT_STIFFNESS : INFINITY;
+        table->wanted[j] = turn_line(table, j);
         table->base[j] = (turned_line){1, 0, 0};
         table->slot_of[j] = NONE;
     }
@@ -93,8 +104,8 @@ static void fill(tableau *table)
 static double coupling_of(const tableau *table, size_t index)
 {
     const law_line line = table->solver.lines[index];
-    return line.coupling * table->wanted[index].cosine *
-           table->solver.system->scales[line.partner] / table->solver.system->scales[index];
+    return line.coupling * z_per_offset(table->solver.system, index, line) *
+           table->solver.system->scales[line.partner];
 }
 
 static matrix pending_factor(const tableau *table)
@@ -126,15 +137,17 @@ static ecbem_status factorise(tableau *table, message *why)
 }
 
 /* Adds the shifts of z that the pending laws need, and their effect, to y and z in the base frame.
- */
+ * The first vector of `work` holds what their offsets ask for. */
 static void correct_for_pending(tableau *table, double *y, double *z)
 {
     const size_t count = table->pending_count;
     double *shift = table->work;
+    if (count == 0) {
+        return;
+    }
     for (size_t slot = 0; slot < count; slot++) {
         const size_t index = table->pending[slot];
-        const turned_line turn = pending_turn(table, index);
-        shift[slot] = turn.z + turn.sine * y[index];
+        shift[slot] += pending_turn(table, index).sine * y[index];
         if (table->solver.lines[index].coupling != 0) {
             const size_t partner = table->solver.lines[index].partner;
             shift[slot] += coupling_of(table, index) * (table->base[partner].sine * y[partner] +
@@ -148,18 +161,46 @@ static void correct_for_pending(tableau *table, double *y, double *z)
     }
 }
 
-static ecbem_status tableau_solve(linear_solver *solver, const double *amplitudes, double *x,
-                                  double *f, message *why)
+static ecbem_status make_ready(tableau *table, message *why)
 {
-    tableau *table = (tableau *)solver;
-    const linear_system *system = table->solver.system;
-    const size_t size = system->size;
-    const size_t load_count = system->load_response.columns;
     if (!table->is_filled) {
         fill(table);
     }
     table->solves += !table->is_settled;
     TRY(pending_settle(table, why));
+    return table->pending_count == 0 || table->is_factorised ? ECBEM_OK : factorise(table, why);
+}
+
+/* Turns y and z back. Each pair then lies exactly on its line, with its own offset unless
+ * `offsets` gives another. */
+static void read_pairs(const tableau *table, const double *y, const double *z,
+                       const double *offsets, double *x, double *f)
+{
+    const linear_system *system = table->solver.system;
+    for (size_t i = 0; i < system->size; i++) {
+        const turned_line base = table->base[i];
+        const law_line line = table->solver.lines[i];
+        const double offset = (offsets == NULL ? line.offset : offsets[i]) +
+                              (line.coupling == 0 ? 0 : line.coupling * f[line.partner]);
+        if (is_steep(table, i)) {
+            const double felt = (base.sine * y[i] + base.cosine * z[i]) * system->scales[i];
+            x[i] = isinf(line.stiffness) ? offset
+                                         : (felt - offset) / (line.stiffness - system->ground[i]);
+            f[i] = felt + system->ground[i] * x[i];
+        } else {
+            x[i] = (base.cosine * y[i] - base.sine * z[i]) / system->scales[i];
+            f[i] = line.stiffness * x[i] + offset;
+        }
+    }
+}
+
+static ecbem_status tableau_solve(linear_solver *solver, const double *amplitudes, double *x,
+                                  double *f, message *why)
+{
+    tableau *table = (tableau *)solver;
+    const size_t size = solver->system->size;
+    const size_t load_count = solver->system->load_response.columns;
+    TRY(make_ready(table, why));
     double *y = table->work + size;
     double *z = table->work + 2 * size;
     for (size_t i = 0; i < size; i++) {
@@ -167,22 +208,32 @@ static ecbem_status tableau_solve(linear_solver *solver, const double *amplitude
         z[i] = table->base[i].z;
     }
     dense_apply(1, matrix_block(table->loads, 0, 0, size, load_count), AS_IS, amplitudes, 1, y);
-    if (table->pending_count > 0) {
-        TRY(table->is_factorised ? ECBEM_OK : factorise(table, why));
-        correct_for_pending(table, y, z);
+    for (size_t slot = 0; slot < table->pending_count; slot++) {
+        table->work[slot] = pending_turn(table, table->pending[slot]).z;
     }
+    correct_for_pending(table, y, z);
+    read_pairs(table, y, z, NULL, x, f);
+    return table->needs_refinement ? residual_refine(table, amplitudes, x, f, why) : ECBEM_OK;
+}
+
+static ecbem_status tableau_shift(linear_solver *solver, const double *rises, double *dx,
+                                  double *df, message *why)
+{
+    tableau *table = (tableau *)solver;
+    const size_t size = solver->system->size;
+    TRY(make_ready(table, why));
+    double *y = table->work + size;
+    double *z = table->work + 2 * size;
     for (size_t i = 0; i < size; i++) {
-        const turned_line base = table->base[i];
-        const law_line line = table->solver.lines[i];
-        x[i] = isinf(line.stiffness) ? line.offset
-                                     : (base.cosine * y[i] - base.sine * z[i]) / system->scales[i];
-        if (isinf(line.stiffness) || line.coupling != 0) {
-            f[i] = (base.sine * y[i] + base.cosine * z[i]) * system->scales[i] +
-                   system->ground[i] * x[i];
-        } else {
-            f[i] = line.stiffness * x[i] + line.offset;
-        }
+        z[i] = z_per_offset(solver->system, i, solver->lines[i]) * rises[i];
     }
+    for (size_t slot = 0; slot < table->pending_count; slot++) {
+        table->work[slot] = z[table->pending[slot]];
+        z[table->pending[slot]] = 0;
+    }
+    dense_apply_symmetric(-1, table->entries, z, y);
+    correct_for_pending(table, y, z);
+    read_pairs(table, y, z, rises, dx, df);
     return ECBEM_OK;
 }
 
@@ -231,9 +282,7 @@ static ecbem_status respond(tableau *table, size_t count, const size_t *list, ma
     dense_multiply(-1, rows, TRANSPOSED, shifts, AS_IS, 0, x_response);
     for (size_t j = 0; j < count; j++) {
         const size_t source = list[j];
-        const double rise = isinf(table->solver.lines[source].stiffness)
-                                ? -system->scales[source]
-                                : table->wanted[source].cosine / system->scales[source];
+        const double rise = z_per_offset(system, source, table->solver.lines[source]);
         for (size_t i = 0; i < count; i++) {
             const size_t index = list[i];
             const turned_line base = table->base[index];
@@ -241,12 +290,15 @@ static ecbem_status respond(tableau *table, size_t count, const size_t *list, ma
             const double y = *matrix_at(x_response, i, j) -
                              (table->slot_of[source] == NONE ? entry_of(table, index, source) : 0);
             const double z = slot != NONE ? *matrix_at(shifts, slot, j) : index == source;
-            const double x = rise * (base.cosine * y - base.sine * z) / system->scales[index];
+            const law_line line = table->solver.lines[index];
+            const double felt = rise * (base.sine * y + base.cosine * z) * system->scales[index];
+            const double x =
+                is_steep(table, index) && isfinite(line.stiffness) && line.coupling == 0
+                    ? (felt - (index == source)) / (line.stiffness - system->ground[index])
+                    : rise * (base.cosine * y - base.sine * z) / system->scales[index];
             *matrix_at(x_response, i, j) = x;
             if (f_response.rows > 0) {
-                *matrix_at(f_response, i, j) =
-                    rise * (base.sine * y + base.cosine * z) * system->scales[index] +
-                    system->ground[index] * x;
+                *matrix_at(f_response, i, j) = felt + system->ground[index] * x;
             }
         }
     }
@@ -263,42 +315,6 @@ static ecbem_status tableau_respond(linear_solver *solver, size_t count, const s
     return status;
 }
 
-static bool tableau_verify(linear_solver *solver, const double *amplitudes, const double *x,
-                           const double *f)
-{
-    tableau *table = (tableau *)solver;
-    const linear_system *system = table->solver.system;
-    const bool is_fresh = isnan(table->solver.residual);
-    if (!is_fresh && table->unchecked_folds < FOLDS_BETWEEN_CHECKS) {
-        return true;
-    }
-    double *felt = table->work;
-    double *yielded = table->work + system->size;
-    double *free_x = table->work + 2 * system->size;
-    for (size_t i = 0; i < system->size; i++) {
-        felt[i] = f[i] - system->ground[i] * x[i];
-    }
-    system->apply(system->context, felt, yielded);
-    dense_apply(1, system->load_response, AS_IS, amplitudes, 0, free_x);
-    double error = 0;
-    double size = 0;
-    for (size_t i = 0; i < system->size; i++) {
-        error = fmax(error, system->scales[i] * fabs(free_x[i] - yielded[i] - x[i]));
-        size = fmax(size, system->scales[i] * (fabs(free_x[i]) + fabs(yielded[i])));
-    }
-    /* Without loads there is nothing to measure against. */
-    if (dense_largest(system->load_response.columns, amplitudes) == 0 || size == 0) {
-        return true;
-    }
-    table->unchecked_folds = 0;
-    table->solver.residual = error / size;
-    if (is_fresh) {
-        table->allowed_residual = fmax(table->allowed_residual, 100 * table->solver.residual);
-    }
-    table->is_filled = table->solver.residual <= table->allowed_residual;
-    return table->is_filled;
-}
-
 static void tableau_reset(linear_solver *solver)
 {
     ((tableau *)solver)->is_filled = false;
@@ -309,6 +325,7 @@ const linear_operations DENSE_TABLEAU = {
     .set = tableau_set,
     .solve = tableau_solve,
     .respond = tableau_respond,
-    .verify = tableau_verify,
+    .shift = tableau_shift,
+    .verify = residual_verify,
     .reset = tableau_reset,
 };

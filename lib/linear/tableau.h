@@ -24,6 +24,7 @@ typedef struct tableau {
     matrix loads;   /* B */
     turned_line *wanted;
     turned_line *base;
+    double *steepest;   /* the greatest slope that each line is solved with */
     size_t *changed_at; /* the solve at which each law last changed */
     size_t *slot_of;    /* its place among the pending, or NONE */
     size_t *pending;
@@ -36,8 +37,16 @@ typedef struct tableau {
     bool is_settled;
     bool is_factorised;
     size_t solves;
-    size_t unchecked_folds;
-    double allowed_residual;
+    bool has_unchecked_folds;
+    double fresh_residual;
+    bool needs_refinement; /* of every solution, since even a fresh tableau was too inexact */
+    double *refinement;    /* four vectors */
 } tableau;
+
+static inline double line_slope(const linear_system *system, size_t index, law_line line)
+{
+    const double scale = system->scales[index];
+    return (line.stiffness - system->ground[index]) / (scale * scale);
+}
 
 #endif

@@ -141,7 +141,8 @@ static ecbem_status map_interface(const dof_builder *work, size_t index)
         TRY(map_gauss_point(work, bond, first_port, k));
     }
     for (size_t k = 0; k < interface_slider_count(bond); k++) {
-        TRY(begin_dof(work, bond->glue.tangential_stiffness * bond->slip.weights[k], true));
+        const double spring = bond->glue.tangential_stiffness * bond->slip.weights[k];
+        TRY(begin_dof(work, fmin(spring, stiffness_behind(dofs, bond->surface.nodes)), true));
         TRY(sparse_add(&dofs->rows, first_port + k, 1, work->pool, work->why));
     }
     return ECBEM_OK;

@@ -1,6 +1,7 @@
 /* Contact problems of a few dofs, whose flexibility is given as a matrix. */
 #include "check.h"
-#include "contact/contact_problem.h"
+#include "contact/branches.h"
+#include "contact/lemke.h"
 
 enum {
     MOST_DOFS = 24
@@ -42,10 +43,12 @@ static dof_law *open_rig(rig *set, size_t size)
     for (size_t i = 0; i < size; i++) {
         set->scales[i] = 1;
     }
-    set->system = (linear_system){
-        size, matrix_view(set->free_x, size, 1), set->scales, set->ground, set, fill, apply};
-    assert_ok(contact_problem_create(&set->system, set->redundant, 0, &NO_MODES, 1e6, &set->pool,
-                                     &set->contact, &set->why));
+    set->system = (linear_system){size,           matrix_view(set->free_x, size, 1),
+                                  set->scales,    set->ground,
+                                  set->redundant, set,
+                                  fill,           apply};
+    assert_ok(contact_problem_create(&set->system, 0, &NO_MODES, 1e6, &set->pool, &set->contact,
+                                     &set->why));
     return set->contact.dof_laws;
 }
 
@@ -77,10 +80,128 @@ static void friction_acts_beside_a_spring(void **state)
     check_rubbing_spring(2, 3, 0.75, 2.25);
 }
 
+/* With G = [2 1; 1 2] and free x = (3, 0), a spring k on the first gives f = 3 / (2 + 1 / k). */
+static void a_stiff_spring_gives_its_force_and_its_sign(void **state)
+{
+    (void)state;
+    for (int power = 0; power <= 16; power += 4) {
+        const double k = pow(10, power);
+        rig set = {.flexibility = {{2, 1}, {1, 2}}, .free_x = {3, 0}};
+        open_rig(&set, 2)[0] = (dof_law){.kind = DOF_BOUND, .stiffness = k};
+        solve(&set);
+        assert_relative(set.contact.f[0], 3 / (2 + 1 / k), 1e-14);
+        assert_relative(set.contact.x[0], 3 / (2 * k + 1), 1e-14);
+        double dx;
+        double df;
+        assert_ok(linear_respond(set.contact.linear, 1, (const size_t[]){0}, matrix_view(&dx, 1, 1),
+                                 matrix_view(&df, 1, 1), &set.why));
+        assert_relative(dx, -2 / (2 * k + 1), 1e-14);
+        assert_relative(df, 1 / (2 * k + 1), 1e-14);
+        set.free_x[0] = -3;
+        linear_reset(set.contact.linear);
+        solve(&set);
+        assert_int_equal(set.contact.branches[0], BRANCH_HELD);
+        arena_free(&set.pool);
+    }
+}
+
+/* Two dofs with the same x share the force of one. */
+static void stiff_springs_may_repeat_each_other(void **state)
+{
+    (void)state;
+    rig set = {.flexibility = {{0.3, 0.3}, {0.3, 0.3}}, .free_x = {1, 1}, .redundant = {0, 1}};
+    dof_law *laws = open_rig(&set, 2);
+    laws[0] = laws[1] = (dof_law){.kind = DOF_SPRING, .stiffness = 1e12};
+    solve(&set);
+    assert_relative(set.contact.f[0] + set.contact.f[1], 1 / 0.3, 1e-10);
+    arena_free(&set.pool);
+}
+
+/* G = A A' for a random A, and friction far beyond the values that make the solution unique. */
+static void draw_rough_nodes(rig *set, uint64_t seed)
+{
+    double root[MOST_DOFS][MOST_DOFS];
+    for (size_t i = 0; i < MOST_DOFS; i++) {
+        for (size_t j = 0; j < MOST_DOFS; j++) {
+            root[i][j] = random_between(&seed, -1, 1);
+        }
+        for (size_t j = 0; j <= i; j++) {
+            set->flexibility[i][j] = dense_dot(MOST_DOFS, root[i], root[j]);
+            set->flexibility[j][i] = set->flexibility[i][j];
+        }
+        set->free_x[i] = random_between(&seed, -1, 1);
+    }
+    dof_law *laws = open_rig(set, MOST_DOFS);
+    for (size_t i = 0; i < MOST_DOFS; i += 2) {
+        const double spring = fmax(0, random_between(&seed, -2, 1));
+        laws[i] = (dof_law){.kind = DOF_BOUND, .stiffness = spring};
+        laws[i + 1] = (dof_law){.kind = DOF_FRICTION,
+                                .stiffness = spring,
+                                .limit = random_between(&seed, 0.1, 5),
+                                .centre = random_between(&seed, -1, 1),
+                                .partner = i};
+        const bool is_closed = random_between(&seed, 0, 1) < 0.5;
+        branch_enter(&set->contact, i, is_closed ? BRANCH_HELD : BRANCH_FREE);
+        branch_enter(&set->contact, i + 1, is_closed ? BRANCH_FORWARD : BRANCH_FREE);
+    }
+}
+
+/* The laws of Signorini and Coulomb, as projections. */
+static void check_laws(const rig *set)
+{
+    const double *x = set->contact.x;
+    const double *f = set->contact.f;
+    const double rounding = 1e-8 * contact_size_of(&set->contact, x, f);
+    for (size_t i = 0; i < MOST_DOFS; i += 2) {
+        const dof_law *law = &set->contact.dof_laws[i + 1];
+        const double push = law->stiffness * x[i] - f[i];
+        const double drag = f[i + 1] - law->stiffness * x[i + 1];
+        const double most = law->limit * push;
+        assert_near(fmin(x[i], push), 0, rounding);
+        assert_near(drag, fmax(-most, fmin(most, drag + x[i + 1] - law->centre)), rounding);
+    }
+    for (size_t i = 0; i < MOST_DOFS; i++) {
+        assert_near(x[i], set->free_x[i] - dense_dot(MOST_DOFS, set->flexibility[i], f), rounding);
+    }
+}
+
+static void one_path_ends_in_a_solution_from_any_branches(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < 1000; seed++) {
+        rig set = {0};
+        const double amplitude = 1;
+        bool is_mechanism;
+        draw_rough_nodes(&set, seed);
+        assert_ok(lemke_find_branches(&set.contact, &amplitude, &is_mechanism, &set.why));
+        assert_false(is_mechanism);
+        assert_ok(
+            linear_solve(set.contact.linear, &amplitude, set.contact.x, set.contact.f, &set.why));
+        check_laws(&set);
+        arena_free(&set.pool);
+    }
+}
+
+static void rough_nodes_always_settle(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < 1000; seed++) {
+        rig set = {0};
+        draw_rough_nodes(&set, seed);
+        solve(&set);
+        check_laws(&set);
+        arena_free(&set.pool);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(friction_acts_beside_a_spring),
+        cmocka_unit_test(a_stiff_spring_gives_its_force_and_its_sign),
+        cmocka_unit_test(stiff_springs_may_repeat_each_other),
+        cmocka_unit_test(one_path_ends_in_a_solution_from_any_branches),
+        cmocka_unit_test(rough_nodes_always_settle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

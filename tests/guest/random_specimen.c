@@ -1,4 +1,5 @@
-/* Draws reasonable models: stacks of layers, and fibres in a matrix. */
+/* Draws reasonable models: stacks of layers, fibres in a matrix, and blocks that meet in a point.
+ */
 #include "check.h"
 #include "guest/specimen.h"
 
@@ -329,6 +330,40 @@ static void draw_fibre(draft *work)
     }
 }
 
+/* Two blocks side by side on a third, so that three interfaces meet. */
+static void draw_junction(draft *work)
+{
+    static const char *const SEAMS[3][3] = {{"left", "over-left", "under-b"},
+                                            {"right", "over-right", "under-c"},
+                                            {"butt", "side-b", "side-c"}};
+    const double length = work->length;
+    const double height = work->thickness = fmax(work->thickness, length / 10);
+    const double foot = length * between(work, 0.3, 0.7);
+    const double head = foot + height * between(work, -0.5, 0.5);
+    body_plan *base = add_body(work);
+    add_line(base, "floor", 0, -height);
+    add_line(base, NULL, length, -height);
+    add_line(base, "over-right", length, 0);
+    add_line(base, "over-left", foot, 0);
+    add_line(base, NULL, 0, 0);
+    add_condition(base, "floor", ECBEM_CONDITION_UX, 0);
+    add_condition(base, "floor", ECBEM_CONDITION_UY, 0);
+    body_plan *left = add_body(work);
+    add_line(left, "under-b", 0, 0);
+    add_line(left, "side-b", foot, 0);
+    add_line(left, "top", head, height);
+    add_line(left, NULL, 0, height);
+    body_plan *right = add_body(work);
+    add_line(right, "under-c", foot, 0);
+    add_line(right, "end", length, 0);
+    add_line(right, "tab", length, height);
+    add_line(right, "side-c", head, height);
+    for (size_t k = 0; k < COUNT_OF(SEAMS); k++) {
+        add_bond(work, SEAMS[k], false);
+    }
+    add_grip(work, right, chance(work, 0.3) ? "tab" : "end", true);
+}
+
 static void choose_method(draft *work)
 {
     specimen *plan = &work->plan;
@@ -359,7 +394,7 @@ static void choose_history(draft *work)
     }
 }
 
-specimen specimen_random(uint64_t seed)
+static draft begin_draft(uint64_t seed)
 {
     draft work = {.seed = seed * 0x2545f4914f6cdd1dU};
     work.length = spread(&work, 1e-5, 1e3);
@@ -368,10 +403,33 @@ specimen specimen_random(uint64_t seed)
     work.jump = work.length * spread(&work, 1e-5, 1e-3);
     choose_method(&work);
     choose_history(&work);
+    return work;
+}
+
+specimen specimen_random(uint64_t seed)
+{
+    draft work = begin_draft(seed);
     if (chance(&work, 0.75)) {
         draw_stack(&work);
     } else {
         draw_fibre(&work);
+    }
+    return work.plan;
+}
+
+specimen specimen_random_stiff(uint64_t seed)
+{
+    draft work = begin_draft(~seed);
+    (chance(&work, 0.5) ? draw_junction : chance(&work, 0.75) ? draw_stack : draw_fibre)(&work);
+    for (bond_plan *bond = work.plan.bonds; bond < work.plan.bonds + work.plan.bond_count; bond++) {
+        /* Slip in the paper's spaces is for adhesives that are softer than the bodies. */
+        const bool is_paper_slip = bond->law == ECBEM_LAW_PLASTIC_SLIP &&
+                                   (work.plan.discretisation == ECBEM_DISCRETISATION_PAPER ||
+                                    bond->damage_space > ECBEM_SPACE_POINTWISE ||
+                                    bond->slip_space > ECBEM_SPACE_POINTWISE);
+        const double factor = chance(&work, 0.6) && !is_paper_slip ? spread(&work, 1, 1e12) : 1;
+        bond->parameters[ECBEM_NORMAL_STIFFNESS] *= factor;
+        bond->parameters[ECBEM_TANGENTIAL_STIFFNESS] *= factor;
     }
     return work.plan;
 }

@@ -107,6 +107,8 @@ specimen specimen_strip(ecbem_law law, ecbem_scheme scheme);
 /* The same with the paper's discretisation, pulled so that the energetic scheme backtracks. */
 specimen specimen_paper(ecbem_law law);
 specimen specimen_random(uint64_t seed);
+/* The same, with junctions of interfaces and adhesives up to 1e12 times as stiff. */
+specimen specimen_random_stiff(uint64_t seed);
 void specimen_print(const specimen *plan);
 
 /* The caller destroys `*solver`, even after a failure. `plan` must live as long. */

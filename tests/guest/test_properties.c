@@ -1,5 +1,5 @@
-/* What must hold for any model, on seeded random ones:  test_properties [COUNT [FIRST_SEED]].
- * A count of 1 also prints the model. */
+/* What must hold for any model, on seeded random ones:  test_properties [COUNT [FIRST_SEED
+ * [TESTS]]]. TESTS is a pattern for their names. A count of 1 also prints the model. */
 #include "check.h"
 #include "guest/specimen.h"
 
@@ -193,9 +193,9 @@ static void check_history(trial *run)
     }
 }
 
-static bool passes(uint64_t seed)
+static bool passes(specimen (*draw)(uint64_t), uint64_t seed)
 {
-    trial run = {.seed = seed, .plan = specimen_random(seed)};
+    trial run = {.seed = seed, .plan = draw(seed)};
     if (seed_count == 1) {
         specimen_print(&run.plan);
     }
@@ -216,22 +216,37 @@ static bool passes(uint64_t seed)
 static void hard_models_obey_mechanics(void **state)
 {
     (void)state;
-    static const uint64_t SEEDS[] = {64,   87,   209,  305,  546,  721,
-                                     1232, 1314, 2053, 2201, 5101, 12093};
+    static const uint64_t SEEDS[] = {64,   87,   209,   305,   546,   721,   1232,  1314, 2053,
+                                     2201, 5101, 10730, 12093, 30492, 41903, 41992, 42340};
     for (size_t k = 0; k < COUNT_OF(SEEDS); k++) {
-        assert_true(passes(SEEDS[k]));
+        assert_true(passes(specimen_random, SEEDS[k]));
     }
+    static const uint64_t STIFF_SEEDS[] = {133, 231, 487};
+    for (size_t k = 0; k < COUNT_OF(STIFF_SEEDS); k++) {
+        assert_true(passes(specimen_random_stiff, STIFF_SEEDS[k]));
+    }
+}
+
+static void check_seeds(specimen (*draw)(uint64_t))
+{
+    size_t failures = 0;
+    for (uint64_t seed = first_seed; seed < first_seed + seed_count; seed++) {
+        failures += !passes(draw, seed);
+        (void)fflush(stdout);
+    }
+    assert_int_equal(failures, 0);
 }
 
 static void random_models_obey_mechanics(void **state)
 {
     (void)state;
-    size_t failures = 0;
-    for (uint64_t seed = first_seed; seed < first_seed + seed_count; seed++) {
-        failures += !passes(seed);
-        (void)fflush(stdout);
-    }
-    assert_int_equal(failures, 0);
+    check_seeds(specimen_random);
+}
+
+static void random_junctions_and_stiff_bonds_obey_mechanics(void **state)
+{
+    (void)state;
+    check_seeds(specimen_random_stiff);
 }
 
 int main(int argc, char **argv)
@@ -240,8 +255,9 @@ int main(int argc, char **argv)
     first_seed = argc > 2 ? strtoull(argv[2], NULL, 10) : first_seed;
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_models_obey_mechanics),
+        cmocka_unit_test(random_junctions_and_stiff_bonds_obey_mechanics),
         cmocka_unit_test(hard_models_obey_mechanics),
     };
-    cmocka_set_test_filter(argc > 1 ? "random*" : "*");
+    cmocka_set_test_filter(argc > 1 ? (argc > 3 ? argv[3] : "random*") : "*");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

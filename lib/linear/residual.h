@@ -1,0 +1,14 @@
+/* Measures the solutions of a tableau against G itself, and mends them. */
+#ifndef LINEAR_RESIDUAL_H
+#define LINEAR_RESIDUAL_H
+
+#include "linear/tableau.h"
+
+/* The operation `verify`. */
+bool residual_verify(linear_solver *solver, const double *amplitudes, const double *x,
+                     const double *f);
+/* One step of iterative refinement. */
+ecbem_status residual_refine(tableau *table, const double *amplitudes, double *x, double *f,
+                             message *why);
+
+#endif
