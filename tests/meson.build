@@ -12,7 +12,7 @@ unit_tests = {
   'mesh': ['mesher', 'triangulation'],
   'laws': ['formulas', 'laws'],
   'interface': ['face', 'interface_set', 'pairing'],
-  'stepping': ['backtracking', 'elastic', 'invariance', 'minimisers', 'specimens'],
+  'stepping': ['backtracking', 'elastic', 'grips', 'invariance', 'minimisers', 'specimens'],
 }
 foreach folder, topics : unit_tests
   foreach topic : topics

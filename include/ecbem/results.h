@@ -150,7 +150,8 @@ ECBEM_API ecbem_status ecbem_solver_get_amplitude(ecbem_solver *solver, size_t s
                                                   const char *load, double *amplitude);
 
 /**
- * The resultant force on the edges named @p edge, along x and y, width included.
+ * The resultant force on the edges named @p edge, along x and y, width included. Where an edge of
+ * an interface has a prescribed displacement, it is the force that keeps that displacement.
  * @retval ECBEM_ERROR_ORDER There is no such step.
  * @since 1.0
  */
