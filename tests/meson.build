@@ -12,7 +12,7 @@ unit_tests = {
   'mesh': ['mesher', 'triangulation'],
   'laws': ['formulas', 'laws'],
   'interface': ['face', 'interface_set', 'pairing'],
-  'stepping': ['backtracking', 'elastic', 'grips', 'invariance', 'minimisers', 'specimens'],
+  'stepping': ['backtracking', 'elastic', 'grips', 'invariance', 'minimisers', 'specimens', 'warnings'],
 }
 foreach folder, topics : unit_tests
   foreach topic : topics

@@ -18,7 +18,8 @@ typedef struct model {
     rigid_body_modes modes;
     size_t warning_count;
     const char **warnings;
-    size_t memory; /* in bytes */
+    struct plausibility *plausibility; /* what the review of its steps remembers, or NULL */
+    size_t memory;                     /* in bytes */
 } model;
 
 /* Elements to use in place of the automatic mesh. Each mesh has only what mesh_complete() needs. */

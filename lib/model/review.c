@@ -1,9 +1,11 @@
 #include "model/review.h"
 
+#include "geometry/proximity.h"
+
 /* Rounding in bending grows as the fourth power of length over thickness. */
 static const double SAFE_SLENDERNESS = 1000;
 
-static ecbem_status warn(model *meshed, const message *warning, message *why)
+ecbem_status review_warn(model *meshed, const message *warning, message *why)
 {
     TRY_GROW(why, &meshed->pool, meshed->warnings, meshed->warning_count + 1);
     TRY_COPY_TEXT(why, &meshed->pool, meshed->warnings[meshed->warning_count], warning->text);
@@ -32,25 +34,113 @@ ecbem_status review_laws(model *meshed, message *why)
         }
         message warning;
         if (glue->law->warn != NULL && glue->law->warn(name, glue, &warning)) {
-            TRY(warn(meshed, &warning, why));
+            TRY(review_warn(meshed, &warning, why));
         }
     }
     return ECBEM_OK;
 }
 
+static bool is_slender(const model *meshed, size_t part)
+{
+    return part != NONE && 2 * meshed->dofs.problems[part].radius >
+                               SAFE_SLENDERNESS * shape_mean_thickness(&meshed->shapes[part]);
+}
+
+/* By a pin, or by a displacement that is prescribed more across the element than along it. */
+static bool is_held(const model *meshed, size_t part, size_t index)
+{
+    const boundary_mesh *mesh = &meshed->meshes[part];
+    const point tangent = mesh_tangent(mesh, index, 0.5);
+    const size_t across = fabs(tangent.x) > fabs(tangent.y);
+    const ecbem_boundary_part kind = meshed->dofs.problems[part].element_parts[2 * index + across];
+    const bool is_joined = meshed->interface_on[part][mesh->elements[index].segment] != NONE;
+    return kind == ECBEM_PART_DIRICHLET || (kind == ECBEM_PART_CONTACT && !is_joined);
+}
+
+static bool is_bonded(const model *meshed, size_t index)
+{
+    return meshed->dofs.interfaces[index].glue.law->bond != BOND_NONE;
+}
+
+/* Marks the slender parts that are bonded to marked ones, and so bend with them. */
+static bool widen_laminate(const model *meshed, bool *in_laminate)
+{
+    bool has_grown = false;
+    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
+        const pairing *pairs = &meshed->pairings[index];
+        for (size_t k = 0; is_bonded(meshed, index) && k < pairs->seam_count; k++) {
+            const size_t a = pairs->seams[k].first.part;
+            const size_t b = pairs->seams[k].second.part;
+            if (b != NONE && in_laminate[a] != in_laminate[b] && is_slender(meshed, a) &&
+                is_slender(meshed, b)) {
+                in_laminate[a] = in_laminate[b] = has_grown = true;
+            }
+        }
+    }
+    return has_grown;
+}
+
+/* To the nearest place where the laminate is held, or bonded to something stouter. */
+static double distance_to_support(const model *meshed, const bool *in_laminate, point from)
+{
+    double nearest = INFINITY;
+    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
+        const pairing *pairs = &meshed->pairings[index];
+        for (size_t k = 0; is_bonded(meshed, index) && k < pairs->seam_count; k++) {
+            const seam *pair = &pairs->seams[k];
+            if (in_laminate[pair->first.part] !=
+                (pair->second.part != NONE && in_laminate[pair->second.part])) {
+                nearest = fmin(
+                    nearest, curve_distance(&segment_at(meshed->shapes, pair->first)->path, from));
+            }
+        }
+    }
+    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        const boundary_mesh *mesh = &meshed->meshes[part];
+        for (size_t index = 0; in_laminate[part] && index < mesh->element_count; index++) {
+            const size_t number = mesh->elements[index].segment;
+            if (mesh->elements[index].from == 0 && is_held(meshed, part, index)) {
+                nearest =
+                    fmin(nearest, curve_distance(&mesh->outline->segments[number].path, from));
+            }
+        }
+    }
+    return nearest;
+}
+
+static double longest_overhang(const model *meshed, size_t part, bool *in_laminate)
+{
+    for (size_t other = 0; other < meshed->dofs.part_count; other++) {
+        in_laminate[other] = other == part;
+    }
+    while (widen_laminate(meshed, in_laminate)) {
+    }
+    const boundary_mesh *mesh = &meshed->meshes[part];
+    double longest = 0;
+    for (size_t node = 0; node < mesh_node_count(mesh); node++) {
+        longest = fmax(longest, distance_to_support(meshed, in_laminate, mesh->nodes[node]));
+    }
+    return fmin(longest, 2 * meshed->dofs.problems[part].radius);
+}
+
 ecbem_status review_shapes(model *meshed, message *why)
 {
+    bool *in_laminate;
+    TRY_ALLOCATE(why, &meshed->pool, in_laminate, meshed->dofs.part_count);
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        if (!is_slender(meshed, part)) {
+            continue;
+        }
         const shape *piece = &meshed->shapes[part];
-        const double thickness = shape_mean_thickness(piece);
-        const double slenderness = 2 * meshed->dofs.problems[part].radius / thickness;
+        const double slenderness =
+            longest_overhang(meshed, part, in_laminate) / shape_mean_thickness(piece);
         if (slenderness > SAFE_SLENDERNESS) {
             message warning;
             message_set(&warning,
-                        "body '%s' is %.0f times as long as it is thick, and rounding may spoil "
-                        "its bending where nothing supports it; check it against beam theory",
+                        "body '%s' has no support over a stretch %.0f times as long as it is "
+                        "thick, and rounding may spoil its bending; check it against beam theory",
                         piece->body, slenderness);
-            TRY(warn(meshed, &warning, why));
+            TRY(review_warn(meshed, &warning, why));
         }
     }
     return ECBEM_OK;
@@ -87,7 +177,7 @@ ecbem_status review_support(model *meshed, message *why)
                     "body '%s' can slide freely on its contact faces, so its position along them "
                     "is arbitrary; add friction or a pin",
                     meshed->shapes[part].body);
-        return warn(meshed, &warning, why);
+        return review_warn(meshed, &warning, why);
     }
     return ECBEM_OK;
 }

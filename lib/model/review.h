@@ -4,6 +4,8 @@
 
 #include "model/model.h"
 
+/* Keeps a copy among the warnings of the model. */
+ecbem_status review_warn(model *meshed, const message *warning, message *why);
 /* The law of each interface against the scheme and the minimiser. */
 ecbem_status review_laws(model *meshed, message *why);
 /* That no part is too slender for double precision. */

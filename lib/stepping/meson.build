@@ -4,6 +4,8 @@ library_sources += files(
   'descent.c',
   'history.c',
   'loads.c',
+  'overlap.c',
+  'plausibility.c',
   'solver.c',
   'stepping.c',
 )

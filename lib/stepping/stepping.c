@@ -2,6 +2,7 @@
 #include "core/host.h"
 #include "stepping/ama.h"
 #include "stepping/bta.h"
+#include "stepping/plausibility.h"
 #include "stepping/solver.h"
 
 /* Times closer than this share of a step are the same time. */
@@ -60,13 +61,17 @@ static ecbem_status solve_draft(ecbem_solver *solver, double time, message *why)
     return ECBEM_OK;
 }
 
-static ecbem_status advance(ecbem_solver *solver, double time)
+static ecbem_status advance(ecbem_solver *solver, double time, bool is_last)
 {
     TRY(model_require_room(solver->meshed, solver->steps.count + 1, &solver->why));
     TRY(history_open(&solver->steps, &solver->why));
     const double start = host_seconds();
     message cause;
-    const ecbem_status status = solve_draft(solver, time, &cause);
+    ecbem_status status = solve_draft(solver, time, &cause);
+    if (status == ECBEM_OK) {
+        const snapshot *solved = history_at(&solver->steps, solver->steps.count);
+        status = plausibility_review(solver->meshed, solver->work, solved, is_last, &cause);
+    }
     solver->stepping_seconds += host_seconds() - start;
     if (status != ECBEM_OK) {
         history_abandon(&solver->steps);
@@ -83,7 +88,7 @@ static ecbem_status start(ecbem_solver *solver)
     if (solver->work == NULL) {
         TRY(assembled_model_create(solver->meshed, &solver->work, &solver->why));
     }
-    return solver->steps.count == 0 ? advance(solver, 0) : ECBEM_OK;
+    return solver->steps.count == 0 ? advance(solver, 0, false) : ECBEM_OK;
 }
 
 static double last_time(const ecbem_solver *solver)
@@ -100,7 +105,7 @@ static ecbem_status step(ecbem_solver *solver, double time_step)
         return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
                     "the time step %g is lost in the rounding of the time %g", time_step, time);
     }
-    return advance(solver, time);
+    return advance(solver, time, false);
 }
 
 ecbem_status ecbem_solver_prepare(ecbem_solver *solver)
@@ -142,7 +147,8 @@ __attribute__((noinline)) static ecbem_status continue_run(ecbem_solver *solver,
     if (!*has_stepped) {
         return ECBEM_OK;
     }
-    return advance(solver, next == (double)steps ? end : end * next / (double)steps);
+    const bool is_last = next == (double)steps;
+    return advance(solver, is_last ? end : end * next / (double)steps, is_last);
 }
 
 /* The callback is the host's code, and runs in the host's floating-point mode. */

@@ -42,7 +42,7 @@ static void a_body_too_slender_for_double_precision_gets_a_warning(void **state)
     const char *warning = "";
     must(&model, ecbem_solver_prepare(model.solver));
     must(&model, ecbem_solver_get_warning(model.solver, 0, &warning));
-    assert_mentions(warning, "'foil' is 2001 times as long");
+    assert_mentions(warning, "'foil' has no support over a stretch 2001 times as long");
     rig_destroy(&model);
 }
 
