@@ -51,11 +51,13 @@ int main(void)
     check(ecbem_solver_create(&solver));
     check(ecbem_solver_add_subdomain(solver, strip));
     check(ecbem_solver_set_interfaces(solver, glue));
+    check(ecbem_solver_set_tolerance(solver, 0.001)); /* it chooses the mesh and the inner steps */
+
+    check(ecbem_solver_run(solver, 1, 25, NULL, NULL));
 
     double force[2];
     double crack;
     for (size_t step = 1; step <= 25; step++) {
-        check(ecbem_solver_step(solver, 1.0 / 25));
         check(ecbem_solver_get_edge_force(solver, step, "grip", force));
         check(ecbem_solver_get_debonded_length(solver, step, "joint", &crack));
         printf("step %2zu: force %7.1f N/mm, crack %4.1f mm\n", step, force[0], crack);
@@ -66,5 +68,5 @@ int main(void)
     ecbem_subdomain_destroy(strip);
     ecbem_geometry_destroy(geometry);
     /* Converged finite elements give 11,815 N/mm. */
-    return fabs(force[0] / 11815 - 1) < 0.02 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return fabs(force[0] / 11815 - 1) < 0.01 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

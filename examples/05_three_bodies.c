@@ -69,7 +69,7 @@ int main(void)
 
     const double added_compliance = 1 / 210000.0 - 1 / (210000 + 2 * 3 * 70000.0);
     const double steady_force = sqrt(4 * TOUGHNESS / added_compliance);
-    compare("force in steady growth", force[0], steady_force, 0.02 * steady_force);
+    compare("force in steady growth", force[0], steady_force, 0.01 * steady_force);
     end_model();
     return exit_status;
 }

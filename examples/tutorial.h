@@ -28,6 +28,7 @@ static inline void begin_model(void)
     check(ecbem_geometry_create(&geometry));
     check(ecbem_interfaces_create(&glue));
     check(ecbem_solver_create(&solver));
+    check(ecbem_solver_set_tolerance(solver, 0.01)); /* of each force */
 }
 
 static inline void end_model(void)

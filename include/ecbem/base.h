@@ -45,8 +45,9 @@ typedef enum ecbem_status {
 /**
  * A value that varies with position. The library calls it on the host's own thread, in the default
  * floating-point mode, while it meshes: in ecbem_solver_prepare() or the call that implies it, and
- * again in ecbem_solver_restore(). The host owns @p context, which must live until the last of
- * those. A profile must always give the same value at the same point, and must not call the solver.
+ * again in ecbem_solver_restore() and whenever a tolerance refines the mesh. The host owns
+ * @p context, which must live until the last of those. A profile must always give the same value at
+ * the same point, and must not call the solver.
  * @since 1.0
  */
 typedef double (*ecbem_profile)(double x, double y, void *context);

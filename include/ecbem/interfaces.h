@@ -14,12 +14,14 @@ extern "C" {
 /** A set of named interfaces. Faces never penetrate each other, glued or not. @since 1.0 */
 typedef struct ecbem_interfaces ecbem_interfaces;
 
-/** What acts between two faces. Each adhesive needs both stiffnesses. @since 1.0 */
+/** What acts between two faces. An adhesive needs both stiffnesses. @since 1.0 */
 typedef enum ecbem_law {
     ECBEM_LAW_CONTACT = 0, /**< Contact alone. */
     ECBEM_LAW_TIED = 1,    /**< A perfect bond. */
     ECBEM_LAW_ELASTIC = 2, /**< An adhesive that never yields or breaks. */
-    ECBEM_LAW_BRITTLE = 3, /**< Elastic until it stores its fracture energy. */
+    /** Elastic until it stores its fracture energy. With neither stiffness it is a perfect bond
+     * that cracks by fracture mechanics. */
+    ECBEM_LAW_BRITTLE = 3,
     /** The paper's law. It needs a yield stress and a hardening, and breaks only if it has a
      * fracture energy. */
     ECBEM_LAW_PLASTIC_SLIP = 4,

@@ -102,6 +102,27 @@ typedef enum ecbem_interface_field {
     ECBEM_INTERFACE_MIXITY_TRACTION = 14      /**< See #ECBEM_MIXITY_TRACTION. */
 } ecbem_interface_field;
 
+/** A direction of the plane. @since 1.1 */
+typedef enum ecbem_axis {
+    ECBEM_AXIS_X = 0, /**< Along x. */
+    ECBEM_AXIS_Y = 1  /**< Along y. */
+} ecbem_axis;
+
+/**
+ * Values at the tips of cracks. Release rates are energies per area. Under plastic slip or friction
+ * they are what reaches the tip, after those have taken their share.
+ * @since 1.1
+ */
+typedef enum ecbem_tip_field {
+    ECBEM_TIP_X = 0,         /**< Position. */
+    ECBEM_TIP_Y = 1,         /**< Position. */
+    ECBEM_TIP_DISTANCE = 2,  /**< Length along the interface. */
+    ECBEM_TIP_DIRECTION = 3, /**< 1 if it would grow towards larger distances, and else -1. */
+    ECBEM_TIP_G1 = 4,        /**< The energy release rate in mode I. */
+    ECBEM_TIP_G2 = 5,        /**< That in mode II. */
+    ECBEM_TIP_TOUGHNESS = 6  /**< The fracture energy at the ratio of the two. */
+} ecbem_tip_field;
+
 /** The three parts of a boundary, which index the blocks of the M-operator. @since 1.0 */
 typedef enum ecbem_boundary_part {
     ECBEM_PART_CONTACT = 0,   /**< Interfaces and pins: displacement in, force out. */
@@ -182,6 +203,55 @@ ECBEM_API ecbem_status ecbem_solver_get_linked_load(ecbem_solver *solver, size_t
  */
 ECBEM_API ecbem_status ecbem_solver_get_debonded_length(ecbem_solver *solver, size_t step,
                                                         const char *name, double *length);
+
+/**
+ * The force of the largest size on the edges named @p edge along @p axis, with its time and the
+ * mean displacement then. With a tolerance that is the true extreme, also between steps; if
+ * equilibrium was lost under a prescribed force, it is the limit load.
+ * @retval ECBEM_ERROR_ORDER The solver has not started.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_edge_peak(ecbem_solver *solver, const char *edge,
+                                                  ecbem_axis axis, double *time, double *force,
+                                                  double *displacement);
+
+/** As ecbem_solver_get_edge_peak(), for the linked load @p name. @since 1.1 */
+ECBEM_API ecbem_status ecbem_solver_get_linked_peak(ecbem_solver *solver, const char *name,
+                                                    double *time, double *force,
+                                                    double *displacement);
+
+/**
+ * The time at which interface @p name began to debond, or NaN if it has not. With a tolerance it is
+ * found between steps: for each of up to 16 interfaces, and beyond that for the first to debond.
+ * @retval ECBEM_ERROR_ORDER The solver has not started.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *name, double *time);
+
+/**
+ * The estimated error of the forces, as a share of the largest value of each so far. It is NaN
+ * without a tolerance, with the paper's discretisation, and until a step or a run has ended.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_error_estimate(ecbem_solver *solver, double *estimate);
+
+/**
+ * Counts the tips of cracks on interface @p name. A notch at its end is one too. The paper's spaces
+ * and a gradient of damage have none.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_tip_count(ecbem_solver *solver, size_t step,
+                                                  const char *name, size_t *count);
+
+/**
+ * Fills @p values, which has room for @p capacity numbers, with one for each of those tips.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_tip_field(ecbem_solver *solver, size_t step,
+                                                  const char *name, ecbem_tip_field field,
+                                                  size_t capacity, double *values);
 
 /**
  * Counts the points of interface @p name.

@@ -28,6 +28,12 @@ typedef enum ecbem_scheme {
     ECBEM_SCHEME_ENERGETIC = 1 /**< Least energy, by alternate minimisation with backtracking. */
 } ecbem_scheme;
 
+/** What steers the steps. @since 1.1 */
+typedef enum ecbem_follow {
+    ECBEM_FOLLOW_TIME = 0, /**< Time rises, and an unstable crack jumps: the default. */
+    ECBEM_FOLLOW_PATH = 1  /**< Equilibrium is followed through a snap-back, where time falls. */
+} ecbem_follow;
+
 /**
  * The method that finds displacements and plastic slip at fixed damage. The active set places any
  * body that an iterative method leaves loose, and MPRGP helps an active set that stalls.
@@ -131,6 +137,33 @@ ECBEM_API ecbem_status ecbem_solver_set_width(ecbem_solver *solver, double width
 ECBEM_API ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_scheme scheme);
 
 /**
+ * Makes the solver choose its mesh and its inner steps, so that each force is right to @p tolerance
+ * times its largest value so far, and the time of each jump to that share. It is from 1e-6 to 0.1,
+ * and 0.001 suits most work. Sizes and counts of elements that are set stay as they are, and the
+ * paper's discretisation adapts nothing. Without this call the first mesh stays, and each step is
+ * solved at once.
+ *
+ * A call that advances the solver may then solve the whole history again on a finer mesh. So:
+ * - Earlier steps change a little, and a callback sees them again from step 1.
+ * - Read the size of a field after each such call, and in each callback.
+ * - The contexts of profiles must live for as long as the solver advances.
+ *
+ * ecbem_solver_get_error_estimate() tells what was reached, and a warning says if that falls short.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_set_tolerance(ecbem_solver *solver, double tolerance);
+
+/**
+ * Chooses what steers the steps. On a path every inner step is kept as a step, and a run ends at
+ * its end time or when the bodies have parted. ecbem_solver_prepare() refuses a path without a
+ * tolerance, or under the energetic scheme.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow);
+
+/**
  * Chooses the minimisers of the two halves of alternate minimisation.
  * @retval ECBEM_ERROR_FEATURE The build lacks L-BFGS-B.
  * @retval ECBEM_ERROR_ORDER The solver is prepared already.
@@ -219,6 +252,9 @@ ECBEM_API ecbem_status ecbem_solver_step(ecbem_solver *solver, double time_step)
  * Steps through the times @p end * k / @p steps, up to @p end, that are later than the last step.
  * So the same call continues a cancelled or restored run. @p callback may be NULL. It fails as
  * ecbem_solver_step() does, and keeps the steps before the failure.
+ *
+ * With a tolerance, @p steps may be 0. The solver then keeps the steps that it chooses, in this
+ * call and in later ones. They follow the curve, with each peak and both sides of each jump.
  * @retval ECBEM_CANCELLED The callback returned false.
  * @since 1.0
  */
@@ -226,9 +262,17 @@ ECBEM_API ecbem_status ecbem_solver_run(ecbem_solver *solver, double end, size_t
                                         ecbem_step_callback callback, void *context);
 
 /**
+ * As ecbem_solver_run(), through @p count rising @p times.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_run_times(ecbem_solver *solver, size_t count,
+                                              const double *times, ecbem_step_callback callback,
+                                              void *context);
+
+/**
  * Removes the last step, so that the host can try it again with other amplitudes.
- * @retval ECBEM_ERROR_ORDER There is no step after step 0, the scheme is energetic, or the callback
- *        of a run made the call.
+ * @retval ECBEM_ERROR_ORDER There is no step after step 0, the scheme is energetic, the solver
+ *        chose the steps, or the callback of a run made the call.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_take_back(ecbem_solver *solver);

@@ -9,6 +9,7 @@ static const double AGREEMENT = 1e-9;
 typedef struct reading {
     const body *source;
     boundary_problem *problem;
+    profile_sampling sampling;
     const condition **givers; /* of each element's displacement in each component, for one load */
     double mismatch;          /* the largest difference between two conditions on one node */
     const condition *rivals[2];
@@ -128,8 +129,12 @@ static ecbem_status evaluate(reading *read, const condition *given, size_t index
     const condition **giver = &read->givers[2 * index + c];
     for (size_t l = 0; l <= mesh->order; l++) {
         const point at = mesh->nodes[mesh_node(mesh, index, l)];
-        const double value =
-            given->profile == NULL ? given->value : given->profile(at.x, at.y, given->context);
+        const bool is_nodal = displaces || read->sampling == SAMPLED_AT_NODES;
+        const point towards =
+            is_nodal ? at : mesh->nodes[mesh_node(mesh, index, l == 0 ? 1 : l - 1)];
+        const double value = given->profile == NULL
+                                 ? given->value
+                                 : profile_beside(given->profile, given->context, at, towards);
         if (require_finite(read->why, "its value", value) != ECBEM_OK) {
             return FAIL(read->why, ECBEM_ERROR_MODEL,
                         "the profile of %s on edge '%s' of body '%s' fails at (%g, %g): %s",
@@ -227,8 +232,8 @@ static ecbem_status read_load(reading *read, size_t load, const char *name)
 }
 
 ecbem_status boundary_problem_create(const body *source, const boundary_mesh *mesh,
-                                     const bool *ported, size_t load_count,
-                                     const char *const *loads, arena *pool,
+                                     const bool *ported, profile_sampling sampling,
+                                     size_t load_count, const char *const *loads, arena *pool,
                                      boundary_problem *problem, message *why)
 {
     *problem = (boundary_problem){.mesh = mesh,
@@ -246,7 +251,7 @@ ecbem_status boundary_problem_create(const body *source, const boundary_mesh *me
     find_node_parts(problem);
     find_extent(problem);
 
-    reading read = {.source = source, .problem = problem, .why = why};
+    reading read = {.source = source, .problem = problem, .sampling = sampling, .why = why};
     read.givers = arena_allocate(pool, 2 * mesh->element_count, sizeof(const condition *));
     if (read.givers == NULL) {
         return OUT_OF_MEMORY(why);

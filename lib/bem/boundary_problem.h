@@ -6,6 +6,7 @@
 #define BEM_BOUNDARY_PROBLEM_H
 
 #include "bem/subdomain.h"
+#include "geometry/profile.h"
 #include "mesh/mesh.h"
 
 #include <ecbem/results.h>
@@ -49,8 +50,8 @@ static inline size_t traction_index(const boundary_mesh *mesh, size_t index, siz
  * marked in `ported` carry unknown forces: interfaces, pins and linked loads. `loads` names every
  * load of the model. */
 ecbem_status boundary_problem_create(const body *source, const boundary_mesh *mesh,
-                                     const bool *ported, size_t load_count,
-                                     const char *const *loads, arena *pool,
+                                     const bool *ported, profile_sampling sampling,
+                                     size_t load_count, const char *const *loads, arena *pool,
                                      boundary_problem *problem, message *why);
 
 /* Whether a traction that is not prescribed may jump where element `index` starts. */

@@ -8,8 +8,10 @@
 #include <string.h>
 
 enum {
-    PATIENCE = 12, /* solves in a row that leave no fewer dofs wrong */
-    MOST_ATTEMPTS = 6
+    PATIENCE = 30, /* solves in a row that leave no fewer dofs wrong, and none much less so */
+    MOST_ATTEMPTS = 6,
+    DOFS_PER_NODE = 2,
+    SHORT_ROW = 3
 };
 
 /* Shares of the magnitude by which a dof may pass a corner: at once, and when no pivot helps. */
@@ -64,15 +66,55 @@ static branch better_branch(const contact_problem *contact, size_t index, double
     return overshoot(contact, index, &beyond) > tolerance ? beyond : contact->branches[index];
 }
 
+/* How far the faces of a dof have passed through each other, or 0. */
+static double penetration(const contact_problem *contact, size_t index, double tolerance)
+{
+    branch beyond;
+    if (index >= contact->system->size || contact->dof_laws[index].kind != DOF_BOUND ||
+        contact->branches[index] == BRANCH_HELD) {
+        return 0;
+    }
+    const double depth = overshoot(contact, index, &beyond);
+    return depth > tolerance ? depth : 0;
+}
+
+/* A slender body that dips through another mostly comes to rest on a few points, and if all of its
+ * nodes closed they would peel off again one by one. So a long row of them closes at its deepest
+ * alone, and if `is_wary` only once no faces pull. This marks the others. */
+static void mark_waiting(const contact_problem *contact, double tolerance, bool is_wary,
+                         double *waits)
+{
+    bool opens = false;
+    for (size_t i = 0; is_wary && !opens && i < contact->system->size; i++) {
+        branch beyond;
+        opens = contact->dof_laws[i].kind == DOF_BOUND && contact->branches[i] == BRANCH_HELD &&
+                overshoot(contact, i, &beyond) > tolerance;
+    }
+    for (size_t first = 0; first < contact->system->size;) {
+        size_t end = first;
+        size_t deepest = first;
+        for (; penetration(contact, end, tolerance) > 0; end += DOFS_PER_NODE) {
+            deepest = contact->x[end] < contact->x[deepest] ? end : deepest;
+        }
+        for (size_t i = first; i <= end && i < contact->system->size; i++) {
+            waits[i] = (end - first) / DOFS_PER_NODE > SHORT_ROW && i < end &&
+                       (opens || i != deepest) && (i - first) % DOFS_PER_NODE == 0;
+        }
+        first = end + 1;
+    }
+}
+
 /* Returns how many dofs were on a wrong branch. */
-static size_t move_branches(contact_problem *contact, double tolerance)
+static size_t move_branches(contact_problem *contact, double tolerance, bool is_wary)
 {
     size_t wrong = 0;
+    double *waits = contact->scratch;
+    mark_waiting(contact, tolerance, is_wary, waits);
     for (size_t i = 0; i < contact->system->size; i++) {
         const branch better = better_branch(contact, i, tolerance);
-        if (better != contact->branches[i]) {
+        wrong += better != contact->branches[i];
+        if (better != contact->branches[i] && waits[i] == 0) {
             branch_enter(contact, i, better);
-            wrong++;
         }
     }
     return wrong;
@@ -112,6 +154,7 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
 {
     double least_overshoot = INFINITY;
     size_t fewest_wrong = NONE;
+    bool is_wary = false;
     enter_branches(contact, contact->branches);
     for (size_t in_vain = 0; in_vain < PATIENCE;) {
         contact_engage_supports(contact, fewest_wrong == NONE);
@@ -121,12 +164,14 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
         if (worst <= tolerance) {
             return ECBEM_OK;
         }
+        const bool is_closer = worst < least_overshoot / 2;
         if (worst <= least_overshoot) {
             least_overshoot = worst;
             memcpy(contact->guess, contact->branches, contact->system->size * sizeof(branch));
         }
-        const size_t wrong = move_branches(contact, tolerance);
-        in_vain = wrong < fewest_wrong ? 0 : in_vain + 1;
+        const size_t wrong = move_branches(contact, tolerance, is_wary);
+        in_vain = wrong < fewest_wrong || is_closer ? 0 : in_vain + 1;
+        is_wary = is_wary || in_vain > 1;
         fewest_wrong = smaller(fewest_wrong, wrong);
     }
     enter_branches(contact, contact->guess);

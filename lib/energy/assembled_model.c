@@ -21,6 +21,8 @@ static ecbem_status make_room(assembled_model *work, message *why)
     TRY_ALLOCATE(why, &work->pool, work->path.breaking_slip, dofs->slip_count);
     TRY_ALLOCATE(why, &work->pool, work->driving, dofs->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->ceiling, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->most_bonded, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->floor, dofs->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->cost, dofs->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->proposal, dofs->damage_count);
     TRY(snapshot_create(dofs, &work->pool, &work->trial, why));
@@ -58,7 +60,13 @@ ecbem_status assembled_model_create(const model *meshed, assembled_model **made,
     arena pool = {0};
     assembled_model *work;
     TRY_ALLOCATE(why, &pool, work, 1);
-    *work = (assembled_model){.pool = pool, .given = meshed->given, .dofs = &meshed->dofs};
+    *work = (assembled_model){.pool = pool,
+                              .given = meshed->given,
+                              .meshed = meshed,
+                              .dofs = &meshed->dofs,
+                              .paths = &meshed->paths,
+                              .front_tolerance = TIGHTEST_FRONT_TOLERANCE,
+                              .most_dissipation = INFINITY};
     const ecbem_status status = build(work, &meshed->modes, why);
     if (status != ECBEM_OK) {
         assembled_model_destroy(work);

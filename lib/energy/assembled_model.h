@@ -6,23 +6,36 @@
 #include "energy/functionals.h"
 #include "model/model.h"
 
+/* On ln(G / toughness): a thousand times the rounding of a release rate. */
+#define TIGHTEST_FRONT_TOLERANCE 1e-9
+
 typedef struct assembled_model {
     arena pool;
     const description *given;
+    const model *meshed;
     const dof_map *dofs;
+    const crack_paths *paths;
     assembly_record record;
     m_operator *operators;
     condensed bodies;
     functionals energy;
     contact_problem contact;
+    size_t edge_count;
+    struct edge_readout *edges;
     step_path path;
     snapshot *unloaded; /* what step 0 follows */
     snapshot *trial;
     /* One for each unknown of damage. */
-    double *driving; /* energy per area over toughness */
-    double *ceiling; /* of the integrity, in this step */
+    double *driving;     /* energy per area over toughness */
+    double *ceiling;     /* of the integrity, in this step */
+    double *floor;       /* likewise */
+    double *most_bonded; /* in this step */
     double *cost;
     double *proposal;
+    /* Of the step in hand. */
+    double front_tolerance;  /* on ln(G / toughness) */
+    double most_dissipation; /* by damage; more cancels it */
+    size_t first_iteration;
 } assembled_model;
 
 ecbem_status assembled_model_create(const model *meshed, assembled_model **made, message *why);

@@ -46,7 +46,7 @@ static void smooth_wedges(const dof_map *dofs, const interface *bond, dof_law *d
         const size_t i = interface_node_dof(bond, node) + 1;
         if (dof_laws[i].kind == DOF_FRICTION && dofs->redundant[i] &&
             (at->previous == NONE || at->next == NONE)) {
-            dof_laws[i] = (dof_law){.kind = DOF_SPRING};
+            dof_laws[i] = (dof_law){.kind = DOF_SPRING, .stiffness = dof_laws[i].stiffness};
         }
     }
 }
@@ -72,7 +72,7 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
     const size_t size = dof_count(dofs);
     contact_problem *contact = &work->contact;
     for (size_t index = 0; index < dofs->interface_count; index++) {
-        interface_set_dof_laws(&dofs->interfaces[index], &before->state, now->state.integrity,
+        interface_set_dof_laws(&dofs->interfaces[index], &before->state, &now->state,
                                contact->dof_laws);
         smooth_wedges(dofs, &dofs->interfaces[index], contact->dof_laws);
     }

@@ -48,7 +48,7 @@ static void store_in_bodies(const functionals *energy, snapshot *now)
     now->quantities[ECBEM_ENERGY_BULK] = doubled / 2 - potential;
 }
 
-static void store_in_adhesive(const interface *bond, snapshot *now)
+static void store_in_adhesive(const interface *bond, const step_path *path, snapshot *now)
 {
     const adhesive *glue = &bond->glue;
     double normal = 0;
@@ -56,10 +56,15 @@ static void store_in_adhesive(const interface *bond, snapshot *now)
     double slip = 0;
     for (size_t index = 0; index < bond->points.count; index++) {
         const law_state at = interface_state_at(bond, &now->state, index);
-        const double weight = bond->points.at[index].weight / 2;
-        normal += weight * at.integrity * at.opening * at.opening;
-        shear += weight * at.integrity * (at.sliding - at.slip) * (at.sliding - at.slip);
-        slip += weight * at.slip * at.slip;
+        const double weight = interface_glued_length(bond, index) / 2;
+        const double stretch = at.sliding - at.slip;
+        normal += weight * at.integrity * at.shares[0] * at.opening * at.opening;
+        shear += weight * at.integrity * at.shares[1] * stretch * stretch;
+        slip += weight * at.shares[1] * at.slip * at.slip;
+        if (at.bonded < 1 && bond->slip.count > 0) {
+            const double left = path->breaking_slip[bond->first_slip + index];
+            slip += weight * (1 - at.bonded) * left * left;
+        }
     }
     now->quantities[ECBEM_ENERGY_ADHESIVE_NORMAL] += glue->normal_stiffness * normal;
     now->quantities[ECBEM_ENERGY_ADHESIVE_TANGENTIAL] += glue->tangential_stiffness * shear;
@@ -76,30 +81,88 @@ static void store_in_adhesive(const interface *bond, snapshot *now)
     }
 }
 
+double node_dissipation(const interface *bond, size_t node, const interface_state *before,
+                        const step_path *path, const interface_state *after)
+{
+    const adhesive *glue = &bond->glue;
+    const size_t i = bond->first_damage + node;
+    const double ratio = path->mode_ratio[i];
+    const double left = after->integrity[i];
+    double energy = 0;
+    if (left < before->integrity[i]) {
+        energy +=
+            before->bonded[i] * glue->law->dissipation(glue, ratio, before->integrity[i], left);
+    }
+    if (left > 0 && after->bonded[i] < before->bonded[i]) {
+        energy +=
+            (before->bonded[i] - after->bonded[i]) * glue->law->dissipation(glue, ratio, left, 0);
+    }
+    return bond->damage.weights[node] * energy;
+}
+
+double damage_dissipation(const dof_map *dofs, const interface_state *before, const step_path *path,
+                          const interface_state *after)
+{
+    double energy = 0;
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        for (size_t node = 0; node < bond->damage.count; node++) {
+            energy += node_dissipation(bond, node, before, path, after);
+        }
+    }
+    return energy;
+}
+
+/* The part of a node that a front releases slips on to where it breaks, and the rest with the node.
+ */
+static double slip_travel(const interface *bond, const interface_state *before,
+                          const step_path *path, const interface_state *after, size_t k)
+{
+    const size_t i = bond->first_slip + k;
+    const double breaking = path->breaking_slip[i];
+    if (!interface_has_fronts(bond) || before->integrity[bond->first_damage + k] == 0) {
+        return fabs(after->slip[i] - before->slip[i]);
+    }
+    const law_state from = interface_state_at(bond, before, k);
+    const law_state to = interface_state_at(bond, after, k);
+    const double to_break = fabs(breaking - interface_mean_slip(bond, before, k));
+    return to.integrity == 0
+               ? from.bonded * to_break + fabs(to.slip - breaking)
+               : (from.bonded - to.bonded) * to_break + to.shares[1] * fabs(to.slip - from.slip);
+}
+
+/* The shear force at a node, less that of its adhesive. */
+static double friction_force(const interface *bond, const interface_state *state, size_t node)
+{
+    const law_state at = interface_state_at(bond, state, node);
+    const double spring =
+        bond->damage.weights[node] * at.integrity * at.shares[1] * bond->glue.tangential_stiffness;
+    return at.integrity > 0 && at.bonded == 1
+               ? 0
+               : state->f[interface_node_dof(bond, node) + 1] - spring * (at.sliding - at.slip);
+}
+
 static void dissipate(const interface *bond, const interface_state *before, const step_path *path,
                       snapshot *now)
 {
     const interface_state *after = &now->state;
-    for (size_t k = 0, i = bond->first_damage; k < bond->damage.count; k++, i++) {
-        if (after->integrity[i] < before->integrity[i]) {
-            now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] +=
-                bond->damage.weights[k] *
-                bond->glue.law->dissipation(&bond->glue, path->mode_ratio[i], before->integrity[i],
-                                            after->integrity[i]);
-        }
-    }
-    for (size_t k = 0, i = bond->first_slip; k < bond->slip.count; k++, i++) {
-        const double travel = fabs(path->breaking_slip[i] - before->slip[i]) +
-                              fabs(after->slip[i] - path->breaking_slip[i]);
+    for (size_t k = 0; k < bond->slip.count; k++) {
+        const double weight =
+            bond->points.are_nodes ? bond->damage.weights[k] : bond->slip.weights[k];
         now->quantities[ECBEM_ENERGY_DISSIPATED_SLIP] +=
-            bond->slip.weights[k] * bond->glue.yield_stress * travel;
+            weight * bond->glue.yield_stress * slip_travel(bond, before, path, after, k);
     }
+    /* By the trapezoidal rule, as the work of the loads is. Bare faces begin to slide at the limit
+     * of friction, whatever force they had. */
     for (size_t node = 0; bond->glue.friction > 0 && node < bond->surface.node_count; node++) {
         const size_t i = interface_node_dof(bond, node) + 1;
-        if (after->integrity[bond->first_damage + node] == 0) {
-            now->quantities[ECBEM_ENERGY_DISSIPATED_FRICTION] +=
-                fabs(after->f[i] * (after->x[i] - before->x[i]));
-        }
+        const double travel = after->x[i] - before->x[i];
+        const double first =
+            interface_state_at(bond, before, node).integrity == 0
+                ? copysign(bond->glue.friction * fmax(0, -before->f[i - 1]), travel)
+                : friction_force(bond, before, node);
+        now->quantities[ECBEM_ENERGY_DISSIPATED_FRICTION] +=
+            fmax(0, (first + friction_force(bond, after, node)) / 2 * travel);
     }
 }
 
@@ -139,8 +202,10 @@ void functionals_evaluate(const functionals *energy, const snapshot *before, con
             kind < ECBEM_ENERGY_DISSIPATED_DAMAGE ? 0 : before->quantities[kind];
     }
     store_in_bodies(energy, now);
+    now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] += fmax(
+        0, damage_dissipation(dofs, &before->state, path, &now->state) + path->lead_dissipation);
     for (size_t index = 0; index < dofs->interface_count; index++) {
-        store_in_adhesive(&dofs->interfaces[index], now);
+        store_in_adhesive(&dofs->interfaces[index], path, now);
         dissipate(&dofs->interfaces[index], &before->state, path, now);
     }
     now->quantities[ECBEM_ENERGY_TOTAL] = 0;

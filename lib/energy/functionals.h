@@ -13,9 +13,16 @@ typedef struct functionals {
 
 /* How each point came to its state within a step, which its ends do not tell. */
 typedef struct step_path {
-    double *mode_ratio;    /* at which its integrity fell */
-    double *breaking_slip; /* when it broke; the slip before the step if it did not */
+    double *mode_ratio;      /* at which its integrity fell */
+    double *breaking_slip;   /* when it broke; the slip before the step if it did not */
+    double lead_dissipation; /* by the advance of tips that their nodes do not show */
 } step_path;
+
+/* What one node, or all, dissipate as damage goes from one state to the other. */
+double node_dissipation(const interface *bond, size_t node, const interface_state *before,
+                        const step_path *path, const interface_state *after);
+double damage_dissipation(const dof_map *dofs, const interface_state *before, const step_path *path,
+                          const interface_state *after);
 
 ecbem_status functionals_build(const condensed *bodies, arena *pool, functionals *energy,
                                message *why);

@@ -4,7 +4,8 @@
 
 #include "energy/assembled_model.h"
 
-/* Updates the proposal of the assembled model on every brittle and plastic interface. */
+/* Updates the proposal of the assembled model where damage has the paper's spaces or a gradient
+ * term. */
 ecbem_status damage_propose(assembled_model *work, const snapshot *before, const snapshot *now,
                             message *why);
 

@@ -1,7 +1,12 @@
 library_sources += files(
-  'crack_front.c',
+  'cohesive_tip.c',
   'damage.c',
+  'nucleation.c',
+  'path_walk.c',
   'process_zone.c',
-  'release.c',
+  'release_rate.c',
   'softening.c',
+  'tip.c',
+  'virtual_crack.c',
+  'zone_energy.c',
 )

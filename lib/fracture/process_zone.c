@@ -7,14 +7,17 @@
 
 enum {
     MOST_ITERATIONS = 200,
+    MOST_PLAIN_ITERATIONS = 20,
     MOST_LINE_TRIALS = 40
 };
 
 static const double TOLERANCE = 1e-10; /* of a traction, over the strength */
 static const double ROUNDING = 1e-12;  /* of the jumps; under stiff bodies it is reached first */
+static const double SHORTEST_PLAIN_STEP = 1e-3;
+static const double SAME_ERROR = 0.02;
 static const double DIFFERENCE_STEP = 1e-7;
-static const double RIDGE =
-    1e-10; /* of the sound stiffness, for a body that the zone alone holds */
+/* A share of the stiffness of the adhesive or of the bodies, for one that the zone alone holds. */
+static const double RIDGE = 1e-10;
 static const double TANGENT_SHARES[] = {1, 0.9, 0.7, 0.4, 0};
 
 typedef struct newton {
@@ -30,8 +33,8 @@ typedef struct newton {
 
 double zone_point_integrity(const zone_point *at)
 {
-    return fmin(at->ceiling,
-                at->bond->glue.law->soften(&at->bond->glue, at->jumps[0], at->jumps[1]));
+    const adhesive *glue = &at->bond->glue;
+    return fmin(at->ceiling, fmax(at->floor, glue->law->soften(glue, at->jumps[0], at->jumps[1])));
 }
 
 static double sound_spring(const zone_point *at, size_t component)
@@ -45,7 +48,11 @@ static double sound_spring(const zone_point *at, size_t component)
  * exact. */
 static double secant_spring(const zone_point *at, size_t component, double integrity)
 {
-    return sound_spring(at, component) * (component == 0 && at->jumps[0] < 0 ? 1 : integrity);
+    const double share = at->bonded == 1 ? 1
+                                         : interface_spring_share(at->bond, at->node, component,
+                                                                  integrity, at->bonded);
+    return sound_spring(at, component) *
+           (component == 0 && at->jumps[0] < 0 ? 1 : share * integrity);
 }
 
 /* Moves the points to y + length direction, and returns the largest error of a traction. */
@@ -85,40 +92,58 @@ static void add_point(matrix jacobian, const zone_point *at, double tangent_shar
             continue;
         }
         *matrix_at(jacobian, at->unknowns[c], at->unknowns[c]) +=
-            secant_spring(at, c, integrity) + RIDGE * sound_spring(at, c);
+            secant_spring(at, c, integrity) +
+            RIDGE * fmin(sound_spring(at, c), 1 / at->bond->body_compliance[at->node]);
         zone_point moved = *at;
         const double step =
             copysign(DIFFERENCE_STEP * (fabs(at->jumps[0]) + fabs(at->jumps[1])), at->jumps[c]);
         moved.jumps[c] += step;
-        const double slope = step == 0 ? 0 : (zone_point_integrity(&moved) - integrity) / step;
-        for (size_t row = at->jumps[0] < 0 ? 1 : 0; row < 2; row++) {
+        const double lower = zone_point_integrity(&moved);
+        for (size_t row = at->jumps[0] < 0 ? 1 : 0; lower != integrity && row < 2; row++) {
             if (at->unknowns[row] != NONE) {
                 *matrix_at(jacobian, at->unknowns[row], at->unknowns[c]) +=
-                    tangent_share * sound_spring(at, row) * at->jumps[row] * slope;
+                    tangent_share * at->jumps[row] *
+                    (secant_spring(at, row, lower) - secant_spring(at, row, integrity)) / step;
             }
         }
     }
 }
 
-/* False if no step would help. */
-static bool find_direction(const newton *search)
+static void fill_jacobian(const newton *search, double tangent_share)
 {
     const process_zone *zone = search->zone;
     const size_t size = zone->stiffness.rows;
+    matrix_copy(zone->stiffness, matrix_block(search->jacobian, 0, 0, size, size));
+    for (size_t index = 0; index < zone->count; index++) {
+        add_point(search->jacobian, &zone->points[index], tangent_share);
+    }
+}
+
+/* False if the Jacobian is singular. */
+static bool solve_for_direction(const newton *search)
+{
+    const size_t size = search->jacobian.rows;
+    if (!dense_lu(search->jacobian, search->pivots)) {
+        return false;
+    }
+    for (size_t i = 0; i < size; i++) {
+        search->direction[i] = -search->residual[i];
+    }
+    dense_solve_lu(search->jacobian, search->pivots, AS_IS,
+                   matrix_view(search->direction, size, 1));
+    return true;
+}
+
+/* False if no step would help. */
+static bool find_direction(const newton *search)
+{
+    const size_t size = search->jacobian.rows;
     for (size_t k = 0; k < sizeof TANGENT_SHARES / sizeof *TANGENT_SHARES; k++) {
-        matrix_copy(zone->stiffness, search->jacobian);
-        for (size_t index = 0; index < zone->count; index++) {
-            add_point(search->jacobian, &zone->points[index], TANGENT_SHARES[k]);
-        }
+        fill_jacobian(search, TANGENT_SHARES[k]);
         matrix_copy(search->jacobian, search->factor);
         matrix_symmetrise(search->factor);
         if ((TANGENT_SHARES[k] == 0 || dense_cholesky(search->factor)) &&
-            dense_lu(search->jacobian, search->pivots)) {
-            for (size_t i = 0; i < size; i++) {
-                search->direction[i] = -search->residual[i];
-            }
-            dense_solve_lu(search->jacobian, search->pivots, AS_IS,
-                           matrix_view(search->direction, size, 1));
+            solve_for_direction(search)) {
             return dense_dot(size, search->residual, search->direction) < 0 &&
                    dense_largest(size, search->direction) >
                        ROUNDING * dense_largest(size, search->y);
@@ -149,22 +174,101 @@ static double search_line(const newton *search)
     return error;
 }
 
+/* Whether the error has risen, and has now come back to the same low. */
+static bool has_circled(size_t last, const double *errors)
+{
+    for (size_t k = last; k-- > 0 && errors[k] > (1 - SAME_ERROR) * errors[last];) {
+        if (errors[k] < (1 + SAME_ERROR) * errors[last] && errors[last - 1] > 2 * errors[last]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Mixed-mode softening has no potential, so the descent can circle an equilibrium. Plain Newton
+ * steps then close in on it, for as long as they lower the error. */
+static void close_in(const newton *search)
+{
+    const process_zone *zone = search->zone;
+    const size_t size = zone->stiffness.rows;
+    double error = move_to(search, 0);
+    for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS && error > TOLERANCE;
+         iteration++) {
+        fill_jacobian(search, 1);
+        if (!solve_for_direction(search)) {
+            return;
+        }
+        double length = 1;
+        for (; move_to(search, length) >= error; length /= 2) {
+            if (length < SHORTEST_PLAIN_STEP) {
+                (void)move_to(search, 0);
+                return;
+            }
+        }
+        dense_add(size, length, search->direction, search->y);
+        error = move_to(search, 0);
+    }
+}
+
+/* The Jacobian has room for `border` more rows and columns. */
+static ecbem_status begin_search(process_zone *zone, size_t border, arena *scratch, newton *search,
+                                 message *why)
+{
+    const size_t size = zone->stiffness.rows + border;
+    *search = (newton){.zone = zone};
+    TRY_ALLOCATE(why, scratch, search->y, 4 * size);
+    search->direction = search->y + size;
+    search->trial = search->y + 2 * size;
+    search->residual = search->y + 3 * size;
+    TRY_ALLOCATE(why, scratch, search->pivots, size);
+    TRY(matrix_create(scratch, size, size, &search->jacobian, why));
+    memcpy(search->y, zone->x, zone->stiffness.rows * sizeof *search->y);
+    return matrix_create(scratch, size, size, &search->factor, why);
+}
+
 ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why)
 {
-    const size_t size = zone->stiffness.rows;
-    newton search = {.zone = zone};
-    TRY_ALLOCATE(why, scratch, search.y, 4 * size);
-    search.direction = search.y + size;
-    search.trial = search.y + 2 * size;
-    search.residual = search.y + 3 * size;
-    TRY_ALLOCATE(why, scratch, search.pivots, size);
-    TRY(matrix_create(scratch, size, size, &search.jacobian, why));
-    TRY(matrix_create(scratch, size, size, &search.factor, why));
-    memcpy(search.y, zone->x, size * sizeof *search.y);
-    double error = move_to(&search, 0);
-    for (size_t iteration = 0;
-         iteration < MOST_ITERATIONS && error > TOLERANCE && find_direction(&search); iteration++) {
-        error = search_line(&search);
+    newton search;
+    TRY(begin_search(zone, 0, scratch, &search, why));
+    double errors[MOST_ITERATIONS + 1] = {move_to(&search, 0)};
+    for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > TOLERANCE && find_direction(&search);
+         k++) {
+        errors[k + 1] = search_line(&search);
+        if (has_circled(k + 1, errors)) {
+            close_in(&search);
+            break;
+        }
     }
     return ECBEM_OK;
+}
+
+ecbem_status process_zone_steer(process_zone *zone, const double *loading, const double *weights,
+                                double travel, double *time_change, arena *scratch, message *why)
+{
+    const size_t size = zone->stiffness.rows;
+    newton search;
+    TRY(begin_search(zone, 1, scratch, &search, why));
+    for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS; iteration++) {
+        (void)move_to(&search, 0);
+        fill_jacobian(&search, 1);
+        for (size_t i = 0; i < size; i++) {
+            *matrix_at(search.jacobian, i, size) = -loading[i];
+            *matrix_at(search.jacobian, size, i) = weights[i];
+            search.direction[i] = search.y[size] * loading[i] - search.residual[i];
+        }
+        *matrix_at(search.jacobian, size, size) = 0;
+        search.direction[size] = travel - dense_dot(size, weights, search.trial);
+        if (!dense_lu(search.jacobian, search.pivots)) {
+            break;
+        }
+        dense_solve_lu(search.jacobian, search.pivots, AS_IS,
+                       matrix_view(search.direction, size + 1, 1));
+        dense_add(size + 1, 1, search.direction, search.y);
+        if (dense_largest(size, search.direction) <= TOLERANCE * dense_largest(size, search.y)) {
+            (void)move_to(&search, 0);
+            *time_change = search.y[size];
+            return ECBEM_OK;
+        }
+    }
+    return FAIL(why, ECBEM_NO_CONVERGENCE, "the process zone has no equilibrium nearby");
 }

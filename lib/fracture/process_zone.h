@@ -8,6 +8,8 @@ typedef struct zone_point {
     const interface *bond;
     size_t node;
     double ceiling;     /* the integrity cannot rise above it */
+    double floor;       /* nor fall below this */
+    double bonded;      /* the share that a front has left of it */
     double jumps[2];    /* opening and sliding */
     size_t unknowns[2]; /* their places among the unknowns, or NONE if they are held */
 } zone_point;
@@ -24,5 +26,11 @@ typedef struct process_zone {
 double zone_point_integrity(const zone_point *at);
 /* Descends from x to a stable equilibrium, and leaves its jumps in the points. */
 ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why);
+
+/* With a change of time t, the right side of equilibrium gains t times `loading`. This finds the y
+ * and t nearest to x and 0 at which weights' (y - x) is `travel`, stable or not. It gives
+ * ECBEM_NO_CONVERGENCE if Newton's method fails. */
+ecbem_status process_zone_steer(process_zone *zone, const double *loading, const double *weights,
+                                double travel, double *time_change, arena *scratch, message *why);
 
 #endif

@@ -6,6 +6,7 @@ library_sources += files(
   'layout.c',
   'name_table.c',
   'outline.c',
+  'profile.c',
   'proximity.c',
   'segment_index.c',
   'shape.c',

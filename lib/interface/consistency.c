@@ -58,6 +58,9 @@ static const char *pointwise_feature(const adhesive *glue, message *room)
         message_set(room, "the %s law", glue->law->name);
         return room->text;
     }
+    if (glue->is_rigid) {
+        return "a bond without stiffnesses";
+    }
     if (glue->friction > 0) {
         return "friction";
     }

@@ -5,15 +5,16 @@ static const double LEAST_HARDENING = 1e-9;
 static bool is_the_papers(const adhesive *glue)
 {
     return adhesive_is_present(glue) && glue->law->soften == NULL && glue->friction == 0 &&
-           !adhesive_depends_on_mixity(glue);
+           !glue->is_rigid && !adhesive_depends_on_mixity(glue);
 }
 
+/* At `where`, as seen from `towards`. */
 static ecbem_status initial_damage_at(const interface_entry *entry, const interface *bond,
-                                      point where, double *damage, message *why)
+                                      point where, point towards, double *damage, message *why)
 {
     *damage = entry->damage_profile == NULL
                   ? bond->glue.initial_damage
-                  : entry->damage_profile(where.x, where.y, entry->damage_context);
+                  : profile_beside(entry->damage_profile, entry->damage_context, where, towards);
     if (!(*damage >= 0 && *damage <= 1)) {
         return FAIL(why, ECBEM_ERROR_MODEL,
                     "interface '%s': the initial damage is %g at (%g, %g), and must be from 0 to 1",
@@ -23,18 +24,53 @@ static ecbem_status initial_damage_at(const interface_entry *entry, const interf
 }
 
 /* Each unknown takes the mean that its shape function weighs, so it stays within 0 and 1. */
-static ecbem_status set_initial_integrity(const interface_entry *entry, arena *pool,
-                                          interface *bond, message *why)
+static ecbem_status sample_at_points(const interface_entry *entry, interface *bond, message *why)
 {
-    TRY_ALLOCATE(why, pool, bond->initial_integrity, bond->damage.count);
-    for (size_t index = 0; bond->glue.law->bond != BOND_NONE && index < bond->points.count;
-         index++) {
+    for (size_t index = 0; index < bond->points.count; index++) {
         const integration_point *at = &bond->points.at[index];
         double damage;
-        TRY(initial_damage_at(entry, bond, at->position, &damage, why));
+        TRY(initial_damage_at(entry, bond, at->position, at->position, &damage, why));
         sparse_scatter(&bond->damage.shapes, index, at->weight * (1 - damage),
                        bond->initial_integrity);
     }
+    return ECBEM_OK;
+}
+
+/* A node at the edge of a flaw stands for the adhesive on its one side. */
+static ecbem_status sample_by_elements(const interface_entry *entry, arena *pool, interface *bond,
+                                       message *why)
+{
+    const face *surface = &bond->surface;
+    double *glued;
+    TRY_ALLOCATE(why, pool, glued, surface->node_count);
+    for (const face_element *piece = surface->elements;
+         piece < surface->elements + surface->element_count; piece++) {
+        for (size_t k = 0; k <= surface->order; k++) {
+            const size_t node = piece->nodes[k];
+            double damage;
+            TRY(initial_damage_at(entry, bond, surface->nodes[node].position,
+                                  surface->nodes[piece->nodes[k == 0 ? 1 : k - 1]].position,
+                                  &damage, why));
+            bond->initial_integrity[node] += piece->weights[k] * (1 - damage);
+            glued[node] += damage < 1 ? piece->weights[k] : 0;
+        }
+    }
+    for (size_t node = 0; node < surface->node_count; node++) {
+        bond->damage.weights[node] = glued[node] > 0 ? glued[node] : bond->damage.weights[node];
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status set_initial_integrity(const interface_entry *entry, profile_sampling sampling,
+                                          arena *pool, interface *bond, message *why)
+{
+    TRY_ALLOCATE(why, pool, bond->initial_integrity, bond->damage.count);
+    if (bond->glue.law->bond == BOND_NONE) {
+        return ECBEM_OK;
+    }
+    TRY(entry->damage_profile != NULL && bond->points.are_nodes && sampling == SAMPLED_BY_ELEMENTS
+            ? sample_by_elements(entry, pool, bond, why)
+            : sample_at_points(entry, bond, why));
     for (size_t k = 0; k < bond->damage.count; k++) {
         bond->initial_integrity[k] = fmin(1, bond->initial_integrity[k] / bond->damage.weights[k]);
     }
@@ -52,7 +88,7 @@ static void weigh_links(const adhesive *glue, space *damage)
 }
 
 ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation discretisation,
-                             arena *pool, interface *bond, message *why)
+                             profile_sampling sampling, arena *pool, interface *bond, message *why)
 {
     const bool as_paper =
         discretisation == ECBEM_DISCRETISATION_PAPER && is_the_papers(&bond->glue);
@@ -72,7 +108,8 @@ ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation 
         TRY(space_build(&bond->surface, &bond->points, slip, pool, &bond->slip, why));
     }
     weigh_links(&bond->glue, &bond->damage);
-    return set_initial_integrity(entry, pool, bond, why);
+    TRY_ALLOCATE(why, pool, bond->body_compliance, bond->surface.node_count);
+    return set_initial_integrity(entry, sampling, pool, bond, why);
 }
 
 static double value_at(const interface *bond, const space *field, const double *unknowns,
@@ -84,16 +121,42 @@ static double value_at(const interface *bond, const space *field, const double *
     return bond->points.are_nodes ? unknowns[index] : sparse_dot(&field->shapes, index, unknowns);
 }
 
+/* A soft spring weakens in proportion. A stiff one is put in series with a share of the bodies' own
+ * compliance, so that it too releases its energy at an even pace. */
+double interface_spring_share(const interface *bond, size_t node, size_t mode, double integrity,
+                              double bonded)
+{
+    const double spring =
+        integrity * adhesive_stiffness(&bond->glue, mode) * bond->damage.weights[node];
+    return bonded / (1 + (1 - bonded) * spring * bond->body_compliance[node]);
+}
+
 law_state interface_state_at(const interface *bond, const interface_state *state, size_t index)
 {
     const double *jumps = state->x + interface_point_dof(bond, index);
     const double slip = value_at(bond, &bond->slip, state->slip + bond->first_slip, index);
-    return (law_state){
+    law_state at = {
         .opening = jumps[0],
         .sliding = bond->points.are_nodes ? jumps[1] : jumps[1] + slip,
         .slip = slip,
         .integrity = value_at(bond, &bond->damage, state->integrity + bond->first_damage, index),
+        .bonded = 1,
+        .shares = {1, 1},
     };
+    if (bond->points.are_nodes && at.integrity > 0 &&
+        state->bonded[bond->first_damage + index] < 1) {
+        at.bonded = state->bonded[bond->first_damage + index];
+        for (size_t mode = 0; mode < 2; mode++) {
+            at.shares[mode] = interface_spring_share(bond, index, mode, at.integrity, at.bonded);
+        }
+    }
+    return at;
+}
+
+double interface_mean_slip(const interface *bond, const interface_state *state, size_t node)
+{
+    const law_state at = interface_state_at(bond, state, node);
+    return at.slip * at.shares[1] / at.bonded;
 }
 
 static dof_law weighed(dof_law unit, double weight, size_t partner)
@@ -105,16 +168,23 @@ static dof_law weighed(dof_law unit, double weight, size_t partner)
     return unit;
 }
 
-static void set_nodes(const interface *bond, const interface_state *before, const double *integrity,
-                      dof_law *dof_laws)
+static void set_nodes(const interface *bond, const interface_state *before,
+                      const interface_state *now, dof_law *dof_laws)
 {
     for (size_t node = 0; node < bond->surface.node_count; node++) {
-        law_state state = interface_state_at(bond, before, node);
-        state.integrity = integrity[node];
-        const point_laws pair = bond->glue.law->dof_laws(&bond->glue, state);
         const size_t first = interface_node_dof(bond, node);
-        dof_laws[first] = weighed(pair.normal, bond->surface.nodes[node].weight, first);
-        dof_laws[first + 1] = weighed(pair.shear, bond->surface.nodes[node].weight, first);
+        const double weight = bond->damage.weights[node];
+        law_state state = interface_state_at(bond, now, node);
+        state.sliding = before->x[first + 1];
+        state.slip = bond->slip.count > 0 ? before->slip[bond->first_slip + node] : 0;
+        point_laws pair = bond->glue.law->dof_laws(&bond->glue, state);
+        if (state.bonded < 1 && bond->glue.friction > 0 && pair.shear.kind == DOF_SPRING) {
+            pair.shear.kind = DOF_FRICTION;
+            pair.shear.limit = (1 - state.bonded) * bond->glue.friction;
+            pair.shear.centre = state.sliding;
+        }
+        dof_laws[first] = weighed(pair.normal, weight * state.shares[0], first);
+        dof_laws[first + 1] = weighed(pair.shear, weight * state.shares[1], first);
     }
 }
 
@@ -142,12 +212,12 @@ static void set_gauss_points(const interface *bond, const double *slip, const do
 }
 
 void interface_set_dof_laws(const interface *bond, const interface_state *before,
-                            const double *integrity, dof_law *dof_laws)
+                            const interface_state *now, dof_law *dof_laws)
 {
     if (bond->points.are_nodes) {
-        set_nodes(bond, before, integrity + bond->first_damage, dof_laws);
+        set_nodes(bond, before, now, dof_laws);
     } else {
-        set_gauss_points(bond, before->slip + bond->first_slip, integrity + bond->first_damage,
+        set_gauss_points(bond, before->slip + bond->first_slip, now->integrity + bond->first_damage,
                          dof_laws);
     }
 }
@@ -155,4 +225,16 @@ void interface_set_dof_laws(const interface *bond, const interface_state *before
 double interface_slider_hardening(const interface *bond)
 {
     return fmax(bond->glue.hardening, LEAST_HARDENING * bond->glue.tangential_stiffness);
+}
+
+bool interface_has_debonded(const interface *bond, const interface_state *first,
+                            const interface_state *later)
+{
+    for (size_t i = bond->first_damage; i < bond->first_damage + bond->damage.count; i++) {
+        if (first->integrity[i] > 0 &&
+            (later->integrity[i] == 0 || later->bonded[i] < first->bonded[i])) {
+            return true;
+        }
+    }
+    return false;
 }

@@ -6,6 +6,7 @@
 #ifndef INTERFACE_INTERFACE_H
 #define INTERFACE_INTERFACE_H
 
+#include "geometry/profile.h"
 #include "interface/interface_set.h"
 #include "interface/space.h"
 #include "laws/law.h"
@@ -18,6 +19,7 @@ typedef struct interface {
     space damage; /* its links hold the factors of the gradient term, and are there only if it is */
     space slip;   /* empty unless the law is plastic */
     double *initial_integrity;
+    double *body_compliance; /* at each node: about the jump that a unit force there causes */
     /* Where its share of an interface_state begins. */
     size_t first_dof;
     size_t first_damage;
@@ -30,6 +32,7 @@ typedef struct interface_state {
     double *f; /* the force with which it resists, per unit width */
     double *integrity;
     double *slip;
+    double *bonded; /* for each unknown of damage: the share that no crack front has passed */
 } interface_state;
 
 static inline size_t interface_node_dof(const interface *bond, size_t node)
@@ -59,13 +62,35 @@ static inline bool interface_can_break(const interface *bond)
     return bond->glue.fracture_energy > 0;
 }
 
+/* Whether its cracks have tips. Otherwise damage is the paper's minimisation. */
+static inline bool interface_has_fronts(const interface *bond)
+{
+    return interface_can_break(bond) && bond->points.are_nodes && bond->damage.link_count == 0;
+}
+
+/* The length of adhesive that a point stands for. At the edge of a flaw that is less than its own.
+ */
+static inline double interface_glued_length(const interface *bond, size_t index)
+{
+    return bond->points.are_nodes ? bond->damage.weights[index] : bond->points.at[index].weight;
+}
+
 /* Completes an interface that has its `glue` and its `surface`. */
 ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation discretisation,
-                             arena *pool, interface *bond, message *why);
+                             profile_sampling sampling, arena *pool, interface *bond, message *why);
 law_state interface_state_at(const interface *bond, const interface_state *state, size_t index);
-/* Sets its dofs for a step from `before`, at the given integrity. */
+/* Of the adhesive that still holds at a node. A stiff one that a front is releasing carries next to
+ * nothing, so that the slip of its spring says little. */
+double interface_mean_slip(const interface *bond, const interface_state *state, size_t node);
+/* The share of a node's spring in one mode that acts while a front releases the node. */
+double interface_spring_share(const interface *bond, size_t node, size_t mode, double integrity,
+                              double bonded);
+/* Whether any of it has broken between two states. */
+bool interface_has_debonded(const interface *bond, const interface_state *first,
+                            const interface_state *later);
+/* Sets its dofs for a step from `before`, at the damage of `now`. */
 void interface_set_dof_laws(const interface *bond, const interface_state *before,
-                            const double *integrity, dof_law *dof_laws);
+                            const interface_state *now, dof_law *dof_laws);
 /* The hardening of its sliders. It is never quite 0, so that each has a place when it is broken. */
 double interface_slider_hardening(const interface *bond);
 

@@ -61,6 +61,11 @@ ecbem_status parameters_require_complete(const interface_entry *entry, message *
             return missing(entry, (*each)->number, why);
         }
     }
+    const bool has_normal = entry->is_set[ECBEM_NORMAL_STIFFNESS];
+    if (has_normal != entry->is_set[ECBEM_TANGENTIAL_STIFFNESS]) {
+        return missing(entry, has_normal ? ECBEM_TANGENTIAL_STIFFNESS : ECBEM_NORMAL_STIFFNESS,
+                       why);
+    }
     return ECBEM_OK;
 }
 
@@ -91,6 +96,11 @@ adhesive parameters_gather(const interface_entry *entry)
         .gradient_exponent = value_or(entry, ECBEM_GRADIENT_EXPONENT, has_gradient ? 2 : 0),
         .initial_damage = values[ECBEM_INITIAL_DAMAGE],
     };
+    if (entry->law->bond == BOND_ADHESIVE && !entry->is_set[ECBEM_NORMAL_STIFFNESS] &&
+        !entry->is_set[ECBEM_TANGENTIAL_STIFFNESS]) {
+        glue.is_rigid = true;
+        glue.normal_stiffness = glue.tangential_stiffness = 1;
+    }
     memcpy(glue.constants, values, sizeof glue.constants);
     if (entry->is_set[ECBEM_POWER_EXPONENT]) {
         glue.rule = RULE_POWER;

@@ -18,6 +18,7 @@ typedef enum mixity_rule {
 typedef struct adhesive {
     const struct law *law;
     double constants[PARAMETER_COUNT]; /* as given; those that generic code needs follow by name */
+    bool is_rigid; /* it was given no stiffnesses, and those below stand for infinite ones */
     double normal_stiffness;
     double tangential_stiffness;
     double fracture_energy;   /* 0 if it never breaks */
@@ -33,6 +34,12 @@ typedef struct adhesive {
     double gradient_exponent;
     double initial_damage;
 } adhesive;
+
+/* Mode 0 is opening, and 1 is sliding. */
+static inline double adhesive_stiffness(const adhesive *glue, size_t mode)
+{
+    return mode == 0 ? glue->normal_stiffness : glue->tangential_stiffness;
+}
 
 /* The fracture energy at the mode ratio G_II / (G_I + G_II). */
 double adhesive_toughness(const adhesive *glue, double mode_ratio);

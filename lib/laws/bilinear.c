@@ -53,6 +53,13 @@ static double bilinear_soften(const adhesive *glue, double opening, double slidi
     return reach >= ductility ? 0 : (ductility - reach) / (reach * (ductility - 1));
 }
 
+static double softening_slope(const adhesive *glue, double mode_ratio)
+{
+    const double stiffness =
+        (1 - mode_ratio) * glue->normal_stiffness + mode_ratio * glue->tangential_stiffness;
+    return stiffness / (ductility_at(glue, mode_ratio) - 1);
+}
+
 /* (r - 1) / (d - 1), the share of the toughness that is gone. */
 static double spent_share(double ductility, double integrity)
 {
@@ -137,5 +144,6 @@ const law BILINEAR_LAW = {
     .obstacle_to_minimum = obstacle_to_minimum,
     .dof_laws = spring_dof_laws,
     .soften = bilinear_soften,
+    .softening_slope = softening_slope,
     .dissipation = bilinear_dissipation,
 };

@@ -11,6 +11,8 @@ typedef struct law_state {
     double sliding;
     double slip;      /* the paper's pi */
     double integrity; /* the paper's zeta: 1 intact, 0 broken */
+    double bonded;    /* the share of the point that no crack front has passed */
+    double shares[2]; /* of the normal and the shear stiffness, which that leaves */
 } law_state;
 
 typedef struct point_laws {
@@ -42,6 +44,8 @@ typedef struct law {
     point_laws (*dof_laws)(const adhesive *glue, law_state state);
     /* The integrity that these jumps leave a sound point. Without it, damage is all or nothing. */
     double (*soften)(const adhesive *glue, double opening, double sliding);
+    /* With `soften`: the steepest fall of the traction per jump, at one mode ratio. */
+    double (*softening_slope)(const adhesive *glue, double mode_ratio);
     /* The energy spent as integrity falls at one mode ratio. */
     double (*dissipation)(const adhesive *glue, double mode_ratio, double before, double after);
     /* The plastic slip that follows `slip` under a shear traction. */

@@ -2,7 +2,9 @@
 
 #include <math.h>
 
+/* Of a fresh tableau, without refinement; and of one that has been updated since. */
 static const double ALLOWED_RESIDUAL = 1e-10;
+static const double ALLOWED_DRIFT = 1e-8;
 
 /* Writes X a - G f - x, and returns its largest scaled entry over that of its terms. A line that
  * was flattened yields by more than its x. */
@@ -51,7 +53,7 @@ bool residual_verify(linear_solver *solver, const double *amplitudes, const doub
     table->fresh_residual = is_fresh ? residual : table->fresh_residual;
     table->has_unchecked_folds = false;
     solver->residual = residual;
-    table->is_filled = residual <= fmax(ALLOWED_RESIDUAL, 100 * table->fresh_residual);
+    table->is_filled = residual <= fmax(ALLOWED_DRIFT, 100 * table->fresh_residual);
     return table->is_filled;
 }
 

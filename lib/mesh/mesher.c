@@ -2,7 +2,7 @@
  * ds / size. A size that grows linearly from a corner so gives a geometric series. */
 #include "mesh/mesher.h"
 
-#include "mesh/sizing.h"
+#include "mesh/fixed_points.h"
 
 enum {
     MOST_HALVINGS = 44
@@ -11,36 +11,29 @@ enum {
 /* These are not round, so that round dimensions do not make ties for rounding to decide. */
 static const double SAMPLE_SPACING = 0.4713; /* in sizes */
 static const double NEARLY_UNIFORM = 1.2917; /* the ratio of sizes that equal elements serve */
+static const double FACING_SLACK = 0.437;    /* in elements, between points that face others */
 static const double COUNT_SLACK = 1.37e-3;   /* in elements */
 
-/* Both in lengths of the segment. */
+/* Sizes are in lengths of the segment. */
 typedef struct sample {
     double share;
     double size;
+    double behind; /* the integral of ds / size up to it */
 } sample;
-
-/* The count + 1 ends of a segment's elements, as shares of its length. */
-typedef struct division {
-    size_t count;
-    double *shares;
-} division;
-
-typedef struct divided_shape {
-    size_t total; /* of its elements so far */
-    division *segments;
-} divided_shape;
 
 typedef struct mesher {
     const mesh_request *request;
     message *why;
     arena scratch;
     part_sizing *parts;
-    divided_shape *divided;
+    size_t *totals;     /* for each shape: its elements so far */
+    division **divided; /* for each of its segments */
     /* Of the segment in hand. */
     segment_address where;
     double refinement;
     size_t sample_count;
     sample *samples;
+    fixed_points fixed;
     double least_count; /* a lower bound, which grows with the samples */
 } mesher;
 
@@ -69,7 +62,7 @@ static ecbem_status require_room(const mesher *work, segment_address where, doub
 {
     const mesh_request *request = work->request;
     const size_t most = smaller(request->most_elements, UINT32_MAX);
-    if (count + (double)work->divided[where.part].total <= (double)most) {
+    if (count + (double)work->totals[where.part] <= (double)most) {
         return ECBEM_OK;
     }
     return FAIL(work->why, ECBEM_ERROR_LIMIT,
@@ -83,7 +76,7 @@ static ecbem_status require_room(const mesher *work, segment_address where, doub
 static sample take_sample(mesher *work, double share)
 {
     return (sample){share,
-                    sizing_at(work->parts, work->where, share) / sizing_in_hand(work)->length};
+                    sizing_at(work->parts, work->where, share) / sizing_in_hand(work)->length, 0};
 }
 
 static ecbem_status keep_sample(mesher *work, sample taken)
@@ -134,7 +127,7 @@ static double share_after(const sample *start, double elements)
     return start->share + elements * start->size * (rise == 0 ? 1 : expm1(rise) / rise);
 }
 
-static ecbem_status sample_sizes(mesher *work, double *integral, bool *uniform)
+static ecbem_status sample_sizes(mesher *work, bool *uniform)
 {
     const segment_sizing *own = sizing_in_hand(work);
     TRY(require_room(work, work->where, floor(own->length / own->largest * work->refinement)));
@@ -149,28 +142,36 @@ static ecbem_status sample_sizes(mesher *work, double *integral, bool *uniform)
         fmin(sizing_slope(&work->parts[work->where.part]), sizing_slope(&work->parts[facing])));
     double least = work->samples->size;
     double most = least;
-    *integral = 0;
     for (size_t i = 1; i < work->sample_count; i++) {
-        *integral += elements_after(&work->samples[i - 1]);
+        work->samples[i].behind =
+            work->samples[i - 1].behind + elements_after(&work->samples[i - 1]);
         least = fmin(least, work->samples[i].size);
         most = fmax(most, work->samples[i].size);
     }
-    *uniform = most < NEARLY_UNIFORM * least;
+    *uniform = most < (work->request->adapts ? 1 + COUNT_SLACK : NEARLY_UNIFORM) * least;
     return ECBEM_OK;
 }
 
-static void spread_by_size(const mesher *work, double integral, division *parted)
+/* The sample after which a share of the length lies, or else a value of the integral. */
+static const sample *sample_before(const mesher *work, double value, bool is_share)
 {
-    const sample *start = work->samples;
-    const sample *last_start = &work->samples[work->sample_count - 2];
-    double behind = 0;
-    for (size_t i = 1; i < parted->count; i++) {
-        const double wanted = integral * (double)i / (double)parted->count;
-        while (start < last_start && behind + elements_after(start) < wanted) {
-            behind += elements_after(start++);
-        }
-        parted->shares[i] = share_after(start, wanted - behind);
+    size_t low = 0;
+    size_t high = work->sample_count - 1;
+    while (high - low > 1) {
+        const size_t middle = (low + high) / 2;
+        const sample *at = &work->samples[middle];
+        *((is_share ? at->share : at->behind) < value ? &low : &high) = middle;
     }
+    return &work->samples[low];
+}
+
+static double integral_up_to(const mesher *work, double share)
+{
+    const sample *start = sample_before(work, share, true);
+    const double part = (share - start->share) / (start[1].share - start->share);
+    const sample piece[2] = {*start,
+                             {share, start->size + part * (start[1].size - start->size), 0}};
+    return start->behind + elements_after(piece);
 }
 
 static double whole_count(double count)
@@ -178,17 +179,47 @@ static double whole_count(double count)
     return fmax(1, ceil(count - COUNT_SLACK));
 }
 
-static ecbem_status divide_equally(mesher *work, segment_address where, double count,
-                                   division **made)
+/* Of the stretch that starts at fixed point `k`. */
+static double count_between(const mesher *work, size_t k)
+{
+    const fixed_point *from = &work->fixed.at[k];
+    const size_t given = sizing_in_hand(work)->elements;
+    const double integral =
+        given > 0 ? (double)given
+                  : integral_up_to(work, from[1].share) - integral_up_to(work, from->share);
+    return from->is_facing || from[1].is_facing
+               ? whole_count(integral * work->refinement - FACING_SLACK)
+               : whole_count(whole_count(integral) * work->refinement);
+}
+
+/* An adapted mesh puts what rounding adds into the middle of a stretch, so that the elements on
+ * both sides of a tip are as long as each other. */
+static void spread_between(const mesher *work, size_t k, bool uniform, size_t count, double *shares)
+{
+    const double from = work->fixed.at[k].share;
+    const double to = work->fixed.at[k + 1].share;
+    const double first = uniform ? 0 : integral_up_to(work, from);
+    const double integral = uniform ? 0 : integral_up_to(work, to) - first;
+    const double surplus = (double)count / work->refinement - integral;
+    const bool keeps_ends = work->request->adapts && fabs(surplus) < integral / 3;
+    for (size_t i = 1; i < count; i++) {
+        const double t = (double)i / (double)count;
+        const double wanted =
+            first + integral * t + (keeps_ends ? surplus * t * (1 - t) * (1 - 2 * t) : 0);
+        const sample *start = uniform ? NULL : sample_before(work, wanted, false);
+        shares[i] = uniform ? from + t * (to - from) : share_after(start, wanted - start->behind);
+    }
+    shares[count] = to;
+}
+
+static ecbem_status make_division(mesher *work, segment_address where, double count,
+                                  division **made)
 {
     TRY(require_room(work, where, count));
-    division *parted = &work->divided[where.part].segments[where.segment];
+    division *parted = &work->divided[where.part][where.segment];
+    TRY_ALLOCATE(work->why, &work->scratch, parted->shares, (size_t)count + 1);
     parted->count = (size_t)count;
-    TRY_ALLOCATE(work->why, &work->scratch, parted->shares, parted->count + 1);
-    for (size_t i = 0; i <= parted->count; i++) {
-        parted->shares[i] = (double)i / count;
-    }
-    work->divided[where.part].total += parted->count;
+    work->totals[where.part] += parted->count;
     *made = parted;
     return ECBEM_OK;
 }
@@ -201,22 +232,28 @@ static ecbem_status divide_segment(mesher *work, segment_address where)
     const bool twinned = own->twin.part != NONE;
     work->refinement =
         fmax(settings[where.part].refinement, twinned ? settings[own->twin.part].refinement : 0);
-    double integral = (double)own->elements;
     bool uniform = true;
-    if (own->elements == 0) {
-        TRY(sample_sizes(work, &integral, &uniform));
+    TRY(own->elements == 0 ? sample_sizes(work, &uniform) : ECBEM_OK);
+    TRY(fixed_points_find(work->request, work->parts, work->divided, where, &work->scratch,
+                          &work->fixed, work->why));
+    double count = 0;
+    for (size_t k = 0; k + 1 < work->fixed.count; k++) {
+        count += count_between(work, k);
     }
-    const double count = whole_count(whole_count(integral) * work->refinement);
     division *parted = NULL;
-    TRY(divide_equally(work, where, count, &parted));
-    if (!uniform) {
-        spread_by_size(work, integral, parted);
+    TRY(make_division(work, where, count, &parted));
+    for (size_t k = 0, done = 0; k + 1 < work->fixed.count; k++) {
+        const size_t more = (size_t)count_between(work, k);
+        spread_between(work, k, uniform, more, parted->shares + done);
+        done += more;
     }
     if (twinned) {
         division *mirrored = NULL;
-        TRY(divide_equally(work, own->twin, count, &mirrored));
-        for (size_t i = 1; !uniform && i < parted->count; i++) {
-            mirrored->shares[i] = 1 - parted->shares[parted->count - i];
+        TRY(make_division(work, own->twin, count, &mirrored));
+        const bool is_even = uniform && work->fixed.count == 2;
+        for (size_t i = 1; i <= parted->count; i++) {
+            mirrored->shares[i] =
+                is_even ? parted->shares[i] : 1 - parted->shares[parted->count - i];
         }
     }
     return ECBEM_OK;
@@ -226,9 +263,9 @@ static ecbem_status lay_elements(const mesher *work, size_t part, arena *pool, b
 {
     const shape *outline = &work->request->shapes[part];
     *mesh = (boundary_mesh){.outline = outline, .order = work->request->settings[part].order};
-    TRY_ALLOCATE(work->why, pool, mesh->elements, work->divided[part].total);
+    TRY_ALLOCATE(work->why, pool, mesh->elements, work->totals[part]);
     for (size_t i = 0; i < outline->segment_count; i++) {
-        const division *parted = &work->divided[part].segments[i];
+        const division *parted = &work->divided[part][i];
         double from = 0;
         for (size_t j = 1; j <= parted->count; j++) {
             const double to = curve_parameter(&outline->segments[i].path, parted->shares[j]);
@@ -243,6 +280,8 @@ static ecbem_status prepare(mesher *work)
 {
     const mesh_request *request = work->request;
     TRY_ALLOCATE(work->why, &work->scratch, work->parts, request->part_count);
+    TRY_ALLOCATE(work->why, &work->scratch, work->totals, request->part_count);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
     TRY_ALLOCATE(work->why, &work->scratch, work->divided, request->part_count);
     for (size_t part = 0; part < request->part_count; part++) {
         const shape *outline = &request->shapes[part];
@@ -252,8 +291,7 @@ static ecbem_status prepare(mesher *work)
                         "its outline with fewer, curved edges, or from a coarser mesh",
                         outline->body, outline->segment_count, request->most_elements);
         }
-        TRY_ALLOCATE(work->why, &work->scratch, work->divided[part].segments,
-                     outline->segment_count);
+        TRY_ALLOCATE(work->why, &work->scratch, work->divided[part], outline->segment_count);
     }
     return sizing_prepare(request, &work->scratch, work->parts, work->why);
 }
@@ -262,10 +300,14 @@ static ecbem_status mesh_all(mesher *work, arena *pool, boundary_mesh *meshes)
 {
     TRY(prepare(work));
     const mesh_request *request = work->request;
-    for (size_t part = 0; part < request->part_count; part++) {
-        for (size_t i = 0; i < request->shapes[part].segment_count; i++) {
-            if (work->divided[part].segments[i].count == 0) {
-                TRY(divide_segment(work, (segment_address){part, i}));
+    /* Where faces follow each other's elements, those of interfaces lead. */
+    for (size_t round = request->adapts ? 0 : 1; round < 2; round++) {
+        for (size_t part = 0; part < request->part_count; part++) {
+            for (size_t i = 0; i < request->shapes[part].segment_count; i++) {
+                if (work->divided[part][i].count == 0 &&
+                    (round == 1 || request->roles[part][i].faced)) {
+                    TRY(divide_segment(work, (segment_address){part, i}));
+                }
             }
         }
     }

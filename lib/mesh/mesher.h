@@ -3,6 +3,7 @@
 #define MESH_MESHER_H
 
 #include "mesh/mesh.h"
+#include "mesh/needs.h"
 
 /* What acts on a segment, as far as its mesh cares. */
 typedef struct segment_role {
@@ -22,6 +23,9 @@ typedef struct mesh_request {
     const shape *shapes;
     const mesh_settings *settings; /* one for each shape */
     segment_role *const *roles;    /* one array for each shape */
+    const mesh_needs *needs;       /* or NULL */
+    /* A solution will judge the mesh, so elements may be far longer than a body is thick. */
+    bool adapts;
     size_limit process_zone;
     const void *context;
     size_t most_elements; /* of one shape: more gives ECBEM_ERROR_LIMIT before they are allocated */

@@ -34,11 +34,6 @@ static segment_sizing *sizing_of(part_sizing *parts, segment_address where)
     return &parts[where.part].segments[where.segment];
 }
 
-static bool is_automatic(const segment_sizing *own)
-{
-    return own->size == 0 && own->elements == 0;
-}
-
 /* A setting on either of two twins holds for both. Two different settings set them apart. */
 static void take_settings(const mesh_request *request, segment_address where, segment_sizing *own)
 {
@@ -50,14 +45,15 @@ static void take_settings(const mesh_request *request, segment_address where, se
     const segment_address facing = own->twin.part == NONE ? where : own->twin;
     const segment *other = segment_at(request->shapes, facing);
     segment_sizing twin = {.size = other->size, .elements = other->elements};
-    if (is_automatic(own) && is_automatic(&twin)) {
+    if (sizing_is_automatic(own) && sizing_is_automatic(&twin)) {
         own->size = request->settings[where.part].size;
         twin.size = request->settings[facing.part].size;
     }
-    if (is_automatic(own)) {
+    if (sizing_is_automatic(own)) {
         own->size = twin.size;
         own->elements = twin.elements;
-    } else if (!is_automatic(&twin) && (own->size != twin.size || own->elements != twin.elements)) {
+    } else if (!sizing_is_automatic(&twin) &&
+               (own->size != twin.size || own->elements != twin.elements)) {
         own->twin.part = NONE;
     }
 }
@@ -98,6 +94,17 @@ static void size_segment(const mesh_request *request, part_sizing *part, segment
     const curve *path = &segment_at(request->shapes, where)->path;
     for (size_t i = 0; own->elements == 0 && i < PROBES; i++) {
         own->finest = fmin(own->finest, size_on_curve(part, path, probe_parameter(i)));
+    }
+}
+
+static void survey_sources(part_sizing *part, size_t number)
+{
+    segment_sizing *own = &part->segments[number];
+    own->least_source = INFINITY;
+    for (size_t k = 0; part->needs != NULL && k < part->needs[number].source_count; k++) {
+        const size_source *source = &part->needs[number].sources[k];
+        own->least_source = fmin(own->least_source, source->size);
+        part->least_slope = fmin(part->least_slope, source->slope);
     }
 }
 
@@ -164,9 +171,13 @@ ecbem_status sizing_prepare(const mesh_request *request, arena *pool, part_sizin
         TRY_ALLOCATE(why, pool, parts[i].segments, outline->segment_count);
         parts[i].perimeter = shape_perimeter(outline);
         parts[i].rules = &RULES[request->settings[i].order - 1];
+        parts[i].adapts = request->adapts;
+        parts[i].needs = request->needs == NULL ? NULL : request->needs->of[i];
+        parts[i].least_slope = parts[i].rules->slope;
     }
     for (segment_address at = {0, 0}; at.part < count; at = following(request, at)) {
         size_segment(request, &parts[at.part], at);
+        survey_sources(&parts[at.part], at.segment);
     }
     for (segment_address at = {0, 0}; at.part < count; at = following(request, at)) {
         match_twin(parts, sizing_of(parts, at));
@@ -200,18 +211,38 @@ static double size_near_features(part_sizing *part, size_t number, point place, 
     return size;
 }
 
+static double size_near_sources(part_sizing *part, point place, double size)
+{
+    const size_t finds = segment_index_search(
+        &part->index, box_around(place, source_reach(size, part->least_slope)));
+    for (size_t i = 0; i < finds; i++) {
+        const size_t other = part->index.found[i].segment;
+        const segment_needs *needs = &part->needs[other];
+        for (size_t k = 0; part->segments[other].least_source < size && k < needs->source_count;
+             k++) {
+            const double asked =
+                needs->sources[k].size < size ? source_size_at(&needs->sources[k], place) : size;
+            size = asked < size ? asked : size;
+        }
+    }
+    return size;
+}
+
 static double size_on_one_side(part_sizing *part, size_t number, double share, double size)
 {
     const segment_sizing *own = &part->segments[number];
     const curve *path = &part->index.shapes->segments[number].path;
     const double t = curve_parameter(path, share);
     size = fmin(size, size_on_curve(part, path, t));
-    if (is_automatic(own)) {
+    if (sizing_is_automatic(own)) {
         const double ratio = part->rules->by_thickness;
         size = fmin(size, part->rules->by_perimeter * part->perimeter);
-        size = fmin(size, ratio * thickness_at(&part->index, number, t, size / ratio));
+        size = part->adapts
+                   ? size
+                   : fmin(size, ratio * thickness_at(&part->index, number, t, size / ratio));
+        size = part->needs == NULL ? size : size_near_sources(part, curve_at(path, t), size);
     }
-    return size_near_features(part, number, curve_at(path, t), is_automatic(own), size);
+    return size_near_features(part, number, curve_at(path, t), sizing_is_automatic(own), size);
 }
 
 double sizing_at(part_sizing *parts, segment_address where, double share)

@@ -11,8 +11,9 @@ typedef struct segment_sizing {
     /* The user's, for this segment or its twin, or 0. */
     double size;
     size_t elements;
-    double largest;  /* no element of it is longer; this may be INFINITY */
-    double finest;   /* elements nearby grow from this size */
+    double largest;      /* no element of it is longer; this may be INFINITY */
+    double finest;       /* elements nearby grow from this size */
+    double least_source; /* the smallest size among its sources */
     double at_start; /* and from this size at its first point, which is INFINITY if not graded */
 } segment_sizing;
 
@@ -20,8 +21,16 @@ typedef struct part_sizing {
     segment_index index;
     double perimeter;
     const struct size_rules *rules;
+    bool adapts;
+    const segment_needs *needs; /* for each segment, or NULL */
+    double least_slope;         /* of its rules and its sources */
     segment_sizing *segments;
 } part_sizing;
+
+static inline bool sizing_is_automatic(const segment_sizing *own)
+{
+    return own->size == 0 && own->elements == 0;
+}
 
 /* Fills one entry of `parts` for each shape. */
 ecbem_status sizing_prepare(const mesh_request *request, arena *pool, part_sizing *parts,

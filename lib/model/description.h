@@ -40,12 +40,21 @@ typedef struct description {
     const char **load_names;
     load_history *histories;
     double width;
+    double tolerance; /* 0 keeps the first mesh, and takes no inner steps */
+    ecbem_follow follow;
     ecbem_scheme scheme;
     ecbem_minimiser minimiser;
     ecbem_damage_minimiser damage_minimiser;
     assembly_options assembly;
     size_t memory_limit;
 } description;
+
+/* The paper's discretisation adapts nothing. */
+static inline bool description_adapts(const description *given)
+{
+    return given->tolerance > 0 && given->body_count > 0 &&
+           given->bodies[0].settings.discretisation != ECBEM_DISCRETISATION_PAPER;
+}
 
 /* The index of a load, or NONE. NULL names the default load. */
 size_t load_index(const description *given, const char *name);

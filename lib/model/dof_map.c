@@ -136,6 +136,7 @@ static ecbem_status map_interface(const dof_builder *work, size_t index)
         const face_node *node = &bond->surface.nodes[k / 2];
         TRY(begin_dof(work, stiffness_behind(dofs, node), false));
         TRY(add_jump(work, node, k % 2, 1));
+        bond->body_compliance[k / 2] = 1 / stiffness_behind(dofs, node);
     }
     for (size_t k = 0; !bond->points.are_nodes && k < bond->points.count; k++) {
         TRY(map_gauss_point(work, bond, first_port, k));

@@ -1,7 +1,15 @@
 #include "model/meshing.h"
 
 #include "core/hash.h"
-#include "model/resolution.h"
+#include "model/features.h"
+#include "model/surroundings.h"
+
+/* The relative error that a mesh aims at before there is any solution. */
+static const double FIRST_LEVEL = 0.01;
+/* A mesh that no solution will judge gives every interface this many cubic elements, and all of
+ * them together at most so many more. Dense matrices then take about a second. */
+static const double FEWEST_UNDER_AN_INTERFACE = 32;
+static const double MOST_UNDER_INTERFACES = 240;
 
 static uint64_t condition_signature(const condition *acting)
 {
@@ -57,7 +65,47 @@ static void add_shared_roles(const model *meshed, segment_role **roles)
     }
 }
 
-ecbem_status meshing_run(model *meshed, message *why)
+static double interface_length(const model *meshed, size_t index)
+{
+    const pairing *pairs = &meshed->pairings[index];
+    double length = 0;
+    for (size_t k = 0; k < pairs->seam_count; k++) {
+        length += curve_length(&segment_at(meshed->shapes, pairs->seams[k].first)->path, 0, 1);
+    }
+    return length;
+}
+
+typedef struct fixed_mesh {
+    const model *meshed;
+    double *lengths; /* of each interface */
+    double total_length;
+} fixed_mesh;
+
+/* Without a solution nothing tells where a crack will run. So a whole interface resolves the
+ * transfer length of its adhesive, or the thickness, over which a release rate varies. */
+static double fixed_size(const void *context, segment_address where, double thickness)
+{
+    const fixed_mesh *known = context;
+    const model *meshed = known->meshed;
+    const size_t index = meshed->interface_on[where.part][where.segment];
+    const adhesive *glue = &meshed->dofs.interfaces[index].glue;
+    if (glue->law->bond == BOND_PERFECT) {
+        return INFINITY;
+    }
+    const surroundings around = surroundings_at(meshed, where, 0.5);
+    const double springs =
+        adhesive_is_present(glue)
+            ? transfer_length(&around, glue->normal_stiffness, glue->tangential_stiffness)
+            : thickness;
+    const double wanted =
+        fmin(fmax(springs, thickness / 2),
+             fmin(softening_length(&around, glue, 0), softening_length(&around, glue, 1)) / 3);
+    const double size = fmin(fmax(wanted, known->total_length / MOST_UNDER_INTERFACES),
+                             known->lengths[index] / FEWEST_UNDER_AN_INTERFACE);
+    return size * (double)model_body(meshed, where.part)->settings.order / MAX_ORDER;
+}
+
+static ecbem_status mesh_to(model *meshed, const mesh_needs *needs, message *why)
 {
     const size_t parts = meshed->dofs.part_count;
     segment_role **roles;
@@ -75,8 +123,13 @@ ecbem_status meshing_run(model *meshed, message *why)
         }
     }
     add_shared_roles(meshed, roles);
-    resolution needs;
-    TRY(resolution_measure(meshed, &needs, why));
+    fixed_mesh known = {.meshed = meshed};
+    TRY_ALLOCATE(why, &meshed->pool, known.lengths, meshed->dofs.interface_count);
+    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
+        known.lengths[index] = interface_length(meshed, index);
+        known.total_length += known.lengths[index];
+    }
+    const bool adapts = description_adapts(meshed->given);
     /* One matrix of all the unknowns of a part must fit. */
     const double most_unknowns = sqrt((double)meshed->given->memory_limit / sizeof(double));
     const mesh_request request = {
@@ -84,9 +137,27 @@ ecbem_status meshing_run(model *meshed, message *why)
         .shapes = meshed->shapes,
         .settings = settings,
         .roles = roles,
-        .process_zone = resolution_size,
-        .context = &needs,
+        .needs = needs,
+        .adapts = adapts,
+        .process_zone = adapts ? NULL : fixed_size,
+        .context = &known,
         .most_elements = (size_t)most_unknowns / (2 * settings[0].order),
     };
     return mesher_run(&request, &meshed->pool, meshed->meshes, why);
+}
+
+ecbem_status meshing_run(model *meshed, mesh_plan plan, message *why)
+{
+    if (model_body(meshed, 0)->settings.discretisation == ECBEM_DISCRETISATION_PAPER) {
+        return mesh_to(meshed, NULL, why);
+    }
+    if (plan.needs != NULL) {
+        return mesh_to(meshed, plan.needs, why);
+    }
+    mesh_needs own = {0};
+    ecbem_status status = needs_create(meshed->dofs.part_count, meshed->shapes, &own, why);
+    status = status == ECBEM_OK ? features_add(meshed, FIRST_LEVEL, &own, why) : status;
+    status = status == ECBEM_OK ? mesh_to(meshed, &own, why) : status;
+    arena_free(&own.pool);
+    return status;
 }

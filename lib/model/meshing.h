@@ -5,6 +5,6 @@
 #include "model/model.h"
 
 /* Fills the meshes of a model whose pairings, adhesives and links are known. */
-ecbem_status meshing_run(model *meshed, message *why);
+ecbem_status meshing_run(model *meshed, mesh_plan plan, message *why);
 
 #endif

@@ -28,15 +28,32 @@ static ecbem_status copy_parts(model *meshed, message *why)
     return ECBEM_OK;
 }
 
+/* Springs whose transfer length is 1e-11 of any body are rigid to rounding, on any mesh. */
+static double rigid_stiffness(const model *meshed)
+{
+    double stiffness = 0;
+    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        const double modulus =
+            material_modulus_along(&model_body(meshed, part)->solid, (point){1, 0});
+        stiffness = fmax(stiffness, 1e11 * modulus / shape_perimeter(&meshed->shapes[part]));
+    }
+    return stiffness;
+}
+
 static ecbem_status resolve_interfaces(model *meshed, message *why)
 {
     const size_t count = meshed->given->interface_count;
+    const double rigid = rigid_stiffness(meshed);
     meshed->dofs.interface_count = count;
     TRY_ALLOCATE(why, &meshed->pool, meshed->dofs.interfaces, count);
     TRY_ALLOCATE(why, &meshed->pool, meshed->pairings, count);
     for (size_t index = 0; index < count; index++) {
         const interface_entry *entry = &meshed->given->interfaces[index];
-        TRY(interface_entry_resolve(entry, &meshed->dofs.interfaces[index].glue, why));
+        adhesive *glue = &meshed->dofs.interfaces[index].glue;
+        TRY(interface_entry_resolve(entry, glue, why));
+        if (glue->is_rigid) {
+            glue->normal_stiffness = glue->tangential_stiffness = rigid;
+        }
         meshed->pairings[index] =
             (pairing){.name = entry->name, .first = entry->first, .second = entry->second};
     }
@@ -47,19 +64,28 @@ static ecbem_status resolve_interfaces(model *meshed, message *why)
 static ecbem_status locate_interfaces(model *meshed, message *why)
 {
     TRY_ALLOCATE(why, &meshed->pool, meshed->interface_on, meshed->dofs.part_count);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
+    TRY_ALLOCATE(why, &meshed->pool, meshed->twins, meshed->dofs.part_count);
+    TRY_ALLOCATE(why, &meshed->pool, meshed->indices, meshed->dofs.part_count);
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        TRY(segment_index_build(1, &meshed->shapes[part], &meshed->pool, &meshed->indices[part],
+                                why));
+        TRY_ALLOCATE(why, &meshed->pool, meshed->twins[part], meshed->shapes[part].segment_count);
         TRY_ALLOCATE(why, &meshed->pool, meshed->interface_on[part],
                      meshed->shapes[part].segment_count);
         for (size_t index = 0; index < meshed->shapes[part].segment_count; index++) {
             meshed->interface_on[part][index] = NONE;
+            meshed->twins[part][index].part = NONE;
         }
     }
     for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
         const pairing *pairs = &meshed->pairings[index];
         for (const seam *pair = pairs->seams; pair < pairs->seams + pairs->seam_count; pair++) {
             meshed->interface_on[pair->first.part][pair->first.segment] = index;
+            meshed->twins[pair->first.part][pair->first.segment] = pair->second;
             if (pair->second.part != NONE) {
                 meshed->interface_on[pair->second.part][pair->second.segment] = index;
+                meshed->twins[pair->second.part][pair->second.segment] = pair->first;
             }
         }
     }
@@ -103,8 +129,8 @@ static ecbem_status pose_problem(model *meshed, size_t part, message *why)
         }
     }
     return boundary_problem_create(model_body(meshed, part), &meshed->meshes[part], ported,
-                                   dofs->load_count, meshed->given->load_names, &meshed->pool,
-                                   &dofs->problems[part], why);
+                                   meshed->sampling, dofs->load_count, meshed->given->load_names,
+                                   &meshed->pool, &dofs->problems[part], why);
 }
 
 static ecbem_status map_dofs(model *meshed, message *why)
@@ -118,13 +144,14 @@ static ecbem_status map_dofs(model *meshed, message *why)
         TRY(face_build(&meshed->pairings[index], meshed->meshes, &meshed->pool, &bond->surface,
                        why));
         TRY(interface_build(&meshed->given->interfaces[index], dofs->problems[0].discretisation,
-                            &meshed->pool, bond, why));
+                            meshed->sampling, &meshed->pool, bond, why));
     }
     TRY(dof_map_complete(dofs, &meshed->pool, why));
+    TRY(crack_paths_find(meshed, why));
     return rigid_body_modes_find(dofs, &meshed->pool, &meshed->modes, why);
 }
 
-static ecbem_status build(model *meshed, const stored_meshes *stored, message *why)
+static ecbem_status build(model *meshed, mesh_plan plan, message *why)
 {
     if (meshed->given->body_count == 0) {
         return FAIL(why, ECBEM_ERROR_MODEL, "the model has no body; add a subdomain");
@@ -135,7 +162,8 @@ static ecbem_status build(model *meshed, const stored_meshes *stored, message *w
     TRY(review_laws(meshed, why));
     TRY(locate_interfaces(meshed, why));
     TRY(links_find(meshed, why));
-    TRY(stored == NULL ? meshing_run(meshed, why) : take_stored_meshes(meshed, stored, why));
+    TRY(plan.stored == NULL ? meshing_run(meshed, plan, why)
+                            : take_stored_meshes(meshed, plan.stored, why));
     TRY(map_dofs(meshed, why));
     TRY(review_memory(meshed, why));
     TRY(blas_reserve_buffers(why));
@@ -143,14 +171,13 @@ static ecbem_status build(model *meshed, const stored_meshes *stored, message *w
     return review_support(meshed, why);
 }
 
-ecbem_status model_create(const description *given, const stored_meshes *stored, model **made,
-                          message *why)
+ecbem_status model_create(const description *given, mesh_plan plan, model **made, message *why)
 {
     arena pool = {0};
     model *meshed;
     TRY_ALLOCATE(why, &pool, meshed, 1);
-    *meshed = (model){.pool = pool, .given = given};
-    const ecbem_status status = build(meshed, stored, why);
+    *meshed = (model){.pool = pool, .given = given, .sampling = plan.sampling};
+    const ecbem_status status = build(meshed, plan, why);
     if (status != ECBEM_OK) {
         model_destroy(meshed);
         return status;

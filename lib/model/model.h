@@ -2,6 +2,9 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
+#include "geometry/segment_index.h"
+#include "mesh/needs.h"
+#include "model/crack_paths.h"
 #include "model/description.h"
 #include "model/rigid_body_modes.h"
 
@@ -13,8 +16,12 @@ typedef struct model {
     shape *shapes;
     boundary_mesh *meshes;
     pairing *pairings;
-    size_t **interface_on; /* for each segment of each part, or NONE */
+    size_t **interface_on;   /* for each segment of each part, or NONE */
+    segment_address **twins; /* likewise: the segment that lies on it */
+    segment_index *indices;  /* for each part */
+    profile_sampling sampling;
     dof_map dofs;
+    crack_paths paths;
     rigid_body_modes modes;
     size_t warning_count;
     const char **warnings;
@@ -28,9 +35,14 @@ typedef struct stored_meshes {
     boundary_mesh *meshes;
 } stored_meshes;
 
-/* `stored` may be NULL. */
-ecbem_status model_create(const description *given, const stored_meshes *stored, model **made,
-                          message *why);
+/* How a model gets its mesh. Zeros give the first. */
+typedef struct mesh_plan {
+    const stored_meshes *stored;
+    profile_sampling sampling;
+    const mesh_needs *needs; /* of an earlier solution, and of the features */
+} mesh_plan;
+
+ecbem_status model_create(const description *given, mesh_plan plan, model **made, message *why);
 void model_destroy(model *meshed);
 /* Refuses a history of `count` steps that would not fit in memory. */
 ecbem_status model_require_room(const model *meshed, size_t count, message *why);

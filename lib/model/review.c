@@ -16,6 +16,12 @@ ecbem_status review_warn(model *meshed, const message *warning, message *why)
 ecbem_status review_laws(model *meshed, message *why)
 {
     const description *given = meshed->given;
+    if (given->follow == ECBEM_FOLLOW_PATH &&
+        (!description_adapts(given) || given->scheme != ECBEM_SCHEME_LOCAL)) {
+        return FAIL(
+            why, ECBEM_ERROR_MODEL,
+            "to follow a path takes a tolerance, the local scheme and the default discretisation");
+    }
     for (size_t index = 0; index < given->interface_count; index++) {
         const char *name = given->interfaces[index].name;
         const adhesive *glue = &meshed->dofs.interfaces[index].glue;

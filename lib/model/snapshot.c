@@ -7,10 +7,15 @@ size_t snapshot_readout_size(const dof_map *dofs)
     return 2 * dof_count(dofs) + dofs->load_count;
 }
 
-size_t snapshot_value_count(const dof_map *dofs)
+size_t snapshot_basic_count(const dof_map *dofs)
 {
     return snapshot_readout_size(dofs) + dofs->load_count + dofs->damage_count + dofs->slip_count +
            QUANTITY_COUNT;
+}
+
+size_t snapshot_value_count(const dof_map *dofs)
+{
+    return snapshot_basic_count(dofs) + 6 * dofs->damage_count + NOTE_COUNT;
 }
 
 size_t snapshot_bytes(const dof_map *dofs)
@@ -31,7 +36,16 @@ ecbem_status snapshot_create(const dof_map *dofs, arena *pool, snapshot **made, 
     step->state.integrity = step->gradient + dofs->load_count;
     step->state.slip = step->state.integrity + dofs->damage_count;
     step->quantities = step->state.slip + dofs->slip_count;
-    step->branches = (uint8_t *)(step->quantities + QUANTITY_COUNT);
+    const size_t count = dofs->damage_count;
+    step->state.bonded = step->quantities + QUANTITY_COUNT;
+    double *next = step->state.bonded + count;
+    step->fronts =
+        (front_record){{next, next + count}, next + 2 * count, next + 3 * count, next + 4 * count};
+    step->notes = next + 5 * count;
+    step->branches = (uint8_t *)(step->notes + NOTE_COUNT);
+    for (size_t i = 0; i < count; i++) {
+        step->state.bonded[i] = 1;
+    }
     *made = step;
     return ECBEM_OK;
 }

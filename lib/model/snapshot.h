@@ -8,21 +8,53 @@ enum {
     QUANTITY_COUNT = ECBEM_DAMAGE_RESIDUAL + 1
 };
 
+/* One of each for every unknown of damage. The first three are 0 but at a tip. */
+typedef struct front_record {
+    double *rates[2]; /* of energy release, in modes I and II */
+    double *lead;     /* how far the tip is ahead of the length that the nodes have released */
+    /* Where a tip stood or passed in this step: the relative error of its rate, and ln(G /
+     * toughness) without its sign. */
+    double *rate_error;
+    double *margin;
+} front_record;
+
+/* Checkpoints store these values. */
+typedef enum step_kind {
+    STEP_ASKED = 0,  /* at a time that the host asked for */
+    STEP_HIDDEN = 1, /* on the way there */
+    STEP_SHOWN = 2   /* likewise, but the host sees it */
+} step_kind;
+
+/* What the control of steps notes on each. A length is a time, or on a path an energy. */
+typedef enum step_note {
+    NOTE_KIND,       /* a step_kind */
+    NOTE_IS_JUMP,    /* 1 if the state jumped in it */
+    NOTE_IS_ON_PATH, /* 1 if its dissipation steered it */
+    NOTE_NEXT_STEP,  /* the length to try next */
+    NOTE_LAST_STEP,  /* its own length, if the next step may extrapolate from it; or 0 */
+    NOTE_EVENT,      /* a later time by which a trial met an onset or a jump; or 0 */
+    NOTE_COUNT
+} step_note;
+
 /* The arrays lie end to end in `values`, starting with [x; f; a]. */
 typedef struct snapshot {
     interface_state state;
     double *amplitudes;
     double *gradient; /* of the potential energy by the amplitudes, at fixed jumps */
     double *quantities;
+    front_record fronts;
+    double *notes;
     uint8_t *branches;
     double values[];
 } snapshot;
 
 /* The length of [x; f; a]. */
 size_t snapshot_readout_size(const dof_map *dofs);
+/* The values up to the quantities, which are all that a checkpoint of format 1 has. */
+size_t snapshot_basic_count(const dof_map *dofs);
 size_t snapshot_value_count(const dof_map *dofs);
 size_t snapshot_bytes(const dof_map *dofs);
-/* One block of the arena, filled with zeros. */
+/* One block of the arena, filled with zeros, but wholly bonded. */
 ecbem_status snapshot_create(const dof_map *dofs, arena *pool, snapshot **made, message *why);
 void snapshot_copy(const dof_map *dofs, const snapshot *from, snapshot *to);
 

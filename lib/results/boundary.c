@@ -22,7 +22,7 @@ ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, const char *na
     size_t owner;
     TRY(find_body(solver, name, &owner));
     REQUIRE_POINTER(&solver->why, count);
-    *count = boundary_size(solver->meshed, owner);
+    *count = boundary_size(solver->current.meshed, owner);
     return ECBEM_OK;
 }
 
@@ -30,10 +30,9 @@ static double damage_at_node(const interface *bond, const face_element *piece, s
                              const snapshot *step)
 {
     const size_t first_point = (size_t)(piece - bond->surface.elements) * (bond->surface.order + 1);
-    return 1 -
-           interface_state_at(bond, &step->state,
-                              bond->points.are_nodes ? piece->nodes[local] : first_point + local)
-               .integrity;
+    const law_state at = interface_state_at(
+        bond, &step->state, bond->points.are_nodes ? piece->nodes[local] : first_point + local);
+    return 1 - at.integrity * at.bonded;
 }
 
 /* Each node of a body takes the damage of the face node that it moves most. */
@@ -59,7 +58,7 @@ static void spread_damage(const interface *bond, size_t part, const snapshot *st
 static ecbem_status read_damage(ecbem_solver *solver, const snapshot *step, size_t part,
                                 double *values)
 {
-    const model *meshed = solver->meshed;
+    const model *meshed = solver->current.meshed;
     const boundary_mesh *mesh = &meshed->meshes[part];
     const size_t nodes = mesh_node_count(mesh);
     double *nodal;
@@ -103,11 +102,11 @@ static bool is_geometric(ecbem_boundary_field field)
 static ecbem_status read_part(ecbem_solver *solver, size_t step, size_t part, size_t first_loop,
                               ecbem_boundary_field field, double *values)
 {
-    const boundary_problem *problem = &solver->meshed->dofs.problems[part];
+    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
     const boundary_mesh *mesh = problem->mesh;
     const boundary_state *state = NULL;
     if (field == ECBEM_BOUNDARY_DAMAGE) {
-        return read_damage(solver, history_at(&solver->steps, step), part, values);
+        return read_damage(solver, history_row(&solver->current.steps, step), part, values);
     }
     if (!is_geometric(field)) {
         TRY(recover_boundary(solver, step, part, &state));
@@ -130,7 +129,7 @@ static ecbem_status read_part(ecbem_solver *solver, size_t step, size_t part, si
 static ecbem_status read_field(ecbem_solver *solver, size_t step, size_t owner,
                                ecbem_boundary_field field, double *values)
 {
-    const model *meshed = solver->meshed;
+    const model *meshed = solver->current.meshed;
     size_t first_loop = 0;
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
         const boundary_mesh *mesh = &meshed->meshes[part];
@@ -153,6 +152,6 @@ ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step, 
     REQUIRE_POINTER(&solver->why, values);
     TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_LOOP));
     TRY(step == 0 && is_geometric(field) ? ECBEM_OK : solver_find_step(solver, step, &found));
-    TRY(require_capacity(solver, capacity, boundary_size(solver->meshed, owner)));
+    TRY(require_capacity(solver, capacity, boundary_size(solver->current.meshed, owner)));
     RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, step, owner, field, values));
 }

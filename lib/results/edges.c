@@ -1,158 +1,68 @@
-/* Forces and mean displacements of edges. Each is one dot product with a step.
- *
- * The force on an edge is the integral of its traction. Where an edge of an interface has a
- * prescribed displacement, that traction is the sum of the interface's and the grip's, which mostly
- * cancel. There the force is the grip's alone, since that does the work. */
+/* Forces and displacements of edges and linked loads, at a step and at their peak. */
 #include "core/host.h"
 #include "stepping/solver.h"
 
 #include <string.h>
 
-enum {
-    FIRST_FORCE = 0,
-    FIRST_DISPLACEMENT = 2,
-    INTEGRAL_COUNT = 4
-};
+/* An edge along one axis, or a linked load. */
+typedef struct load_place {
+    edge_readout edge;
+    size_t axis;
+    size_t linked; /* or NONE */
+} load_place;
 
-typedef struct edge_readout {
-    const char *name;
-    double length;
-    matrix integrals; /* of tx, ty, ux and uy */
-} edge_readout;
-
-static ecbem_status add_part(const assembled_model *work, size_t part, edge_readout *edge,
-                             arena *pool, message *why)
+static ecbem_status find_edge(ecbem_solver *solver, const char *edge, size_t axis,
+                              load_place *place)
 {
-    matrix integrals;
-    TRY(matrix_create(pool, m_operator_input_size(&work->operators[part]), INTEGRAL_COUNT,
-                      &integrals, why));
-    TRY(m_operator_add_edge_integrals(&work->operators[part], edge->name, integrals, &edge->length,
-                                      why));
-    if (edge->integrals.entries == NULL) {
-        TRY(matrix_create(pool, snapshot_readout_size(work->dofs), INTEGRAL_COUNT, &edge->integrals,
-                          why));
-    }
-    condensed_add_readouts(&work->bodies, part, integrals, edge->integrals);
-    arena_release(pool, integrals.entries);
-    return ECBEM_OK;
+    REQUIRE_POINTER(&solver->why, edge);
+    *place = (load_place){.axis = axis, .linked = NONE};
+    return edge_readout_find(solver->current.work, edge, &place->edge, &solver->why);
 }
 
-/* Directly, by a pin or by a linked load. */
-static bool is_gripped(const dof_map *dofs, size_t part, size_t index, size_t component)
+static ecbem_status find_linked(ecbem_solver *solver, const char *name, load_place *place)
 {
-    const boundary_problem *problem = &dofs->problems[part];
-    bool found = problem->element_parts[2 * index + component] == ECBEM_PART_DIRICHLET;
-    for (const load_link *link = dofs->links; link < dofs->links + dofs->link_count; link++) {
-        for (size_t k = 0; k < link->share_count; k++) {
-            const link_share share = link->shares[k];
-            found |= share.where.part == part &&
-                     share.where.segment == problem->mesh->elements[index].segment &&
-                     (component == 0 ? share.density.x : share.density.y) != 0;
-        }
-    }
-    return found;
-}
-
-/* The share of an interface's force on a node, along x and y, that acts on gripped elements of the
- * edge. The node at the start of an element belongs to the one before it too. */
-static point gripped_share(const model *meshed, size_t joint, const char *name, jump_term term)
-{
-    const boundary_mesh *mesh = &meshed->meshes[term.part];
-    const size_t own = term.node / mesh->order;
-    const size_t elements[2] = {own, mesh->elements[own].previous};
-    const size_t locals[2] = {term.node % mesh->order, mesh->order};
-    point gripped = {0, 0};
-    double whole = 0;
-    for (size_t k = 0; k < (locals[0] == 0 ? 2 : 1); k++) {
-        const size_t number = mesh->elements[elements[k]].segment;
-        if (meshed->interface_on[term.part][number] != joint) {
-            continue;
-        }
-        const double weight = mesh_weight(mesh, elements[k], locals[k]);
-        whole += weight;
-        if (segment_has_name(&mesh->outline->segments[number], name)) {
-            gripped.x += is_gripped(&meshed->dofs, term.part, elements[k], 0) ? weight : 0;
-            gripped.y += is_gripped(&meshed->dofs, term.part, elements[k], 1) ? weight : 0;
-        }
-    }
-    return whole > 0 ? point_scale(1 / whole, gripped) : gripped;
-}
-
-/* Adds what the grips take of the forces of dof `first` and the next, of which `factor` acts at
- * `node`. */
-static void add_node(const model *meshed, size_t joint, const face_node *node, size_t first,
-                     double factor, const edge_readout *edge)
-{
-    const point directions[2] = {point_scale(-1, point_outward(node->tangent)), node->tangent};
-    const size_t row = dof_count(&meshed->dofs) + first;
-    for (size_t k = 0; k < node->term_count; k++) {
-        const point share = point_scale(factor * node->terms[k].factor,
-                                        gripped_share(meshed, joint, edge->name, node->terms[k]));
-        for (size_t c = 0; c < 2; c++) {
-            *matrix_at(edge->integrals, row + c, FIRST_FORCE) += share.x * directions[c].x;
-            *matrix_at(edge->integrals, row + c, FIRST_FORCE + 1) += share.y * directions[c].y;
-        }
-    }
-}
-
-static void add_interface(const model *meshed, size_t joint, const edge_readout *edge)
-{
-    const interface *bond = &meshed->dofs.interfaces[joint];
-    const face *surface = &bond->surface;
-    for (size_t node = 0; node < surface->node_count; node++) {
-        add_node(meshed, joint, &surface->nodes[node], interface_node_dof(bond, node), 1, edge);
-    }
-    for (size_t index = 0; !bond->points.are_nodes && index < bond->points.count; index++) {
-        const integration_point *at = &bond->points.at[index];
-        double shapes[MAX_NODES];
-        basis_values(surface->order, at->t, shapes);
-        for (size_t k = 0; k <= surface->order; k++) {
-            add_node(meshed, joint, &surface->nodes[surface->elements[at->element].nodes[k]],
-                     interface_point_dof(bond, index), shapes[k], edge);
-        }
-    }
-}
-
-static ecbem_status find_edge(ecbem_solver *solver, const char *name, edge_readout *edge)
-{
-    reading_cache *cache = &solver->cache;
-    for (size_t index = 0; index < cache->edge_count; index++) {
-        if (strcmp(cache->edges[index].name, name) == 0) {
-            *edge = cache->edges[index];
+    REQUIRE_POINTER(&solver->why, name);
+    for (size_t index = 0; index < solver->given.linked_count; index++) {
+        if (strcmp(solver->given.linked[index].name, name) == 0) {
+            *place = (load_place){.linked = index};
             return ECBEM_OK;
         }
     }
-    *edge = (edge_readout){.name = name};
-    for (size_t part = 0; part < solver->meshed->dofs.part_count; part++) {
-        if (shape_has_edge(&solver->meshed->shapes[part], name)) {
-            TRY(add_part(solver->work, part, edge, &cache->pool, &solver->why));
-        }
-    }
-    if (edge->integrals.entries == NULL) {
-        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "no body has an edge named '%s'", name);
-    }
-    for (size_t joint = 0; joint < solver->meshed->dofs.interface_count; joint++) {
-        add_interface(solver->meshed, joint, edge);
-    }
-    TRY_COPY_TEXT(&solver->why, &cache->pool, edge->name, name);
-    TRY_GROW(&solver->why, &cache->pool, cache->edges, cache->edge_count + 1);
-    cache->edges[cache->edge_count++] = *edge;
-    return ECBEM_OK;
+    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no linked load named '%s'",
+                name);
 }
 
-static ecbem_status read_pair(ecbem_solver *solver, size_t step, const char *edge, size_t first,
-                              double pair[2])
+static double force_at(const ecbem_solver *solver, const load_place *place, const snapshot *step)
+{
+    return solver->given.width *
+           (place->linked == NONE
+                ? edge_force(&place->edge, step, place->axis)
+                : -step->state.f[solver->current.meshed->dofs.first_link + place->linked]);
+}
+
+static double displacement_at(const ecbem_solver *solver, const load_place *place,
+                              const snapshot *step)
+{
+    if (place->linked == NONE) {
+        return edge_displacement(&place->edge, step, place->axis);
+    }
+    const linked_load *lever = &solver->given.linked[place->linked];
+    return lever->displacement * step->amplitudes[lever->load];
+}
+
+typedef double (*place_reader)(const ecbem_solver *solver, const load_place *place,
+                               const snapshot *step);
+
+static ecbem_status read_pair(ecbem_solver *solver, size_t step, const char *edge,
+                              place_reader read, double pair[2])
 {
     const snapshot *found;
-    edge_readout readout;
+    load_place place;
     TRY(solver_find_step(solver, step, &found));
-    REQUIRE_POINTER(&solver->why, edge);
     REQUIRE_POINTER(&solver->why, pair);
-    TRY(find_edge(solver, edge, &readout));
-    const double factor = first == FIRST_FORCE ? solver->given.width : 1 / readout.length;
-    for (size_t k = 0; k < 2; k++) {
-        pair[k] = factor * dense_dot(readout.integrals.rows,
-                                     matrix_at(readout.integrals, 0, first + k), found->values);
+    TRY(find_edge(solver, edge, 0, &place));
+    for (place.axis = 0; place.axis < 2; place.axis++) {
+        pair[place.axis] = read(solver, &place, found);
     }
     return ECBEM_OK;
 }
@@ -160,11 +70,80 @@ static ecbem_status read_pair(ecbem_solver *solver, size_t step, const char *edg
 ecbem_status ecbem_solver_get_edge_force(ecbem_solver *solver, size_t step, const char *edge,
                                          double force[2])
 {
-    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, FIRST_FORCE, force));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, force_at, force));
 }
 
 ecbem_status ecbem_solver_get_edge_displacement(ecbem_solver *solver, size_t step, const char *edge,
                                                 double displacement[2])
 {
-    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, FIRST_DISPLACEMENT, displacement));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, displacement_at, displacement));
+}
+
+static ecbem_status read_linked_load(ecbem_solver *solver, size_t step, const char *name,
+                                     double *force, double *displacement)
+{
+    const snapshot *found;
+    load_place place;
+    TRY(solver_find_step(solver, step, &found));
+    REQUIRE_POINTER(&solver->why, force);
+    REQUIRE_POINTER(&solver->why, displacement);
+    TRY(find_linked(solver, name, &place));
+    *force = force_at(solver, &place, found);
+    *displacement = displacement_at(solver, &place, found);
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_linked_load(ecbem_solver *solver, size_t step, const char *name,
+                                          double *force, double *displacement)
+{
+    RETURN_IN_DEFAULT_ARITHMETIC(read_linked_load(solver, step, name, force, displacement));
+}
+
+static ecbem_status read_peak(ecbem_solver *solver, const load_place *place, double *time,
+                              double *force, double *displacement)
+{
+    REQUIRE_POINTER(&solver->why, time);
+    REQUIRE_POINTER(&solver->why, force);
+    REQUIRE_POINTER(&solver->why, displacement);
+    const history *steps = &solver->current.steps;
+    const snapshot *top = history_at(steps, 0);
+    *force = force_at(solver, place, top);
+    for (size_t index = 1; index < steps->count; index++) {
+        const double own = force_at(solver, place, history_at(steps, index));
+        /* On a plateau the peak is where it begins, whatever the rounding. */
+        if (fabs(own) > fabs(*force) * (1 + 1e-9)) {
+            top = history_at(steps, index);
+            *force = own;
+        }
+    }
+    *time = top->quantities[ECBEM_TIME];
+    *displacement = displacement_at(solver, place, top);
+    return ECBEM_OK;
+}
+
+static ecbem_status read_edge_peak(ecbem_solver *solver, const char *edge, ecbem_axis axis,
+                                   double *time, double *force, double *displacement)
+{
+    const snapshot *first;
+    load_place place;
+    TRY(solver_find_step(solver, 0, &first));
+    TRY(require_enumerator(&solver->why, "axis", (int)axis, ECBEM_AXIS_Y));
+    TRY(find_edge(solver, edge, axis, &place));
+    return read_peak(solver, &place, time, force, displacement);
+}
+
+ecbem_status ecbem_solver_get_edge_peak(ecbem_solver *solver, const char *edge, ecbem_axis axis,
+                                        double *time, double *force, double *displacement)
+{
+    RETURN_IN_DEFAULT_ARITHMETIC(read_edge_peak(solver, edge, axis, time, force, displacement));
+}
+
+ecbem_status ecbem_solver_get_linked_peak(ecbem_solver *solver, const char *name, double *time,
+                                          double *force, double *displacement)
+{
+    const snapshot *first;
+    load_place place;
+    TRY(solver_find_step(solver, 0, &first));
+    TRY(find_linked(solver, name, &place));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_peak(solver, &place, time, force, displacement));
 }

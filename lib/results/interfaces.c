@@ -4,20 +4,6 @@
 
 #include <string.h>
 
-static ecbem_status find_interface(ecbem_solver *solver, const char *name, const interface **bond)
-{
-    TRY(solver_require_prepared(solver));
-    REQUIRE_POINTER(&solver->why, name);
-    const dof_map *dofs = &solver->meshed->dofs;
-    for (size_t index = 0; index < dofs->interface_count; index++) {
-        if (strcmp(dofs->interfaces[index].name, name) == 0) {
-            *bond = &dofs->interfaces[index];
-            return ECBEM_OK;
-        }
-    }
-    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no interface named '%s'", name);
-}
-
 ecbem_status ecbem_solver_get_interface_size(ecbem_solver *solver, const char *name, size_t *count)
 {
     const interface *bond;
@@ -33,9 +19,10 @@ static ecbem_status read_debonded_length(const interface *bond, const snapshot *
     *length = 0;
     for (size_t index = 0; adhesive_is_present(&bond->glue) && index < bond->points.count;
          index++) {
-        *length += interface_state_at(bond, &step->state, index).integrity == 0
-                       ? bond->points.at[index].weight
-                       : 0;
+        const law_state at = interface_state_at(bond, &step->state, index);
+        *length += bond->points.at[index].weight -
+                   (at.integrity == 0 ? 0 : at.bonded * interface_glued_length(bond, index));
+        *length += bond->points.are_nodes ? step->fronts.lead[bond->first_damage + index] : 0;
     }
     return ECBEM_OK;
 }
@@ -57,13 +44,13 @@ static ecbem_status read_traction(ecbem_solver *solver, size_t step, const inter
 {
     const integration_point *at = &bond->points.at[index];
     const size_t i = interface_point_dof(bond, index) + component;
-    if (bond->points.are_nodes && !solver->meshed->dofs.redundant[i] &&
+    if (bond->points.are_nodes && !solver->current.meshed->dofs.redundant[i] &&
         bond->glue.law->bond != BOND_PERFECT) {
-        *value = history_at(&solver->steps, step)->state.f[i] / at->weight;
+        *value = history_row(&solver->current.steps, step)->state.f[i] / at->weight;
         return ECBEM_OK;
     }
     const face_element *piece = &bond->surface.elements[at->element];
-    const boundary_mesh *mesh = &solver->meshed->meshes[piece->part];
+    const boundary_mesh *mesh = &solver->current.meshed->meshes[piece->part];
     const boundary_state *state;
     TRY(recover_boundary(solver, step, piece->part, &state));
     double shapes[MAX_NODES];
@@ -97,11 +84,11 @@ static double value_of(const interface *bond, const integration_point *where, la
     case ECBEM_INTERFACE_SLIDING:
         return at.sliding;
     case ECBEM_INTERFACE_ADHESIVE_NORMAL_TRACTION:
-        return at.integrity * glue->normal_stiffness * at.opening;
+        return at.integrity * at.shares[0] * glue->normal_stiffness * at.opening;
     case ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION:
-        return at.integrity * glue->tangential_stiffness * (at.sliding - at.slip);
+        return at.integrity * at.shares[1] * glue->tangential_stiffness * (at.sliding - at.slip);
     case ECBEM_INTERFACE_DAMAGE:
-        return 1 - at.integrity;
+        return 1 - at.integrity * at.bonded;
     case ECBEM_INTERFACE_PLASTIC_SLIP:
         return at.slip;
     case ECBEM_INTERFACE_MIXITY_ENERGY:

@@ -6,4 +6,5 @@ library_sources += files(
   'recovery.c',
   'results.c',
   'sampling.c',
+  'tips.c',
 )

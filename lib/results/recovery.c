@@ -13,11 +13,12 @@ static ecbem_status make_room(ecbem_solver *solver, size_t part)
 {
     reading_cache *cache = &solver->cache;
     if (cache->parts == NULL) {
-        TRY_ALLOCATE(&solver->why, &cache->pool, cache->parts, solver->meshed->dofs.part_count);
+        TRY_ALLOCATE(&solver->why, &cache->pool, cache->parts,
+                     solver->current.meshed->dofs.part_count);
     }
     recovered_part *own = &cache->parts[part];
     if (own->input == NULL) {
-        const m_operator *condensed_part = &solver->work->operators[part];
+        const m_operator *condensed_part = &solver->current.work->operators[part];
         TRY_ALLOCATE(&solver->why, &cache->pool, own->state.displacements,
                      boundary_unknown_count(condensed_part->problem));
         TRY_ALLOCATE(&solver->why, &cache->pool, own->state.tractions,
@@ -32,11 +33,12 @@ ecbem_status recover_boundary(ecbem_solver *solver, size_t step, size_t part,
 {
     TRY(make_room(solver, part));
     recovered_part *own = &solver->cache.parts[part];
-    if (own->revision != solver->steps.revision || own->step != step) {
-        const snapshot *found = history_at(&solver->steps, step);
-        condensed_input(&solver->work->bodies, part, &found->state, found->amplitudes, own->input);
-        m_operator_recover(&solver->work->operators[part], own->input, &own->state);
-        own->revision = solver->steps.revision;
+    if (own->revision != solver->current.steps.revision || own->step != step) {
+        const snapshot *found = history_row(&solver->current.steps, step);
+        condensed_input(&solver->current.work->bodies, part, &found->state, found->amplitudes,
+                        own->input);
+        m_operator_recover(&solver->current.work->operators[part], own->input, &own->state);
+        own->revision = solver->current.steps.revision;
         own->step = step;
     }
     *state = &own->state;
@@ -53,6 +55,20 @@ ecbem_status find_body(ecbem_solver *solver, const char *name, size_t *index)
         }
     }
     return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no body named '%s'", name);
+}
+
+ecbem_status find_interface(ecbem_solver *solver, const char *name, const interface **bond)
+{
+    TRY(solver_require_prepared(solver));
+    REQUIRE_POINTER(&solver->why, name);
+    const dof_map *dofs = &solver->current.meshed->dofs;
+    for (size_t index = 0; index < dofs->interface_count; index++) {
+        if (strcmp(dofs->interfaces[index].name, name) == 0) {
+            *bond = &dofs->interfaces[index];
+            return ECBEM_OK;
+        }
+    }
+    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no interface named '%s'", name);
 }
 
 ecbem_status require_capacity(ecbem_solver *solver, size_t capacity, size_t needed)

@@ -2,12 +2,10 @@
 #include "core/host.h"
 #include "stepping/solver.h"
 
-#include <string.h>
-
 ecbem_status solver_require_prepared(ecbem_solver *solver)
 {
     REQUIRE_HANDLE(solver);
-    if (solver->meshed == NULL) {
+    if (solver->current.meshed == NULL) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "the model has no mesh yet; call ecbem_solver_prepare() first");
     }
@@ -17,15 +15,15 @@ ecbem_status solver_require_prepared(ecbem_solver *solver)
 ecbem_status solver_find_step(ecbem_solver *solver, size_t index, const snapshot **step)
 {
     REQUIRE_HANDLE(solver);
-    if (solver->steps.count == 0) {
+    if (solver->current.steps.row_count == 0) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "there are no results yet; start or step the solver first");
     }
-    if (index >= solver->steps.count) {
+    if (index >= solver->current.steps.row_count) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step %zu; the last is step %zu",
-                    index, solver->steps.count - 1);
+                    index, solver->current.steps.row_count - 1);
     }
-    *step = history_at(&solver->steps, index);
+    *step = history_row(&solver->current.steps, index);
     return ECBEM_OK;
 }
 
@@ -53,21 +51,23 @@ static size_t statistic_of(const ecbem_solver *solver, ecbem_statistic statistic
 {
     switch (statistic) {
     case ECBEM_STATISTIC_STORED_STEPS:
-        return solver->steps.count;
+        return solver->current.steps.row_count;
     case ECBEM_STATISTIC_FIRST_CHANGED_STEP:
-        return solver->steps.first_changed;
+        return solver->current.steps.first_changed;
     case ECBEM_STATISTIC_BACKTRACKS:
-        return solver->steps.backtracks;
+        return solver->current.steps.backtracks;
     case ECBEM_STATISTIC_BODIES:
         return solver->given.body_count;
     case ECBEM_STATISTIC_INTERFACES:
         return solver->given.interface_count;
     case ECBEM_STATISTIC_ASSEMBLIES:
-        return solver->work == NULL ? 0 : solver->work->record.assemblies;
+        return solver->current.work == NULL ? 0 : solver->current.work->record.assemblies;
     case ECBEM_STATISTIC_FACTORISATIONS:
-        return solver->work == NULL ? 0 : solver->work->contact.linear->factorisations;
+        return solver->current.work == NULL ? 0
+                                            : solver->current.work->contact.linear->factorisations;
     default:
-        return solver->meshed == NULL ? 0 : mesh_statistic(solver->meshed, statistic);
+        return solver->current.meshed == NULL ? 0
+                                              : mesh_statistic(solver->current.meshed, statistic);
     }
 }
 
@@ -87,11 +87,15 @@ ecbem_status ecbem_solver_get_seconds(ecbem_solver *solver, ecbem_phase phase, d
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, seconds);
     TRY(require_enumerator(&solver->why, "phase", (int)phase, ECBEM_PHASE_STEPPING));
-    const assembly_record record =
-        solver->work == NULL ? (assembly_record){0} : solver->work->record;
-    const double spent[] = {solver->meshing_seconds, record.assembly_seconds,
-                            record.condensation_seconds, solver->stepping_seconds};
-    *seconds = spent[phase];
+    const pass *passes[] = {&solver->current, &solver->coarse, &solver->halved};
+    *seconds = solver->spent[phase];
+    for (size_t k = 0; k < sizeof passes / sizeof(pass *); k++) {
+        const assembly_record record =
+            passes[k]->work == NULL ? (assembly_record){0} : passes[k]->work->record;
+        *seconds += phase == ECBEM_PHASE_ASSEMBLY       ? record.assembly_seconds
+                    : phase == ECBEM_PHASE_CONDENSATION ? record.condensation_seconds
+                                                        : 0;
+    }
     return ECBEM_OK;
 }
 
@@ -111,7 +115,7 @@ ecbem_status ecbem_solver_get_warning(ecbem_solver *solver, size_t index, const 
 {
     TRY(require_index(solver, "warning", index, ECBEM_STATISTIC_WARNINGS));
     REQUIRE_POINTER(&solver->why, warning);
-    *warning = solver->meshed->warnings[index];
+    *warning = solver->current.meshed->warnings[index];
     return ECBEM_OK;
 }
 
@@ -161,29 +165,10 @@ ecbem_status ecbem_solver_get_amplitude(ecbem_solver *solver, size_t step, const
     return ECBEM_OK;
 }
 
-static ecbem_status read_linked_load(const ecbem_solver *solver, const snapshot *step, size_t index,
-                                     double *force, double *displacement)
+ecbem_status ecbem_solver_get_error_estimate(ecbem_solver *solver, double *estimate)
 {
-    const linked_load *lever = &solver->given.linked[index];
-    *force = -solver->given.width * step->state.f[solver->meshed->dofs.first_link + index];
-    *displacement = lever->displacement * step->amplitudes[lever->load];
+    REQUIRE_HANDLE(solver);
+    REQUIRE_POINTER(&solver->why, estimate);
+    *estimate = solver->is_running ? NAN : solver->verdict.estimate;
     return ECBEM_OK;
-}
-
-ecbem_status ecbem_solver_get_linked_load(ecbem_solver *solver, size_t step, const char *name,
-                                          double *force, double *displacement)
-{
-    const snapshot *found;
-    TRY(solver_find_step(solver, step, &found));
-    REQUIRE_POINTER(&solver->why, name);
-    REQUIRE_POINTER(&solver->why, force);
-    REQUIRE_POINTER(&solver->why, displacement);
-    for (size_t index = 0; index < solver->given.linked_count; index++) {
-        if (strcmp(solver->given.linked[index].name, name) == 0) {
-            RETURN_IN_DEFAULT_ARITHMETIC(
-                read_linked_load(solver, found, index, force, displacement));
-        }
-    }
-    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no linked load named '%s'",
-                name);
 }

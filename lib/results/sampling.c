@@ -29,7 +29,7 @@ ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double position[
     REQUIRE_POINTER(&solver->why, position);
     REQUIRE_POINTER(&solver->why, name);
     TRY(require_all_finite(&solver->why, "a coordinate of the point", 2, position));
-    RETURN_IN_DEFAULT_ARITHMETIC(name_holder(solver->meshed, position, name));
+    RETURN_IN_DEFAULT_ARITHMETIC(name_holder(solver->current.meshed, position, name));
 }
 
 static ecbem_status locate(ecbem_solver *solver, size_t owner, size_t count, const double *points,
@@ -38,7 +38,7 @@ static ecbem_status locate(ecbem_solver *solver, size_t owner, size_t count, con
     for (size_t k = 0; k < count; k++) {
         const double *where = points + 2 * k;
         TRY(require_all_finite(&solver->why, "a coordinate of a point", 2, where));
-        parts[k] = part_holding(solver->meshed, owner, where);
+        parts[k] = part_holding(solver->current.meshed, owner, where);
         if (parts[k] == NONE && owner == NONE) {
             return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
                         "the point (%g, %g) lies outside every body", where[0], where[1]);
@@ -73,8 +73,8 @@ static ecbem_status sample(ecbem_solver *solver, size_t step, size_t owner, size
         const boundary_state *state;
         status = recover_boundary(solver, step, parts[first], &state);
         if (status == ECBEM_OK) {
-            status = field_sample(&solver->meshed->dofs.problems[parts[first]], state, end - first,
-                                  points + 2 * first,
+            status = field_sample(&solver->current.meshed->dofs.problems[parts[first]], state,
+                                  end - first, points + 2 * first,
                                   displacements == NULL ? NULL : displacements + 2 * first,
                                   stresses == NULL ? NULL : stresses + 3 * first, &solver->why);
         }

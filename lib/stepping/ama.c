@@ -54,16 +54,22 @@ static ecbem_status propose_damage(assembled_model *work, const snapshot *before
     return ECBEM_OK;
 }
 
-static ecbem_status alternate(assembled_model *work, const snapshot *before, snapshot *now,
-                              message *why)
+ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapshot *now,
+                           message *why)
 {
     const size_t count = work->dofs->damage_count;
     const size_t most_iterations = 10000 + 10 * count;
     double *change = &now->quantities[ECBEM_DAMAGE_RESIDUAL];
     progress seen = {0};
+    memcpy(work->ceiling, before->state.integrity, count * sizeof *work->ceiling);
     for (size_t j = 1; j <= most_iterations; j++) {
         now->quantities[ECBEM_AMA_ITERATIONS]++;
-        TRY(equilibrium_solve(work, before, now, why));             /* (b) u and pi */
+        TRY(equilibrium_solve(work, before, now, why)); /* (b) u and pi */
+        if (isfinite(work->most_dissipation) &&
+            damage_dissipation(work->dofs, &before->state, &work->path, &now->state) >
+                work->most_dissipation) {
+            return FAIL(why, ECBEM_CANCELLED, "damage runs too far for one step");
+        }
         TRY(propose_damage(work, before, now, &seen, change, why)); /* (c) zeta */
         if (*change < TOLERANCE) {                                  /* (d) */
             return ECBEM_OK;
@@ -72,24 +78,4 @@ static ecbem_status alternate(assembled_model *work, const snapshot *before, sna
     }
     return FAIL(why, ECBEM_NO_CONVERGENCE,
                 "damage did not settle in %zu alternations; take shorter steps", most_iterations);
-}
-
-ecbem_status ama_solve(assembled_model *work, const snapshot *before, snapshot *now, message *why)
-{
-    const size_t earlier_iterations = work->contact.iterations;
-    memcpy(work->path.breaking_slip, before->state.slip, work->dofs->slip_count * sizeof(double));
-    memcpy(work->ceiling, before->state.integrity, work->dofs->damage_count * sizeof(double));
-    TRY(alternate(work, before, now, why));
-    TRY(equilibrium_check_faces(work, now, why));
-    functionals_evaluate(&work->energy, before, &work->path, now);
-    if (!isfinite(now->quantities[ECBEM_ENERGY_LOST] +
-                  now->quantities[ECBEM_ENERGY_UPPER_ESTIMATE])) {
-        return FAIL(why, ECBEM_NO_CONVERGENCE,
-                    "the energy overflows; check the units of the loads");
-    }
-    now->quantities[ECBEM_MINIMISER_ITERATIONS] +=
-        (double)(work->contact.iterations - earlier_iterations);
-    now->quantities[ECBEM_RESIDUAL] =
-        isnan(work->contact.linear->residual) ? 0 : work->contact.linear->residual;
-    return ECBEM_OK;
 }

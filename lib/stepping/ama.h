@@ -4,8 +4,9 @@
 
 #include "energy/assembled_model.h"
 
-/* Solves the step after `before`. `now` comes with its time and amplitudes, and with the first
- * guess of its state and branches. Its counts of iterations rise. */
-ecbem_status ama_solve(assembled_model *work, const snapshot *before, snapshot *now, message *why);
+/* Settles the jumps, the slip and all damage that no crack front decides, in the step after
+ * `before`. It gives ECBEM_CANCELLED once damage has dissipated more than the model allows. */
+ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapshot *now,
+                           message *why);
 
 #endif

@@ -19,6 +19,7 @@ static ecbem_status draft_again(assembled_model *work, history *steps, size_t k,
     snapshot_copy(work->dofs, guess, work->trial);
     memcpy(work->trial->amplitudes, old->amplitudes, work->dofs->load_count * sizeof(double));
     memcpy(work->trial->quantities, old->quantities, QUANTITY_COUNT * sizeof(double));
+    memcpy(work->trial->notes, old->notes, NOTE_COUNT * sizeof(double));
     return history_draft(steps, work->dofs, k, work->trial, draft, why);
 }
 

@@ -1,7 +1,7 @@
 #include "stepping/descent.h"
 
-#include "fracture/crack_front.h"
-#include "stepping/ama.h"
+#include "fracture/tip.h"
+#include "stepping/growth.h"
 
 #include <string.h>
 
@@ -9,92 +9,71 @@
  * carries one that is found late back to its step. */
 static const double LEAP_INTERVAL = 1.1;
 
+typedef ecbem_status (*step_solver)(assembled_model *work, const snapshot *before, snapshot *now,
+                                    message *why);
+
 /* A guess under which nothing holds the loads is no candidate. */
-static ecbem_status try_guess(assembled_model *work, const snapshot *before, snapshot *now,
-                              bool *is_lower, message *why)
+static ecbem_status try_guess(assembled_model *work, step_solver solve, const snapshot *before,
+                              snapshot *now, message *why)
 {
     message failure;
-    const ecbem_status status = ama_solve(work, before, work->trial, &failure);
+    const ecbem_status status = solve(work, before, work->trial, &failure);
     if (status == ECBEM_ERROR_MEMORY) {
         return OUT_OF_MEMORY(why);
     }
-    *is_lower = status == ECBEM_OK &&
-                incremental_energy(work->trial) < incremental_energy(now) - energy_tolerance(now);
-    if (*is_lower) {
+    if (status == ECBEM_OK &&
+        incremental_energy(work->trial) < incremental_energy(now) - energy_tolerance(now)) {
         snapshot_copy(work->dofs, work->trial, now);
     }
     return ECBEM_OK;
 }
 
-static ecbem_status move_fronts(assembled_model *work, const snapshot *before, snapshot *now,
-                                message *why)
-{
-    for (bool goes_on = true; goes_on;) {
-        snapshot_copy(work->dofs, now, work->trial);
-        TRY(crack_front_move(work, before, now, work->trial->state.integrity, &goes_on, why));
-        if (goes_on) {
-            TRY(try_guess(work, before, now, &goes_on, why));
-        }
-    }
-    return ECBEM_OK;
-}
-
 /* Whether the model stores enough energy to pay for the damage that the trial adds. */
-static bool can_afford_trial(const assembled_model *work, const interface *bond,
-                             const snapshot *now)
+static bool can_afford_trial(const assembled_model *work, const snapshot *now)
 {
     const double *values = now->quantities;
     const double stored = values[ECBEM_ENERGY_TOTAL] - values[ECBEM_ENERGY_DISSIPATED_DAMAGE] -
                           values[ECBEM_ENERGY_DISSIPATED_SLIP];
-    double price = 0;
-    for (size_t k = 0, i = bond->first_damage; k < bond->damage.count; k++, i++) {
-        price += bond->damage.weights[k] *
-                 bond->glue.law->dissipation(&bond->glue, 0, now->state.integrity[i],
-                                             work->trial->state.integrity[i]);
-    }
+    const double price =
+        damage_dissipation(work->dofs, &now->state, &work->path, &work->trial->state);
     return price > 0 && stored > price;
 }
 
-/* Cracks of two elements, then four, eight and so on, from one tip. */
-static ecbem_status leap_from(assembled_model *work, const interface *bond, size_t tip,
-                              bool forward, const snapshot *before, snapshot *now, message *why)
+/* Cracks of one element, then two, four and so on, from one tip. A leap spares the plastic slip
+ * that creeping growth would dissipate, so no small move reveals it. */
+static ecbem_status leap_from(assembled_model *work, crack_tip tip, const snapshot *before,
+                              snapshot *now, message *why)
 {
-    size_t node = tip;
-    for (size_t length = 2 * bond->surface.order; node != NONE && length < 2 * bond->damage.count;
-         length *= 2) {
+    const crack_paths *paths = work->paths;
+    interface_state *guess = &work->trial->state;
+    size_t index = tip.element;
+    for (size_t length = 1; index != NONE && length < paths->count; length *= 2) {
         snapshot_copy(work->dofs, now, work->trial);
-        node = tip;
-        for (size_t k = 0; k < length && node != NONE; k++) {
-            work->trial->state.integrity[bond->first_damage + node] = 0;
-            node = front_neighbour(bond, node, forward);
+        index = tip.element;
+        for (size_t k = 0; k < length && index != NONE; k++, index = paths->elements[index].next) {
+            const size_t last = tip_last_local(paths, (crack_tip){index, paths->order - 1});
+            for (size_t local = 0; local <= last; local++) {
+                const size_t i = path_unknown(&paths->elements[index], local);
+                guess->integrity[i] = guess->bonded[i] = 0;
+            }
         }
-        bool is_lower;
-        TRY(can_afford_trial(work, bond, now) ? try_guess(work, before, now, &is_lower, why)
-                                              : ECBEM_OK);
+        TRY(can_afford_trial(work, now) ? try_guess(work, growth_solve_frozen, before, now, why)
+                                        : ECBEM_OK);
     }
     return ECBEM_OK;
 }
 
-/* A leap spares the plastic slip that creeping growth would dissipate, so no small move reveals it.
- */
+/* The best leap is then let find its own length. */
 static ecbem_status leap(assembled_model *work, const snapshot *before, snapshot *now, message *why)
 {
-    const dof_map *dofs = work->dofs;
-    const double start = incremental_energy(now);
-    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
-         bond++) {
-        for (size_t k = 0; interface_has_fronts(bond) && k < 2 * bond->damage.count; k++) {
-            if (front_is_tip(bond, before->state.integrity + bond->first_damage, k / 2,
-                             k % 2 == 0)) {
-                TRY(leap_from(work, bond, k / 2, k % 2 == 0, before, now, why));
-            }
-        }
+    const double energy = incremental_energy(now);
+    for (crack_tip tip = {0, 0}; tip_find(work->paths, &before->state, &tip);
+         tip = tip_following(tip)) {
+        TRY(leap_from(work, tip, before, now, why));
     }
-    if (incremental_energy(now) == start) {
-        return ECBEM_OK;
-    }
-    TRY(ama_solve(work, before, now, why));
-    return move_fronts(work, before, now, why);
+    snapshot_copy(work->dofs, now, work->trial);
+    return incremental_energy(now) < energy ? try_guess(work, growth_solve, before, now, why)
+                                            : ECBEM_OK;
 }
 
 /* Counted from the energy that breaks every interface, so that units do not matter. */
@@ -115,11 +94,14 @@ ecbem_status descent_solve(assembled_model *work, const snapshot *before, snapsh
                            message *why)
 {
     const dof_map *dofs = work->dofs;
-    TRY(ama_solve(work, before, now, why));
+    snapshot_copy(dofs, now, work->trial);
+    TRY(growth_solve(work, before, now, why));
     if (dofs->problems[0].discretisation == ECBEM_DISCRETISATION_PAPER) {
         return ECBEM_OK;
     }
-    TRY(move_fronts(work, before, now, why));
+    /* A front follows an interpolated rate, and so may end a rounding above its guess. Backtracking
+     * ends only if no step ever does. */
+    TRY(work->paths->count > 0 ? try_guess(work, growth_solve_frozen, before, now, why) : ECBEM_OK);
     TRY(energy_level(work, now) > energy_level(work, before) ? leap(work, before, now, why)
                                                              : ECBEM_OK);
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
@@ -127,13 +109,13 @@ ecbem_status descent_solve(assembled_model *work, const snapshot *before, snapsh
         if (!interface_can_break(bond)) {
             continue;
         }
-        bool is_lower;
         snapshot_copy(dofs, now, work->trial);
-        memset(work->trial->state.integrity + bond->first_damage, 0,
-               bond->damage.count * sizeof(double));
-        if (can_afford_trial(work, bond, now)) {
-            TRY(try_guess(work, before, now, &is_lower, why));
+        for (size_t i = bond->first_damage; i < bond->first_damage + bond->damage.count; i++) {
+            work->trial->state.integrity[i] = 0;
+            work->trial->state.bonded[i] = interface_has_fronts(bond) ? 0 : 1;
         }
+        TRY(can_afford_trial(work, now) ? try_guess(work, growth_solve, before, now, why)
+                                        : ECBEM_OK);
     }
     return ECBEM_OK;
 }

@@ -5,7 +5,7 @@
 
 #include "energy/assembled_model.h"
 
-/* As ama_solve(). With the paper's discretisation it is nothing more. */
+/* As growth_solve(). With the paper's discretisation it is nothing more. */
 ecbem_status descent_solve(assembled_model *work, const snapshot *before, snapshot *now,
                            message *why);
 

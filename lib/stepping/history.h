@@ -1,5 +1,5 @@
 /* The steps of a solution. New steps are drafts until all of them succeed, so that a failure in the
- * middle of backtracking loses nothing. */
+ * middle of backtracking loses nothing. The host sees only some steps: the rows. */
 #ifndef STEPPING_HISTORY_H
 #define STEPPING_HISTORY_H
 
@@ -10,10 +10,13 @@ typedef struct history {
     arena pool;
     size_t count;
     struct history_slot *slots;
-    size_t first_draft; /* while an advance is open */
-    size_t first_changed;
+    size_t row_count;
+    size_t *rows;         /* the step of each */
+    size_t first_draft;   /* while an advance is open */
+    size_t first_changed; /* the row at or after the earliest step that the last advance solved */
     size_t backtracks;
-    size_t revision; /* rises with every change */
+    size_t revision;  /* rises with every change */
+    size_t unchanged; /* falls to the earliest step that changes; a reader raises it */
 } history;
 
 /* Opens an advance by one step, which history_commit() or history_abandon() closes. */
@@ -25,6 +28,17 @@ ecbem_status history_draft(history *steps, const dof_map *dofs, size_t index, co
                            snapshot **draft, message *why);
 void history_commit(history *steps);
 void history_abandon(history *steps);
-void history_remove_last(history *steps);
+/* Removes every step after row number `count` - 1. */
+void history_keep_rows(history *steps, size_t count);
+
+static inline snapshot *history_row(const history *steps, size_t row)
+{
+    return history_at(steps, steps->rows[row]);
+}
+
+/* The last step at a time that the host asked for. */
+const snapshot *history_last_asked(const history *steps);
+/* Whether a step of the energetic scheme dissipates far faster than both of its neighbours. */
+bool energetic_step_jumps(const history *steps, size_t index);
 
 #endif

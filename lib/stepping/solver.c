@@ -10,6 +10,9 @@ enum {
     MOST_THREADS = 1024
 };
 
+static const double LEAST_TOLERANCE = 1e-6;
+static const double MOST_TOLERANCE = 0.1;
+
 ecbem_status ecbem_solver_create(ecbem_solver **solver)
 {
     REQUIRE_HANDLE(solver);
@@ -20,7 +23,14 @@ ecbem_status ecbem_solver_create(ecbem_solver **solver)
     }
     (*solver)->given =
         (description){.pool = pool, .width = 1, .memory_limit = memory_limit_of_process()};
+    (*solver)->verdict = (verdict){.estimate = NAN, .earlier_estimate = NAN};
     return ECBEM_OK;
+}
+
+void solver_forget_readings(ecbem_solver *solver)
+{
+    arena_free(&solver->cache.pool);
+    solver->cache = (reading_cache){0};
 }
 
 void ecbem_solver_destroy(ecbem_solver *solver)
@@ -30,9 +40,9 @@ void ecbem_solver_destroy(ecbem_solver *solver)
             solver->destroy_attachment(solver->attachment);
         }
         arena_free(&solver->cache.pool);
-        arena_free(&solver->steps.pool);
-        assembled_model_destroy(solver->work);
-        model_destroy(solver->meshed);
+        pass_destroy(&solver->current);
+        pass_destroy(&solver->coarse);
+        pass_destroy(&solver->halved);
         arena pool = solver->given.pool;
         arena_free(&pool);
     }
@@ -46,7 +56,7 @@ const char *ecbem_solver_message(const ecbem_solver *solver)
 static ecbem_status require_open(ecbem_solver *solver)
 {
     REQUIRE_HANDLE(solver);
-    if (solver->meshed != NULL) {
+    if (solver->current.meshed != NULL) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "the model is fixed once the solver is prepared; make this call earlier, or "
                     "use a new solver");
@@ -193,6 +203,32 @@ ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_scheme scheme)
     TRY(require_open(solver));
     TRY(require_enumerator(&solver->why, "scheme", (int)scheme, ECBEM_SCHEME_ENERGETIC));
     solver->given.scheme = scheme;
+    return ECBEM_OK;
+}
+
+static ecbem_status set_tolerance(ecbem_solver *solver, double tolerance)
+{
+    if (!(tolerance >= LEAST_TOLERANCE && tolerance <= MOST_TOLERANCE)) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "the tolerance is %g; it must be from %g to %g", tolerance, LEAST_TOLERANCE,
+                    MOST_TOLERANCE);
+    }
+    solver->given.tolerance = tolerance;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_tolerance(ecbem_solver *solver, double tolerance)
+{
+    TRY(require_open(solver));
+    RETURN_IN_DEFAULT_ARITHMETIC(set_tolerance(solver, tolerance));
+}
+
+ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow)
+{
+    TRY(require_open(solver));
+    TRY(require_enumerator(&solver->why, "thing to follow", (int)follow, ECBEM_FOLLOW_PATH));
+    solver->given.follow = follow;
+    solver->shows_every_step = follow == ECBEM_FOLLOW_PATH;
     return ECBEM_OK;
 }
 

@@ -2,29 +2,42 @@
 #ifndef STEPPING_SOLVER_H
 #define STEPPING_SOLVER_H
 
-#include "energy/assembled_model.h"
-#include "stepping/history.h"
+#include "stepping/itinerary.h"
+
+#include <fenv.h>
 
 /* What reading results has worked out. It goes with the assembled model. */
 typedef struct reading_cache {
     arena pool;
-    size_t edge_count;
-    struct edge_readout *edges;
     struct recovered_part *parts;
 } reading_cache;
+
+/* How the current pass has been judged. */
+typedef struct verdict {
+    double estimate;         /* of its relative error, or NAN */
+    double earlier_estimate; /* that of the pass before it */
+    double shortfall;        /* how many times too long its worst element is */
+    double earlier_shortfall;
+    size_t judged_steps; /* that an earlier call has accepted */
+    bool has_warned;
+    message obstacle; /* what keeps the estimate above the tolerance */
+} verdict;
 
 struct ecbem_solver {
     message why;
     description given;
-    model *meshed;         /* once prepared */
-    assembled_model *work; /* once started */
-    history steps;
+    pass current; /* which the host reads; it has its model once prepared */
+    pass coarse;  /* the one before it */
+    pass halved;  /* with half the elements where they may not be refined */
+    verdict verdict;
+    bool shows_every_step;
+    bool keeps_mesh; /* it came from a checkpoint that was not adapted */
     reading_cache cache;
     bool is_running;
     void *attachment; /* of a later layer, or NULL */
     void (*destroy_attachment)(void *attachment);
-    double meshing_seconds;
-    double stepping_seconds;
+    /* Seconds, less those that the passes above have spent on their assembly. */
+    double spent[ECBEM_PHASE_STEPPING + 1];
 };
 
 static inline message *solver_why(ecbem_solver *solver)
@@ -32,6 +45,8 @@ static inline message *solver_why(ecbem_solver *solver)
     return &solver->why;
 }
 
+/* After the current pass has been replaced. */
+void solver_forget_readings(ecbem_solver *solver);
 /* Refuses a call that would change the history from within the callback of a run. */
 ecbem_status solver_require_idle(ecbem_solver *solver);
 ecbem_status solver_require_prepared(ecbem_solver *solver);

@@ -1,12 +1,7 @@
 /* The calls that advance a solver. */
 #include "core/host.h"
-#include "stepping/ama.h"
-#include "stepping/bta.h"
-#include "stepping/plausibility.h"
-#include "stepping/solver.h"
-
-/* Times closer than this share of a step are the same time. */
-static const double TIME_ROUNDING = 1e-6;
+#include "stepping/adapt/adaptation.h"
+#include "stepping/step_control.h"
 
 ecbem_status solver_require_idle(ecbem_solver *solver)
 {
@@ -20,92 +15,21 @@ ecbem_status solver_require_idle(ecbem_solver *solver)
 
 static ecbem_status prepare(ecbem_solver *solver)
 {
-    if (solver->meshed == NULL) {
+    pass *run = &solver->current;
+    if (run->meshed == NULL) {
         const double start = host_seconds();
-        TRY(model_create(&solver->given, NULL, &solver->meshed, &solver->why));
-        solver->meshing_seconds = host_seconds() - start;
+        TRY(model_create(&solver->given, (mesh_plan){0}, &run->meshed, &solver->why));
+        run->level = adaptation_first_level(run->meshed);
+        solver->spent[ECBEM_PHASE_MESHING] += host_seconds() - start;
     }
-    return ECBEM_OK;
-}
-
-/* Whatever step 0 holds is taken as the work that set it up. */
-static void open_accounts(double *quantities)
-{
-    quantities[ECBEM_ENERGY_LOWER_ESTIMATE] = quantities[ECBEM_ENERGY_TOTAL];
-    quantities[ECBEM_ENERGY_UPPER_ESTIMATE] = quantities[ECBEM_ENERGY_TOTAL];
-    quantities[ECBEM_ENERGY_WORK] = quantities[ECBEM_ENERGY_TOTAL];
-    quantities[ECBEM_ENERGY_LOST] = 0;
-}
-
-static ecbem_status solve_draft(ecbem_solver *solver, double time, message *why)
-{
-    assembled_model *work = solver->work;
-    history *steps = &solver->steps;
-    const snapshot *before =
-        steps->count == 0 ? work->unloaded : history_at(steps, steps->count - 1);
-    snapshot *now;
-    TRY(history_draft(steps, work->dofs, steps->count, before, &now, why));
-    now->quantities[ECBEM_TIME] = time;
-    now->quantities[ECBEM_AMA_ITERATIONS] = 0;
-    now->quantities[ECBEM_MINIMISER_ITERATIONS] = 0;
-    for (size_t load = 0; load < solver->given.load_count; load++) {
-        now->amplitudes[load] = load_amplitude(&solver->given.histories[load], time);
-    }
-    if (steps->count > 0 && solver->given.scheme == ECBEM_SCHEME_ENERGETIC) {
-        return bta_advance(work, steps, why);
-    }
-    TRY(ama_solve(work, before, now, why));
-    if (steps->count == 0) {
-        open_accounts(now->quantities);
-    }
-    return ECBEM_OK;
-}
-
-static ecbem_status advance(ecbem_solver *solver, double time, bool is_last)
-{
-    TRY(model_require_room(solver->meshed, solver->steps.count + 1, &solver->why));
-    TRY(history_open(&solver->steps, &solver->why));
-    const double start = host_seconds();
-    message cause;
-    ecbem_status status = solve_draft(solver, time, &cause);
-    if (status == ECBEM_OK) {
-        const snapshot *solved = history_at(&solver->steps, solver->steps.count);
-        status = plausibility_review(solver->meshed, solver->work, solved, is_last, &cause);
-    }
-    solver->stepping_seconds += host_seconds() - start;
-    if (status != ECBEM_OK) {
-        history_abandon(&solver->steps);
-        contact_forget(&solver->work->contact);
-        return FAIL(&solver->why, status, "at time %g, %s", time, cause.text);
-    }
-    history_commit(&solver->steps);
     return ECBEM_OK;
 }
 
 static ecbem_status start(ecbem_solver *solver)
 {
     TRY(prepare(solver));
-    if (solver->work == NULL) {
-        TRY(assembled_model_create(solver->meshed, &solver->work, &solver->why));
-    }
-    return solver->steps.count == 0 ? advance(solver, 0, false) : ECBEM_OK;
-}
-
-static double last_time(const ecbem_solver *solver)
-{
-    return history_at(&solver->steps, solver->steps.count - 1)->quantities[ECBEM_TIME];
-}
-
-static ecbem_status step(ecbem_solver *solver, double time_step)
-{
-    TRY(require_positive(&solver->why, "the time step", time_step));
-    TRY(start(solver));
-    const double time = last_time(solver) + time_step;
-    if (time == last_time(solver)) {
-        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
-                    "the time step %g is lost in the rounding of the time %g", time_step, time);
-    }
-    return advance(solver, time, false);
+    const itinerary route = {.given = &solver->given};
+    return step_control_start(&solver->current, &route, &solver->why);
 }
 
 ecbem_status ecbem_solver_prepare(ecbem_solver *solver)
@@ -120,66 +44,97 @@ ecbem_status ecbem_solver_start(ecbem_solver *solver)
     RETURN_IN_DEFAULT_ARITHMETIC(start(solver));
 }
 
+static void keep_rows(ecbem_solver *solver, size_t count)
+{
+    history_keep_rows(&solver->current.steps, count);
+    history_keep_rows(&solver->coarse.steps, count);
+    history_keep_rows(&solver->halved.steps, count);
+    solver->verdict.judged_steps =
+        smaller(solver->verdict.judged_steps, solver->current.steps.count);
+    solver->current.runaway = NULL;
+    contact_forget(&solver->current.work->contact);
+}
+
+static ecbem_status step(ecbem_solver *solver, double time_step, fenv_t *host)
+{
+    TRY(require_positive(&solver->why, "the time step", time_step));
+    TRY(start(solver));
+    const size_t rows = solver->current.steps.row_count;
+    const double last = history_row(&solver->current.steps, rows - 1)->quantities[ECBEM_TIME];
+    const double time = last + time_step;
+    if (time == last) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "the time step %g is lost in the rounding of the time %g", time_step, time);
+    }
+    const ecbem_status status =
+        adaptation_run(solver, &(request){1, &time, time, NULL, NULL, true}, host);
+    if (status != ECBEM_OK && !solver->shows_every_step && solver->current.steps.row_count > rows) {
+        keep_rows(solver, rows);
+    }
+    return status;
+}
+
 ecbem_status ecbem_solver_step(ecbem_solver *solver, double time_step)
 {
     TRY(solver_require_idle(solver));
-    RETURN_IN_DEFAULT_ARITHMETIC(step(solver, time_step));
+    fenv_t host = host_use_default_arithmetic();
+    const ecbem_status status = step(solver, time_step, &host);
+    host_restore_arithmetic(&host);
+    return status;
 }
 
-static ecbem_status begin_run(ecbem_solver *solver, double end, size_t steps)
+static ecbem_status check_times(size_t count, const double *times, message *why)
 {
-    TRY(require_positive(&solver->why, "the end time", end));
-    if (steps == 0) {
-        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "a run needs at least one step");
+    for (size_t k = 0; k < count; k++) {
+        TRY(require_positive(why, "a time of the run", times[k]));
+        if (k > 0 && times[k] <= times[k - 1]) {
+            return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                        "the times of a run must rise, but %g follows %g", times[k], times[k - 1]);
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status run(ecbem_solver *solver, const request *asked, fenv_t *host)
+{
+    TRY(asked->times == NULL ? require_positive(&solver->why, "the end time", asked->end)
+                             : check_times(asked->count, asked->times, &solver->why));
+    if (asked->count == 0 && !description_adapts(&solver->given)) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "a run needs at least one step, or a tolerance and the default discretisation");
     }
     TRY(prepare(solver));
-    TRY(model_require_room(solver->meshed, smaller(steps, SIZE_MAX - 1) + 1, &solver->why));
-    return start(solver);
+    TRY(model_require_room(solver->current.meshed, smaller(asked->count, SIZE_MAX - 1) + 1,
+                           &solver->why));
+    solver->shows_every_step = solver->shows_every_step || asked->count == 0;
+    return adaptation_run(solver, asked, host);
 }
 
-/* Takes the next step of a run, if one is left. A compiler may move arithmetic across a change of
- * the floating-point mode, but not out of a call. */
-__attribute__((noinline)) static ecbem_status continue_run(ecbem_solver *solver, double end,
-                                                           size_t steps, bool *has_stepped)
+static ecbem_status run_as_guest(ecbem_solver *solver, request asked)
 {
-    const double next = floor(last_time(solver) / end * (double)steps + TIME_ROUNDING) + 1;
-    *has_stepped = next <= (double)steps;
-    if (!*has_stepped) {
-        return ECBEM_OK;
-    }
-    const bool is_last = next == (double)steps;
-    return advance(solver, is_last ? end : end * next / (double)steps, is_last);
-}
-
-/* The callback is the host's code, and runs in the host's floating-point mode. */
-static ecbem_status call_back(ecbem_solver *solver, ecbem_step_callback callback, void *context,
-                              fenv_t *host)
-{
-    const size_t last = solver->steps.count - 1;
-    solver->is_running = true;
-    host_restore_arithmetic(host);
-    const bool goes_on = callback(solver, last, solver->steps.first_changed, context);
-    *host = host_use_default_arithmetic();
-    solver->is_running = false;
-    return goes_on
-               ? ECBEM_OK
-               : FAIL(&solver->why, ECBEM_CANCELLED, "the run was cancelled after step %zu", last);
+    fenv_t host = host_use_default_arithmetic();
+    const ecbem_status status = run(solver, &asked, &host);
+    host_restore_arithmetic(&host);
+    return status;
 }
 
 ecbem_status ecbem_solver_run(ecbem_solver *solver, double end, size_t steps,
                               ecbem_step_callback callback, void *context)
 {
     TRY(solver_require_idle(solver));
-    fenv_t host = host_use_default_arithmetic();
-    ecbem_status status = begin_run(solver, end, steps);
-    for (bool has_stepped = true; status == ECBEM_OK && has_stepped;) {
-        status = continue_run(solver, end, steps, &has_stepped);
-        if (status == ECBEM_OK && has_stepped && callback != NULL) {
-            status = call_back(solver, callback, context, &host);
-        }
+    return run_as_guest(solver, (request){steps, NULL, end, callback, context, false});
+}
+
+ecbem_status ecbem_solver_run_times(ecbem_solver *solver, size_t count, const double *times,
+                                    ecbem_step_callback callback, void *context)
+{
+    TRY(solver_require_idle(solver));
+    REQUIRE_POINTER(&solver->why, times);
+    if (count == 0) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "a run needs at least one time");
     }
-    host_restore_arithmetic(&host);
-    return status;
+    return run_as_guest(solver,
+                        (request){count, times, times[count - 1], callback, context, false});
 }
 
 ecbem_status ecbem_solver_take_back(ecbem_solver *solver)
@@ -190,10 +145,14 @@ ecbem_status ecbem_solver_take_back(ecbem_solver *solver)
                     "an energetic step may have changed earlier ones, and cannot be taken back; "
                     "use the local scheme");
     }
-    if (solver->steps.count < 2) {
+    if (solver->current.steps.row_count < 2) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step to take back");
     }
-    history_remove_last(&solver->steps);
-    contact_forget(&solver->work->contact);
+    if (solver->shows_every_step) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                    "the solver chose these steps itself, and cannot take one back; ask for steps, "
+                    "and follow time");
+    }
+    keep_rows(solver, solver->current.steps.row_count - 1);
     return ECBEM_OK;
 }

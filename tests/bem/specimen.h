@@ -112,8 +112,8 @@ static inline ecbem_status specimen_pose(specimen *made)
     for (size_t i = 0; i < outline->segment_count; i++) {
         ported[i] = segment_has_name(&outline->segments[i], "port");
     }
-    return boundary_problem_create(&made->source, &made->mesh, ported, COUNT(loads), loads,
-                                   &made->pool, &made->problem, &made->why);
+    return boundary_problem_create(&made->source, &made->mesh, ported, SAMPLED_BY_ELEMENTS,
+                                   COUNT(loads), loads, &made->pool, &made->problem, &made->why);
 }
 
 static inline ecbem_status specimen_condense(specimen *made)

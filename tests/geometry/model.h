@@ -106,7 +106,8 @@ static inline ecbem_status model_try(model *made, ecbem_geometry *geometry)
             give_face(made, sides.second, sides.first);
         }
     }
-    const mesh_request request = {made->part_count,   made->shapes, made->settings, made->roles,
+    const mesh_request request = {made->part_count,   made->shapes, made->settings,
+                                  made->roles,        NULL,         false,
                                   fixed_process_zone, made,         MOST_ELEMENTS};
     TRY(mesher_run(&request, &made->pool, made->meshes, &made->why));
     return made->pairing_count == 0

@@ -44,7 +44,7 @@ endforeach
 test(
   'guest_format_1',
   executable('test_format_1', 'test_format_1.c', dependencies: guest_deps),
-  args: files('format-1/checkpoint'),
+  args: meson.current_source_dir() / 'format-1',
   suite: 'guest',
 )
 

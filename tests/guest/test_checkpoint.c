@@ -184,9 +184,9 @@ static void damaged_files_are_refused(void **state)
     file.at[WORD_PART_COUNT + 1] = UINT64_MAX;
     words_seal(&file);
     assert_altered_refused(solver, "do not fit");
-    file.at[WORD_VERSION] = htole64(2);
+    file.at[WORD_VERSION] = htole64(3);
     words_seal(&file);
-    assert_altered_refused(solver, "it has format 2");
+    assert_altered_refused(solver, "it has format 3");
     assert_refused(solver, "absent.checkpoint", ECBEM_ERROR_IO, "No such file");
     assert_refused(solver, ".", ECBEM_ERROR_IO, "directory");
     assert_undisturbed(&plan, solver);

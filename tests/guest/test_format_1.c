@@ -1,11 +1,19 @@
-/* A checkpoint that release 1.0 wrote must open in every later one:  test_format_1 CHECKPOINT.
- * Neither that file nor this model may change. The model has something of all that a fingerprint
- * covers. `test_format_1 CHECKPOINT write` made the file. */
+/* Checkpoints that release 1.0 wrote must open in every later one:  test_format_1 FOLDER.
+ * Neither those files nor their models may change. The model here has something of all that a
+ * fingerprint covers, and the strips of specimen.c have each law and scheme. */
 #include "check.h"
+#include "guest/specimen.h"
 
 #include <stdio.h>
 
-static const char *path;
+static const char *folder;
+
+static void restore(ecbem_solver *solver, const char *name)
+{
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/%s", folder, name);
+    assert_ok(ecbem_solver_restore(solver, path));
+}
 
 static double ramp(double x, double y, void *context)
 {
@@ -102,23 +110,8 @@ static double lever_force(ecbem_solver *solver, size_t step)
     return force;
 }
 
-static void write_checkpoint(void **state)
-{
-    (void)state;
-    ecbem_solver *solver = describe();
-    assert_ok(ecbem_solver_run(solver, 2, 2, NULL, NULL));
-    assert_ok(ecbem_solver_save(solver, path));
-    assert_ok(ecbem_solver_run(solver, 4, 4, NULL, NULL));
-    double reaction[2];
-    double debonded;
-    assert_ok(ecbem_solver_get_edge_force(solver, 2, "axis", reaction));
-    assert_ok(ecbem_solver_get_debonded_length(solver, 4, "joint", &debonded));
-    printf("forces %.12g and %.12g, reaction %.12g, debonded %.12g\n", lever_force(solver, 2),
-           lever_force(solver, 4), reaction[0], debonded);
-    ecbem_solver_destroy(solver);
-}
-
-/* Regression values, from the uninterrupted run that wrote the file. */
+/* The stored steps are regression values, from the run that wrote the file. The later ones must be
+ * those of an uninterrupted run. */
 static void opens_and_continues(void **state)
 {
     (void)state;
@@ -126,24 +119,88 @@ static void opens_and_continues(void **state)
     size_t steps;
     double reaction[2];
     double debonded;
-    assert_ok(ecbem_solver_restore(solver, path));
+    restore(solver, "checkpoint");
     assert_ok(ecbem_solver_get_statistic(solver, ECBEM_STATISTIC_STORED_STEPS, &steps));
     assert_int_equal(steps, 3);
     assert_relative(lever_force(solver, 2), 31.1547921976, 1e-10);
     assert_ok(ecbem_solver_get_edge_force(solver, 2, "axis", reaction));
     assert_relative(reaction[0], 61.1775851824, 1e-6);
     assert_ok(ecbem_solver_run(solver, 4, 4, NULL, NULL));
-    assert_relative(lever_force(solver, 4), 32.6522109263, 1e-6);
+    ecbem_solver *whole = describe();
+    double expected;
+    assert_ok(ecbem_solver_run(whole, 4, 4, NULL, NULL));
+    assert_relative(lever_force(solver, 4), lever_force(whole, 4), 1e-6);
     assert_ok(ecbem_solver_get_debonded_length(solver, 4, "joint", &debonded));
-    assert_relative(debonded, 4.66666666667, 1e-6);
+    assert_ok(ecbem_solver_get_debonded_length(whole, 4, "joint", &expected));
+    assert_relative(debonded, expected, 1e-6);
+    assert_true(debonded > 4);
+    ecbem_solver_destroy(whole);
     ecbem_solver_destroy(solver);
+}
+
+typedef struct stored_strip {
+    const char *name;
+    specimen plan;
+    double force;    /* at step 6, the last that is stored */
+    double debonded; /* then */
+} stored_strip;
+
+static void check_strip(stored_strip *stored, bool adapts)
+{
+    ecbem_solver *solvers[2];
+    double forces[2][2];
+    double debonded;
+    for (size_t k = 0; k < 2; k++) {
+        assert_ok(specimen_build(&stored->plan, &solvers[k]));
+        assert_ok(adapts ? ecbem_solver_set_tolerance(solvers[k], 0.01) : ECBEM_OK);
+    }
+    restore(solvers[0], stored->name);
+    assert_ok(ecbem_solver_get_edge_force(solvers[0], 6, "grip", forces[0]));
+    assert_relative(forces[0][0], stored->force, 1e-8);
+    const char *name = stored->plan.bonds[0].name;
+    assert_ok(ecbem_solver_get_debonded_length(solvers[0], 6, name, &debonded));
+    assert_near(debonded, stored->debonded, 1e-9);
+    for (size_t k = 0; k < 2; k++) {
+        assert_ok(ecbem_solver_run(solvers[k], 1, 8, NULL, NULL));
+        assert_ok(ecbem_solver_get_edge_force(solvers[k], 8, "grip", forces[k]));
+        assert_ok(ecbem_solver_get_debonded_length(solvers[k], 8, name, &debonded));
+        assert_between(debonded, stored->debonded, 18 + 1e-9);
+        ecbem_solver_destroy(solvers[k]);
+    }
+    /* Plastic slip remembers that the stored front hopped from node to node. */
+    const bool remembers = stored->plan.bonds[0].law == ECBEM_LAW_PLASTIC_SLIP;
+    assert_near(forces[0][0], forces[1][0], (remembers ? 0.03 : 1e-3) * stored->force);
+}
+
+/* The values are regression values, which release 1.0 printed. */
+static void each_law_and_scheme_opens_and_continues(void **state)
+{
+    (void)state;
+    const ecbem_scheme local = ECBEM_SCHEME_LOCAL;
+    const ecbem_scheme energetic = ECBEM_SCHEME_ENERGETIC;
+    const ecbem_law slip = ECBEM_LAW_PLASTIC_SLIP;
+    stored_strip strips[] = {
+        {"elastic-local", specimen_strip(ECBEM_LAW_ELASTIC, local), 298.780469591, 0},
+        {"elastic-energetic", specimen_strip(ECBEM_LAW_ELASTIC, energetic), 298.780469591, 0},
+        {"brittle-local", specimen_strip(ECBEM_LAW_BRITTLE, local), 125.677201071, 6.5},
+        {"brittle-energetic", specimen_strip(ECBEM_LAW_BRITTLE, energetic), 137.918942616, 5.5},
+        {"bilinear-local", specimen_strip(ECBEM_LAW_BILINEAR, local), 127.98509842, 5.5},
+        {"bilinear-energetic", specimen_strip(ECBEM_LAW_BILINEAR, energetic), 127.98509842, 5.5},
+        {"plastic-slip-local", specimen_strip(slip, local), 164.809008787, 3.5},
+        {"plastic-slip-energetic", specimen_strip(slip, energetic), 136.138249742, 5.5},
+        {"plastic-slip-paper", specimen_paper(slip), 266.935321658, 9},
+    };
+    for (size_t k = 0; k < 2 * COUNT_OF(strips); k++) {
+        check_strip(&strips[k / 2], k % 2 == 1);
+    }
 }
 
 int main(int argc, char **argv)
 {
-    const struct CMUnitTest reading[] = {cmocka_unit_test(opens_and_continues)};
-    const struct CMUnitTest writing[] = {cmocka_unit_test(write_checkpoint)};
-    path = argc > 1 ? argv[1] : NULL;
-    return argc > 2 ? cmocka_run_group_tests(writing, NULL, NULL)
-                    : cmocka_run_group_tests(reading, NULL, NULL);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(opens_and_continues),
+        cmocka_unit_test(each_law_and_scheme_opens_and_continues),
+    };
+    folder = argc > 1 ? argv[1] : ".";
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

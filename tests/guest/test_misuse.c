@@ -165,6 +165,14 @@ static void a_solver_refuses_a_bad_description(void **state)
     SOLVER(BAD, "displacement", add_linked_load, "lever", 1, EDGES, ONES, NAN, NULL);
     SOLVER(BAD, "width", set_width, NAN);
     SOLVER(BAD, "99 is not a known scheme", set_scheme, UNKNOWN);
+    SOLVER(BAD, "tolerance", set_tolerance, NAN);
+    SOLVER(BAD, "tolerance", set_tolerance, 0.9e-6);
+    SOLVER(BAD, "tolerance", set_tolerance, 0.11);
+    SOLVER(BAD, "to follow", set_follow, UNKNOWN);
+    SOLVER(BAD, "'times'", run_times, 1, NULL, NULL, NULL);
+    SOLVER(BAD, "at least one", run_times, 0, ONES, NULL, NULL);
+    SOLVER(BAD, "time", run_times, 2, ONES, NULL, NULL);
+    SOLVER(BAD, "time", run_times, 1, (const double[]){NAN}, NULL, NULL);
     SOLVER(BAD, "known minimiser", set_minimisers, UNKNOWN, ECBEM_DAMAGE_GLPK);
     SOLVER(BAD, "of damage", set_minimisers, ECBEM_MINIMISER_MPRGP, UNKNOWN);
     SOLVER(BAD, "vector path", set_vector_path, UNKNOWN);
@@ -190,6 +198,8 @@ static void assert_no_such_step(size_t step, const char *words)
     SOLVER(EARLY, words, get_edge_displacement, step, "top", numbers);
     SOLVER(EARLY, words, get_linked_load, step, "lever", numbers, numbers);
     SOLVER(EARLY, words, get_debonded_length, step, "bond", numbers);
+    SOLVER(EARLY, words, get_tip_count, step, "bond", &count);
+    SOLVER(EARLY, words, get_tip_field, step, "bond", ECBEM_TIP_G1, ROOM, numbers);
     SOLVER(EARLY, words, get_interface_field, step, "bond", ECBEM_INTERFACE_OPENING, ROOM, numbers);
     SOLVER(EARLY, words, get_boundary_field, step, "block", ECBEM_BOUNDARY_DAMAGE, ROOM, numbers);
     SOLVER(EARLY, words, sample, step, NULL, 1, INSIDE, numbers, NULL);
@@ -201,6 +211,8 @@ static void assert_model_is_fixed(void)
     SOLVER(LATE, "fixed", set_interfaces, interfaces);
     SOLVER(LATE, "fixed", add_linked_load, "lever", 1, EDGES, ONES, 1, NULL);
     SOLVER(LATE, "fixed", set_width, 2);
+    SOLVER(LATE, "fixed", set_tolerance, 0.01);
+    SOLVER(LATE, "fixed", set_follow, ECBEM_FOLLOW_PATH);
     SOLVER(LATE, "fixed", set_scheme, ECBEM_SCHEME_ENERGETIC);
     SOLVER(LATE, "fixed", set_minimisers, ECBEM_MINIMISER_MPRGP, ECBEM_DAMAGE_GLPK);
 }
@@ -223,6 +235,8 @@ static void a_solver_refuses_calls_out_of_order(void **state)
     assert_ok(ecbem_solver_get_boundary_field(solver, 0, "block", ECBEM_BOUNDARY_X, ROOM, numbers));
     assert_model_is_fixed();
     assert_no_such_step(0, "no results yet");
+    SOLVER(EARLY, "no results yet", get_onset, "bond", numbers);
+    SOLVER(EARLY, "no results yet", get_edge_peak, "top", ECBEM_AXIS_Y, numbers, numbers, numbers);
     SOLVER(EARLY, "no results yet", save, "early.checkpoint");
     SOLVER(EARLY, "no step to write", write_vtk, "early.pvd", 1);
     assert_ok(ecbem_solver_start(solver));
@@ -279,6 +293,13 @@ static void reading_numbers_refuses_bad_arguments(void **state)
     SOLVER(BAD, "'lever'", get_linked_load, 1, "lever", numbers, numbers);
     SOLVER(BAD, "'name'", get_debonded_length, 1, NULL, numbers);
     SOLVER(BAD, "'length'", get_debonded_length, 1, "bond", NULL);
+    SOLVER(BAD, "axis", get_edge_peak, "top", UNKNOWN, numbers, numbers, numbers);
+    SOLVER(BAD, "'force'", get_edge_peak, "top", ECBEM_AXIS_X, numbers, NULL, numbers);
+    SOLVER(BAD, "'lever'", get_linked_peak, "lever", numbers, numbers, numbers);
+    SOLVER(BAD, "'time'", get_onset, "bond", NULL);
+    SOLVER(BAD, "NULL", get_error_estimate, NULL);
+    SOLVER(BAD, "NULL", get_tip_count, 1, "bond", NULL);
+    SOLVER(BAD, "field", get_tip_field, 1, "bond", UNKNOWN, ROOM, numbers);
 }
 
 static void reading_fields_refuses_bad_arguments(void **state)

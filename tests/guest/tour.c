@@ -136,6 +136,8 @@ static ecbem_status solve(const workshop *shop, transcript *notes)
     PERSIST(ecbem_solver_start(solver));
     PERSIST(ecbem_solver_step(solver, 0.3));
     PERSIST(ecbem_solver_get_linked_load(solver, 1, "lever", &lever[0], &lever[1]));
+    double *peak = transcript_extend(notes, KIND_FORCE, 3);
+    PERSIST(ecbem_solver_get_linked_peak(solver, "lever", &peak[0], &peak[1], &peak[2]));
     return ECBEM_OK;
 }
 
@@ -198,13 +200,34 @@ static ecbem_status read_points_and_block(ecbem_solver *solver, size_t step, tra
     return ECBEM_OK;
 }
 
+static ecbem_status read_events(ecbem_solver *solver, size_t step, transcript *notes)
+{
+    const char *name;
+    size_t count;
+    double *values = transcript_extend(notes, KIND_PURE, 5);
+    PERSIST(ecbem_solver_get_interface_name(solver, 0, &name));
+    PERSIST(ecbem_solver_get_edge_peak(solver, "grip", ECBEM_AXIS_Y, &values[0], &values[1],
+                                       &values[2]));
+    PERSIST(ecbem_solver_get_onset(solver, name, &values[3]));
+    PERSIST(ecbem_solver_get_error_estimate(solver, &values[4]));
+    PERSIST(ecbem_solver_get_tip_count(solver, step, name, &count));
+    for (ecbem_tip_field field = 0; field <= ECBEM_TIP_TOUGHNESS; field++) {
+        values = transcript_extend(notes, KIND_STRESS, count);
+        PERSIST(ecbem_solver_get_tip_field(solver, step, name, field, count, values));
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status read_results(workshop *shop, transcript *notes)
 {
     specimen plan = specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL);
     double seconds;
     double *amplitude = transcript_extend(notes, KIND_PURE, 1);
     PASS_UP(specimen_build(&plan, &shop->solver));
-    PERSIST(ecbem_solver_run(shop->solver, 0.7, 1, NULL, NULL));
+    PERSIST(ecbem_solver_set_tolerance(shop->solver, 0.1));
+    PERSIST(ecbem_solver_set_follow(shop->solver, ECBEM_FOLLOW_TIME));
+    PERSIST(ecbem_solver_run_times(shop->solver, 1, (const double[]){0.7}, NULL, NULL));
+    PASS_UP(read_events(shop->solver, 1, notes));
     PERSIST(ecbem_solver_get_seconds(shop->solver, ECBEM_PHASE_ASSEMBLY, &seconds));
     PERSIST(ecbem_solver_get_amplitude(shop->solver, 1, "press", amplitude));
     PASS_UP(read_fields(shop->solver, 1, notes));

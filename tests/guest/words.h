@@ -11,7 +11,7 @@ enum {
     MOST_WORDS = 1 << 13,
     WORD_VERSION = 1,
     WORD_MESH_SETTINGS = 3,
-    WORD_PART_COUNT = 8
+    WORD_PART_COUNT = 17
 };
 
 typedef struct words {

@@ -52,10 +52,12 @@ static void missing_and_unused_constants_are_named(void **state)
 {
     (void)state;
     ecbem_interfaces *glue = bare_joint(ECBEM_LAW_BRITTLE);
-    assert_inconsistent(glue, "normal stiffness");
-    assert_ok(ecbem_interfaces_set_layer(glue, "joint", 2400, 0.33, 0.2));
     assert_inconsistent(glue, "fracture energy");
     set(glue, ECBEM_FRACTURE_ENERGY, 1);
+    assert_ok(ecbem_interfaces_check(glue, "joint"));
+    set(glue, ECBEM_TANGENTIAL_STIFFNESS, 1);
+    assert_inconsistent(glue, "normal stiffness");
+    assert_ok(ecbem_interfaces_set_layer(glue, "joint", 2400, 0.33, 0.2));
     assert_refused(glue, ecbem_interfaces_set_parameter(glue, "joint", ECBEM_YIELD_STRESS, 1),
                    ECBEM_ERROR_MODEL, "brittle law has no yield stress");
     assert_near(get(glue, ECBEM_BK_EXPONENT), 1, 0);

@@ -6,7 +6,10 @@ python = find_program('python3')
 program_environment = {'ECBEM': ecbem_program.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
 
 program_tests = {}
-foreach topic : ['input', 'limits', 'manual', 'mistakes', 'outputs', 'recovery', 'report']
+foreach topic : [
+  'families', 'fronts', 'input', 'limits', 'manual', 'mistakes', 'outputs', 'recovery', 'report',
+  'tolerance',
+]
   program_tests += {'program_' + topic: ['test_' + topic, {}]}
 endforeach
 foreach case : [

@@ -45,7 +45,7 @@ class Memory(ProgramTest):
 
     def test_either_limit_is_the_default_memory_limit(self):
         for kind in MAPPINGS:
-            done = self.run_case(EXAMPLES / "dcb.yaml", "--set", "mesh.refinement=3", status=2,
+            done = self.run_case(EXAMPLES / "dcb.yaml", "--set", "mesh.size=0.35", status=2,
                                  preexec_fn=limit(kind, 400))
             self.assertIn("the limit is 0.4 GB", done.stderr)
 
@@ -70,7 +70,8 @@ class Cores(ProgramTest):
         environment = {name: value for name, value in os.environ.items()
                        if not name.endswith("_NUM_THREADS")}
         process = subprocess.Popen(
-            [ECBEM, "run", EXAMPLES / "dcb.yaml", "--quiet", "--out", self.out],
+            [ECBEM, "run", EXAMPLES / "dcb.yaml", "--quiet", "--out", self.out,
+             "--set", "solve.tolerance=3e-4"],
             env={**environment, "OMP_PROC_BIND": "true"})
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)

@@ -1,7 +1,6 @@
 """What the manual promises: its examples, its recipes, and that a file of format 1 still solves."""
 import os
 import re
-import shutil
 from pathlib import Path
 
 from program import ECBEM, EXAMPLES, HERE, ROOT, ProgramTest, code_blocks, read_rows
@@ -70,7 +69,8 @@ class Studies(ProgramTest):
 
     def setUp(self):
         super().setUp()
-        shutil.copy(EXAMPLES / "pull-push.yaml", self.folder)
+        case = (EXAMPLES / "pull-push.yaml").read_text()
+        self.write(case.replace("steps: 75", "steps: 75, tolerance: 0.01"), "pull-push.yaml")
         self.one_machine, self.gather, self.many_machines, self.slurm = code_blocks(
             "parameter-studies.md", "bash")
         self.tools = self.folder / "tools"

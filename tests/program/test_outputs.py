@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from program import BLOCK, BLOCK_FORCES, EXAMPLES, ROOT, ProgramTest, block, read_rows, settings
 
-USUAL = {"history.csv", "interfaces.csv", "report.html", "summary.json"}
+USUAL = {"history.csv", "interfaces.csv", "report.html", "summary.json", "tips.csv"}
 
 
 def column(rows, name):
@@ -29,10 +29,11 @@ class Outputs(ProgramTest):
             "energy.adhesive_normal": [0, 0.390625, 1.5625, 3.515625, 0],
             "energy.dissipated_damage": [0, 0, 0, 0, 4],
             "energy.total": [0, 0.78125, 3.125, 7.03125, 4],
-            "energy.work": [0, 0.78125, 3.125, 7.03125, 9.375],
-            "energy.lost": [0, 0, 0, 0, 5.375],
         }.items():
             self.assert_close(history[name], expected, label=name)
+        # The joint breaks between two rows, at time 0.8 and under 200.
+        self.assert_close(history["energy.work"], [0, 0.78125, 3.125, 7.03125, 8], 1e-3)
+        self.assert_close(history["energy.lost"], [0, 0, 0, 0, 4], 1e-3)
 
     def test_numbers_keep_twelve_figures_at_every_size(self):
         times = [5e-30, 1.23456789012e-7, 0.000123456789012, 0.1, 0.9999999999996, 1.5, 120,
@@ -45,14 +46,17 @@ class Outputs(ProgramTest):
     def test_summary(self):
         done = self.run_case(BLOCK)
         self.assertEqual(done.stderr, "")
-        for words in ("top.fy = 187.5 at time 0.75", "began at time 1 (step 4) on joint; 10 of 10",
-                      "work 9.375 = stored 0 + dissipated 4 +", f"{self.out}/report.html"):
-            self.assertIn(words, done.stdout)
+        for words in (r"top.fy = (199.9|200)\S* at time 0.(799|8)", r"error +about",
+                      r"began at time 0.80\d* \(step 4\) on joint; 10 of 10",
+                      r"stored 0 \+ dissipated 4 \+", re.escape(f"{self.out}/report.html")):
+            self.assertRegex(done.stdout, words)
         summary = self.summary()
         self.assertEqual(summary["outcome"], "solved")
-        self.assert_close(list(summary["peaks"]["top.fy"].values()), [187.5, 0.075, 0.75])
-        self.assert_close(list(summary["debonding"]["joint"].values()), [1, 10, 10])
-        self.assert_close(list(summary["energy"].values()), [9.375, 0, 4, 5.375])
+        self.assertLessEqual(summary["error_estimate"], 1e-3)
+        found = [*summary["peaks"]["top.fy"].values(), *summary["debonding"]["joint"].values()]
+        for value, expected in zip(found, [200, 0.08, 0.8, 0.8, 10, 10]):
+            self.assert_close([value], [expected], 1e-3)
+        self.assert_close(list(summary["energy"].values()), [8, 0, 4, 4], 1e-3)
 
     def test_the_default_folder_and_quiet(self):
         self.write(BLOCK, "deep/my.case.yaml")

@@ -52,16 +52,22 @@ void progress_show(progress *bar, size_t step)
     if (!bar->visible || now - bar->drawn_at < REDRAW_SECONDS) {
         return;
     }
-    if (bar->drawn_at == 0) {
+    /* On a finer mesh the steps begin again. */
+    if (bar->drawn_at == 0 || step < bar->first_step) {
         bar->first_seconds = now;
         bar->first_step = step;
     }
     bar->drawn_at = now;
+    char line[3 * LINE_COLUMNS];
+    if (step > bar->steps) {
+        (void)snprintf(line, sizeof line, "step %zu", step);
+        draw(bar, line);
+        return;
+    }
     char done[BAR_COLUMNS + 1] = "";
     memset(done, '#', BAR_COLUMNS * step / bar->steps);
     char rest[LINE_COLUMNS] = "";
     describe_rest(bar, step, now, rest, sizeof rest);
-    char line[3 * LINE_COLUMNS];
     (void)snprintf(line, sizeof line, "[%-*s] step %zu of %zu%s", BAR_COLUMNS, done, step,
                    bar->steps, rest);
     draw(bar, line);

@@ -16,6 +16,7 @@ typedef struct run {
     size_t steps;
     size_t printed_warnings;
     progress bar;
+    size_t elements; /* at the last step */
     bool stepping;
 } run;
 
@@ -44,17 +45,22 @@ static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, 
     (void)first_changed;
     run *job = context;
     /* From the first step on there are results to keep. */
+    size_t elements = 0;
+    (void)ecbem_solver_get_statistic(solver, ECBEM_STATISTIC_ELEMENTS, &elements);
     if (!job->stepping) {
         job->stepping = true;
         catch_interrupts();
         use_threads_to_step(solver);
+    } else if (elements != job->elements) {
+        use_threads_to_refine(solver, job->asked->threads);
     }
+    job->elements = elements;
     if (has_new_warnings(solver, job->printed_warnings)) {
         progress_erase(&job->bar);
         print_warnings(solver, &job->printed_warnings);
     }
     progress_show(&job->bar, step);
-    return step == job->steps || !was_interrupted();
+    return !was_interrupted();
 }
 
 static size_t stored_steps(const run *job)

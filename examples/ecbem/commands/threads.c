@@ -120,20 +120,31 @@ static void use_threads(size_t count)
     openblas_set_num_threads(count > 1 ? (int)count : 1);
 }
 
-void use_threads_to_condense(ecbem_solver *solver, size_t asked)
+/* For a mesh with `growth` times the nodes of the present one. */
+static size_t threads_to_condense(ecbem_solver *solver, size_t asked, size_t growth)
 {
-    const size_t nodes =
-        statistic(solver, ECBEM_STATISTIC_ELEMENTS) * statistic(solver, ECBEM_STATISTIC_ORDER);
-    const size_t bytes = statistic(solver, ECBEM_STATISTIC_MEMORY);
+    const size_t nodes = growth * statistic(solver, ECBEM_STATISTIC_ELEMENTS) *
+                         statistic(solver, ECBEM_STATISTIC_ORDER);
+    const size_t bytes = growth * growth * statistic(solver, ECBEM_STATISTIC_MEMORY);
     size_t count = least(1 + nodes / NODES_FOR_A_THREAD, threads_allowed(asked));
     count = least(count, threads_that_fit(RLIMIT_AS, bytes));
     count = least(count, threads_that_fit(RLIMIT_DATA, bytes));
-    use_threads(count > 1 ? threads_that_start(count) : 1);
+    return count > 1 ? threads_that_start(count) : 1;
 }
 
-/* It adds no thread, since the model may have taken the room for one by now. */
+void use_threads_to_condense(ecbem_solver *solver, size_t asked)
+{
+    use_threads(threads_to_condense(solver, asked, 1));
+}
+
+/* No thread is added, since the model may have taken the room for one by now. */
 void use_threads_to_step(ecbem_solver *solver)
 {
     use_threads(least(1 + statistic(solver, ECBEM_STATISTIC_UNKNOWNS) / UNKNOWNS_FOR_A_THREAD,
                       (size_t)openblas_get_num_threads()));
+}
+
+void use_threads_to_refine(ecbem_solver *solver, size_t asked)
+{
+    use_threads(threads_to_condense(solver, asked, 2));
 }

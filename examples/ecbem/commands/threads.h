@@ -11,5 +11,7 @@
 /* The solver is prepared. `asked` is the count of --threads, or 0. */
 void use_threads_to_condense(ecbem_solver *solver, size_t asked);
 void use_threads_to_step(ecbem_solver *solver);
+/* On a refined mesh, from which one of twice the nodes may follow without notice. */
+void use_threads_to_refine(ecbem_solver *solver, size_t asked);
 
 #endif

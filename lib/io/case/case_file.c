@@ -11,12 +11,19 @@ enum {
     DEFAULT_SNAPSHOTS = 21
 };
 
+static const double DEFAULT_TOLERANCE = 0.001;
+
 const char *const PLANES[] = {"strain", "stress", NULL};
 
 double schedule_time(const schedule *plan, size_t step)
 {
     return plan->times != NULL && step > 0 ? plan->times[step - 1]
                                            : plan->end * (double)step / (double)plan->steps;
+}
+
+bool schedule_is_fixed(const schedule *plan)
+{
+    return plan->steps > 0 && !plan->follows_path;
 }
 
 static void parse(case_file *problem, const char *bytes, size_t count)
@@ -77,7 +84,8 @@ static void read_schedule(reader *in, const node *solve, schedule *plan)
     const node *times = node_field(solve, "times");
     if (times == NULL) {
         const node *end = node_field(solve, "end");
-        plan->steps = read_count(in, require_key(in, solve, "steps"), 1, MAX_STEPS);
+        const node *steps = node_field(solve, "steps");
+        plan->steps = steps == NULL ? 0 : read_count(in, steps, 1, MAX_STEPS);
         plan->end = end == NULL ? 1 : read_positive(in, end);
         return;
     }
@@ -121,17 +129,31 @@ static void read_methods(reader *in, const node *solve, ecbem_solver *solver)
     }
 }
 
+static void read_control(reader *in, const node *solve, case_file *problem)
+{
+    const node *tolerance = node_field(solve, "tolerance");
+    check_solver(in, tolerance, problem->solver,
+                 ecbem_solver_set_tolerance(problem->solver, tolerance == NULL
+                                                                 ? DEFAULT_TOLERANCE
+                                                                 : read_number(in, tolerance)));
+    const node *follow = node_field(solve, "follow");
+    const ecbem_follow way = (ecbem_follow)read_keyword(in, follow, WORDS("time", "path"));
+    problem->plan.follows_path = way == ECBEM_FOLLOW_PATH;
+    check_solver(in, follow, problem->solver, ecbem_solver_set_follow(problem->solver, way));
+}
+
 static void read_solve(reader *in, const node *solve, case_file *problem)
 {
     static const char *const schemes[] = {"local", "energetic", NULL};
     allow_keys(in, solve,
-               WORDS("scheme", "end", "steps", "times", "minimiser", "damage_minimiser",
-                     "vector_path", "memory_limit"));
+               WORDS("scheme", "end", "steps", "times", "tolerance", "follow", "minimiser",
+                     "damage_minimiser", "vector_path", "memory_limit"));
     const int scheme = read_keyword(in, node_field(solve, "scheme"), schemes);
     problem->scheme = schemes[scheme];
     check_solver(in, node_field(solve, "scheme"), problem->solver,
                  ecbem_solver_set_scheme(problem->solver, (ecbem_scheme)scheme));
     read_schedule(in, solve, &problem->plan);
+    read_control(in, solve, problem);
     read_methods(in, solve, problem->solver);
 }
 
@@ -216,7 +238,7 @@ static void build(case_file *problem)
     read_heading(&in, root, problem);
     read_mechanics(&in, problem);
     read_probes(&in, node_field(root, "probes"), problem);
-    read_solve(&in, require_key(&in, root, "solve"), problem);
+    read_solve(&in, node_field(root, "solve"), problem);
     problem->output = read_output(&in, node_field(root, "output"));
     for (size_t i = 0; i < in.known.count; i++) {
         report_unused(&in, in.known.map->items[i]);

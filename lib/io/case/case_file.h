@@ -24,7 +24,8 @@ typedef struct probe {
 } probe;
 
 typedef struct schedule {
-    size_t steps;
+    size_t steps; /* or 0, if the solver chooses them */
+    bool follows_path;
     double end;
     double *times; /* of steps 1 and on, or NULL if they are equal */
 } schedule;
@@ -78,5 +79,7 @@ void case_relay_failure(case_file *problem, ecbem_status status);
 void case_relay_warnings(case_file *problem);
 
 double schedule_time(const schedule *plan, size_t step);
+/* Whether the times of the rows are known before the run. */
+bool schedule_is_fixed(const schedule *plan);
 
 #endif

@@ -33,6 +33,10 @@ static void check_schedule(case_file *problem)
     const node *solve = node_field(problem->file.root, "solve");
     const node *times = node_field(solve, "times");
     message *why = solver_why(problem->solver);
+    if (plan->steps == 0 && !description_adapts(&problem->solver->given)) {
+        refuse(&problem->file, solve != NULL ? solve : problem->file.root,
+               "the paper's discretisation chooses no steps; give solve.steps or solve.times");
+    }
     if (times == NULL) {
         check_value(problem, node_field(solve, "end"),
                     require_positive(why, "the end time", plan->end));
@@ -42,7 +46,7 @@ static void check_schedule(case_file *problem)
         check_value(problem, times->items[i], require_positive(why, "the time step", time_step));
     }
     check_value(problem, times != NULL ? times : node_field(solve, "steps"),
-                model_require_room(problem->solver->meshed, plan->steps + 1, why));
+                model_require_room(problem->solver->current.meshed, plan->steps + 1, why));
 }
 
 static void check_operators(case_file *problem)

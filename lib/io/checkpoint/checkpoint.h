@@ -10,12 +10,17 @@
 #define CHECKPOINT_MAGIC UINT64_C(0x0a50434d45424345)
 
 enum {
-    CHECKPOINT_VERSION = 1
+    CHECKPOINT_VERSION = 2
 };
 
-_Static_assert(QUANTITY_COUNT == 19, "a new quantity needs a new version of the checkpoint");
+/* The bits of one word. */
+enum {
+    SHOWS_EVERY_STEP = 1,
+    KEEPS_MESH = 2,
+    HAS_COARSE_PASS = 4
+};
 
-/* Whether every step has the amplitude that the history of that load gives now. */
-bool history_follows_load(const history *steps, const description *given, size_t load);
+_Static_assert(QUANTITY_COUNT == 19 && NOTE_COUNT == 6,
+               "a new quantity needs a new version of the checkpoint");
 
 #endif

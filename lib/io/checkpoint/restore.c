@@ -2,6 +2,10 @@
 #include "core/atomic_file.h"
 #include "core/host.h"
 #include "io/checkpoint/checkpoint.h"
+#include "stepping/adapt/adaptation.h"
+#include "stepping/growth.h"
+
+#include <string.h>
 
 enum {
     WORDS_PER_ELEMENT = 3
@@ -10,8 +14,12 @@ enum {
 typedef struct restoration {
     word_file file;
     arena scratch;
-    model *meshed; /* the solver's own, if that has the stored mesh */
-    history steps;
+    const description *given;
+    uint64_t version;
+    double tolerance;
+    uint64_t flags;
+    verdict verdict;
+    pass passes[2]; /* the current one, and the coarse */
 } restoration;
 
 static ecbem_status malformed(message *why)
@@ -19,12 +27,13 @@ static ecbem_status malformed(message *why)
     return FAIL(why, ECBEM_ERROR_FORMAT, "its contents do not fit together");
 }
 
-static ecbem_status check_header(word_file *file, const description *given, message *why)
+static ecbem_status check_header(restoration *work, message *why)
 {
+    word_file *file = &work->file;
     if (!word_rewind(file) || word_get(file) != CHECKPOINT_MAGIC) {
         return FAIL(why, ECBEM_ERROR_FORMAT, "it is not a checkpoint of libecbem");
     }
-    const uint64_t version = word_get(file);
+    const uint64_t version = work->version = word_get(file);
     if (!word_verify(file) || version == 0) {
         return FAIL(why, ECBEM_ERROR_FORMAT,
                     "it is damaged or cut short, for its checksum is wrong");
@@ -39,7 +48,7 @@ static ecbem_status check_header(word_file *file, const description *given, mess
     (void)word_get(file);
     (void)word_get(file);
     for (aspect which = 0; which < ASPECT_COUNT; which++) {
-        if (word_get(file) != fingerprint_of(given, which)) {
+        if (word_get(file) != fingerprint_of(work->given, which)) {
             return FAIL(why, ECBEM_ERROR_FORMAT, "it belongs to another model, whose %s differ",
                         aspect_name(which));
         }
@@ -75,34 +84,49 @@ static ecbem_status get_meshes(restoration *work, stored_meshes *stored, message
     return ECBEM_OK;
 }
 
-static bool has_meshes(const model *meshed, const stored_meshes *stored)
+static ecbem_status get_settings(restoration *work, message *why)
 {
-    bool is_same = meshed != NULL && meshed->dofs.part_count == stored->count;
-    for (size_t part = 0; is_same && part < stored->count; part++) {
-        const boundary_mesh *own = &meshed->meshes[part];
-        const boundary_mesh *other = &stored->meshes[part];
-        is_same = own->element_count == other->element_count;
-        for (size_t k = 0; is_same && k < own->element_count; k++) {
-            is_same = own->elements[k].segment == other->elements[k].segment &&
-                      own->elements[k].from == other->elements[k].from &&
-                      own->elements[k].to == other->elements[k].to;
-        }
+    const description *given = work->given;
+    ecbem_follow follow = ECBEM_FOLLOW_TIME;
+    work->verdict = (verdict){.estimate = NAN, .earlier_estimate = NAN};
+    if (work->version > 1) {
+        double earlier;
+        word_get_numbers(&work->file, 1, &work->tolerance);
+        word_get_numbers(&work->file, 1, &earlier);
+        work->verdict.earlier_estimate = earlier >= 0 ? earlier : NAN;
+        word_get_numbers(&work->file, 1, &earlier);
+        work->verdict.earlier_shortfall = earlier > 0 ? earlier : 0;
+        follow = word_get(&work->file) == ECBEM_FOLLOW_PATH ? ECBEM_FOLLOW_PATH : ECBEM_FOLLOW_TIME;
+        work->flags = word_get(&work->file);
+        work->verdict.judged_steps = (size_t)word_get(&work->file);
     }
-    return is_same;
+    if (follow != given->follow || (work->tolerance != 0 && work->tolerance != given->tolerance)) {
+        return FAIL(why, ECBEM_ERROR_FORMAT,
+                    "it belongs to another model, whose tolerance or way of following differs");
+    }
+    return ECBEM_OK;
 }
 
 /* The stored mesh holds, even if this version would mesh the model otherwise. */
-static ecbem_status get_model(ecbem_solver *solver, restoration *work, message *why)
+static ecbem_status get_model(restoration *work, pass *run, message *why)
 {
     stored_meshes stored;
-    TRY(get_meshes(work, &stored, why));
-    if (has_meshes(solver->meshed, &stored)) {
-        work->meshed = solver->meshed;
-    } else {
-        const ecbem_status status = model_create(&solver->given, &stored, &work->meshed, why);
-        TRY(status == ECBEM_ERROR_MODEL ? ECBEM_ERROR_FORMAT : status);
+    mesh_plan plan = {.stored = &stored, .sampling = SAMPLED_AT_NODES};
+    if (work->version > 1) {
+        word_get_numbers(&work->file, 1, &run->level);
+        run->attempt = (size_t)word_get(&work->file);
+        plan.sampling =
+            word_get(&work->file) == SAMPLED_AT_NODES ? SAMPLED_AT_NODES : SAMPLED_BY_ELEMENTS;
     }
-    if (word_get(&work->file) != fingerprint_of_profiles(work->meshed)) {
+    if (work->tolerance > 0 && description_adapts(work->given)
+            ? !(run->level > 1e-4 * work->tolerance && run->level < 1)
+            : run->level != 0) {
+        return malformed(why);
+    }
+    TRY(get_meshes(work, &stored, why));
+    const ecbem_status status = model_create(work->given, plan, &run->meshed, why);
+    TRY(status == ECBEM_ERROR_MODEL ? ECBEM_ERROR_FORMAT : status);
+    if (word_get(&work->file) != fingerprint_of_profiles(run->meshed)) {
         return FAIL(
             why, ECBEM_ERROR_FORMAT,
             "it belongs to another model, whose varying conditions or initial damage differ");
@@ -110,17 +134,39 @@ static ecbem_status get_model(ecbem_solver *solver, restoration *work, message *
     return ECBEM_OK;
 }
 
+static bool has_sound_notes(const snapshot *step, const history *earlier)
+{
+    const double *notes = step->notes;
+    const double time = step->quantities[ECBEM_TIME];
+    if (earlier->count == 0) {
+        return time == 0 && notes[NOTE_KIND] == STEP_ASKED && notes[NOTE_LAST_STEP] == 0 &&
+               notes[NOTE_IS_ON_PATH] == 0;
+    }
+    const double before = history_at(earlier, earlier->count - 1)->quantities[ECBEM_TIME];
+    return time > (notes[NOTE_IS_ON_PATH] > 0 ? 0 : before) && notes[NOTE_LAST_STEP] >= 0;
+}
+
 static bool is_sound(const dof_map *dofs, const snapshot *step, const history *earlier)
 {
-    const double time = step->quantities[ECBEM_TIME];
-    bool is_valid = earlier->count == 0
-                        ? time == 0
-                        : time > history_at(earlier, earlier->count - 1)->quantities[ECBEM_TIME];
+    bool is_valid = has_sound_notes(step, earlier);
     for (size_t k = 0; k < snapshot_value_count(dofs); k++) {
         is_valid = is_valid && isfinite(step->values[k]);
     }
     for (size_t k = 0; k < dofs->damage_count; k++) {
-        is_valid = is_valid && step->state.integrity[k] >= 0 && step->state.integrity[k] <= 1;
+        const double integrity = step->state.integrity[k];
+        const double bonded = step->state.bonded[k];
+        is_valid = is_valid && integrity >= 0 && integrity <= 1 && bonded <= 1 &&
+                   (integrity > 0 ? bonded > 0 : bonded >= 0);
+    }
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        for (size_t k = 0; k < bond->damage.count; k++) {
+            is_valid =
+                is_valid &&
+                (bond->initial_integrity[k] > 0 ||
+                 step->state.integrity[bond->first_damage + k] == 0) &&
+                (interface_has_fronts(bond) || step->state.bonded[bond->first_damage + k] == 1);
+        }
     }
     for (size_t k = 0; k < dof_count(dofs); k++) {
         is_valid = is_valid && step->branches[k] <= BRANCH_BACKWARD;
@@ -128,77 +174,107 @@ static bool is_sound(const dof_map *dofs, const snapshot *step, const history *e
     return is_valid;
 }
 
-static ecbem_status get_steps(restoration *work, size_t count, message *why)
+static ecbem_status get_steps(restoration *work, pass *run, size_t values, size_t count,
+                              message *why)
 {
-    const dof_map *dofs = &work->meshed->dofs;
+    const dof_map *dofs = &run->meshed->dofs;
     snapshot *step;
     TRY(snapshot_create(dofs, &work->scratch, &step, why));
     for (size_t index = 0; index < count; index++) {
-        word_get_numbers(&work->file, snapshot_value_count(dofs), step->values);
+        word_get_numbers(&work->file, values, step->values);
         word_get_bytes(&work->file, dof_count(dofs), step->branches);
-        if (!is_sound(dofs, step, &work->steps)) {
+        if (!is_sound(dofs, step, &run->steps)) {
             return malformed(why);
         }
         snapshot *kept;
-        TRY(history_open(&work->steps, why));
-        TRY(history_draft(&work->steps, dofs, index, step, &kept, why));
-        history_commit(&work->steps);
+        TRY(history_open(&run->steps, why));
+        TRY(history_draft(&run->steps, dofs, index, step, &kept, why));
+        history_commit(&run->steps);
     }
     return ECBEM_OK;
 }
 
-static ecbem_status get_history(const description *given, restoration *work, message *why)
+static ecbem_status get_pass(restoration *work, pass *run, message *why)
 {
-    const size_t values = snapshot_value_count(&work->meshed->dofs);
+    TRY(get_model(work, run, why));
+    const dof_map *dofs = &run->meshed->dofs;
+    const size_t values =
+        work->version == 1 ? snapshot_basic_count(dofs) : snapshot_value_count(dofs);
     size_t count;
     TRY(word_get(&work->file) == values ? get_count(&work->file, values, &count, why)
                                         : malformed(why));
-    TRY(model_require_room(work->meshed, count, why));
+    TRY(model_require_room(run->meshed, count, why));
     const uint64_t first_changed = word_get(&work->file);
-    work->steps.backtracks = (size_t)word_get(&work->file);
-    TRY(get_steps(work, count, why));
-    work->steps.first_changed = (size_t)first_changed;
-    for (size_t load = 0; load < given->load_count; load++) {
-        if (word_get(&work->file) != 0 && !history_follows_load(&work->steps, given, load)) {
+    run->steps.backtracks = (size_t)word_get(&work->file);
+    TRY(get_steps(work, run, values, count, why));
+    run->steps.first_changed = (size_t)first_changed;
+    for (size_t load = 0; load < dofs->load_count; load++) {
+        if (word_get(&work->file) != 0 && !history_follows_load(&run->steps, work->given, load)) {
             return FAIL(why, ECBEM_ERROR_FORMAT,
                         "it belongs to another model, whose load histories differ");
         }
     }
-    return work->file.overran || work->file.remaining > 0 || first_changed >= count ? malformed(why)
-                                                                                    : ECBEM_OK;
+    return first_changed >= run->steps.row_count ? malformed(why) : ECBEM_OK;
 }
 
-static ecbem_status adopt(ecbem_solver *solver, restoration *work, message *why)
+/* Format 1 has no release rates. Each step is solved again at its damage, and keeps only those. */
+static ecbem_status add_release_rates(restoration *work, pass *run, message *why)
 {
-    if (work->meshed != solver->meshed || solver->work == NULL) {
-        assembled_model *fresh;
-        TRY(assembled_model_create(work->meshed, &fresh, why));
-        assembled_model_destroy(solver->work);
-        solver->work = fresh;
+    assembled_model *assembled = run->work;
+    const size_t bytes = assembled->dofs->damage_count * sizeof(double);
+    snapshot *copy;
+    TRY(snapshot_create(assembled->dofs, &work->scratch, &copy, why));
+    for (size_t index = 0; assembled->paths->count > 0 && index < run->steps.count; index++) {
+        const snapshot *step = history_at(&run->steps, index);
+        snapshot_copy(assembled->dofs, step, copy);
+        const ecbem_status status = growth_solve_frozen(assembled, step, copy, why);
+        TRY(status == ECBEM_ERROR_MEMORY ? status : ECBEM_OK);
+        for (size_t mode = 0; status == ECBEM_OK && mode < 2; mode++) {
+            memcpy(step->fronts.rates[mode], copy->fronts.rates[mode], bytes);
+        }
     }
-    contact_forget(&solver->work->contact);
-    arena_free(&solver->cache.pool);
-    solver->cache = (reading_cache){0};
-    model *const former_model = solver->meshed;
-    const history former_steps = solver->steps;
-    solver->meshed = work->meshed;
-    solver->steps = work->steps;
-    work->meshed = former_model;
-    work->steps = former_steps;
+    contact_forget(&assembled->contact);
     return ECBEM_OK;
+}
+
+/* A run that was not adapted goes on with its own mesh, and with steps to the tolerance. */
+static void adopt(ecbem_solver *solver, restoration *work)
+{
+    const pass former[2] = {solver->current, solver->coarse};
+    const bool was_fixed = work->tolerance == 0 && description_adapts(&solver->given);
+    solver->current = work->passes[0];
+    solver->coarse = work->passes[1];
+    work->passes[0] = former[0];
+    work->passes[1] = former[1];
+    pass_destroy(&solver->halved);
+    solver_forget_readings(solver);
+    solver->verdict = work->verdict;
+    solver->shows_every_step = (work->flags & SHOWS_EVERY_STEP) != 0;
+    solver->keeps_mesh = was_fixed || (work->flags & KEEPS_MESH) != 0;
+    solver->current.level =
+        was_fixed ? adaptation_final_level(&solver->given) : solver->current.level;
 }
 
 static ecbem_status read_checkpoint(ecbem_solver *solver, restoration *work, message *why)
 {
-    TRY(check_header(&work->file, &solver->given, why));
-    TRY(get_model(solver, work, why));
-    TRY(get_history(&solver->given, work, why));
-    return adopt(solver, work, why);
+    pass *current = &work->passes[0];
+    TRY(check_header(work, why));
+    TRY(get_settings(work, why));
+    TRY(get_pass(work, current, why));
+    TRY((work->flags & HAS_COARSE_PASS) != 0 ? get_pass(work, &work->passes[1], why) : ECBEM_OK);
+    if (work->file.overran || work->file.remaining > 0 ||
+        work->verdict.judged_steps > current->steps.count) {
+        return malformed(why);
+    }
+    TRY(pass_assemble(current, why));
+    TRY(work->version == 1 ? add_release_rates(work, current, why) : ECBEM_OK);
+    adopt(solver, work);
+    return ECBEM_OK;
 }
 
 static ecbem_status restore(ecbem_solver *solver, const char *path)
 {
-    restoration work = {.file.stream = fopen(path, "rbe")};
+    restoration work = {.file.stream = fopen(path, "rbe"), .given = &solver->given};
     if (work.file.stream == NULL) {
         return file_failure(&solver->why, "read", path);
     }
@@ -211,8 +287,8 @@ static ecbem_status restore(ecbem_solver *solver, const char *path)
     }
     (void)fclose(work.file.stream);
     arena_free(&work.scratch);
-    arena_free(&work.steps.pool);
-    model_destroy(work.meshed == solver->meshed ? NULL : work.meshed);
+    pass_destroy(&work.passes[0]);
+    pass_destroy(&work.passes[1]);
     return status;
 }
 

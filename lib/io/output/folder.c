@@ -17,6 +17,7 @@ enum {
 static const char *const NAMES[OUTPUT_COUNT] = {
     [OUTPUT_SERIES] = "vtk",
     [OUTPUT_INTERFACES] = "interfaces.csv",
+    [OUTPUT_TIPS] = "tips.csv",
     [OUTPUT_BOUNDARIES] = "boundaries.csv",
     [OUTPUT_OPERATORS] = "operators.csv",
     [OUTPUT_REPORT] = "report.html",

@@ -12,6 +12,7 @@
 typedef enum output {
     OUTPUT_SERIES, /* a folder, which ecbem_solver_write_vtk() fills */
     OUTPUT_INTERFACES,
+    OUTPUT_TIPS,
     OUTPUT_BOUNDARIES,
     OUTPUT_OPERATORS,
     OUTPUT_REPORT,

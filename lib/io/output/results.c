@@ -40,7 +40,8 @@ static void add_load_point(results *found, const load_point *each)
     const size_t components = each->linked ? 1 : 2;
     for (size_t i = 0; i < components; i++) {
         found->responses[found->response_count++] =
-            (response){found->columns + i, found->columns + components + i, each->driven[i]};
+            (response){found->columns + i, found->columns + components + i, each->driven[i], each,
+                       (ecbem_axis)i};
     }
     add_columns(found, each->name,
                 each->linked ? WORDS("force", "displacement") : WORDS("fx", "fy", "ux", "uy"));
@@ -69,6 +70,11 @@ static void name_columns(results *found)
     for (size_t i = 0; i < COUNT(QUANTITIES); i++) {
         add_column(found, QUANTITIES[i]);
     }
+    for (size_t i = 0; i < problem->interface_count; i++) {
+        if (problem->interfaces[i].glued) {
+            add_columns(found, problem->interfaces[i].name, WORDS("g1", "g2"));
+        }
+    }
 }
 
 /* Returns the cell after the last that it filled. */
@@ -84,6 +90,34 @@ static double *read_load_point(const results *found, size_t step, const load_poi
     results_check(found, ecbem_solver_get_edge_force(solver, step, each->name, cell));
     results_check(found, ecbem_solver_get_edge_displacement(solver, step, each->name, cell + 2));
     return cell + 4;
+}
+
+tip_table results_tips(const results *found, size_t step, const char *name, pool *memory)
+{
+    ecbem_solver *solver = found->problem->solver;
+    tip_table tips = {0};
+    results_check(found, ecbem_solver_get_tip_count(solver, step, name, &tips.count));
+    for (size_t field = 0; field < TIP_FIELDS && tips.count > 0; field++) {
+        tips.fields[field] = POOL_NEW(memory, double, tips.count);
+        results_check(found, ecbem_solver_get_tip_field(solver, step, name, (ecbem_tip_field)field,
+                                                        tips.count, tips.fields[field]));
+    }
+    return tips;
+}
+
+/* Those of the tip where their sum is greatest, or zeros. */
+static void read_release_rates(const results *found, size_t step, const char *name, double rates[2])
+{
+    const tip_table tips = results_tips(found, step, name, found->memory);
+    rates[0] = rates[1] = 0;
+    for (size_t i = 0; i < tips.count; i++) {
+        const double opening = tips.fields[ECBEM_TIP_G1][i];
+        const double sliding = tips.fields[ECBEM_TIP_G2][i];
+        if (opening + sliding > rates[0] + rates[1]) {
+            rates[0] = opening;
+            rates[1] = sliding;
+        }
+    }
 }
 
 static void read_row(const results *found, size_t step, double *cell)
@@ -110,6 +144,12 @@ static void read_row(const results *found, size_t step, double *cell)
     for (size_t i = 0; i < COUNT(QUANTITIES); i++) {
         const ecbem_quantity quantity = (ecbem_quantity)(ECBEM_ENERGY_BULK + i);
         results_check(found, ecbem_solver_get_quantity(solver, step, quantity, cell++));
+    }
+    for (size_t i = 0; i < problem->interface_count; i++) {
+        if (problem->interfaces[i].glued) {
+            read_release_rates(found, step, problem->interfaces[i].name, cell);
+            cell += 2;
+        }
     }
 }
 

@@ -5,7 +5,8 @@
 #include "io/case/case_file.h"
 
 enum {
-    TIME_COLUMN = 1
+    TIME_COLUMN = 1,
+    TIP_FIELDS = ECBEM_TIP_TOUGHNESS + 1
 };
 
 /* The columns of a force and of the displacement that does work with it. */
@@ -13,6 +14,8 @@ typedef struct response {
     size_t force;
     size_t displacement;
     bool driven;
+    const load_point *at;
+    ecbem_axis axis; /* of an edge */
 } response;
 
 typedef struct results {
@@ -31,6 +34,13 @@ typedef struct results {
 
 /* Reads every step that the solver holds, of which there must be one at least. */
 results results_collect(const case_file *problem, pool *memory);
+
+typedef struct tip_table {
+    size_t count;
+    double *fields[TIP_FIELDS]; /* follows ecbem_tip_field */
+} tip_table;
+
+tip_table results_tips(const results *found, size_t step, const char *name, pool *memory);
 
 /* Of an energy, or of a count of the solver. */
 size_t results_column(const results *found, ecbem_quantity quantity);

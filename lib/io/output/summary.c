@@ -10,6 +10,17 @@ enum {
     LISTED_PEAKS = 4
 };
 
+static void locate_peak(const results *found, peak *top)
+{
+    ecbem_solver *solver = found->problem->solver;
+    const load_point *at = top->of->at;
+    results_check(found, at->linked ? ecbem_solver_get_linked_peak(solver, at->name, &top->time,
+                                                                   &top->force, &top->displacement)
+                                    : ecbem_solver_get_edge_peak(solver, at->name, top->of->axis,
+                                                                 &top->time, &top->force,
+                                                                 &top->displacement));
+}
+
 static void find_peaks(summary *overview, const results *found)
 {
     overview->peaks = POOL_NEW(found->memory, peak, found->response_count);
@@ -27,6 +38,7 @@ static void find_peaks(summary *overview, const results *found)
                 top->row = row;
             }
         }
+        locate_peak(found, top);
     }
 }
 
@@ -43,6 +55,7 @@ static debonding follow_debonding(const field_curves *all, const field_curve *ea
             state.onset = row;
         }
     }
+    results_check(found, ecbem_solver_get_onset(found->problem->solver, each->name, &state.began));
     return state;
 }
 
@@ -58,7 +71,7 @@ static void find_debonding(summary *overview, const results *found)
         *state =
             follow_debonding(&all, &all.items[i], found->first_debonded + overview->glued_count++);
         if (state->onset > 0 &&
-            (overview->first_broken == NULL || state->onset < overview->first_broken->onset)) {
+            (overview->first_broken == NULL || state->began < overview->first_broken->began)) {
             overview->first_broken = state;
         }
     }
@@ -75,9 +88,11 @@ static const char *describe_run(const results *found, const ending *end, pool *m
 {
     const case_file *problem = found->problem;
     const size_t last = found->rows - 1;
+    const char *planned =
+        schedule_is_fixed(&problem->plan) ? pool_print(memory, " of %zu", problem->plan.steps) : "";
     const char *words =
-        pool_print(memory, "%zu of %zu steps, to time %.6g; %s scheme; %zu elements of order %zu",
-                   last, problem->plan.steps, results_time(found, last), problem->scheme,
+        pool_print(memory, "%zu%s steps, to time %.6g; %s scheme; %zu elements of order %zu", last,
+                   planned, results_time(found, last), problem->scheme,
                    case_statistic(problem, ECBEM_STATISTIC_ELEMENTS),
                    case_statistic(problem, ECBEM_STATISTIC_ORDER));
     return end->resumed_steps == 0
@@ -88,9 +103,8 @@ static const char *describe_run(const results *found, const ending *end, pool *m
 static const char *describe_peak(const results *found, const peak *top, pool *memory)
 {
     return pool_print(memory, "%s = %.6g at time %.6g, where %s = %.6g",
-                      found->names[top->of->force], results_value(found, top->row, top->of->force),
-                      results_time(found, top->row), found->names[top->of->displacement],
-                      results_value(found, top->row, top->of->displacement));
+                      found->names[top->of->force], top->force, top->time,
+                      found->names[top->of->displacement], top->displacement);
 }
 
 static const char *describe_debonding(const summary *overview, const results *found, pool *memory)
@@ -104,8 +118,7 @@ static const char *describe_debonding(const summary *overview, const results *fo
     const debonding *first = overview->first_broken;
     if (first != NULL) {
         return pool_print(memory, "began at time %.6g (step %zu) on %s; %.4g of %.4g is debonded",
-                          results_time(found, first->onset), first->onset, first->name, length,
-                          whole_length);
+                          first->began, first->onset, first->name, length, whole_length);
     }
     if (length > 0) {
         return pool_print(memory, "%.4g of %.4g at time 0, and none since", length, whole_length);
@@ -143,6 +156,11 @@ static void find_words(summary *overview, const results *found)
         add_finding(overview, memory, "debonding", describe_debonding(overview, found, memory));
     }
     add_finding(overview, memory, "energy", describe_balance(overview, memory));
+    if (!isnan(overview->error_estimate)) {
+        add_finding(
+            overview, memory, "error",
+            pool_print(memory, "about %.1e of the largest force", overview->error_estimate));
+    }
 }
 
 summary summarise(const results *found, const ending *end)
@@ -156,6 +174,8 @@ summary summarise(const results *found, const ending *end)
                                   ECBEM_ENERGY_DISSIPATED_FRICTION),
         .lost = results_quantity(found, last, ECBEM_ENERGY_LOST),
     };
+    results_check(
+        found, ecbem_solver_get_error_estimate(found->problem->solver, &overview.error_estimate));
     find_peaks(&overview, found);
     find_debonding(&overview, found);
     find_words(&overview, found);

@@ -16,12 +16,16 @@ typedef struct ending {
 /* The force of the largest size. */
 typedef struct peak {
     const response *of;
-    size_t row;
+    size_t row; /* that of the largest force among the rows */
+    double time;
+    double force;
+    double displacement;
 } peak;
 
 typedef struct debonding {
     const char *name;
     size_t onset; /* the first row with more debonded than row 0, or else 0 */
+    double began; /* the time, or NaN */
     double length;
     double whole_length;
 } debonding;
@@ -42,6 +46,7 @@ typedef struct summary {
     double stored;
     double dissipated;
     double lost;
+    double error_estimate; /* or NaN */
     size_t finding_count;
     finding *findings;
 } summary;

@@ -27,21 +27,21 @@ static void add_peaks(json *to, const results *found, const summary *overview)
     for (size_t i = 0; i < overview->peak_count; i++) {
         const peak *top = &overview->peaks[i];
         json_open(to, found->names[top->of->force], '{');
-        json_number(to, "force", results_value(found, top->row, top->of->force));
-        json_number(to, "displacement", results_value(found, top->row, top->of->displacement));
-        json_number(to, "time", results_time(found, top->row));
+        json_number(to, "force", top->force);
+        json_number(to, "displacement", top->displacement);
+        json_number(to, "time", top->time);
         json_close(to, '}');
     }
     json_close(to, '}');
 }
 
-static void add_debonding(json *to, const results *found, const summary *overview)
+static void add_debonding(json *to, const summary *overview)
 {
     json_open(to, "debonding", '{');
     for (size_t i = 0; i < overview->glued_count; i++) {
         const debonding *state = &overview->glued[i];
         json_open(to, state->name, '{');
-        json_number(to, "began", state->onset > 0 ? results_time(found, state->onset) : NAN);
+        json_number(to, "began", state->began);
         json_number(to, "debonded", state->length);
         json_number(to, "length", state->whole_length);
         json_close(to, '}');
@@ -92,8 +92,9 @@ void write_summary(folder *out, const results *found, const summary *overview)
     json_string(&to, "outcome", name_outcome(overview->end->status));
     json_number(&to, "steps", (double)(found->rows - 1));
     json_number(&to, "time", results_time(found, found->rows - 1));
+    json_number(&to, "error_estimate", overview->error_estimate);
     add_peaks(&to, found, overview);
-    add_debonding(&to, found, overview);
+    add_debonding(&to, overview);
     json_open(&to, "energy", '{');
     json_number(&to, "work", overview->work);
     json_number(&to, "stored", overview->stored);

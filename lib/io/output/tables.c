@@ -75,6 +75,40 @@ void write_interfaces(folder *out, const results *found)
     }
 }
 
+static void add_tips(text *csv, const results *found, size_t step, const char *name)
+{
+    const tip_table tips = results_tips(found, step, name, found->memory);
+    for (size_t i = 0; i < tips.count; i++) {
+        text_add_number(csv, (double)step, FULL_DIGITS);
+        text_add_char(csv, ',');
+        text_add_number(csv, results_time(found, step), FULL_DIGITS);
+        text_add_char(csv, ',');
+        text_add_csv(csv, name);
+        for (size_t field = 0; field < TIP_FIELDS; field++) {
+            text_add_char(csv, ',');
+            text_add_number(csv, tips.fields[field][i], FIELD_DIGITS);
+        }
+        text_add_char(csv, '\n');
+    }
+}
+
+void write_tips(folder *out, const results *found)
+{
+    const case_file *problem = found->problem;
+    if (!problem->output.interfaces || problem->interface_count == 0) {
+        return;
+    }
+    text *csv = draft_begin(out, OUTPUT_TIPS);
+    text_add(csv, "step,time,interface,x,y,distance,direction,g1,g2,toughness\n");
+    for (size_t step = 0; step < found->rows && !failed(out->why); step++) {
+        for (size_t i = 0; i < problem->interface_count; i++) {
+            add_tips(csv, found, step, problem->interfaces[i].name);
+        }
+        draft_spill(out);
+    }
+    draft_end(out);
+}
+
 void write_boundaries(folder *out, const results *found)
 {
     if (found->problem->output.boundaries) {

@@ -7,6 +7,7 @@
 
 void write_history(folder *out, const results *found);
 void write_interfaces(folder *out, const results *found);
+void write_tips(folder *out, const results *found);
 void write_boundaries(folder *out, const results *found);
 void write_operators(folder *out, const results *found);
 void write_series(folder *out, const results *found);

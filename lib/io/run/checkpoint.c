@@ -27,6 +27,9 @@ checkpoint checkpoint_in(case_file *problem, const char *folder_path)
 static bool follows_schedule(const case_file *problem, size_t stored)
 {
     const schedule *plan = &problem->plan;
+    if (!schedule_is_fixed(plan)) {
+        return true;
+    }
     bool follows = stored <= plan->steps + 1;
     for (size_t step = 0; step < stored && follows; step++) {
         double time = NAN;
@@ -51,6 +54,7 @@ size_t checkpoint_restore(checkpoint *saved)
                     "cannot restore '%s': it has other steps than 'solve' asks for", saved->path);
     } else {
         saved->saved_steps = stored;
+        saved->is_current = true;
         saved->is_ours = true;
     }
     return saved->saved_steps;
@@ -99,7 +103,7 @@ void checkpoint_save(checkpoint *saved)
 {
     case_file *problem = saved->problem;
     const size_t steps = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
-    if (steps == saved->saved_steps) {
+    if (saved->is_current) {
         return;
     }
     const double before = host_seconds();
@@ -109,6 +113,7 @@ void checkpoint_save(checkpoint *saved)
     saved->slowness = (saved->tried_at - before) / typical_seconds(problem);
     if (done) {
         saved->saved_steps = steps;
+        saved->is_current = true;
     } else if (!saved->failing) {
         warn_at(&problem->file, NULL, "no checkpoint was saved: %s",
                 ecbem_solver_message(problem->solver));

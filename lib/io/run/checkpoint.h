@@ -13,7 +13,8 @@ typedef struct checkpoint {
     double seconds;  /* spent on saving, in all */
     double slowness; /* of the last save, against a typical disk */
     size_t saved_steps;
-    bool is_ours; /* this run has resumed it, or set aside what was there */
+    bool is_current; /* no step was solved since the last save */
+    bool is_ours;    /* this run has resumed it, or set aside what was there */
     bool set_aside;
     bool failing;
 } checkpoint;

@@ -58,8 +58,13 @@ static void describe(case_call *call, void *description)
                   case_statistic(problem, ECBEM_STATISTIC_ORDER),
                   case_statistic(problem, ECBEM_STATISTIC_UNKNOWNS),
                   case_statistic(problem, ECBEM_STATISTIC_MEMORY) / 1000000 + 1);
-    text_add_line(&lines, "  steps      %zu to time %g, %s scheme", problem->plan.steps,
-                  problem->plan.end, problem->scheme);
+    if (schedule_is_fixed(&problem->plan)) {
+        text_add_line(&lines, "  steps      %zu to time %g, %s scheme", problem->plan.steps,
+                      problem->plan.end, problem->scheme);
+    } else {
+        text_add_line(&lines, "  steps      as the curve needs, to time %g, %s scheme",
+                      problem->plan.end, problem->scheme);
+    }
     *(const char **)description = text_finish(&lines);
 }
 

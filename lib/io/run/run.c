@@ -5,7 +5,6 @@
 
 #include "io/run/call.h"
 
-#include <float.h>
 #include <stdio.h>
 
 typedef struct run {
@@ -34,41 +33,12 @@ static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, 
     const run *job = context;
     loaded_case *loaded = job->call->loaded;
     const bool goes_on = job->callback == NULL || ask_host(job, solver, step, first_changed);
+    loaded->saved.is_current = false;
     /* The solver is on the stack, so a lack of memory must end here. It can cost only a warning. */
     if (loaded->folder_path != NULL && checkpoint_is_due(&loaded->saved)) {
         (void)pool_try(&loaded->memory, save_checkpoint, &loaded->saved);
     }
     return goes_on;
-}
-
-static double last_time(const case_file *problem)
-{
-    double time = 0;
-    const size_t stored = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
-    (void)ecbem_solver_get_quantity(problem->solver, stored - 1, ECBEM_TIME, &time);
-    return time;
-}
-
-static ecbem_status visit_listed_times(run *job, const case_file *problem)
-{
-    ecbem_solver *solver = problem->solver;
-    const schedule *plan = &problem->plan;
-    TRY(ecbem_solver_start(solver));
-    /* A stored time is the sum of two, and so may lie a few roundings below the listed one. */
-    const double reached = last_time(problem) * (1 + 4 * DBL_EPSILON);
-    for (size_t i = 0; i < plan->steps; i++) {
-        if (plan->times[i] <= reached) {
-            continue;
-        }
-        TRY(ecbem_solver_step(solver, plan->times[i] - last_time(problem)));
-        const size_t step = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS) - 1;
-        if (!after_step(solver, step, case_statistic(problem, ECBEM_STATISTIC_FIRST_CHANGED_STEP),
-                        job)) {
-            return FAIL(&solver->why, ECBEM_CANCELLED, "the run was cancelled after step %zu",
-                        step);
-        }
-    }
-    return ECBEM_OK;
 }
 
 static void run_schedule(case_call *call, void *arguments)
@@ -83,7 +53,7 @@ static void run_schedule(case_call *call, void *arguments)
     }
     const ecbem_status status =
         plan->times != NULL
-            ? visit_listed_times(job, problem)
+            ? ecbem_solver_run_times(problem->solver, plan->steps, plan->times, after_step, job)
             : ecbem_solver_run(problem->solver, plan->end, plan->steps, after_step, job);
     loaded->end.status = status;
     loaded->ended_steps = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);

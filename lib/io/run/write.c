@@ -96,6 +96,7 @@ static void write_files(case_call *call, const char *path)
     out->durable = host_seconds() - end.started_at > DURABLE_AFTER_SECONDS;
     write_history(out, &found);
     write_interfaces(out, &found);
+    write_tips(out, &found);
     write_boundaries(out, &found);
     write_operators(out, &found);
     write_series(out, &found);

@@ -37,7 +37,8 @@ static void a_host_steps_a_loaded_case(void **state)
     assert_file_mentions("stepped/summary.json", "\"solved\"");
     const char *summary = NULL;
     assert_ok(ecbem_case_get_summary(solver, &summary));
-    assert_mentions(summary, "top.fy = 150 at time 0.3");
+    /* The peak lies between the steps: the joint breaks at time 0.8, under 400. */
+    assert_mentions(summary, "top.fy = 399.9");
     assert_mentions(summary, "stepped/history.csv\n");
     ecbem_solver_destroy(solver);
 }
@@ -45,8 +46,9 @@ static void a_host_steps_a_loaded_case(void **state)
 static bool stop_at_each_step(ecbem_solver *solver, size_t step, size_t first_changed, void *count)
 {
     assert_int_equal(fegetround(), FE_UPWARD);
-    assert_int_equal(step, ++*(size_t *)count);
-    assert_int_equal(first_changed, step);
+    /* Each finer mesh begins again at step 1, with a new step 0. */
+    assert_int_equal(step, (*(size_t *)count)++ % 3 + 1);
+    assert_true(first_changed == step || (step == 1 && first_changed == 0));
     assert_int_equal(ecbem_solver_step(solver, 1), ECBEM_ERROR_ORDER);
     assert_int_equal(ecbem_case_run(solver, NULL, NULL), ECBEM_ERROR_ORDER);
     assert_ok(ecbem_case_write_results(solver, "watched"));
@@ -62,12 +64,14 @@ static void a_cancelled_run_continues(void **state)
         ecbem_solver *solver = load_block(SETTINGS(schedules[i]));
         size_t count = 0;
         fesetround(FE_UPWARD);
-        for (size_t step = 1; step <= 3; step++) {
-            assert_int_equal(ecbem_case_run(solver, stop_at_each_step, &count), ECBEM_CANCELLED);
+        ecbem_status status = ECBEM_CANCELLED;
+        for (size_t calls = 0; status == ECBEM_CANCELLED && calls < 100; calls++) {
+            assert_int_equal(count, calls);
+            status = ecbem_case_run(solver, stop_at_each_step, &count);
         }
-        assert_ok(ecbem_case_run(solver, stop_at_each_step, &count));
+        assert_ok(status);
         fesetround(FE_TONEAREST);
-        assert_int_equal(count, 3);
+        assert_true(count >= 3 && count % 3 == 0);
         assert_relative(force_at(solver, 3), 0.3 * FORCE_PER_TIME, 1e-6);
         ecbem_solver_destroy(solver);
     }

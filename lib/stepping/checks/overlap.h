@@ -1,6 +1,6 @@
 /* Faces that touch as they are drawn and have no interface, so that nothing keeps them apart. */
-#ifndef STEPPING_OVERLAP_H
-#define STEPPING_OVERLAP_H
+#ifndef STEPPING_CHECKS_OVERLAP_H
+#define STEPPING_CHECKS_OVERLAP_H
 
 #include "bem/m_operator.h"
 #include "model/model.h"

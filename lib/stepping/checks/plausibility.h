@@ -1,7 +1,7 @@
 /* Warns of a solved step that the theory does not describe: one with large rotations or sliding, or
  * with bodies that pass through each other. Each of the three warnings is given once. */
-#ifndef STEPPING_PLAUSIBILITY_H
-#define STEPPING_PLAUSIBILITY_H
+#ifndef STEPPING_CHECKS_PLAUSIBILITY_H
+#define STEPPING_CHECKS_PLAUSIBILITY_H
 
 #include "energy/assembled_model.h"
 

@@ -1,4 +1,4 @@
-#include "stepping/overlap.h"
+#include "stepping/checks/overlap.h"
 
 #include "geometry/layout.h"
 

@@ -1,7 +1,7 @@
-#include "stepping/plausibility.h"
+#include "stepping/checks/plausibility.h"
 
 #include "model/review.h"
-#include "stepping/overlap.h"
+#include "stepping/checks/overlap.h"
 
 #include <string.h>
 

@@ -1,0 +1,392 @@
+#include "fracture/release_rate.h"
+
+#include "fracture/cohesive_tip.h"
+#include "fracture/virtual_crack.h"
+#include "fracture/zone_energy.h"
+
+enum {
+    STENCIL = 3, /* elements under one parabola */
+    FITTING_ROUNDS = 3,
+    LOCATING_ROUNDS = 5
+};
+
+/* Means that differ by more than this factor from one element to the next follow no parabola. */
+static const double STEEPEST_RISE = 30;
+/* Before a steep rise a parabola dips, which would stop the crack. This is a share of the means. */
+static const double DEEPEST_DIP = 0.98;
+/* A share of the toughness. A tip whose own node shows less is not worth the virtual states. */
+static const double NEGLIGIBLE_RATE = 1e-14;
+
+/* Three Gauss points on [0, 1]. */
+static const double GAUSS_POINTS[] = {0.1127016653792583, 0.5, 0.8872983346207417};
+static const double GAUSS_WEIGHTS[] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+
+/* Counts the nodes of an element, from `first` to `last`, that are wholly bonded or wholly broken.
+ */
+static bool are_all(const interface_state *state, const path_element *piece, size_t first,
+                    size_t last, bool bonded)
+{
+    for (size_t k = first; k <= last; k++) {
+        const size_t i = path_unknown(piece, k);
+        if (bonded ? state->integrity[i] == 0 || state->bonded[i] < 1 : state->integrity[i] > 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* One element stays ahead of the span, or the ligament would be a mechanism. One stays behind it,
+ * or there would be no crack. False if the tip is within those. */
+static bool choose_span(const crack_paths *paths, const interface_state *state, crack_tip tip,
+                        crack_span *span)
+{
+    const size_t order = paths->order;
+    const path_element *elements = paths->elements;
+    const path_element *own = &elements[tip.element];
+    if ((tip.local > 0 && !are_all(state, own, 0, tip.local - 1, false)) ||
+        !are_all(state, own, tip_last_local(paths, tip) + 1, order, true)) {
+        return false;
+    }
+    size_t ahead = 0;
+    size_t index = own->next;
+    for (;
+         ahead < MOST_SPANNED && index != NONE && are_all(state, &elements[index], 0, order, true);
+         index = elements[index].next) {
+        ahead++;
+    }
+    size_t behind = 0;
+    for (index = own->previous; behind < MOST_SPANNED && index != NONE &&
+                                are_all(state, &elements[index], 0, order - 1, false);
+         index = elements[index].previous) {
+        behind++;
+    }
+    if (ahead == 0) {
+        return false;
+    }
+    span->present = smaller(behind, larger(1, MOST_SPANNED - ahead));
+    span->count = smaller(MOST_SPANNED, span->present + ahead);
+    index = tip.element;
+    for (size_t k = 0; k < span->present; k++) {
+        index = elements[index].previous;
+    }
+    for (size_t k = 0; k <= span->count; k++, index = elements[index].next) {
+        span->elements[k] = index;
+    }
+    return true;
+}
+
+/* A polynomial that is known by its means between `ends`: the slope of the Newton form of its
+ * integral. */
+typedef struct mean_curve {
+    size_t count;
+    const double *ends;
+    double differences[STENCIL];
+} mean_curve;
+
+static mean_curve fit_means(size_t count, const double *ends, const double *means)
+{
+    mean_curve fit = {.count = count, .ends = ends};
+    for (size_t k = 0; k < count; k++) {
+        fit.differences[k] = means[k];
+    }
+    for (size_t level = 1; level < count; level++) {
+        for (size_t k = count - 1; k >= level; k--) {
+            fit.differences[k] =
+                (fit.differences[k] - fit.differences[k - 1]) / (ends[k + 1] - ends[k - level]);
+        }
+    }
+    return fit;
+}
+
+static double curve_value(const mean_curve *fit, double place)
+{
+    const double a = place - fit->ends[0];
+    const double b = place - fit->ends[1];
+    const double c = fit->count == STENCIL ? place - fit->ends[2] : 0;
+    return fit->differences[0] + fit->differences[1] * (a + b) +
+           fit->differences[2] * (a * b + a * c + b * c);
+}
+
+/* The mean of the exponential of a curve. */
+static double mean_exponential(const mean_curve *fit, double from, double to)
+{
+    double mean = 0;
+    for (size_t k = 0; k < 3; k++) {
+        mean += GAUSS_WEIGHTS[k] * exp(curve_value(fit, from + GAUSS_POINTS[k] * (to - from)));
+    }
+    return mean;
+}
+
+/* Rates go as powers of the crack's length, so their logarithm is the smoother. */
+static mean_curve fit_logarithm(size_t count, const double *ends, const double *means)
+{
+    double logarithms[STENCIL] = {0};
+    for (size_t k = 0; k < count; k++) {
+        logarithms[k] = log(means[k]);
+    }
+    mean_curve fit = fit_means(count, ends, logarithms);
+    for (size_t round = 0; round < FITTING_ROUNDS; round++) {
+        for (size_t k = 0; k < count; k++) {
+            logarithms[k] += log(means[k] / mean_exponential(&fit, ends[k], ends[k + 1]));
+        }
+        fit = fit_means(count, ends, logarithms);
+    }
+    return fit;
+}
+
+/* Places count from the start of the tip's element. */
+typedef struct span_means {
+    size_t count;
+    size_t present;
+    double share;
+    double ends[MOST_SPANNED + 1];
+    double totals[MOST_SPANNED];
+    double mode_ratios[MOST_SPANNED];
+} span_means;
+
+typedef struct tip_estimate {
+    double place;
+    double logarithm; /* of the total rate */
+    double slope;
+    double mode_ratio;
+} tip_estimate;
+
+static tip_estimate estimate_from(const span_means *means, size_t first, size_t count)
+{
+    const mean_curve rate = fit_logarithm(count, means->ends + first, means->totals + first);
+    const mean_curve mixity = fit_means(count, means->ends + first, means->mode_ratios + first);
+    const double start = means->ends[means->present];
+    const double length = means->ends[means->present + 1] - start;
+    const double energy = means->share * length * means->totals[means->present];
+    double travel = means->share * length;
+    for (size_t round = 0; round < LOCATING_ROUNDS; round++) {
+        travel = fmin(fmax(travel, -length / 2), 3 * length / 2);
+        travel += (energy - travel * mean_exponential(&rate, start, start + travel)) /
+                  exp(curve_value(&rate, start + travel));
+    }
+    const double place = start + fmin(fmax(travel, -length / 2), 3 * length / 2);
+    return (tip_estimate){
+        place, curve_value(&rate, place),
+        (curve_value(&rate, place + length) - curve_value(&rate, place - length)) / (2 * length),
+        fmin(fmax(curve_value(&mixity, place), 0), 1)};
+}
+
+/* The first of the elements under the parabola that is centred on `middle`, as far as it can be. */
+static size_t stencil_around(const span_means *means, size_t middle, size_t count)
+{
+    return smaller(larger(middle, 1) - 1, means->count - count);
+}
+
+/* It passes from the parabola around the tip's element to that around the next, and so is
+ * continuous. `progress` runs from 0 to 1 through the element. */
+static tip_estimate estimate(const span_means *means, double progress)
+{
+    const size_t count = smaller(means->count, STENCIL);
+    const size_t first = stencil_around(means, means->present, count);
+    const size_t second = stencil_around(means, means->present + 1, count);
+    const tip_estimate a = estimate_from(means, first, count);
+    const tip_estimate b = second == first ? a : estimate_from(means, second, count);
+    return (tip_estimate){a.place + progress * (b.place - a.place),
+                          a.logarithm + progress * (b.logarithm - a.logarithm),
+                          a.slope + progress * (b.slope - a.slope),
+                          a.mode_ratio + progress * (b.mode_ratio - a.mode_ratio)};
+}
+
+/* The two parabolas differ most at the second end, where the better one has a quarter of that as
+ * its error. With fewer elements, the highest term stands for the error. */
+static double rate_error(const span_means *means, const adhesive *glue)
+{
+    if (means->count < STENCIL) {
+        return 1;
+    }
+    double ratios[MOST_SPANNED];
+    for (size_t k = 0; k < means->count; k++) {
+        ratios[k] = means->totals[k] / adhesive_toughness(glue, means->mode_ratios[k]);
+    }
+    const mean_curve first = fit_logarithm(STENCIL, means->ends, ratios);
+    const mean_curve last = fit_logarithm(means->count - 1, means->ends + 1, ratios + 1);
+    return fabs(curve_value(&first, means->ends[1]) - curve_value(&last, means->ends[1])) / 4;
+}
+
+static double least_mean(const span_means *means)
+{
+    double least = INFINITY;
+    for (size_t k = 0; k < means->count; k++) {
+        least = fmin(least, means->totals[k]);
+    }
+    return means->present > 0 ? least : 0;
+}
+
+/* False if they are not fit for a curve. */
+static bool take_means(const crack_paths *paths, const crack_span *span, const span_release *found,
+                       span_means *means)
+{
+    *means = (span_means){.count = span->count, .present = span->present, .share = found->share};
+    bool is_smooth = isfinite(found->share);
+    for (size_t k = 0; k < span->count; k++) {
+        const double total = found->rates[k][0] + found->rates[k][1];
+        const double rise = k == 0 ? 1 : total / means->totals[k - 1];
+        is_smooth = is_smooth && total > 0 && isfinite(total) && rise < STEEPEST_RISE &&
+                    rise > 1 / STEEPEST_RISE;
+        means->totals[k] = total;
+        means->mode_ratios[k] = found->rates[k][1] / total;
+    }
+    double place = 0;
+    for (size_t k = 0; k < span->present; k++) {
+        place -= paths->elements[span->elements[k]].length;
+    }
+    for (size_t k = 0; k <= span->count; k++) {
+        const path_element *piece = &paths->elements[span->elements[k]];
+        const double ratio = means->mode_ratios[smaller(k, span->count - 1)];
+        means->ends[k] = place - (1 - ratio) * piece->shifts[0] - ratio * piece->shifts[1];
+        place += piece->length;
+    }
+    return is_smooth;
+}
+
+/* The length that still holds among the nodes that a tip in this element releases. `whole` is that
+ * before any release. Softening counts by the toughness that it has spent. */
+static double length_left(const crack_paths *paths, const interface_state *state, crack_tip tip,
+                          double *whole)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const interface *bond = piece->bond;
+    const law *rules = bond->glue.law;
+    double left = 0;
+    *whole = 0;
+    for (size_t k = 0; k <= tip_last_local(paths, (crack_tip){tip.element, paths->order - 1});
+         k++) {
+        const size_t i = path_unknown(piece, k);
+        const double weight = bond->damage.weights[piece->nodes[k]];
+        *whole += weight;
+        if (state->integrity[i] > 0) {
+            left += weight * state->bonded[i] *
+                    rules->dissipation(&bond->glue, 0, state->integrity[i], 0) /
+                    rules->dissipation(&bond->glue, 0, bond->initial_integrity[piece->nodes[k]], 0);
+        }
+    }
+    return left;
+}
+
+/* From the tip's node alone: what its spring stores, and what the bodies yield when it goes. That
+ * is exact on a fine mesh, and within a factor of two under a perfect bond. */
+static void read_node(const crack_paths *paths, const snapshot *now, crack_tip tip,
+                      tip_reading *reading)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const interface *bond = piece->bond;
+    const size_t node = piece->nodes[tip.local];
+    const law_state at = interface_state_at(bond, &now->state, node);
+    const double jumps[2] = {fmax(at.opening, 0), at.sliding - at.slip};
+    *reading = (tip_reading){.trace.rate_error = 1};
+    for (size_t mode = 0; mode < 2; mode++) {
+        const double stiffness = adhesive_stiffness(&bond->glue, mode);
+        const double traction =
+            at.integrity * at.shares[mode] / at.bonded * stiffness * jumps[mode];
+        reading->rates[mode] = traction * traction / 2 *
+                               (1 / (bond->initial_integrity[node] * stiffness) +
+                                bond->damage.weights[node] * bond->body_compliance[node]);
+    }
+}
+
+static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_tip tip,
+                              tip_reading *reading, message *why)
+{
+    const crack_paths *paths = work->paths;
+    const path_element *piece = &paths->elements[tip.element];
+    crack_span span;
+    span_release found = {0};
+    span_means means;
+    bool is_regular = choose_span(paths, &now->state, tip, &span);
+    TRY(is_regular ? virtual_crack_release(work, now, tip, &span, &found, &is_regular, why)
+                   : ECBEM_OK);
+    if (!is_regular) {
+        return ECBEM_OK;
+    }
+    if (!take_means(paths, &span, &found, &means)) {
+        const double *own = found.rates[span.present];
+        const bool is_higher =
+            isfinite(own[0] + own[1]) && own[0] + own[1] > reading->rates[0] + reading->rates[1];
+        for (size_t mode = 0; is_higher && mode < 2; mode++) {
+            reading->rates[mode] = own[mode];
+        }
+        return ECBEM_OK;
+    }
+    double whole;
+    const double left = length_left(paths, &now->state, tip, &whole);
+    const tip_estimate at = estimate(&means, 1 - left / whole);
+    const double total = fmax(exp(at.logarithm), DEEPEST_DIP * least_mean(&means));
+    const bool ends_interface =
+        tip_last_local(paths, (crack_tip){tip.element, paths->order - 1}) == paths->order;
+    const double end = piece->length - (ends_interface ? 0 : piece->weights[paths->order]);
+    *reading = (tip_reading){.rates = {(1 - at.mode_ratio) * total, at.mode_ratio * total},
+                             .slope = at.slope,
+                             .lead = at.place - (end - left),
+                             .trace.rate_error = rate_error(&means, &piece->bond->glue)};
+    return ECBEM_OK;
+}
+
+/* `toughness` is NAN if it is that of the law at the mode ratio of the rates. */
+static void compare_with_toughness(const crack_paths *paths, const snapshot *now, crack_tip tip,
+                                   double toughness, tip_reading *reading)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const interface *bond = piece->bond;
+    const size_t node = piece->nodes[tip.local];
+    const law_state at = interface_state_at(bond, &now->state, node);
+    const double sound = bond->initial_integrity[node];
+    const double total = reading->rates[0] + reading->rates[1];
+    const double mode_ratio = total > 0 ? reading->rates[1] / total : 0;
+    if (isnan(toughness)) {
+        toughness = bond->glue.law->dissipation(&bond->glue, mode_ratio, sound, 0);
+    }
+    const double shear_rate = fmin(total, toughness) * mode_ratio;
+    reading->excess = log(fmax(total / toughness, NEGLIGIBLE_RATE));
+    reading->trace.mode_ratio = piece->resolves_softening
+                                    ? adhesive_mode_ratio(&bond->glue, at.opening, at.sliding)
+                                    : mode_ratio;
+    reading->trace.margin = fabs(reading->excess);
+    reading->trace.rate_error = fmax(reading->trace.rate_error, NEGLIGIBLE_RATE);
+    reading->trace.shear_traction = copysign(
+        sqrt(2 * sound * bond->glue.tangential_stiffness * shear_rate), at.sliding - at.slip);
+}
+
+/* A node that a tip began to release, and whose zone has since lost its span, goes when its spring
+ * stores the toughness that is left to it. */
+static double excess_of_node(const crack_paths *paths, const snapshot *now, crack_tip tip,
+                             double mode_ratio)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const adhesive *glue = &piece->bond->glue;
+    const law_state at = interface_state_at(piece->bond, &now->state, piece->nodes[tip.local]);
+    const double stored = at.integrity * law_driving_energy(glue, at);
+    return log(
+        fmax(stored / glue->law->dissipation(glue, mode_ratio, at.integrity, 0), NEGLIGIBLE_RATE));
+}
+
+ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack_tip tip,
+                               tip_reading *reading, message *why)
+{
+    const crack_paths *paths = work->paths;
+    const path_element *piece = &paths->elements[tip.element];
+    const size_t span = piece->resolves_softening ? cohesive_zone_span(paths, &now->state, tip) : 0;
+    double toughness = NAN;
+    *reading = (tip_reading){0};
+    if (span > 0) {
+        toughness = cohesive_zone_balance(paths, &now->state, tip, span, reading->rates);
+    } else if (!piece->resolves_softening ||
+               !cohesive_tip_rates(paths, &now->state, tip, reading->rates)) {
+        read_node(paths, now, tip, reading);
+        const bool matters = reading->rates[0] + reading->rates[1] >
+                             NEGLIGIBLE_RATE * piece->bond->glue.fracture_energy;
+        TRY(matters ? read_span(work, now, tip, reading, why) : ECBEM_OK);
+    }
+    compare_with_toughness(paths, now, tip, toughness, reading);
+    if (piece->resolves_softening) {
+        reading->trace.rate_error = NEGLIGIBLE_RATE;
+        reading->lead = cohesive_tip_lead(paths, &now->state, tip);
+        reading->excess =
+            span > 0 ? reading->excess : excess_of_node(paths, now, tip, reading->trace.mode_ratio);
+    }
+    return ECBEM_OK;
+}

@@ -1,0 +1,185 @@
+#include "fracture/tip.h"
+
+/* A smaller share of a node is released with the rest. */
+static const double LEAST_BONDED = 1e-12;
+
+static bool holds(const interface_state *state, const path_element *piece, size_t local)
+{
+    return state->integrity[path_unknown(piece, local)] > 0;
+}
+
+bool tip_exists(const crack_paths *paths, const interface_state *state, crack_tip tip)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    if (!holds(state, piece, tip.local)) {
+        return false;
+    }
+    if (tip.local > 0) {
+        return !holds(state, piece, tip.local - 1);
+    }
+    if (piece->previous != NONE) {
+        return !holds(state, &paths->elements[piece->previous], paths->order - 1);
+    }
+    bool is_cracked = piece->starts_at_notch;
+    for (size_t k = 0; k < piece->branch_count; k++) {
+        is_cracked = is_cracked || state->integrity[piece->branches[k]] == 0;
+    }
+    return is_cracked;
+}
+
+bool tip_find(const crack_paths *paths, const interface_state *state, crack_tip *tip)
+{
+    for (; tip->element < paths->count; *tip = (crack_tip){tip->element + 1, 0}) {
+        for (; tip->local < paths->order; tip->local++) {
+            if (tip_exists(paths, state, *tip)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* The node at the end of an interface goes with the one before it. Alone it would carry nothing
+ * beside the first node of the next interface, and would pin the crack there for ever. */
+size_t tip_last_local(const crack_paths *paths, crack_tip tip)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const bool shares_end = piece->next != NONE && path_unknown(&paths->elements[piece->next], 0) ==
+                                                       path_unknown(piece, paths->order);
+    return tip.local + 1 == paths->order && !shares_end ? paths->order : tip.local;
+}
+
+/* The length that the tip's own nodes stand for, by a share of each. */
+static double weigh(const crack_paths *paths, crack_tip tip, const double *shares)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    double length = 0;
+    for (size_t k = tip.local; k <= tip_last_local(paths, tip); k++) {
+        length += piece->bond->damage.weights[piece->nodes[k]] * shares[path_unknown(piece, k)];
+    }
+    return length;
+}
+
+static bool step_forward(const crack_paths *paths, crack_tip *tip)
+{
+    const size_t next = paths->elements[tip->element].next;
+    if (tip->local + 1 == paths->order && next == NONE) {
+        return false;
+    }
+    *tip = tip->local + 1 < paths->order ? tip_following(*tip) : (crack_tip){next, 0};
+    return true;
+}
+
+/* Only onto a node that a tip has released in this step. */
+static bool step_back(const assembled_model *work, const interface_state *state, crack_tip *tip)
+{
+    const crack_paths *paths = work->paths;
+    const size_t previous = paths->elements[tip->element].previous;
+    if (tip->local == 0 && previous == NONE) {
+        return false;
+    }
+    const crack_tip back = tip->local > 0 ? (crack_tip){tip->element, tip->local - 1}
+                                          : (crack_tip){previous, paths->order - 1};
+    const size_t i = tip_unknown(paths, back);
+    const bool was_released = state->bonded[i] == 0 && work->most_bonded[i] > 0;
+    *tip = was_released ? back : *tip;
+    return was_released;
+}
+
+bool tip_can_retreat(const assembled_model *work, const interface_state *state, crack_tip tip)
+{
+    const size_t i = tip_unknown(work->paths, tip);
+    return state->bonded[i] < work->most_bonded[i] || step_back(work, state, &tip);
+}
+
+void tip_mark(assembled_model *work, const snapshot *before, const tip_trace *trace, crack_tip tip,
+              snapshot *now)
+{
+    const path_element *piece = &work->paths->elements[tip.element];
+    const interface *bond = piece->bond;
+    for (size_t k = tip.local; k <= tip_last_local(work->paths, tip); k++) {
+        const size_t i = path_unknown(piece, k);
+        now->fronts.rate_error[i] = trace->rate_error;
+        now->fronts.margin[i] = trace->margin;
+        if (before->state.integrity[i] == 0) {
+            continue;
+        }
+        work->path.mode_ratio[i] = trace->mode_ratio;
+        if (bond->slip.count > 0) {
+            const size_t j = bond->first_slip + piece->nodes[k];
+            work->path.breaking_slip[j] =
+                bond->glue.hardening == 0
+                    ? now->state.slip[j]
+                    : bond->glue.law->slip_under(
+                          &bond->glue, interface_mean_slip(bond, &before->state, piece->nodes[k]),
+                          trace->shear_traction);
+        }
+    }
+}
+
+/* Moves the shares of the tip's own nodes by `part` of the way to `goal`, or to 0 if that is NULL.
+ */
+static void blend(const crack_paths *paths, const snapshot *before, crack_tip tip,
+                  const double *goal, double part, interface_state *state)
+{
+    for (size_t k = tip.local; k <= tip_last_local(paths, tip); k++) {
+        const size_t i = path_unknown(&paths->elements[tip.element], k);
+        const double share = state->bonded[i];
+        const double end = goal == NULL ? 0 : goal[i];
+        state->bonded[i] = part == 1 ? end : share + part * (end - share);
+        if (state->bonded[i] == 0 || share == 0) {
+            state->integrity[i] = state->bonded[i] == 0 ? 0 : before->state.integrity[i];
+        }
+    }
+}
+
+static double advance(assembled_model *work, const snapshot *before, const tip_trace *trace,
+                      double distance, crack_tip *tip, snapshot *now)
+{
+    const crack_paths *paths = work->paths;
+    double moved = 0;
+    do {
+        const double length = weigh(paths, *tip, now->state.bonded);
+        const double part = (distance - moved) / length;
+        const bool is_whole =
+            (1 - part) * now->state.bonded[tip_unknown(paths, *tip)] < LEAST_BONDED;
+        tip_mark(work, before, trace, *tip, now);
+        blend(paths, before, *tip, NULL, is_whole ? 1 : part, &now->state);
+        if (!is_whole) {
+            return distance;
+        }
+        moved += length;
+    } while (step_forward(paths, tip) && now->state.integrity[tip_unknown(paths, *tip)] > 0 &&
+             moved < distance);
+    return moved;
+}
+
+static double retreat(const assembled_model *work, const snapshot *before, double distance,
+                      crack_tip *tip, snapshot *now)
+{
+    const crack_paths *paths = work->paths;
+    double moved = 0;
+    do {
+        const double room =
+            weigh(paths, *tip, work->most_bonded) - weigh(paths, *tip, now->state.bonded);
+        const bool is_whole = distance - moved >= room;
+        blend(paths, before, *tip, work->most_bonded, is_whole ? 1 : (distance - moved) / room,
+              &now->state);
+        if (!is_whole) {
+            return distance;
+        }
+        moved += room;
+    } while (distance - moved > LEAST_BONDED * paths->elements[tip->element].length &&
+             step_back(work, &now->state, tip));
+    return moved;
+}
+
+double tip_move(assembled_model *work, const snapshot *before, const tip_trace *trace,
+                double distance, crack_tip *tip, snapshot *now)
+{
+    if (distance == 0 || now->state.integrity[tip_unknown(work->paths, *tip)] == 0) {
+        return 0;
+    }
+    return distance > 0 ? advance(work, before, trace, distance, tip, now)
+                        : -retreat(work, before, -distance, tip, now);
+}

@@ -1,0 +1,53 @@
+/* The tips of cracks, and how one moves.
+ *
+ * A tip releases the nodes on its path one after another, each by lowering the share of it that is
+ * bonded from 1 to 0. The state of the bodies so changes continuously with the tip's travel. */
+#ifndef FRACTURE_TIP_H
+#define FRACTURE_TIP_H
+
+#include "energy/assembled_model.h"
+
+/* Node `local` of a path element is the first that holds. */
+typedef struct crack_tip {
+    size_t element;
+    size_t local;
+} crack_tip;
+
+static inline size_t tip_unknown(const crack_paths *paths, crack_tip tip)
+{
+    return path_unknown(&paths->elements[tip.element], tip.local);
+}
+
+/* Whether that node holds, and a crack or a notch lies behind it. */
+bool tip_exists(const crack_paths *paths, const interface_state *state, crack_tip tip);
+/* Finds the first tip at or after `*tip`, which starts as {0, 0}. False if there is none. */
+bool tip_find(const crack_paths *paths, const interface_state *state, crack_tip *tip);
+
+static inline crack_tip tip_following(crack_tip tip)
+{
+    return (crack_tip){tip.element, tip.local + 1};
+}
+
+/* The last node of the element that the tip releases together with its own. */
+size_t tip_last_local(const crack_paths *paths, crack_tip tip);
+/* Whether the tip has released anything since the start of the step. */
+bool tip_can_retreat(const assembled_model *work, const interface_state *state, crack_tip tip);
+
+/* What a tip leaves on the nodes that it releases. */
+typedef struct tip_trace {
+    double mode_ratio;
+    double shear_traction; /* at which a point breaks there */
+    double rate_error;     /* the relative error of the release rate */
+    double margin;         /* by which that rate exceeded the toughness, relatively */
+} tip_trace;
+
+/* Moves a tip by `distance` of bonded length, backwards if that is negative, but not behind where
+ * it was in `before`. Returns the distance moved. A tip that runs out of adhesive no longer exists.
+ */
+double tip_move(assembled_model *work, const snapshot *before, const tip_trace *trace,
+                double distance, crack_tip *tip, snapshot *now);
+/* Leaves the trace on the tip's own nodes. */
+void tip_mark(assembled_model *work, const snapshot *before, const tip_trace *trace, crack_tip tip,
+              snapshot *now);
+
+#endif

@@ -1,0 +1,235 @@
+#include "model/crack_paths.h"
+
+#include "model/surroundings.h"
+
+#include <stdlib.h>
+
+/* Ends closer than this share of their elements are at the same point. */
+static const double SAME_POINT = 0.02;
+
+/* Where a chain of an interface ends, or turns a corner. */
+typedef struct chain_end {
+    const interface *bond;
+    const face_node *node;
+    point direction; /* into its element */
+    double length;   /* of that element */
+    size_t leaving;  /* the path element that starts there, or NONE */
+} chain_end;
+
+typedef struct path_builder {
+    model *meshed;
+    arena scratch;
+    size_t end_count;
+    chain_end *ends;
+} path_builder;
+
+static path_element lay_element(const interface *bond, size_t index, bool backward)
+{
+    const size_t order = bond->surface.order;
+    const face_element *piece = &bond->surface.elements[index];
+    path_element laid = {.bond = bond,
+                         .length = face_element_length(&bond->surface, index),
+                         .previous = NONE,
+                         .next = NONE,
+                         .part = piece->part,
+                         .element = piece->element,
+                         .is_reversed = piece->on_second != backward};
+    for (size_t k = 0; k <= order; k++) {
+        laid.nodes[k] = piece->nodes[backward ? order - k : k];
+        laid.weights[k] = piece->weights[backward ? order - k : k];
+    }
+    return laid;
+}
+
+/* A crack that has come along the reverse of `one` runs on into `other`, and the other way. */
+static void join(crack_paths *paths, size_t one, size_t other)
+{
+    paths->elements[one ^ 1].next = other;
+    paths->elements[other].previous = one ^ 1;
+    paths->elements[other ^ 1].next = one;
+    paths->elements[one].previous = other ^ 1;
+}
+
+static ecbem_status add_end(path_builder *work, const interface *bond, size_t side, size_t leaving,
+                            message *why)
+{
+    const path_element piece = lay_element(bond, side / 2, side % 2 == 1);
+    const face_node *node = &bond->surface.nodes[piece.nodes[0]];
+    TRY_GROW(why, &work->scratch, work->ends, work->end_count + 1);
+    work->ends[work->end_count++] = (chain_end){
+        bond, node, point_scale(side % 2 == 1 ? -1 : 1, node->tangent), piece.length, leaving};
+    return ECBEM_OK;
+}
+
+/* Side 2 k of an interface is the start of its element k, and side 2 k + 1 is the end. */
+static ecbem_status lay_interface(path_builder *work, const interface *bond, message *why)
+{
+    crack_paths *paths = &work->meshed->paths;
+    const face *surface = &bond->surface;
+    const bool cracks = interface_has_fronts(bond);
+    const size_t first = paths->count;
+    size_t *side_after; /* for each node: 1 + a side that is there, until a second one comes */
+    TRY_ALLOCATE(why, &work->scratch, side_after, surface->node_count);
+    for (size_t side = 0; cracks && side < 2 * surface->element_count; side++) {
+        paths->elements[paths->count++] = lay_element(bond, side / 2, side % 2 == 1);
+    }
+    for (size_t side = 0; side < 2 * surface->element_count; side++) {
+        size_t *seen = &side_after[surface->elements[side / 2].nodes[side % 2 * surface->order]];
+        if (cracks && *seen > 0) {
+            join(paths, first + *seen - 1, first + side);
+        }
+        *seen = *seen > 0 ? 0 : side + 1;
+    }
+    for (size_t node = 0; node < surface->node_count; node++) {
+        if (side_after[node] > 0) {
+            const size_t side = side_after[node] - 1;
+            TRY(add_end(work, bond, side, cracks ? first + side : NONE, why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+static int compare_ends(const void *one, const void *other)
+{
+    const chain_end *a = one;
+    const chain_end *b = other;
+    const double x[2] = {a->node->position.x, b->node->position.x};
+    return x[0] != x[1] ? (x[0] > x[1]) - (x[0] < x[1])
+                        : (a->leaving > b->leaving) - (a->leaving < b->leaving);
+}
+
+/* Lists the other ends at the point of `own`. */
+static size_t find_branches(const path_builder *work, const chain_end *own,
+                            const chain_end *found[MOST_BRANCHES])
+{
+    const double x = own->node->position.x;
+    const double reach = SAME_POINT * own->length;
+    const chain_end *other = own;
+    while (other > work->ends && other[-1].node->position.x >= x - reach) {
+        other--;
+    }
+    size_t count = 0;
+    for (; other < work->ends + work->end_count && other->node->position.x <= x + reach; other++) {
+        if (other != own && count < MOST_BRANCHES &&
+            point_distance(other->node->position, own->node->position) <=
+                SAME_POINT * fmin(own->length, other->length)) {
+            found[count++] = other;
+        }
+    }
+    return count;
+}
+
+/* Interfaces close a junction if there are as many of them as corners of bodies. */
+static bool is_open_junction(const chain_end *own, size_t count, const chain_end *const *others)
+{
+    size_t parts[2 * (MOST_BRANCHES + 1)];
+    size_t corners = 0;
+    for (size_t k = 0; k <= count; k++) {
+        const face_node *node = k < count ? others[k]->node : own->node;
+        for (size_t j = 0; j < node->term_count; j++) {
+            size_t place = 0;
+            while (place < corners && parts[place] != node->terms[j].part) {
+                place++;
+            }
+            if (place == corners && corners < sizeof parts / sizeof *parts) {
+                parts[corners++] = node->terms[j].part;
+            }
+        }
+    }
+    return corners > count + 1;
+}
+
+static void meet_others(const path_builder *work, const chain_end *own)
+{
+    crack_paths *paths = &work->meshed->paths;
+    path_element *piece = &paths->elements[own->leaving];
+    const chain_end *others[MOST_BRANCHES];
+    const size_t count = find_branches(work, own, others);
+    piece->starts_at_notch =
+        count == 0 ? own->node->at_notch : is_open_junction(own, count, others);
+    for (size_t k = 0; k < count; k++) {
+        const chain_end *other = others[k];
+        if (other->leaving != NONE && piece->previous == NONE &&
+            paths->elements[other->leaving].previous == NONE &&
+            point_dot(own->direction, other->direction) < -cos(SLIGHT_KINK)) {
+            join(paths, own->leaving, other->leaving);
+        }
+        if (other->bond->points.are_nodes) {
+            piece->branches[piece->branch_count++] =
+                other->bond->first_damage + (size_t)(other->node - other->bond->surface.nodes);
+        }
+    }
+}
+
+static double length_behind(const model *meshed, const path_element *piece)
+{
+    if (piece->previous != NONE) {
+        return meshed->paths.elements[piece->previous].length;
+    }
+    const boundary_mesh *mesh = &meshed->meshes[piece->part];
+    const element *own = &mesh->elements[piece->element];
+    const size_t behind = piece->is_reversed ? own->next : own->previous;
+    return mesh->elements[piece->is_reversed ? behind : piece->element].starts_at_corner
+               ? piece->length
+               : point_norm(mesh_velocity(mesh, behind, 0.5));
+}
+
+/* Polynomials miss some energy at a tip, as if the crack were shorter by a share of the element
+ * behind it. Against meshes graded to 1e-4 that share is 0.14 / (p (p + 1)) for a perfect bond and
+ * the order p. It fades as the elements resolve the springs, and as they outgrow the thickness. */
+static void describe_element(const model *meshed, path_element *piece)
+{
+    const element *own = &meshed->meshes[piece->part].elements[piece->element];
+    const surroundings around = surroundings_at(
+        meshed, (segment_address){piece->part, own->segment}, element_parameter(own, 0.5));
+    const adhesive *glue = &piece->bond->glue;
+    const double order = (double)meshed->paths.order;
+    const double behind = length_behind(meshed, piece);
+    const double rigid =
+        0.14 / (order * (order + 1)) * behind / hypot(1, behind / around.thickness);
+    for (size_t mode = 0; mode < 2; mode++) {
+        const double rigidity = adhesive_stiffness(glue, mode) * behind * around.surface[mode];
+        piece->shifts[mode] = rigid * rigidity / (rigidity + 3);
+        piece->softening_lengths[mode] = softening_length(&around, glue, mode);
+    }
+    piece->resolves_softening =
+        glue->law->soften != NULL && piece->length <= path_longest_resolving(piece);
+}
+
+static ecbem_status build(path_builder *work, message *why)
+{
+    model *meshed = work->meshed;
+    const interface *bonds = meshed->dofs.interfaces;
+    size_t count = 0;
+    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
+        count += interface_has_fronts(&bonds[index]) ? 2 * bonds[index].surface.element_count : 0;
+    }
+    meshed->paths = (crack_paths){.order = meshed->meshes[0].order};
+    if (count == 0) {
+        return ECBEM_OK;
+    }
+    TRY_ALLOCATE(why, &meshed->pool, meshed->paths.elements, count);
+    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
+        TRY(lay_interface(work, &bonds[index], why));
+    }
+    if (work->end_count > 0) {
+        qsort(work->ends, work->end_count, sizeof *work->ends, compare_ends);
+    }
+    for (size_t k = 0; k < work->end_count; k++) {
+        if (work->ends[k].leaving != NONE) {
+            meet_others(work, &work->ends[k]);
+        }
+    }
+    for (size_t k = 0; k < count; k++) {
+        describe_element(meshed, &meshed->paths.elements[k]);
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status crack_paths_find(model *meshed, message *why)
+{
+    path_builder work = {.meshed = meshed};
+    const ecbem_status status = build(&work, why);
+    arena_free(&work.scratch);
+    return status;
+}

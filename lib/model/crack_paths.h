@@ -1,0 +1,58 @@
+/* The elements along which a crack can run, each once in either direction. A path belongs to the
+ * geometry: it runs on from one interface into the next, and ends at a corner or a junction. */
+#ifndef MODEL_CRACK_PATHS_H
+#define MODEL_CRACK_PATHS_H
+
+#include "interface/interface.h"
+
+enum {
+    MOST_BRANCHES = 5
+};
+
+typedef struct path_element {
+    const interface *bond;
+    size_t nodes[MAX_NODES]; /* of the interface, in the direction of travel */
+    double weights[MAX_NODES];
+    double length;
+    size_t previous; /* or NONE */
+    size_t next;
+    /* The boundary element that it is, and whether it runs against that. */
+    size_t part;
+    size_t element;
+    bool is_reversed;
+    /* A crack whose tip is at its start acts shorter by this, in modes I and II. */
+    double shifts[2];
+    double softening_lengths[2]; /* in each mode; INFINITY if its law does not soften */
+    bool resolves_softening;     /* it softens, over more than this element */
+    /* At the start of a path: whether open faces lie behind it, and the unknowns of damage of the
+     * other interfaces that meet there. */
+    bool starts_at_notch;
+    size_t branch_count;
+    size_t branches[MOST_BRANCHES];
+} path_element;
+
+/* Elements 2 k and 2 k + 1 are the same, in opposite directions. */
+typedef struct crack_paths {
+    size_t order;
+    size_t count;
+    path_element *elements;
+} crack_paths;
+
+static inline size_t path_unknown(const path_element *piece, size_t local)
+{
+    return piece->bond->first_damage + piece->nodes[local];
+}
+
+struct model;
+
+/* Fills the paths of a model whose dofs are mapped. */
+ecbem_status crack_paths_find(struct model *meshed, message *why);
+
+/* On longer elements the J of a process zone ripples by 0.06 times the growth of their sizes, six
+ * times as much as on shorter ones. A tip does better there if it takes the zone for a point. */
+static inline double path_longest_resolving(const path_element *piece)
+{
+    return 0.38 * fmax(piece->softening_lengths[0], piece->softening_lengths[1]);
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* How the bodies on both sides of a point of an interface take a load from it. */
+#ifndef MODEL_SURROUNDINGS_H
+#define MODEL_SURROUNDINGS_H
+
+#include "model/model.h"
+
+/* Each compliance is summed over the two sides. A rigid base adds nothing. */
+typedef struct surroundings {
+    double surface[2]; /* 1 / E* of a half plane, under normal traction and under shear */
+    double stretching; /* 1 / (E t), for the thickness t */
+    double bending;    /* 3 / (E t^3) */
+    double thickness;  /* of the thinner side */
+} surroundings;
+
+/* At the parameter `t` of a segment that an interface lies on. */
+surroundings surroundings_at(const model *meshed, segment_address where, double t);
+/* The shortest length over which springs hand their load to the bodies: as to a half plane, by
+ * shear lag, or as to a beam on an elastic foundation. */
+double transfer_length(const surroundings *around, double normal_stiffness, double shear_stiffness);
+/* That of the softening slope of an adhesive in one mode, which is about two thirds of its process
+ * zone. INFINITY if it does not soften. */
+double softening_length(const surroundings *around, const adhesive *glue, size_t mode);
+
+#endif

@@ -1,0 +1,15 @@
+/* Moves the tips of one step to equilibrium.
+ *
+ * The excess of each tip, ln(G / toughness), is all but the gradient of an energy by its travel. So
+ * this descends like BFGS, by at most an element at a time. Where growth is unstable, the tips run
+ * in proportion to their excess, which is the limit of a small viscosity. */
+#ifndef STEPPING_FRONT_SEARCH_H
+#define STEPPING_FRONT_SEARCH_H
+
+#include "energy/assembled_model.h"
+
+/* `now` must be the last solution of the model, and is so again afterwards. */
+ecbem_status front_search_run(assembled_model *work, const snapshot *before, snapshot *now,
+                              message *why);
+
+#endif

@@ -1,0 +1,139 @@
+#include "stepping/growth.h"
+
+#include "energy/equilibrium.h"
+#include "fracture/cohesive_tip.h"
+#include "fracture/release_rate.h"
+#include "fracture/zone_energy.h"
+#include "stepping/ama.h"
+#include "stepping/front_search.h"
+
+#include <string.h>
+
+void growth_begin(assembled_model *work, const snapshot *before, snapshot *now)
+{
+    const dof_map *dofs = work->dofs;
+    work->first_iteration = work->contact.iterations;
+    memcpy(work->path.breaking_slip, before->state.slip, dofs->slip_count * sizeof(double));
+    for (size_t i = 0; i < dofs->damage_count; i++) {
+        work->most_bonded[i] = before->state.integrity[i] == 0 ? 0 : before->state.bonded[i];
+        now->fronts.rate_error[i] = now->fronts.margin[i] = 0;
+    }
+    cohesive_tips_hold_back(work, before, &now->state);
+}
+
+/* A tip that has not moved keeps its place, and one that has never falls back. */
+static double settled_lead(const crack_paths *paths, const snapshot *before, const snapshot *now,
+                           crack_tip tip, double lead)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const size_t i = tip_unknown(paths, tip);
+    if (!tip_exists(paths, &before->state, tip)) {
+        return lead;
+    }
+    const double released = piece->bond->damage.weights[piece->nodes[tip.local]] *
+                            (before->state.bonded[i] - now->state.bonded[i]);
+    return released == 0 && !piece->resolves_softening
+               ? before->fronts.lead[i]
+               : fmax(lead, before->fronts.lead[i] - released);
+}
+
+/* The toughness times the leads of the fronts: what the nodes do not show as dissipated. */
+static double energy_in_leads(const assembled_model *work, const snapshot *step)
+{
+    const crack_paths *paths = work->paths;
+    double energy = 0;
+    for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
+        const path_element *piece = &paths->elements[tip.element];
+        const interface *bond = piece->bond;
+        const size_t i = tip_unknown(paths, tip);
+        if (!piece->resolves_softening && step->fronts.lead[i] != 0) {
+            energy +=
+                step->fronts.lead[i] *
+                bond->glue.law->dissipation(&bond->glue, work->path.mode_ratio[i],
+                                            bond->initial_integrity[piece->nodes[tip.local]], 0);
+        }
+    }
+    return energy;
+}
+
+static double surplus_of_zones(const assembled_model *work, const snapshot *before,
+                               const snapshot *now)
+{
+    const crack_paths *paths = work->paths;
+    double energy = 0;
+    for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
+        if (paths->elements[tip.element].resolves_softening) {
+            energy += cohesive_zone_surplus(work, &before->state, &now->state, tip);
+        }
+    }
+    return energy;
+}
+
+static ecbem_status read_tips(assembled_model *work, const snapshot *before, bool keeps_leads,
+                              snapshot *now, message *why)
+{
+    const crack_paths *paths = work->paths;
+    const size_t bytes = work->dofs->damage_count * sizeof(double);
+    memset(now->fronts.rates[0], 0, bytes);
+    memset(now->fronts.rates[1], 0, bytes);
+    for (size_t i = 0; i < work->dofs->damage_count; i++) {
+        now->fronts.lead[i] = keeps_leads && now->state.integrity[i] > 0 ? now->fronts.lead[i] : 0;
+    }
+    for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
+        const size_t i = tip_unknown(paths, tip);
+        tip_reading reading;
+        TRY(release_rate_read(work, now, tip, &reading, why));
+        if (tip_is_driven(paths, &now->state, tip)) {
+            tip_mark(work, before, &reading.trace, tip, now);
+        }
+        now->fronts.rates[0][i] = reading.rates[0];
+        now->fronts.rates[1][i] = reading.rates[1];
+        if (!keeps_leads) {
+            now->fronts.lead[i] = settled_lead(paths, before, now, tip, reading.lead);
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status finish(assembled_model *work, const snapshot *before, bool keeps_leads,
+                           snapshot *now, message *why)
+{
+    double *values = now->quantities;
+    TRY(equilibrium_check_faces(work, now, why));
+    TRY(read_tips(work, before, keeps_leads, now, why));
+    work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before) +
+                                  surplus_of_zones(work, before, now);
+    functionals_evaluate(&work->energy, before, &work->path, now);
+    if (!isfinite(values[ECBEM_ENERGY_LOST] + values[ECBEM_ENERGY_UPPER_ESTIMATE])) {
+        return FAIL(why, ECBEM_NO_CONVERGENCE,
+                    "the energy overflows; check the units of the loads");
+    }
+    values[ECBEM_MINIMISER_ITERATIONS] +=
+        (double)(work->contact.iterations - work->first_iteration);
+    values[ECBEM_RESIDUAL] =
+        isnan(work->contact.linear->residual) ? 0 : work->contact.linear->residual;
+    return ECBEM_OK;
+}
+
+ecbem_status growth_finish(assembled_model *work, const snapshot *before, snapshot *now,
+                           message *why)
+{
+    return finish(work, before, false, now, why);
+}
+
+ecbem_status growth_solve(assembled_model *work, const snapshot *before, snapshot *now,
+                          message *why)
+{
+    growth_begin(work, before, now);
+    TRY(ama_alternate(work, before, now, why));
+    TRY(work->paths->count > 0 ? front_search_run(work, before, now, why) : ECBEM_OK);
+    return finish(work, before, false, now, why);
+}
+
+ecbem_status growth_solve_frozen(assembled_model *work, const snapshot *before, snapshot *now,
+                                 message *why)
+{
+    growth_begin(work, before, now);
+    TRY(equilibrium_solve(work, before, now, why));
+    return finish(work, before, true, now, why);
+}

@@ -1,0 +1,103 @@
+#include "stepping/step_error.h"
+
+/* Beyond so many interfaces, only the first onset of all is worth a search. */
+enum {
+    MOST_ONSETS = 16
+};
+
+/* A share of the work of a step. The trapezoidal rule errs by far less on any curve that passes. */
+static const double LOST_IN_A_SMOOTH_STEP = 0.2;
+
+/* A share of the tolerance. Finer meshes are for errors that closer steps would not mend. */
+static const double LEAST_BEND = 0.3;
+static const double ROUGHEST_RATE = 0.03;
+
+/* A parabola strays from its chord by a quarter of `miss` times the step's share of both steps.
+ * Where a response turns at its largest, the whole miss may be a peak between the ends. */
+static double error_of(double older, double old, double new, double extreme,
+                       const double lengths[2])
+{
+    const double predicted = old + (old - older) * lengths[1] / lengths[0];
+    const double miss = fabs(new - predicted);
+    const double chord = miss * lengths[1] / (lengths[0] + lengths[1]) / 4;
+    const bool turns = fabs(new) - fabs(old) < (fabs(predicted) - fabs(old)) / 2;
+    return fmax(chord, turns ? fabs(predicted) - fmax(extreme, fabs(new)) : 0);
+}
+
+static double curve_error(const pass *run)
+{
+    const size_t index = run->steps.count;
+    const snapshot *before = history_at(&run->steps, index - 1);
+    const snapshot *now = history_at(&run->steps, index);
+    double lengths[2] = {before->notes[NOTE_LAST_STEP], now->notes[NOTE_LAST_STEP]};
+    if (lengths[0] == 0 || before->notes[NOTE_IS_ON_PATH] != now->notes[NOTE_IS_ON_PATH]) {
+        return 0;
+    }
+    const double time = now->quantities[ECBEM_TIME];
+    double error = error_of(history_at(&run->steps, index - 2)->quantities[ECBEM_TIME],
+                            before->quantities[ECBEM_TIME], time, INFINITY, lengths) /
+                   time;
+    for (size_t k = 0; k < run->response_count; k++) {
+        const double extreme = k < run->force_count ? pass_extremes(run, index - 1)[k] : INFINITY;
+        error = fmax(error,
+                     error_of(pass_responses(run, index - 2)[k], pass_responses(run, index - 1)[k],
+                              pass_responses(run, index)[k], extreme, lengths) /
+                         pass_scales(run, index)[k]);
+    }
+    return error;
+}
+
+/* The largest error of the release rate of a tip that moved. Steps need not follow that noise. */
+static double error_of_rates(const pass *run, const snapshot *now)
+{
+    double error = 0;
+    for (size_t i = 0; i < run->work->dofs->damage_count; i++) {
+        if (now->state.bonded[i] < pass_last(run)->state.bonded[i] &&
+            now->fronts.rate_error[i] < ROUGHEST_RATE) {
+            error = fmax(error, now->fronts.rate_error[i]);
+        }
+    }
+    return error;
+}
+
+static bool has_onset(const pass *run)
+{
+    const dof_map *dofs = run->work->dofs;
+    const snapshot *first = history_at(&run->steps, 0);
+    bool is_new = false;
+    bool is_first = true;
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        const bool had = interface_has_debonded(bond, &first->state, &pass_last(run)->state);
+        is_first = is_first && !had;
+        is_new =
+            is_new ||
+            (!had && interface_has_debonded(bond, &first->state,
+                                            &history_at(&run->steps, run->steps.count)->state));
+    }
+    return is_new && (is_first || dofs->interface_count <= MOST_ONSETS);
+}
+
+ecbem_status step_error_find(pass *run, step_error *error, message *why)
+{
+    TRY(pass_read_responses(run, run->steps.count, why));
+    const snapshot *now = history_at(&run->steps, run->steps.count);
+    const double *old = pass_last(run)->quantities;
+    const double *new = now->quantities;
+    const double lost = fabs(new[ECBEM_ENERGY_LOST] - old[ECBEM_ENERGY_LOST]);
+    const double smooth =
+        LOST_IN_A_SMOOTH_STEP * fabs(new[ECBEM_ENERGY_WORK] - old[ECBEM_ENERGY_WORK]);
+    const double energy = fmax(fabs(new[ECBEM_ENERGY_TOTAL]), fabs(old[ECBEM_ENERGY_TOTAL]));
+    const double dissipated =
+        new[ECBEM_ENERGY_DISSIPATED_DAMAGE] - old[ECBEM_ENERGY_DISSIPATED_DAMAGE];
+    const double balance = dissipated > 0 ? lost / (smooth + 4 * run->level * energy) : 0;
+    /* A step that is half as long may still hold the onset. */
+    const double onset = now->notes[NOTE_IS_ON_PATH] == 0 && has_onset(run) ? 2 : 0;
+    const double bend = curve_error(run) / fmax(fmax(2 * run->level, error_of_rates(run, now) / 2),
+                                                LEAST_BEND * run->meshed->given->tolerance);
+    error->ratio = fmax(fmax(bend, balance), onset);
+    error->has_event = fmax(balance, onset) > 1;
+    /* A step of the least length dissipates about the level. */
+    error->jumps = balance > 1 || dissipated > 16 * run->level * energy;
+    return ECBEM_OK;
+}

@@ -1,0 +1,27 @@
+"""What the program says of its own error."""
+from program import BLOCK, EXAMPLES, ProgramTest, settings
+
+DCB = EXAMPLES / "dcb.yaml"
+
+
+class Tolerance(ProgramTest):
+    def test_a_bad_one_is_refused_by_name(self):
+        for value in ("0", "9e-7", "0.11", "-0.001", "tight", ".nan", "[0.01]"):
+            with self.subTest(value):
+                done = self.run_case(BLOCK, "--set", f"solve.tolerance={value}", status=2)
+                self.assertIn("solve.tolerance", done.stderr)
+
+    def assert_admits_its_error(self, obstacle, *arguments):
+        """The reference is the same case with nothing in its way."""
+        exact = self.solve(DCB)["upper-end.fy"]
+        done = self.run_case(DCB, *arguments)
+        self.assertRegex(done.stderr, f"estimated error is .* above the tolerance.*{obstacle}")
+        estimate = self.summary()["error_estimate"]
+        self.assertGreater(estimate, 0.001)
+        self.assert_close(self.history()["upper-end.fy"], exact, 2 * estimate)
+
+    def test_a_fixed_mesh_is_obeyed_and_its_error_told(self):
+        self.assert_admits_its_error("given", *settings("mesh.size=6"))
+
+    def test_a_memory_limit_is_obeyed_and_its_error_told(self):
+        self.assert_admits_its_error("memory", *settings("solve.memory_limit=2e7"))
