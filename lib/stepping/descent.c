@@ -96,12 +96,12 @@ ecbem_status descent_solve(assembled_model *work, const snapshot *before, snapsh
     const dof_map *dofs = work->dofs;
     snapshot_copy(dofs, now, work->trial);
     TRY(growth_solve(work, before, now, why));
-    if (dofs->problems[0].discretisation == ECBEM_DISCRETISATION_PAPER) {
-        return ECBEM_OK;
-    }
     /* A front follows an interpolated rate, and so may end a rounding above its guess. Backtracking
      * ends only if no step ever does. */
     TRY(work->paths->count > 0 ? try_guess(work, growth_solve_frozen, before, now, why) : ECBEM_OK);
+    if (dofs->problems[0].discretisation == ECBEM_DISCRETISATION_PAPER) {
+        return ECBEM_OK;
+    }
     TRY(energy_level(work, now) > energy_level(work, before) ? leap(work, before, now, why)
                                                              : ECBEM_OK);
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;

@@ -16,6 +16,9 @@ static const double ERROR_SPREAD = 8;
  */
 static const double RIPPLE = 0.085;
 static const double DRIVEN_ZONE_ERROR = 0.002;
+/* In softening lengths. On half such a ligament a zone is all but unstable with its tip held, and
+ * must move by itself. The other half is what sizes would take to shrink gently to that. */
+static const double SHORT_LIGAMENT = 8;
 /* A share of the longest element that resolves softening, which leaves room for rounding. */
 static const double RESOLVING = 0.8;
 
@@ -135,11 +138,31 @@ static void survey_tips(path_survey *work)
     }
 }
 
+/* Whether the adhesive holds from an element to the end of its path, and that is within `reach`. */
+static bool is_on_ligament(const path_survey *work, size_t index, double reach)
+{
+    const path_element *elements = work->paths->elements;
+    for (index = elements[index].next; index != NONE; index = elements[index].next) {
+        reach -= elements[index].length;
+        if (reach < 0 || (work->now->state.integrity[path_unknown(&elements[index], 1)] == 0 &&
+                          work->before->state.integrity[path_unknown(&elements[index], 1)] == 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Where the zone is short beside the crack's travel it acts as a point, to the square of that. */
 static void resolve_driven_zone(const path_survey *work, size_t index)
 {
     const double zone = cohesive_length(work->paths, &work->now->state, (crack_tip){index, 1});
-    if (work->is_mixed || pow(2 * zone / work->travel, 2) > work->level) {
+    const double reach = SHORT_LIGAMENT * zone;
+    if (isfinite(zone) &&
+        (is_on_ligament(work, index, reach) || is_on_ligament(work, index ^ 1, reach)) &&
+        work->paths->elements[index].resolves_softening) {
+        ask_size(work, index, zone * sqrt(work->level / RIPPLE));
+        ask_level(work, index, work->level);
+    } else if (work->is_mixed || pow(2 * zone / work->travel, 2) > work->level) {
         ask_size(work, index,
                  fmin(RESOLVING * path_longest_resolving(&work->paths->elements[index]),
                       zone * sqrt(work->level / DRIVEN_ZONE_ERROR)));
