@@ -123,14 +123,19 @@ static ecbem_status try_length(front_search *search, double length, double *push
 static ecbem_status search_line(front_search *search)
 {
     double first_push = 0;
+    bool retreats = false;
     for (moving_tip *own = search->tips; own < search->tips + search->count; own++) {
         first_push += own->direction * own->force;
+        retreats = retreats || own->direction < 0;
         own->start_force = own->force;
         own->travel = 0;
     }
     double lengths[2] = {0, 1};
     double pushes[2] = {first_push, 0};
     TRY(try_length(search, 1, &pushes[1]));
+    /* A retreat undoes an overshoot, also one that no line search saw, as when tips came or went.
+     */
+    search->overshoots += retreats && search->is_stale;
     if (pushes[1] >= -LINE_ACCURACY * first_push || only_advances(search)) {
         return ECBEM_OK;
     }
