@@ -108,6 +108,54 @@ static void backtracking_reaches_behind_the_checkpoint(void **state)
     }
 }
 
+static bool counts_down(ecbem_solver *solver, size_t step, size_t first_changed, void *left)
+{
+    (void)solver;
+    (void)step;
+    (void)first_changed;
+    return --*(size_t *)left > 0;
+}
+
+static ecbem_solver *build_adaptive(specimen *plan)
+{
+    ecbem_solver *solver;
+    assert_ok(specimen_build(plan, &solver));
+    assert_ok(ecbem_solver_set_tolerance(solver, 0.01));
+    return solver;
+}
+
+/* The callback sees the steps of every pass, so this stops in each of them. */
+static void an_adaptive_run_resumes_from_any_pass(void **state)
+{
+    (void)state;
+    for (ecbem_law law = ECBEM_LAW_BRITTLE; law <= ECBEM_LAW_BILINEAR; law++) {
+        specimen plan = specimen_strip(law, ECBEM_SCHEME_LOCAL);
+        plan.order = 3;
+        plan.steps = 2;
+        for (size_t k = 0; k < plan.bodies[0].stroke_count; k++) {
+            plan.bodies[0].strokes[k].elements = 0;
+        }
+        ecbem_solver *whole = build_adaptive(&plan);
+        size_t left = SIZE_MAX;
+        assert_ok(ecbem_solver_run(whole, 1, plan.steps, counts_down, &left));
+        transcribe(&expected, &plan, whole);
+        const size_t calls = SIZE_MAX - left;
+        assert_true(calls >= 3 * plan.steps);
+        for (size_t stop = 1; stop <= calls; stop++) {
+            ecbem_solver *solver = build_adaptive(&plan);
+            left = stop;
+            assert_int_equal(ecbem_solver_run(solver, 1, plan.steps, counts_down, &left),
+                             ECBEM_CANCELLED);
+            assert_ok(ecbem_solver_save(solver, SAVED));
+            ecbem_solver_destroy(solver);
+            solver = build_adaptive(&plan);
+            assert_near(error_of_resuming(&plan, solver), 0, AGREEMENT);
+            ecbem_solver_destroy(solver);
+        }
+        ecbem_solver_destroy(whole);
+    }
+}
+
 /* Runs that lose equilibrium have no end to compare. */
 static void random_models_resume(void **state)
 {
@@ -343,6 +391,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_law_resumes_at_every_step),
         cmocka_unit_test(backtracking_reaches_behind_the_checkpoint),
+        cmocka_unit_test(an_adaptive_run_resumes_from_any_pass),
         cmocka_unit_test(random_models_resume),
         cmocka_unit_test(damaged_files_are_refused),
         cmocka_unit_test(checkpoints_of_other_models_are_refused),

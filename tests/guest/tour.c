@@ -204,12 +204,13 @@ static ecbem_status read_events(ecbem_solver *solver, size_t step, transcript *n
 {
     const char *name;
     size_t count;
-    double *values = transcript_extend(notes, KIND_PURE, 5);
+    double *values = transcript_extend(notes, KIND_PURE, 4);
     PERSIST(ecbem_solver_get_interface_name(solver, 0, &name));
     PERSIST(ecbem_solver_get_edge_peak(solver, "grip", ECBEM_AXIS_Y, &values[0], &values[1],
                                        &values[2]));
     PERSIST(ecbem_solver_get_onset(solver, name, &values[3]));
-    PERSIST(ecbem_solver_get_error_estimate(solver, &values[4]));
+    double estimate; /* NaN without a tolerance, which no transcript can compare */
+    PERSIST(ecbem_solver_get_error_estimate(solver, &estimate));
     PERSIST(ecbem_solver_get_tip_count(solver, step, name, &count));
     for (ecbem_tip_field field = 0; field <= ECBEM_TIP_TOUGHNESS; field++) {
         values = transcript_extend(notes, KIND_STRESS, count);
@@ -224,8 +225,6 @@ static ecbem_status read_results(workshop *shop, transcript *notes)
     double seconds;
     double *amplitude = transcript_extend(notes, KIND_PURE, 1);
     PASS_UP(specimen_build(&plan, &shop->solver));
-    PERSIST(ecbem_solver_set_tolerance(shop->solver, 0.1));
-    PERSIST(ecbem_solver_set_follow(shop->solver, ECBEM_FOLLOW_TIME));
     PERSIST(ecbem_solver_run_times(shop->solver, 1, (const double[]){0.7}, NULL, NULL));
     PASS_UP(read_events(shop->solver, 1, notes));
     PERSIST(ecbem_solver_get_seconds(shop->solver, ECBEM_PHASE_ASSEMBLY, &seconds));
@@ -247,6 +246,8 @@ static ecbem_status write_series(workshop *shop, transcript *notes, const char *
     specimen plan = specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL);
     plan.has_preload = true;
     PASS_UP(specimen_build(&plan, &shop->solver));
+    PERSIST(ecbem_solver_set_tolerance(shop->solver, 0.1));
+    PERSIST(ecbem_solver_set_follow(shop->solver, ECBEM_FOLLOW_TIME));
     PERSIST(ecbem_solver_start(shop->solver));
     PERSIST(ecbem_solver_write_vtk(shop->solver, path, 1));
     return transcript_add_history(notes, &plan, shop->solver);

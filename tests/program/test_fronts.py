@@ -7,7 +7,7 @@ from program import ProgramTest, block, read_rows
 
 YOUNG, POISSON, TOUGHNESS = 70000, 0.3, 0.2
 MODULUS = YOUNG / (1 - POISSON**2)
-PERFECT = {"law": "brittle", "fracture_energy": TOUGHNESS}
+PERFECT: dict = {"law": "brittle", "fracture_energy": TOUGHNESS}
 STEADY_MOMENT = math.sqrt(TOUGHNESS * MODULUS / 12)
 
 

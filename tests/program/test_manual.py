@@ -3,7 +3,7 @@ import os
 import re
 from pathlib import Path
 
-from program import ECBEM, EXAMPLES, HERE, ROOT, ProgramTest, code_blocks, read_rows
+from program import ECBEM, EXAMPLES, HERE, ROOT, ProgramTest, code_blocks
 
 MAN_PAGE = (ROOT / "examples" / "ecbem" / "ecbem.1").read_text()
 
@@ -47,7 +47,7 @@ class Examples(ProgramTest):
         page = (ROOT / "doc" / "outputs.md").read_text()
         self.run_case(HERE / "format-1" / "case.yaml")
         columns = {name.split(".")[-1] for path in self.out.glob("*.csv")
-                   for name in read_rows(path)[0]}
+                   for name in path.read_text().splitlines()[0].split(",")}
         self.assertEqual({name for name in columns if f"{name}`" not in page}, set())
 
     def test_format_1(self):

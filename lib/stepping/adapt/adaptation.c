@@ -189,7 +189,8 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
         *attempt = is_short && !is_futile && run->attempt < MOST_ATTEMPTS ? run->attempt + 1 : 1;
         return *attempt > 1 ? run->level : run->level / LEVEL_RATIO;
     }
-    const bool has_stalled = !is_close && found->estimate > STALLED_SHARE * found->earlier_estimate &&
+    const bool has_stalled = !is_close &&
+                             found->estimate > STALLED_SHARE * found->earlier_estimate &&
                              run->level < coarse / pow(LEVEL_RATIO, 2.5);
     /* A last ligament asks for more however fine it is, and two passes that agree have shown that
      * it does not matter. */
