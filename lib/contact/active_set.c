@@ -9,6 +9,7 @@
 
 enum {
     PATIENCE = 30, /* solves in a row that leave no fewer dofs wrong, and none much less so */
+    DOFS_PER_PATIENCE = 10, /* since Lemke's method may turn each dof several times */
     MOST_ATTEMPTS = 6,
     DOFS_PER_NODE = 2,
     SHORT_ROW = 3
@@ -156,7 +157,7 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
     size_t fewest_wrong = NONE;
     bool is_wary = false;
     enter_branches(contact, contact->branches);
-    for (size_t in_vain = 0; in_vain < PATIENCE;) {
+    for (size_t in_vain = 0; in_vain < PATIENCE + contact->system->size / DOFS_PER_PATIENCE;) {
         contact_engage_supports(contact, fewest_wrong == NONE);
         TRY(solve_on_branches(contact, amplitudes, why));
         const double tolerance = TOLERANCE * contact_magnitude(contact);

@@ -1,4 +1,4 @@
-"""Crack fronts, their release rates and the events on their way. Expected values are closed forms."""
+"""Crack fronts, their release rates and the events on their way, against closed forms."""
 import json
 import math
 

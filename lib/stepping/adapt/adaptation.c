@@ -192,9 +192,10 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
     const bool has_stalled = !is_close &&
                              found->estimate > STALLED_SHARE * found->earlier_estimate &&
                              run->level < coarse / pow(LEVEL_RATIO, 2.5);
-    /* A last ligament asks for more however fine it is, and two passes that agree have shown that
-     * it does not matter. */
+    /* A last ligament asks for more however fine it is, and passes that agree well or twice have
+     * shown that it does not matter. */
     const bool is_insatiable =
+        found->estimate <= solver->given.tolerance / 3 ||
         found->earlier_estimate <= solver->given.tolerance ||
         (found->earlier_shortfall > ALLOWED_SHORTFALL && shortfall > found->earlier_shortfall);
     if ((is_close && (is_insatiable || !is_short)) || has_stalled ||

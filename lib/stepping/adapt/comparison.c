@@ -44,6 +44,10 @@ static double distance_to_curve(const probe *from, size_t nearest, bool is_monot
 {
     const size_t last = from->fine->steps.count - 1;
     double distance = point_norm(offset_of(from, nearest));
+    if (from->fine->runaway != NULL && from->time > 0) {
+        /* Once equilibrium is lost, a response runs through every value at that time. */
+        distance = fmin(distance, fabs(time_of(from->fine, last) / from->time - 1));
+    }
     for (size_t side = 0; side < 2 && from->time > 0; side++) {
         for (size_t index = nearest; index != (side == 0 ? 0 : last);) {
             const point start = offset_of(from, index);

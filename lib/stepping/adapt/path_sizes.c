@@ -138,36 +138,34 @@ static void survey_tips(path_survey *work)
     }
 }
 
-/* Whether the adhesive holds from an element to the end of its path, and that is within `reach`. */
+/* Whether the path ends within `reach` of an element, and the adhesive still holds there. */
 static bool is_on_ligament(const path_survey *work, size_t index, double reach)
 {
     const path_element *elements = work->paths->elements;
-    for (index = elements[index].next; index != NONE; index = elements[index].next) {
+    for (; elements[index].next != NONE && reach > 0; index = elements[index].next) {
         reach -= elements[index].length;
-        if (reach < 0 || (work->now->state.integrity[path_unknown(&elements[index], 1)] == 0 &&
-                          work->before->state.integrity[path_unknown(&elements[index], 1)] == 0)) {
-            return false;
-        }
     }
-    return true;
+    return elements[index].next == NONE && !elements[index ^ 1].starts_at_notch &&
+           work->now->state.integrity[path_unknown(&elements[index], 1)] > 0;
 }
 
 /* Where the zone is short beside the crack's travel it acts as a point, to the square of that. */
 static void resolve_driven_zone(const path_survey *work, size_t index)
 {
     const double zone = cohesive_length(work->paths, &work->now->state, (crack_tip){index, 1});
-    const double reach = SHORT_LIGAMENT * zone;
-    if (isfinite(zone) &&
-        (is_on_ligament(work, index, reach) || is_on_ligament(work, index ^ 1, reach)) &&
-        work->paths->elements[index].resolves_softening) {
-        ask_size(work, index, zone * sqrt(work->level / RIPPLE));
-        ask_level(work, index, work->level);
-    } else if (work->is_mixed || pow(2 * zone / work->travel, 2) > work->level) {
-        ask_size(work, index,
-                 fmin(RESOLVING * path_longest_resolving(&work->paths->elements[index]),
-                      zone * sqrt(work->level / DRIVEN_ZONE_ERROR)));
-        ask_level(work, index, work->level);
+    if (!(work->is_mixed || pow(2 * zone / work->travel, 2) > work->level)) {
+        return;
     }
+    const path_element *piece = &work->paths->elements[index];
+    const double reach = SHORT_LIGAMENT * zone;
+    const bool must_move_by_itself =
+        piece->resolves_softening &&
+        (is_on_ligament(work, index, reach) || is_on_ligament(work, index ^ 1, reach));
+    ask_size(work, index,
+             must_move_by_itself ? zone * sqrt(work->level / RIPPLE)
+                                 : fmin(RESOLVING * path_longest_resolving(piece),
+                                        zone * sqrt(work->level / DRIVEN_ZONE_ERROR)));
+    ask_level(work, index, work->level);
 }
 
 /* In a jump a rate need only be good enough to tell that the crack runs on. */

@@ -8,6 +8,7 @@
 static const double MOST_DIVISION = 8;
 static const double MOST_PATH_DIVISION = 24;
 static const double MOST_GRADING = 64;
+static const double MOST_PATH_GRADING = 512;
 static const double MOST_GROWTH = 2;
 /* Where a crack runs, a pass at a lower level is at least this much finer, so that the two differ.
  */
@@ -128,7 +129,7 @@ static void bound_sizes(const planner *work, path_size *sizes)
         const bool must_shrink = work->is_finer && own->level < 2 * work->level;
         note_shortfall(work, piece->part, piece->element,
                        fmax(length / own->size, cbrt(length / own->at_start)));
-        own->at_start = fmax(own->at_start, length / MOST_GRADING);
+        own->at_start = fmax(own->at_start, length / MOST_PATH_GRADING);
         if (isfinite(own->size) || isfinite(own->level)) {
             own->size = fmin(fmax(own->size, length / MOST_PATH_DIVISION),
                              must_shrink ? length / least_division(piece->bond)
