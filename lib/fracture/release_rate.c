@@ -12,8 +12,8 @@ enum {
 
 /* Means that differ by more than this factor from one element to the next follow no parabola. */
 static const double STEEPEST_RISE = 30;
-/* Before a steep rise a parabola dips, which would stop the crack. This is a share of the means. */
-static const double DEEPEST_DIP = 0.98;
+/* A share of the least mean, by which a rate may lie below it. */
+static const double DEEPEST_DIP = 0.02;
 /* A share of the toughness. A tip whose own node shows less is not worth the virtual states. */
 static const double NEGLIGIBLE_RATE = 1e-14;
 
@@ -208,13 +208,24 @@ static double rate_error(const span_means *means, const adhesive *glue)
     return fabs(curve_value(&first, means->ends[1]) - curve_value(&last, means->ends[1])) / 4;
 }
 
-static double least_mean(const span_means *means)
+/* Before a steep rise a parabola dips, which would stop the crack. A true minimum lies below the
+ * least mean by up to a sixth of the second difference, and that is then about constant. */
+static double least_rate(const span_means *means)
 {
-    double least = INFINITY;
-    for (size_t k = 0; k < means->count; k++) {
-        least = fmin(least, means->totals[k]);
+    const double *totals = means->totals;
+    size_t lowest = 0;
+    for (size_t k = 1; k < means->count; k++) {
+        lowest = totals[k] < totals[lowest] ? k : lowest;
     }
-    return means->present > 0 ? least : 0;
+    double dip = lowest + 1 == means->count ? DEEPEST_DIP : 0;
+    if (means->count > STENCIL && dip == 0) {
+        const double first = totals[0] - 2 * totals[1] + totals[2];
+        const double second = totals[1] - 2 * totals[2] + totals[3];
+        const double gentler = fmin(first, second);
+        dip =
+            gentler > 0 ? gentler / 6 * pow(gentler / fmax(first, second), 2) / totals[lowest] : 0;
+    }
+    return means->present > 0 ? totals[lowest] * (1 - fmin(dip, DEEPEST_DIP)) : 0;
 }
 
 /* False if they are not fit for a curve. */
@@ -315,7 +326,7 @@ static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_
     double whole;
     const double left = length_left(paths, &now->state, tip, &whole);
     const tip_estimate at = estimate(&means, 1 - left / whole);
-    const double total = fmax(exp(at.logarithm), DEEPEST_DIP * least_mean(&means));
+    const double total = fmax(exp(at.logarithm), least_rate(&means));
     const bool ends_interface =
         tip_last_local(paths, (crack_tip){tip.element, paths->order - 1}) == paths->order;
     const double end = piece->length - (ends_interface ? 0 : piece->weights[paths->order]);
