@@ -61,9 +61,13 @@ ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapsh
     const size_t most_iterations = 10000 + 10 * count;
     double *change = &now->quantities[ECBEM_DAMAGE_RESIDUAL];
     progress seen = {0};
+    /* The solution under a last ligament is so large that it would pass off the load on a loose
+     * body as rounding. So no alternation hands its magnitude on. */
+    const double magnitude = work->contact.largest;
     memcpy(work->ceiling, before->state.integrity, count * sizeof *work->ceiling);
     for (size_t j = 1; j <= most_iterations; j++) {
         now->quantities[ECBEM_AMA_ITERATIONS]++;
+        work->contact.largest = magnitude;
         TRY(equilibrium_solve(work, before, now, why)); /* (b) u and pi */
         if (isfinite(work->most_dissipation) &&
             damage_dissipation(work->dofs, &before->state, &work->path, &now->state) >

@@ -42,8 +42,7 @@ typedef struct front_search {
     moving_tip *tips;
     size_t remembered;
     size_t overshoots;
-    /* Of the solution at the start. That under a last ligament is so large that it would pass off
-     * the load on a loose body as rounding. */
+    /* Of the solution at the start, for the reason in ama.c. */
     double magnitude;
     double urgency;  /* by which steps are lengthened once tips only advance */
     bool is_stale;   /* tips have come or gone */

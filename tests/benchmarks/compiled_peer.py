@@ -15,7 +15,8 @@ REPEATS = 5
 def main(program, peer):
     theirs = measure([peer, *WITHIN_ONE_PERCENT], REPEATS)[0]
     with tempfile.TemporaryDirectory() as out:
-        command = [program, "run", CASES / "dcb.yaml", "--threads", "1", "--out", out]
+        command = [program, "run", CASES / "dcb.yaml", "--threads", "1", "--out", out,
+                   "--set", "solve.tolerance=0.01"]
         own = measure(command, REPEATS)[0]
     print(f"finite elements: {theirs:.2f} s; ecbem: {own:.2f} s, {own / theirs:.1f} times as long")
 

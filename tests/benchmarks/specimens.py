@@ -71,7 +71,7 @@ def time_minimisers(program, folder):
         seconds = {}
         for minimiser in ("active-set", "mprgp", "gradient-projection", "l-bfgs-b"):
             measure([program, "run", CASES / f"{name}.yaml", "--out", folder,
-                     "--set", f"solve.minimiser={minimiser}"], 1)
+                     "--set", f"solve.minimiser={minimiser}", "--set", "solve.tolerance=0.01"], 1)
             summary = json.loads(Path(folder, "summary.json").read_text())
             seconds[minimiser] = summary["seconds"]["stepping"]
         ratios = (f"{key} {value / seconds['active-set']:.0f}" for key, value in seconds.items())

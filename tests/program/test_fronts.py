@@ -101,6 +101,15 @@ class Fronts(ProgramTest):
         self.run_case(block("ux: 0, uy: 0.1", "ty: 24"), status=3)
         self.assert_close([self.summary()["peaks"]["top.fy"]["force"]], [200], 1e-3)
 
+    def test_a_last_ligament_does_not_hide_the_loss_of_equilibrium(self):
+        cohesive = {**PERFECT, "law": "bilinear", "normal_strength": 30, "shear_strength": 30,
+                    "normal_stiffness": 1e6, "tangential_stiffness": 1e6}
+        case = json.loads(turned_arms(cohesive, {"joint": 10}, steps=3, end=2, tolerance=0.003))
+        case["conditions"][1:] = [{"edge": "a", "tx": 4 * STEADY_MOMENT},
+                                  {"edge": "b", "tx": -4 * STEADY_MOMENT}]
+        self.run_case(json.dumps(case), status=3)
+        self.assert_close([self.summary()["peaks"]["a.fx"]["time"]], [1], 0.003)
+
     def test_a_narrow_load_by_formula_is_not_missed(self):
         history = self.solve(block("ux: 0, uy: 0.1", "pressure: 30 * (x > 4.31) * (x < 4.33)"))
         self.assert_close(history["top.fy"][-1:], [-0.6], 1e-3)

@@ -195,7 +195,7 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
     /* A last ligament asks for more however fine it is, and passes that agree well or twice have
      * shown that it does not matter. */
     const bool is_insatiable =
-        found->estimate <= solver->given.tolerance / 3 ||
+        found->estimate <= solver->given.tolerance / 2 ||
         found->earlier_estimate <= solver->given.tolerance ||
         (found->earlier_shortfall > ALLOWED_SHORTFALL && shortfall > found->earlier_shortfall);
     if ((is_close && (is_insatiable || !is_short)) || has_stalled ||
