@@ -114,6 +114,9 @@ ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *name, doub
            !interface_has_debonded(bond, &first->state, &history_at(steps, index)->state)) {
         index++;
     }
-    *time = index < steps->count ? history_at(steps, index)->quantities[ECBEM_TIME] : NAN;
+    /* On a path, time may fall from the onset on. */
+    *time = index < steps->count ? fmax(history_at(steps, index - 1)->quantities[ECBEM_TIME],
+                                        history_at(steps, index)->quantities[ECBEM_TIME])
+                                 : NAN;
     return ECBEM_OK;
 }

@@ -60,6 +60,16 @@ static double error_of_rates(const pass *run, const snapshot *now)
     return error;
 }
 
+/* Energy that comes from nowhere shows a corner within the step, above all where faces start to
+ * slide. */
+static double gain_error(const pass *run, const double *old, const double *new)
+{
+    const bool rubs = new[ECBEM_ENERGY_DISSIPATED_FRICTION] > old[ECBEM_ENERGY_DISSIPATED_FRICTION];
+    const double allowed = fmax(run->level, LEAST_BEND * run->meshed->given->tolerance) *
+                           (rubs ? 1 : 4) * fabs(new[ECBEM_ENERGY_TOTAL]);
+    return allowed > 0 ? (old[ECBEM_ENERGY_LOST] - new[ECBEM_ENERGY_LOST]) / allowed : 0;
+}
+
 static bool has_onset(const pass *run)
 {
     const dof_map *dofs = run->work->dofs;
@@ -95,7 +105,7 @@ ecbem_status step_error_find(pass *run, step_error *error, message *why)
     const double onset = now->notes[NOTE_IS_ON_PATH] == 0 && has_onset(run) ? 2 : 0;
     const double bend = curve_error(run) / fmax(fmax(2 * run->level, error_of_rates(run, now) / 2),
                                                 LEAST_BEND * run->meshed->given->tolerance);
-    error->ratio = fmax(fmax(bend, balance), onset);
+    error->ratio = fmax(fmax(bend, balance), fmax(onset, gain_error(run, old, new)));
     error->has_event = fmax(balance, onset) > 1;
     /* A step of the least length dissipates about the level. */
     error->jumps = balance > 1 || dissipated > 16 * run->level * energy;

@@ -24,7 +24,8 @@ def main(program):
     miss = worst_miss(list(csv.DictReader(output.splitlines())), expect)
     print(f"GetFEM: {peer:.2f} s, using {miss:.0%} of the tolerance")
     with tempfile.TemporaryDirectory() as out:
-        command = [program, "run", CASES / "strip-debond.yaml", "--out", out]
+        command = [program, "run", CASES / "strip-debond.yaml", "--out", out,
+                   "--set", "solve.tolerance=0.01"]
         own = statistics.median(measure(command, 1)[0] for _ in range(21))
         history = Path(out, "history.csv").read_text().splitlines()
     miss = worst_miss(list(csv.DictReader(history)), expect)

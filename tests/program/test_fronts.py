@@ -88,6 +88,7 @@ class Fronts(ProgramTest):
         falling = [(2 * time, 1 + grown) for time, grown in
                    zip(history["time"], history["joint.debonded"]) if 0.1 < grown < 15]
         self.assertGreater(len(falling), 5)
+        self.assert_close([self.summary()["debonding"]["joint"]["began"]], [0.5], 0.003)
         self.assert_close([stress * math.sqrt(length) for stress, length in falling],
                           [1] * len(falling), 0.006)
 

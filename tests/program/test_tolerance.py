@@ -1,5 +1,5 @@
 """What the program says of its own error."""
-from program import BLOCK, EXAMPLES, ProgramTest, settings
+from program import BLOCK, EXAMPLES, HERE, ProgramTest, settings
 
 DCB = EXAMPLES / "dcb.yaml"
 
@@ -10,6 +10,11 @@ class Tolerance(ProgramTest):
             with self.subTest(value):
                 done = self.run_case(BLOCK, "--set", f"solve.tolerance={value}", status=2)
                 self.assertIn("solve.tolerance", done.stderr)
+
+    def test_friction_keeps_the_energy_balance_in_one_row(self):
+        self.run_case(HERE / "cases" / "friction.yaml", "--set", "solve.steps=1")
+        energy = self.summary()["energy"]
+        self.assertLess(abs(energy["lost"]), 0.003 * energy["work"])
 
     def assert_admits_its_error(self, obstacle, *arguments):
         """The reference is the same case with nothing in its way."""

@@ -249,9 +249,9 @@ static ecbem_status conclude(ecbem_solver *solver, const request *asked, fenv_t 
         TRY(compare_with_halved(solver, asked, host, is_unjudged));
     }
     /* Two passes can agree by chance. A crack stops at the worst of all the places that it passes,
-     * where the error was measured at up to four times the level. */
-    const double least =
-        has_cracked(run) ? 2 * run->level : fmax(run->level / 2, fmin(energy_error, run->level));
+     * where the error was measured at up to four times the level of the first fine pass. */
+    const double least = has_cracked(run) ? 2 * adaptation_final_level(&solver->given)
+                                          : fmax(run->level / 2, fmin(energy_error, run->level));
     found->estimate = fmax(found->estimate, fmin(least, solver->given.tolerance));
     for (size_t index = found->judged_steps; index < run->steps.count; index++) {
         TRY(plausibility_review(run->meshed, run->work, history_at(&run->steps, index),

@@ -97,6 +97,10 @@ ecbem_status comparison_of(pass *coarse, pass *fine, double *difference, message
     TRY(pass_read_responses(coarse, ends[0], why));
     TRY(pass_read_responses(fine, ends[1], why));
     *difference = difference_of_steps(coarse, fine);
+    if (fine->meshed->given->follow == ECBEM_FOLLOW_PATH) {
+        /* The coarse path may have ended early, which no time tells. */
+        *difference = fmax(*difference, difference_of_steps(fine, coarse));
+    }
     for (size_t k = 0; k < fine->force_count; k++) {
         const double peaks[2] = {pass_extremes(coarse, ends[0])[k],
                                  pass_extremes(fine, ends[1])[k]};
