@@ -17,7 +17,7 @@ TOLERANCES = [float(word) for word in os.environ.get("TOLERANCES", "0.01 0.001")
 
 
 class Families(ProgramTest):
-    def error_of(self, family, index, tolerance):
+    def check(self, family, index, tolerance, errors):
         case, find_error = family(Lot(f"{family.__name__} {SEED} {index}"))
         case["solve"]["tolerance"] = tolerance
         done = subprocess.run([ECBEM, "run", self.write(json.dumps(case)), "--out", self.out],
@@ -25,17 +25,16 @@ class Families(ProgramTest):
         self.assertIn(done.returncode, (0, 3), done.stderr)
         summary = self.summary()
         self.assertIn(summary["outcome"], ("solved", "no-equilibrium"), done.stderr)
-        error = abs(find_error(summary, self.history()))
+        errors.append(abs(find_error(summary, self.history())))
+        self.assertLessEqual(errors[-1], 2 * summary["error_estimate"])
         self.assertLessEqual(summary["error_estimate"], tolerance)
-        self.assertLessEqual(error, 2 * summary["error_estimate"])
-        return error
 
     def test_errors_keep_to_the_tolerance_and_to_the_estimate(self):
         for family in FAMILIES:
             for tolerance in TOLERANCES:
-                errors, start = [0], time.perf_counter()
+                errors, start = [0.0], time.perf_counter()
                 for index in range(COUNT):
                     with self.subTest(family.__name__, index=index, tolerance=tolerance):
-                        errors.append(self.error_of(family, index, tolerance))
+                        self.check(family, index, tolerance, errors)
                 print(f"{family.__name__:16} tolerance {tolerance:<7g} worst {max(errors):.1e}"
                       f" {(time.perf_counter() - start) / COUNT:6.2f} s each", flush=True)
