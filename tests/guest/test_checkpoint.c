@@ -11,6 +11,9 @@
 #include <unistd.h>
 
 static const double AGREEMENT = 1e-8;
+/* A later mesh follows estimates that are differences of about a hundredth of the solution, and so
+ * carry a hundred times its rounding. */
+static const double ADAPTED_AGREEMENT = 1e-6;
 static const char SAVED[] = "saved.checkpoint";
 static const char ALTERED[] = "altered.checkpoint";
 
@@ -149,7 +152,7 @@ static void an_adaptive_run_resumes_from_any_pass(void **state)
             assert_ok(ecbem_solver_save(solver, SAVED));
             ecbem_solver_destroy(solver);
             solver = build_adaptive(&plan);
-            assert_near(error_of_resuming(&plan, solver), 0, AGREEMENT);
+            assert_near(error_of_resuming(&plan, solver), 0, ADAPTED_AGREEMENT);
             ecbem_solver_destroy(solver);
         }
         ecbem_solver_destroy(whole);
