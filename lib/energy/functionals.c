@@ -48,7 +48,24 @@ static void store_in_bodies(const functionals *energy, snapshot *now)
     now->quantities[ECBEM_ENERGY_BULK] = doubled / 2 - potential;
 }
 
-static void store_in_adhesive(const interface *bond, const step_path *path, snapshot *now)
+/* What a tip has released keeps the energy of the slip that it broke with, also while the tip
+ * rests.
+ */
+static void release_slip(const interface *bond, const snapshot *before, const step_path *path,
+                         snapshot *now)
+{
+    for (size_t k = 0; interface_has_fronts(bond) && k < bond->slip.count; k++) {
+        const size_t i = bond->first_slip + k;
+        const double earlier = 1 - before->state.bonded[bond->first_damage + k];
+        const double released = 1 - now->state.bonded[bond->first_damage + k];
+        const double squares =
+            earlier * before->released_slip[i] * before->released_slip[i] +
+            (released - earlier) * path->breaking_slip[i] * path->breaking_slip[i];
+        now->released_slip[i] = released > 0 ? sqrt(fmax(0, squares) / released) : 0;
+    }
+}
+
+static void store_in_adhesive(const interface *bond, snapshot *now)
 {
     const adhesive *glue = &bond->glue;
     double normal = 0;
@@ -62,7 +79,7 @@ static void store_in_adhesive(const interface *bond, const step_path *path, snap
         shear += weight * at.integrity * at.shares[1] * stretch * stretch;
         slip += weight * at.shares[1] * at.slip * at.slip;
         if (at.bonded < 1 && bond->slip.count > 0) {
-            const double left = path->breaking_slip[bond->first_slip + index];
+            const double left = now->released_slip[bond->first_slip + index];
             slip += weight * (1 - at.bonded) * left * left;
         }
     }
@@ -205,7 +222,8 @@ void functionals_evaluate(const functionals *energy, const snapshot *before, con
     now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] += fmax(
         0, damage_dissipation(dofs, &before->state, path, &now->state) + path->lead_dissipation);
     for (size_t index = 0; index < dofs->interface_count; index++) {
-        store_in_adhesive(&dofs->interfaces[index], path, now);
+        release_slip(&dofs->interfaces[index], before, path, now);
+        store_in_adhesive(&dofs->interfaces[index], now);
         dissipate(&dofs->interfaces[index], &before->state, path, now);
     }
     now->quantities[ECBEM_ENERGY_TOTAL] = 0;

@@ -15,7 +15,7 @@ size_t snapshot_basic_count(const dof_map *dofs)
 
 size_t snapshot_value_count(const dof_map *dofs)
 {
-    return snapshot_basic_count(dofs) + 6 * dofs->damage_count + NOTE_COUNT;
+    return snapshot_basic_count(dofs) + 6 * dofs->damage_count + dofs->slip_count + NOTE_COUNT;
 }
 
 size_t snapshot_bytes(const dof_map *dofs)
@@ -41,7 +41,8 @@ ecbem_status snapshot_create(const dof_map *dofs, arena *pool, snapshot **made, 
     double *next = step->state.bonded + count;
     step->fronts =
         (front_record){{next, next + count}, next + 2 * count, next + 3 * count, next + 4 * count};
-    step->notes = next + 5 * count;
+    step->released_slip = next + 5 * count;
+    step->notes = step->released_slip + dofs->slip_count;
     step->branches = (uint8_t *)(step->notes + NOTE_COUNT);
     for (size_t i = 0; i < count; i++) {
         step->state.bonded[i] = 1;

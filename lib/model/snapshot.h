@@ -43,6 +43,8 @@ typedef struct snapshot {
     double *gradient; /* of the potential energy by the amplitudes, at fixed jumps */
     double *quantities;
     front_record fronts;
+    double
+        *released_slip; /* for each unknown of slip: that of the share which a tip has released */
     double *notes;
     uint8_t *branches;
     double values[];
