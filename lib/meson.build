@@ -2,8 +2,18 @@ private_include = include_directories('.')
 glpk_dep = cc.find_library('glpk', has_headers: 'glpk.h')
 lbfgsb_dep = cc.find_library('lbfgsb', required: get_option('lbfgsb'))
 
-library_deps = [blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, threads_dep, math_dep]
-library_args = ['-DHAVE_LBFGSB=@0@'.format(lbfgsb_dep.found().to_int())]
+# Only the header: linear/cholesky.c loads the library when a model needs it. SuiteSparse has a .pc
+# file since version 7.
+cholmod_dep = dependency('CHOLMOD', required: false, include_type: 'system')
+cholmod_args = []
+if not cholmod_dep.found() and not cc.has_header('cholmod.h')
+  cc.has_header('suitesparse/cholmod.h', required: true)
+  cholmod_args = ['-DCHOLMOD_IN_FOLDER']
+endif
+loader_dep = cc.has_function('dlopen') ? [] : cc.find_library('dl')
+
+library_deps = [blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, loader_dep, threads_dep, math_dep]
+library_args = ['-DHAVE_LBFGSB=@0@'.format(lbfgsb_dep.found().to_int()), cholmod_args]
 library_sources = []
 vector_paths = []
 
@@ -29,7 +39,7 @@ internals = static_library(
   'ecbem-internals', library_sources,
   c_args: [library_args, '-include', 'core/inner_names.h'],
   include_directories: [public_include, private_include],
-  dependencies: library_deps,
+  dependencies: [library_deps, cholmod_dep.partial_dependency(compile_args: true, includes: true)],
   objects: vector_paths,
   gnu_symbol_visibility: 'hidden',
   pic: true,

@@ -34,6 +34,14 @@ typedef enum ecbem_follow {
     ECBEM_FOLLOW_PATH = 1  /**< Equilibrium is followed through a snap-back, where time falls. */
 } ecbem_follow;
 
+/** How the linear equations are solved. The results differ far less than the tolerance. @since 1.1
+ */
+typedef enum ecbem_back_end {
+    ECBEM_BACK_END_AUTOMATIC = 0, /**< By the size and the shape of the model: the default. */
+    ECBEM_BACK_END_DENSE = 1,     /**< Whole bodies, and one dense matrix of all interfaces. */
+    ECBEM_BACK_END_SPARSE = 2     /**< Large bodies in pieces, and a sparse factor by CHOLMOD. */
+} ecbem_back_end;
+
 /**
  * The method that finds displacements and plastic slip at fixed damage. The active set places any
  * body that an iterative method leaves loose, and MPRGP helps an active set that stalls.
@@ -162,6 +170,15 @@ ECBEM_API ecbem_status ecbem_solver_set_tolerance(ecbem_solver *solver, double t
  * @since 1.1
  */
 ECBEM_API ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow);
+
+/**
+ * Chooses how the linear equations are solved. The default takes the faster for each mesh.
+ * ecbem_solver_prepare() gives #ECBEM_ERROR_FEATURE if the sparse back end is asked for and CHOLMOD
+ * is not installed.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_set_back_end(ecbem_solver *solver, ecbem_back_end back_end);
 
 /**
  * Chooses the minimisers of the two halves of alternate minimisation.

@@ -7,7 +7,7 @@
 
 #include "bem/subdomain.h"
 #include "geometry/profile.h"
-#include "mesh/mesh.h"
+#include "mesh/partition.h"
 
 #include <ecbem/results.h>
 
@@ -23,6 +23,7 @@ typedef struct boundary_problem {
     double *heating;      /* the rise in temperature for each load */
     point centre;         /* the centroid of the boundary, about which the body expands */
     double radius;        /* from there to the farthest node */
+    mesh_partition partition;
 } boundary_problem;
 
 static inline size_t boundary_unknown_count(const boundary_problem *problem)
@@ -53,6 +54,15 @@ ecbem_status boundary_problem_create(const body *source, const boundary_mesh *me
                                      const bool *ported, profile_sampling sampling,
                                      size_t load_count, const char *const *loads, arena *pool,
                                      boundary_problem *problem, message *why);
+
+/* A body that is left whole is its own piece. */
+static inline size_t boundary_piece_count(const boundary_problem *problem)
+{
+    return larger(1, problem->partition.piece_count);
+}
+
+/* One piece, with as much of a problem as assembly needs. */
+boundary_problem boundary_piece(const boundary_problem *problem, size_t piece);
 
 /* Whether a traction that is not prescribed may jump where element `index` starts. */
 bool boundary_traction_may_jump(const boundary_problem *problem, size_t index, size_t component);

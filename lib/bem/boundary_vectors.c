@@ -27,6 +27,26 @@ point boundary_expansion(const boundary_problem *problem, size_t node)
                               point_subtract(problem->mesh->nodes[node], problem->centre));
 }
 
+boundary_problem boundary_piece(const boundary_problem *problem, size_t piece)
+{
+    if (problem->partition.piece_count == 0) {
+        return *problem;
+    }
+    const boundary_mesh *mesh = &problem->partition.pieces[piece].mesh;
+    boundary_problem own = {
+        .mesh = mesh, .solid = problem->solid, .discretisation = problem->discretisation};
+    const size_t count = mesh_node_count(mesh);
+    point sum = {0, 0};
+    for (size_t i = 0; i < count; i++) {
+        sum = point_add(sum, point_subtract(mesh->nodes[i], mesh->nodes[0]));
+    }
+    own.centre = point_add(mesh->nodes[0], point_scale(1 / (double)count, sum));
+    for (size_t i = 0; i < count; i++) {
+        own.radius = fmax(own.radius, point_distance(mesh->nodes[i], own.centre));
+    }
+    return own;
+}
+
 size_t boundary_count_part(const boundary_problem *problem, ecbem_boundary_part part)
 {
     size_t count = 0;

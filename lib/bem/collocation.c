@@ -191,11 +191,27 @@ static ecbem_status find_energy(const mixed_problem *mixed, const m_operator *co
         dense_add(loads, -2, matrix_at(work, 2 * ports, load), column + ports);
     }
     matrix_symmetrise(form);
-    matrix_copy(matrix_block(form, 0, 0, ports, ports), condensed->stiffness);
+    matrix_copy(matrix_block(form, 0, 0, ports, ports), condensed->blocks->entries);
     matrix_copy(matrix_block(form, ports, ports, loads, loads), condensed->load_energy);
     for (size_t load = 0; load < loads; load++) {
         dense_add(ports, -1, matrix_at(form, 0, ports + load),
                   matrix_at(condensed->port_loads, 0, load));
+    }
+    return ECBEM_OK;
+}
+
+/* One piece, which derives the unknown of each equation. */
+static ecbem_status add_whole(const m_operator *condensed, size_t equations, arena *scratch,
+                              arena *pool, message *why)
+{
+    index_list ports = {condensed->port_count, NULL};
+    TRY_ALLOCATE(why, scratch, ports.at, ports.count);
+    for (size_t k = 0; k < ports.count; k++) {
+        ports.at[k] = k;
+    }
+    TRY(response_add_piece(condensed, 0, ports, equations, pool, why));
+    for (size_t k = 0; k < equations; k++) {
+        condensed->response->derivations->sources[k] = m_operator_input_size(condensed) + k;
     }
     return ECBEM_OK;
 }
@@ -205,13 +221,14 @@ ecbem_status collocation_condense(const boundary_problem *problem, const assembl
 {
     const mixed_problem mixed = {problem, job, false};
     TRY(response_create(problem, job->collocation.displacements.columns, pool, condensed, why));
-    const matrix derivation = condensed->response->derivation;
+    TRY(add_whole(condensed, job->collocation.displacements.columns, scratch, pool, why));
+    const matrix columns = condensed->response->derivations->columns;
     matrix unknowns;
     matrix elastic;
-    TRY(matrix_create(scratch, derivation.columns, derivation.rows, &unknowns, why));
-    TRY(matrix_create(scratch, boundary_unknown_count(problem), derivation.rows, &elastic, why));
+    TRY(matrix_create(scratch, columns.columns, columns.rows, &unknowns, why));
+    TRY(matrix_create(scratch, boundary_unknown_count(problem), columns.rows, &elastic, why));
     TRY(solve_inputs(&mixed, condensed, scratch, unknowns, elastic, why));
-    matrix_transpose(unknowns, derivation);
+    matrix_transpose(unknowns, columns);
     name_sources(&mixed, condensed);
     return find_energy(&mixed, condensed, unknowns, elastic, scratch, why);
 }

@@ -48,6 +48,8 @@ ecbem_status galerkin_stiffness(assembly *job, matrix *stiffness, message *why)
  * quadratic form in u and a. Condensing it eliminates the free unknowns. */
 typedef struct condensation {
     const boundary_problem *problem;
+    const boundary_mesh *mesh; /* of the piece, whose unknowns the rest refers to */
+    const size_t *nodes;       /* those of the body that its own are, or NULL if it is the whole */
     matrix stiffness;
     matrix load_forces; /* S W - P, the block of that form between u and a */
     index_list ports;
@@ -55,18 +57,58 @@ typedef struct condensation {
     index_list held;
 } condensation;
 
-static ecbem_status apply_loads(condensation *form, arena *scratch, matrix load_energy,
-                                message *why)
+static size_t unknown_of_body(const condensation *form, size_t local)
+{
+    return form->nodes == NULL ? local : 2 * form->nodes[local / 2] + local % 2;
+}
+
+static ecbem_status sort_unknowns(condensation *form, const m_operator *condensed, arena *scratch,
+                                  message *why)
+{
+    const size_t size = form->stiffness.rows;
+    TRY_ALLOCATE(why, scratch, form->ports.at, size);
+    TRY_ALLOCATE(why, scratch, form->free.at, size);
+    TRY_ALLOCATE(why, scratch, form->held.at, size);
+    for (size_t local = 0; local < size; local++) {
+        const size_t i = unknown_of_body(form, local);
+        index_list *list = condensed->port_of[i] != NONE                        ? &form->ports
+                           : form->problem->node_parts[i] == ECBEM_PART_NEUMANN ? &form->free
+                                                                                : &form->held;
+        list->at[list->count++] = local;
+    }
+    return ECBEM_OK;
+}
+
+/* The force on a node goes to the piece that has the element which starts there. */
+static ecbem_status apply_loads(condensation *form, matrix all_forces, arena *scratch,
+                                matrix load_energy, message *why)
 {
     const boundary_problem *problem = form->problem;
+    const size_t size = form->stiffness.rows;
+    matrix prescribed;
     matrix elastic;
     matrix forces;
-    TRY(boundary_elastic_displacements(problem, scratch, &elastic, why));
-    TRY(boundary_prescribed_forces(problem, scratch, &forces, why));
-    TRY(matrix_create(scratch, forces.rows, forces.columns, &form->load_forces, why));
+    TRY(matrix_create(scratch, size, problem->load_count, &prescribed, why));
+    TRY(matrix_create(scratch, size, problem->load_count, &elastic, why));
+    TRY(matrix_create(scratch, size, problem->load_count, &forces, why));
+    TRY(matrix_create(scratch, size, problem->load_count, &form->load_forces, why));
+    for (size_t local = 0; local < size; local++) {
+        const size_t i = unknown_of_body(form, local);
+        const bool is_own = form->mesh->elements[local / 2 / form->mesh->order].segment != NONE;
+        const point thermal = material_expansion(
+            problem->solid, point_subtract(form->mesh->nodes[local / 2], problem->centre));
+        for (size_t load = 0; load < problem->load_count; load++) {
+            const double moved =
+                i < all_forces.rows ? *matrix_at(problem->displacements, i, load) : 0;
+            *matrix_at(prescribed, local, load) = moved;
+            *matrix_at(elastic, local, load) =
+                moved - problem->heating[load] * (local % 2 == 0 ? thermal.x : thermal.y);
+            *matrix_at(forces, local, load) = is_own ? *matrix_at(all_forces, i, load) : 0;
+        }
+    }
     dense_multiply(1, form->stiffness, AS_IS, elastic, AS_IS, 0, form->load_forces);
     dense_multiply(1, elastic, TRANSPOSED, form->load_forces, AS_IS, 0, load_energy);
-    dense_multiply(-2, problem->displacements, TRANSPOSED, forces, AS_IS, 1, load_energy);
+    dense_multiply(-2, prescribed, TRANSPOSED, forces, AS_IS, 1, load_energy);
     dense_add(forces.rows * forces.columns, -1, forces.entries, form->load_forces.entries);
     return ECBEM_OK;
 }
@@ -84,35 +126,34 @@ static void gather_inputs(const condensation *form, index_list unknowns, matrix 
 }
 
 /* `reduced` is the block between the inputs and the free unknowns, divided by their factor. */
-static void reduce_energy(const condensation *form, matrix reduced, const m_operator *condensed)
+static void reduce_energy(const condensation *form, matrix reduced, matrix stiffness,
+                          piece_loads own)
 {
     const size_t ports = form->ports.count;
     const size_t loads = form->problem->load_count;
     const matrix of_ports = matrix_block(reduced, 0, 0, ports, reduced.columns);
     const matrix of_loads = matrix_block(reduced, ports, 0, loads, reduced.columns);
-    matrix_gather(form->stiffness, form->ports, form->ports, condensed->stiffness);
-    dense_add_square(-1, of_ports, condensed->stiffness);
-    matrix_mirror(condensed->stiffness);
+    matrix_gather(form->stiffness, form->ports, form->ports, stiffness);
+    dense_add_square(-1, of_ports, stiffness);
+    matrix_mirror(stiffness);
     for (size_t load = 0; load < loads; load++) {
         for (size_t k = 0; k < ports; k++) {
-            *matrix_at(condensed->port_loads, k, load) =
+            *matrix_at(own.port_loads, k, load) =
                 *matrix_at(form->load_forces, form->ports.at[k], load);
         }
     }
-    dense_multiply(1, of_ports, AS_IS, of_loads, TRANSPOSED, -1, condensed->port_loads);
-    dense_multiply(-1, of_loads, AS_IS, of_loads, TRANSPOSED, 1, condensed->load_energy);
-    matrix_symmetrise(condensed->load_energy);
+    dense_multiply(1, of_ports, AS_IS, of_loads, TRANSPOSED, -1, own.port_loads);
+    dense_multiply(-1, of_loads, AS_IS, of_loads, TRANSPOSED, 1, own.load_energy);
+    matrix_symmetrise(own.load_energy);
 }
 
 /* Derives the free displacements, and after them the reactions. */
-static ecbem_status eliminate(const condensation *form, arena *scratch, const m_operator *condensed,
-                              message *why)
+static ecbem_status eliminate(const condensation *form, matrix derived, matrix stiffness,
+                              piece_loads own, arena *scratch, message *why)
 {
-    const matrix derivation = condensed->response->derivation;
     const size_t free_count = form->free.count;
-    const matrix displacements = matrix_block(derivation, 0, 0, derivation.rows, free_count);
-    const matrix reactions =
-        matrix_block(derivation, 0, free_count, derivation.rows, form->held.count);
+    const matrix displacements = matrix_block(derived, 0, 0, derived.rows, free_count);
+    const matrix reactions = matrix_block(derived, 0, free_count, derived.rows, form->held.count);
     matrix factor;
     matrix supports;
     TRY(matrix_create(scratch, free_count, free_count, &factor, why));
@@ -125,43 +166,83 @@ static ecbem_status eliminate(const condensation *form, arena *scratch, const m_
         return assembly_refuse(form->problem, why);
     }
     dense_divide_by_factor(displacements, factor, TRANSPOSED);
-    reduce_energy(form, displacements, condensed);
+    reduce_energy(form, displacements, stiffness, own);
     dense_divide_by_factor(displacements, factor, AS_IS);
-    for (size_t i = 0; i < derivation.rows * free_count; i++) {
+    for (size_t i = 0; i < derived.rows * free_count; i++) {
         displacements.entries[i] = -displacements.entries[i];
     }
     dense_multiply(1, displacements, AS_IS, supports, TRANSPOSED, 1, reactions);
     return ECBEM_OK;
 }
 
-static ecbem_status name_sources(const condensation *form, arena *scratch,
-                                 const m_operator *condensed, message *why)
+/* The derived value of a nodal unknown is its displacement if it is free, and its reaction if it is
+ * held. */
+ecbem_status galerkin_begin(const boundary_problem *problem, arena *scratch, arena *pool,
+                            m_operator *condensed, matrix *forces, message *why)
 {
-    const size_t derived = m_operator_input_size(condensed);
-    size_t *forces = NULL;
-    TRY_ALLOCATE(why, scratch, forces, boundary_unknown_count(form->problem));
+    const size_t unknowns = boundary_unknown_count(problem);
+    size_t *force_sources = NULL;
+    TRY(response_create(problem, unknowns, pool, condensed, why));
+    TRY_ALLOCATE(why, scratch, force_sources, unknowns);
+    for (size_t i = 0; i < unknowns; i++) {
+        const size_t derived = m_operator_input_size(condensed) + i;
+        const size_t port = condensed->port_of[i];
+        force_sources[i] = port == NONE ? derived : condensed->port_count + port;
+        if (port == NONE && problem->node_parts[i] == ECBEM_PART_NEUMANN) {
+            condensed->response->displacement_sources[i] = derived;
+        }
+    }
+    response_set_tractions(problem, force_sources, condensed->response->traction_rules);
+    arena_release(scratch, force_sources);
+    return boundary_prescribed_forces(problem, scratch, forces, why);
+}
+
+static ecbem_status add_piece(const condensation *form, const m_operator *condensed, size_t piece,
+                              arena *pool, message *why)
+{
+    const size_t count = form->free.count + form->held.count;
+    TRY(response_add_piece(condensed, piece, form->ports, count, pool, why));
     for (size_t k = 0; k < form->ports.count; k++) {
-        forces[form->ports.at[k]] = form->ports.count + k;
+        condensed->blocks[piece].unknowns.at[k] =
+            condensed->port_of[unknown_of_body(form, form->ports.at[k])];
     }
-    for (size_t k = 0; k < form->free.count; k++) {
-        condensed->response->displacement_sources[form->free.at[k]] = derived + k;
+    for (size_t k = 0; k < count; k++) {
+        const size_t local =
+            k < form->free.count ? form->free.at[k] : form->held.at[k - form->free.count];
+        condensed->response->derivations[piece].sources[k] =
+            m_operator_input_size(condensed) + unknown_of_body(form, local);
     }
-    for (size_t k = 0; k < form->held.count; k++) {
-        forces[form->held.at[k]] = derived + form->free.count + k;
-    }
-    response_set_tractions(form->problem, forces, condensed->response->traction_rules);
     return ECBEM_OK;
 }
 
-ecbem_status galerkin_condense(const boundary_problem *problem, matrix stiffness, arena *scratch,
-                               arena *pool, m_operator *condensed, message *why)
+ecbem_status galerkin_condense(const m_operator *condensed, size_t piece, matrix stiffness,
+                               matrix forces, arena *scratch, arena *pool, piece_loads *loads,
+                               message *why)
 {
-    condensation form = {.problem = problem, .stiffness = stiffness};
-    TRY(boundary_list_part(problem, ECBEM_PART_NEUMANN, scratch, &form.free, why));
-    TRY(boundary_list_part(problem, ECBEM_PART_DIRICHLET, scratch, &form.held, why));
-    TRY(response_create(problem, form.free.count + form.held.count, pool, condensed, why));
-    form.ports = (index_list){condensed->port_count, condensed->ports};
-    TRY(apply_loads(&form, scratch, condensed->load_energy, why));
-    TRY(eliminate(&form, scratch, condensed, why));
-    return name_sources(&form, scratch, condensed, why);
+    const boundary_problem *problem = condensed->problem;
+    condensation form = {.problem = problem, .mesh = problem->mesh, .stiffness = stiffness};
+    if (problem->partition.piece_count > 0) {
+        form.mesh = &problem->partition.pieces[piece].mesh;
+        form.nodes = problem->partition.pieces[piece].nodes;
+    }
+    TRY(sort_unknowns(&form, condensed, scratch, why));
+    TRY(add_piece(&form, condensed, piece, pool, why));
+    TRY(matrix_create(pool, form.ports.count, problem->load_count, &loads->port_loads, why));
+    TRY(matrix_create(pool, problem->load_count, problem->load_count, &loads->load_energy, why));
+    TRY(apply_loads(&form, forces, scratch, loads->load_energy, why));
+    return eliminate(&form, condensed->response->derivations[piece].columns,
+                     condensed->blocks[piece].entries, *loads, scratch, why);
+}
+
+void galerkin_add_loads(const m_operator *condensed, size_t piece, piece_loads loads)
+{
+    const index_list ports = condensed->blocks[piece].unknowns;
+    for (size_t load = 0; load < loads.port_loads.columns; load++) {
+        for (size_t k = 0; k < ports.count; k++) {
+            *matrix_at(condensed->port_loads, ports.at[k], load) +=
+                *matrix_at(loads.port_loads, k, load);
+        }
+        dense_add(loads.load_energy.rows, 1, matrix_at(loads.load_energy, 0, load),
+                  matrix_at(condensed->load_energy, 0, load));
+    }
 }

@@ -7,8 +7,20 @@
 /* S = D + B' inverse(V) B, from nodal displacements to nodal forces. It takes the place of the
  * matrices of `job`. */
 ecbem_status galerkin_stiffness(assembly *job, matrix *stiffness, message *why);
-/* Leaves its working arrays in `scratch`. */
-ecbem_status galerkin_condense(const boundary_problem *problem, matrix stiffness, arena *scratch,
-                               arena *pool, m_operator *condensed, message *why);
+
+/* What a piece adds to the L and C of its body, in the order of its block. */
+typedef struct piece_loads {
+    matrix port_loads;
+    matrix load_energy;
+} piece_loads;
+
+/* Gives `condensed` all but its pieces. `forces` gets those of the prescribed tractions. */
+ecbem_status galerkin_begin(const boundary_problem *problem, arena *scratch, arena *pool,
+                            m_operator *condensed, matrix *forces, message *why);
+/* Pieces can be condensed at the same time, each with arenas of its own. */
+ecbem_status galerkin_condense(const m_operator *condensed, size_t piece, matrix stiffness,
+                               matrix forces, arena *scratch, arena *pool, piece_loads *loads,
+                               message *why);
+void galerkin_add_loads(const m_operator *condensed, size_t piece, piece_loads loads);
 
 #endif

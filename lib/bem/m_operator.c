@@ -1,13 +1,37 @@
-/* Builds the M-operators of a model: small bodies are assembled together, and copies only once. */
+/* Builds the M-operators of a model: small pieces are assembled together, and copies only once. */
 #include "bem/m_operator.h"
 
 #include "bem/collocation.h"
 #include "bem/galerkin.h"
 #include "bem/response.h"
 #include "core/host.h"
+#include "core/threads.h"
+#include "linear/blas_buffers.h"
 
-/* A batch of bodies is assembled as soon as their matrices take this much. */
+#include <stdlib.h>
+
+/* A batch of pieces is assembled as soon as their matrices take this much. */
 static const double BATCH_BYTES = 16e6;
+/* Smaller matrices are condensed before a thread is awake. */
+static const double BYTES_FOR_A_THREAD = 1e6;
+/* The radii of copies agree far better than this. */
+static const double SAME_RADIUS = 1e-9;
+
+typedef struct piece_task {
+    size_t part;
+    size_t piece;
+    boundary_problem shape;
+    struct piece_task *next; /* that has the same matrices */
+    piece_loads loads;
+} piece_task;
+
+/* What one thread makes of one assembly. */
+typedef struct job_result {
+    piece_task *first;
+    arena kept;
+    ecbem_status status;
+    message why;
+} job_result;
 
 typedef struct builder {
     size_t count;
@@ -18,27 +42,43 @@ typedef struct builder {
     assembly_record *record;
     message *why;
     arena scratch;
+    matrix *forces; /* of the prescribed tractions on each body */
+    size_t task_count;
+    piece_task *tasks;
     size_t job_count;
     assembly *jobs;
-    size_t *job_of; /* for each problem */
+    job_result *results;
+    size_t first_of_batch;
 } builder;
 
+/* Of the ports of a piece, it takes those on the cuts and the same share of the rest as of the
+ * whole. */
 void m_operator_memory(const boundary_problem *problem, double *kept, double *passing)
 {
-    const double unknowns = (double)boundary_unknown_count(problem);
-    const double ports = (double)boundary_count_part(problem, ECBEM_PART_CONTACT);
-    const double inputs = ports + (double)problem->load_count;
-    const double rules = (double)(boundary_traction_count(problem) * sizeof(traction_rule));
     const double entry = sizeof(double);
-    const double matrices = assembly_bytes(problem);
-    *kept = entry * unknowns * inputs + rules;
-    if (is_collocated(problem)) {
-        *kept += entry * ports * ports;
-        *passing = matrices + entry * unknowns * (2 * inputs + fmax(unknowns, 4 * inputs));
-    } else {
-        /* B is freed before anything is kept, and the factor of the free unknowns comes after. */
-        const double others = unknowns - ports;
-        *passing = fmax(matrices - *kept, matrices / 2 + entry * others * others);
+    const double share = (double)boundary_count_part(problem, ECBEM_PART_CONTACT) /
+                         (double)boundary_unknown_count(problem);
+    *kept = (double)(boundary_traction_count(problem) * sizeof(traction_rule));
+    *passing = 0;
+    for (size_t piece = 0; piece < boundary_piece_count(problem); piece++) {
+        const boundary_problem own = boundary_piece(problem, piece);
+        const double unknowns = (double)boundary_unknown_count(&own);
+        double ports = 0;
+        for (size_t index = 0; index < own.mesh->element_count; index++) {
+            ports += (own.mesh->elements[index].segment == NONE ? 2 : 2 * share) *
+                     (double)own.mesh->order;
+        }
+        const double inputs = ports + (double)problem->load_count;
+        const double matrices = assembly_bytes(&own);
+        const double derived = entry * unknowns * inputs;
+        *kept += derived + (is_collocated(problem) ? entry * ports * ports : 0);
+        /* In the Galerkin method B is freed before anything is kept, and the factor of the free
+         * unknowns comes after. */
+        *passing =
+            fmax(*passing,
+                 is_collocated(problem)
+                     ? matrices + entry * unknowns * (2 * inputs + fmax(unknowns, 4 * inputs))
+                     : fmax(matrices - derived, matrices / 2 + entry * pow(unknowns - ports, 2)));
     }
 }
 
@@ -53,35 +93,38 @@ static void add_locked_energy(const m_operator *condensed)
     }
 }
 
-/* Condenses every problem that one assembled job serves. */
-static ecbem_status condense(const builder *build, size_t number)
+/* Condenses every piece that one assembled job serves. */
+static ecbem_status condense(const builder *build, assembly *job, job_result *result)
 {
-    assembly *job = &build->jobs[number];
     matrix stiffness = {0};
     if (!is_collocated(job->problem)) {
-        TRY(galerkin_stiffness(job, &stiffness, build->why));
+        TRY(galerkin_stiffness(job, &stiffness, &result->why));
     }
-    for (size_t i = 0; i < build->count; i++) {
-        if (build->job_of[i] != number) {
-            continue;
-        }
-        const boundary_problem *problem = &build->problems[i];
-        m_operator *condensed = &build->operators[i];
+    for (piece_task *task = result->first; task != NULL; task = task->next) {
+        m_operator *condensed = &build->operators[task->part];
         arena scratch = {0};
         const ecbem_status status =
-            is_collocated(problem)
-                ? collocation_condense(problem, job, &scratch, build->pool, condensed, build->why)
-                : galerkin_condense(problem, stiffness, &scratch, build->pool, condensed,
-                                    build->why);
+            is_collocated(job->problem)
+                ? collocation_condense(&build->problems[task->part], job, &scratch, &result->kept,
+                                       condensed, &result->why)
+                : galerkin_condense(condensed, task->piece, stiffness, build->forces[task->part],
+                                    &scratch, &result->kept, &task->loads, &result->why);
         arena_free(&scratch);
         TRY(status);
-        add_locked_energy(condensed);
     }
-    arena_free(&job->pool);
     return ECBEM_OK;
 }
 
-static ecbem_status build_batch(const builder *build, size_t first, size_t end)
+static void condense_job(void *context, size_t index, size_t thread)
+{
+    const builder *build = context;
+    const size_t number = build->first_of_batch + index;
+    (void)thread;
+    build->results[number].status = condense(build, &build->jobs[number], &build->results[number]);
+    arena_free(&build->jobs[number].pool);
+}
+
+static ecbem_status build_batch(builder *build, size_t first, size_t end, double bytes)
 {
     const double start = host_seconds();
     for (assembly *job = build->jobs + first; job < build->jobs + end; job++) {
@@ -89,8 +132,14 @@ static ecbem_status build_batch(const builder *build, size_t first, size_t end)
     }
     TRY(assembly_run(end - first, build->jobs + first, build->options, build->why));
     const double assembled = host_seconds();
-    for (size_t number = first; number < end; number++) {
-        TRY(condense(build, number));
+    build->first_of_batch = first;
+    parallel_for(end - first,
+                 blas_callers(smaller(threads_allowed(build->options.threads),
+                                      1 + (size_t)(bytes / BYTES_FOR_A_THREAD))),
+                 condense_job, build);
+    for (const job_result *made = build->results + first; made < build->results + end; made++) {
+        TRY(made->status == ECBEM_OK ? ECBEM_OK
+                                     : FAIL(build->why, made->status, "%s", made->why.text));
     }
     build->record->assemblies += end - first;
     build->record->assembly_seconds += assembled - start;
@@ -98,22 +147,59 @@ static ecbem_status build_batch(const builder *build, size_t first, size_t end)
     return ECBEM_OK;
 }
 
+static int compare_radii(const void *a, const void *b)
+{
+    const piece_task *first = a;
+    const piece_task *second = b;
+    return first->shape.radius != second->shape.radius
+               ? (first->shape.radius > second->shape.radius) * 2 - 1
+           : first->part != second->part ? (first->part > second->part) * 2 - 1
+                                         : (first->piece > second->piece) * 2 - 1;
+}
+
+static ecbem_status list_tasks(builder *build)
+{
+    TRY_ALLOCATE(build->why, &build->scratch, build->forces, build->count);
+    for (size_t part = 0; part < build->count; part++) {
+        const boundary_problem *problem = &build->problems[part];
+        TRY(boundary_require_held(problem, build->why));
+        TRY(is_collocated(problem)
+                ? ECBEM_OK
+                : galerkin_begin(problem, &build->scratch, build->pool, &build->operators[part],
+                                 &build->forces[part], build->why));
+        for (size_t piece = 0; piece < boundary_piece_count(problem); piece++) {
+            TRY_GROW(build->why, &build->scratch, build->tasks, build->task_count + 1);
+            build->tasks[build->task_count++] =
+                (piece_task){.part = part, .piece = piece, .shape = boundary_piece(problem, piece)};
+        }
+    }
+    qsort(build->tasks, build->task_count, sizeof *build->tasks, compare_radii);
+    return ECBEM_OK;
+}
+
+static size_t find_copy(const builder *build, const boundary_problem *own)
+{
+    for (size_t number = build->job_count;
+         number-- > 0 && build->jobs[number].problem->radius > (1 - SAME_RADIUS) * own->radius;) {
+        if (assembly_serves_both(build->jobs[number].problem, own)) {
+            return number;
+        }
+    }
+    return build->job_count;
+}
+
 static ecbem_status find_jobs(builder *build)
 {
-    TRY_ALLOCATE(build->why, &build->scratch, build->jobs, build->count);
-    TRY_ALLOCATE(build->why, &build->scratch, build->job_of, build->count);
-    for (size_t i = 0; i < build->count; i++) {
-        const boundary_problem *problem = &build->problems[i];
-        TRY(boundary_require_held(problem, build->why));
-        size_t number = 0;
-        while (number < build->job_count &&
-               !assembly_serves_both(build->jobs[number].problem, problem)) {
-            number++;
-        }
+    TRY(list_tasks(build));
+    TRY_ALLOCATE(build->why, &build->scratch, build->jobs, build->task_count);
+    TRY_ALLOCATE(build->why, &build->scratch, build->results, build->task_count);
+    for (piece_task *task = build->tasks; task < build->tasks + build->task_count; task++) {
+        const size_t number = find_copy(build, &task->shape);
         if (number == build->job_count) {
-            build->jobs[build->job_count++].problem = problem;
+            build->jobs[build->job_count++].problem = &task->shape;
         }
-        build->job_of[i] = number;
+        task->next = build->results[number].first;
+        build->results[number].first = task;
     }
     return ECBEM_OK;
 }
@@ -126,10 +212,16 @@ static ecbem_status build_all(builder *build)
     for (size_t end = 1; end <= build->job_count; end++) {
         bytes += assembly_bytes(build->jobs[end - 1].problem);
         if (bytes >= BATCH_BYTES || end == build->job_count) {
-            TRY(build_batch(build, first, end));
+            TRY(build_batch(build, first, end, bytes));
             first = end;
             bytes = 0;
         }
+    }
+    for (const piece_task *task = build->tasks; task < build->tasks + build->task_count; task++) {
+        galerkin_add_loads(&build->operators[task->part], task->piece, task->loads);
+    }
+    for (size_t part = 0; part < build->count; part++) {
+        add_locked_energy(&build->operators[part]);
     }
     return ECBEM_OK;
 }
@@ -149,6 +241,7 @@ ecbem_status m_operators_build(size_t count, const boundary_problem *problems,
     const ecbem_status status = build_all(&build);
     for (size_t number = 0; number < build.job_count; number++) {
         arena_free(&build.jobs[number].pool);
+        arena_adopt(pool, &build.results[number].kept);
     }
     arena_free(&build.scratch);
     return status;

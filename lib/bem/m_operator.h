@@ -2,11 +2,15 @@
  *
  * With port displacements u and load amplitudes a, its potential energy per unit width is
  *     u' K u / 2 - u' L a + a' C a / 2,
- * and it is in equilibrium under the port forces f = K u - L a. */
+ * and it is in equilibrium under the port forces f = K u - L a.
+ *
+ * A body in pieces keeps the unknowns that they share too, as inner ports on which no force acts.
+ * Its K is then a sum of one block for each piece. */
 #ifndef BEM_M_OPERATOR_H
 #define BEM_M_OPERATOR_H
 
 #include "bem/boundary_problem.h"
+#include "linear/symmetric.h"
 
 typedef struct assembly_options {
     size_t threads; /* 0 leaves it to the environment */
@@ -23,19 +27,28 @@ typedef struct m_operator {
     const boundary_problem *problem;
     size_t port_count;
     size_t *ports;   /* their rising indices in a nodal vector */
-    size_t *port_of; /* the inverse, or NONE */
-    /* K, symmetric, a block of its own in the arena. Nothing here reads it again, so the caller may
-     * overwrite or release it. */
-    matrix stiffness;
+    size_t *port_of; /* the inverse, or NONE; the inner ports come after the others */
+    size_t inner_count;
+    /* K, for each piece. The entries are blocks of their own in the arena. Nothing here reads them
+     * again, so the caller may overwrite or release them. */
+    stiffness_block *blocks;
     matrix port_loads;  /* L */
     matrix load_energy; /* C, symmetric */
     struct m_response *response;
 } m_operator;
 
-/* The stacked vector [u; f; a], from which everything else follows linearly. */
+/* The stacked vector [u; f; a; inner u], from which everything else follows linearly. */
 static inline size_t m_operator_input_size(const m_operator *condensed)
 {
-    return 2 * condensed->port_count + condensed->problem->load_count;
+    return 2 * condensed->port_count + condensed->problem->load_count + condensed->inner_count;
+}
+
+/* The place in the input of the displacement of any port. */
+static inline size_t m_operator_input_of(const m_operator *condensed, size_t port)
+{
+    return port < condensed->port_count
+               ? port
+               : port + condensed->port_count + condensed->problem->load_count;
 }
 
 typedef struct boundary_state {
@@ -48,7 +61,7 @@ bool vector_path_is_available(ecbem_vector_path path);
 /* The bytes that stay, and the further bytes that are needed while it is built. Large bodies
  * are built in turn, so the further bytes of several bodies do not add up. */
 void m_operator_memory(const boundary_problem *problem, double *kept, double *passing);
-/* Assembles in parallel, and only once for problems of the same shape and material. */
+/* Assembles in parallel, and only once for pieces of the same shape and material. */
 ecbem_status m_operators_build(size_t count, const boundary_problem *problems,
                                assembly_options options, arena *pool, m_operator *operators,
                                assembly_record *record, message *why);

@@ -158,7 +158,7 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
     bool is_wary = false;
     enter_branches(contact, contact->branches);
     for (size_t in_vain = 0; in_vain < PATIENCE + contact->system->size / DOFS_PER_PATIENCE;) {
-        contact_engage_supports(contact, fewest_wrong == NONE);
+        TRY(contact_engage_supports(contact, fewest_wrong == NONE, why));
         TRY(solve_on_branches(contact, amplitudes, why));
         const double tolerance = TOLERANCE * contact_magnitude(contact);
         const double worst = worst_overshoot(contact);
@@ -205,7 +205,7 @@ static ecbem_status settle(contact_problem *contact, const double *amplitudes, o
     }
     bool is_mechanism;
     TRY(lemke_find_branches(contact, amplitudes, &is_mechanism, why));
-    contact_engage_supports(contact, true);
+    TRY(contact_engage_supports(contact, true, why));
     TRY(solve_on_branches(contact, amplitudes, why));
     /* In a mechanism that displacements drive, every force is rounding. */
     if (contact_is_unbalanced(contact, contact->is_forced ? 0 : LOOSEST_TOLERANCE) ||

@@ -8,12 +8,16 @@
 static const double SUPPORT_FORCE_SHARE = 1e-5;
 static const double SUPPORT_NOISE = 1e-10;
 
-ecbem_status contact_problem_create(const linear_system *system, size_t mode_count,
+ecbem_status contact_problem_create(linear_solver *linear, mode_groups groups,
                                     const sparse_rows *mode_rows, double reach, arena *pool,
                                     contact_problem *contact, message *why)
 {
-    *contact = (contact_problem){
-        .system = system, .reach = reach, .is_forced = true, .supports_are_stale = true};
+    const linear_system *system = linear->system;
+    *contact = (contact_problem){.system = system,
+                                 .linear = linear,
+                                 .reach = reach,
+                                 .is_forced = true,
+                                 .supports_are_stale = true};
     TRY_ALLOCATE(why, pool, contact->dof_laws, system->size);
     TRY_ALLOCATE(why, pool, contact->branches, system->size);
     TRY_ALLOCATE(why, pool, contact->x, system->size);
@@ -21,8 +25,7 @@ ecbem_status contact_problem_create(const linear_system *system, size_t mode_cou
     TRY_ALLOCATE(why, pool, contact->restrained, system->size);
     TRY_ALLOCATE(why, pool, contact->guess, system->size);
     TRY_ALLOCATE(why, pool, contact->scratch, 3 * system->size);
-    TRY(free_modes_create(mode_count, mode_rows, pool, &contact->modes, why));
-    return DENSE_TABLEAU.create(system, pool, &contact->linear, why);
+    return free_modes_create(groups, mode_rows, pool, &contact->modes, why);
 }
 
 double contact_slip(const contact_problem *contact, size_t index)
@@ -33,7 +36,7 @@ double contact_slip(const contact_problem *contact, size_t index)
     return slides ? contact->x[index] - contact->f[index] / law->stiffness : law->centre;
 }
 
-void contact_engage_supports(contact_problem *contact, bool may_lift)
+ecbem_status contact_engage_supports(contact_problem *contact, bool may_lift, message *why)
 {
     const size_t size = contact->system->size;
     for (size_t i = 0; contact->modes.count > 0 && i < size; i++) {
@@ -44,7 +47,7 @@ void contact_engage_supports(contact_problem *contact, bool may_lift)
         contact->restrained[i] = restrains;
     }
     if (!contact->supports_are_stale) {
-        return;
+        return ECBEM_OK;
     }
     double *preference = contact->scratch;
     for (size_t i = 0; i < size; i++) {
@@ -55,8 +58,8 @@ void contact_engage_supports(contact_problem *contact, bool may_lift)
             contact->branches[i] = BRANCH_FREE;
         }
     }
-    for (size_t remaining = free_modes_search(&contact->modes, contact->restrained); remaining > 0;
-         remaining--) {
+    TRY(free_modes_search(&contact->modes, contact->restrained, why));
+    for (size_t remaining = contact->modes.basis.columns; remaining > 0; remaining--) {
         const size_t support = free_modes_stop_one(&contact->modes, remaining, preference);
         if (support != NONE) {
             contact->branches[support] = BRANCH_HELD;
@@ -68,6 +71,7 @@ void contact_engage_supports(contact_problem *contact, bool may_lift)
         }
     }
     contact->supports_are_stale = false;
+    return ECBEM_OK;
 }
 
 double contact_size_of(const contact_problem *contact, const double *x, const double *f)

@@ -35,14 +35,14 @@ typedef struct contact_problem {
     double largest;  /* the largest scaled x or f of any solution */
 } contact_problem;
 
-ecbem_status contact_problem_create(const linear_system *system, size_t mode_count,
+ecbem_status contact_problem_create(linear_solver *linear, mode_groups groups,
                                     const sparse_rows *mode_rows, double reach, arena *pool,
                                     contact_problem *contact, message *why);
 /* The v of a slider. */
 double contact_slip(const contact_problem *contact, size_t index);
 /* Switches on just enough supports to stop the modes that the lines of the linear solver leave
  * free. Unless `may_lift`, those that are down stay down. */
-void contact_engage_supports(contact_problem *contact, bool may_lift);
+ecbem_status contact_engage_supports(contact_problem *contact, bool may_lift, message *why);
 /* The largest scaled x and f of one dof together. */
 double contact_size_of(const contact_problem *contact, const double *x, const double *f);
 /* That size, of this solution or an earlier one. */

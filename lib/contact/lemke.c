@@ -182,7 +182,8 @@ static ecbem_status aim(path *way, const turning *last, message *why)
         contact->restrained[i] = contact->linear->lines[i].stiffness > 0;
         way->work[i] = offset_per_s(way, i);
     }
-    const size_t mode_count = free_modes_search(&contact->modes, contact->restrained);
+    TRY(free_modes_search(&contact->modes, contact->restrained, why));
+    const size_t mode_count = contact->modes.basis.columns;
     if (mode_count > 0 && way->ds == 0) {
         /* The dof that it met hardly moves in this motion, and does not stop it. */
         way->dx[last->index] = contact->restrained[last->index] ? 0 : way->dx[last->index];
@@ -245,7 +246,7 @@ ecbem_status lemke_find_branches(contact_problem *contact, const double *amplitu
             branch_enter(contact, i, BRANCH_HELD);
         }
     }
-    contact_engage_supports(contact, true);
+    TRY(contact_engage_supports(contact, true, why));
     TRY(linear_solve(contact->linear, amplitudes, contact->x, contact->f, why));
     memcpy(contact->guess, contact->branches, size * sizeof *contact->guess);
     path way = {.contact = contact,

@@ -65,7 +65,7 @@ static ecbem_status solve_held(contact_problem *contact, const held_problem *hel
         line.offset *= held->v[k];
         linear_set(contact->linear, held->list[k], line);
     }
-    contact_engage_supports(contact, true);
+    TRY(contact_engage_supports(contact, true, why));
     do {
         TRY(linear_solve(contact->linear, amplitudes, contact->x, contact->f, why));
     } while (!linear_verify(contact->linear, amplitudes, contact->x, contact->f));
@@ -99,7 +99,7 @@ static ecbem_status release_held(contact_problem *contact, held_problem *held,
     for (size_t k = 0; k < held->count; k++) {
         branch_enter(contact, held->list[k], contact->branches[held->list[k]]);
     }
-    contact_engage_supports(contact, true);
+    TRY(contact_engage_supports(contact, true, why));
     return linear_solve(contact->linear, amplitudes, held->linear, held->lower, why);
 }
 

@@ -16,6 +16,7 @@ struct arena_block {
     arena_block *newer;
     void *allocation;
     size_t bytes;
+    arena_finisher finish;
 };
 
 static arena_block *block_of(void *items)
@@ -92,12 +93,25 @@ void *arena_grow(arena *pool, void *items, size_t count, size_t size)
     return grown;
 }
 
+void arena_finish_with(void *items, arena_finisher finish)
+{
+    block_of(items)->finish = finish;
+}
+
+static void free_block(arena_block *block)
+{
+    if (block->finish != NULL) {
+        block->finish(block + 1);
+    }
+    free(block->allocation);
+}
+
 void arena_release(arena *pool, void *items)
 {
     if (items == NULL) {
         return;
     }
-    const arena_block *block = block_of(items);
+    arena_block *block = block_of(items);
     if (block->older != NULL) {
         block->older->newer = block->newer;
     }
@@ -106,7 +120,7 @@ void arena_release(arena *pool, void *items)
     } else {
         pool->newest = block->older;
     }
-    free(block->allocation);
+    free_block(block);
 }
 
 void arena_free(arena *pool)
@@ -116,7 +130,7 @@ void arena_free(arena *pool)
     pool->newest = NULL;
     while (block != NULL) {
         arena_block *older = block->older;
-        free(block->allocation);
+        free_block(block);
         block = older;
     }
 }

@@ -19,6 +19,10 @@ const char *arena_copy_text(arena *pool, const char *text);
 /* Returns `items`, which may be NULL, or a larger copy with room for `count`. On failure it returns
  * NULL and `items` stays valid. */
 void *arena_grow(arena *pool, void *items, size_t count, size_t size);
+/* For a block that holds what another library has allocated: `finish` gets it before it is freed.
+ */
+typedef void (*arena_finisher)(void *items);
+void arena_finish_with(void *items, arena_finisher finish);
 /* Frees one block early. NULL is fine. */
 void arena_release(arena *pool, void *items);
 void arena_free(arena *pool);

@@ -47,9 +47,9 @@ static ecbem_status build(assembled_model *work, const rigid_body_modes *modes, 
     TRY(m_operators_build(dofs->part_count, dofs->problems, work->given->assembly, &work->pool,
                           work->operators, &work->record, why));
     const double start = host_seconds();
-    TRY(condensed_build(dofs, modes, work->operators, &work->pool, &work->bodies, why));
+    TRY(condensed_build(work->meshed, work->operators, &work->pool, &work->bodies, why));
     TRY(functionals_build(&work->bodies, &work->pool, &work->energy, why));
-    TRY(contact_problem_create(&work->bodies.system, modes->count, &modes->rows, reach_of(dofs),
+    TRY(contact_problem_create(work->bodies.linear, modes->groups, &modes->rows, reach_of(dofs),
                                &work->pool, &work->contact, why));
     work->record.condensation_seconds += host_seconds() - start;
     return make_room(work, why);

@@ -8,24 +8,26 @@
 #define ENERGY_CONDENSED_H
 
 #include "bem/m_operator.h"
+#include "energy/flexibility.h"
 #include "linear/linear_solver.h"
-#include "model/rigid_body_modes.h"
+#include "model/model.h"
 
 typedef struct condensed {
     const dof_map *dofs;
     const m_operator *operators;
-    matrix *flexibilities; /* F, block by block */
-    matrix port_response;  /* F L */
-    matrix load_energy;    /* C: that of the parts, less L' F L */
+    sparse_rows columns;        /* B' */
+    flexibility *flexibilities; /* F, block by block */
+    matrix *responses;          /* F L, for each part */
+    matrix load_energy;         /* C: that of the parts, less L' F L */
     linear_system system;
-    double *scratch; /* two vectors of ports */
+    linear_solver *linear;
+    double *scratch; /* two vectors of all ports */
 } condensed;
 
 /* Takes over the stiffness of each operator. `bodies` must not move afterwards. */
-ecbem_status condensed_build(const dof_map *dofs, const rigid_body_modes *modes,
-                             const m_operator *operators, arena *pool, condensed *bodies,
-                             message *why);
-/* The input [u; f; a] of one part's operator. */
+ecbem_status condensed_build(const model *meshed, const m_operator *operators, arena *pool,
+                             condensed *bodies, message *why);
+/* The input of one part's operator. */
 void condensed_input(const condensed *bodies, size_t part, const interface_state *state,
                      const double *amplitudes, double *input);
 /* Turns linear functionals of one part's input into functionals of [x; f; a], and adds them. */

@@ -7,10 +7,10 @@
 static const double LOCK_COMPLIANCE = 1e-12;
 
 /* A jump that the others and the loads decide cannot be locked. It keeps its spring instead. */
-static void soften_redundant(const dof_map *dofs, matrix flexibility)
+static void find_compliances(const dof_map *dofs, double *compliances)
 {
     for (size_t i = 0; i < dofs->first_support; i++) {
-        *matrix_at(flexibility, i, i) +=
+        compliances[i] =
             (dofs->redundant[i] ? 1 : LOCK_COMPLIANCE) / (dofs->scales[i] * dofs->scales[i]);
     }
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
@@ -20,9 +20,7 @@ static void soften_redundant(const dof_map *dofs, matrix flexibility)
         for (size_t k = 0; adhesive_is_present(&bond->glue) && k < 2 * bond->points.count; k++) {
             const size_t i = interface_point_dof(bond, 0) + k;
             if (dofs->redundant[i]) {
-                *matrix_at(flexibility, i, i) +=
-                    1 / (stiffnesses[k % 2] * bond->points.at[k / 2].weight) -
-                    1 / (dofs->scales[i] * dofs->scales[i]);
+                compliances[i] = 1 / (stiffnesses[k % 2] * bond->points.at[k / 2].weight);
             }
         }
     }
@@ -30,20 +28,20 @@ static void soften_redundant(const dof_map *dofs, matrix flexibility)
 
 /* The rows of the supports and of the loads: against the locked dofs, and against themselves.
  */
-static void fill_border(const condensed *bodies, matrix flexibility, matrix border, matrix corner)
+static void fill_border(const condensed *bodies, matrix whole, matrix border, matrix corner)
 {
     const dof_map *dofs = bodies->dofs;
     const size_t locked = border.columns;
-    const size_t supports = flexibility.rows - locked;
-    matrix_copy(matrix_block(flexibility, locked, 0, supports, locked),
+    const size_t supports = whole.rows - locked;
+    matrix_copy(matrix_block(whole, locked, 0, supports, locked),
                 matrix_block(border, 0, 0, supports, locked));
-    matrix_copy(matrix_block(flexibility, locked, locked, supports, supports),
+    matrix_copy(matrix_block(whole, locked, locked, supports, supports),
                 matrix_block(corner, 0, 0, supports, supports));
     for (size_t k = 0; k < supports; k++) {
         *matrix_at(corner, k, k) -= 1 / dofs->ground[locked + k];
     }
     for (size_t load = 0; load < dofs->load_count; load++) {
-        for (size_t i = 0; i < flexibility.rows; i++) {
+        for (size_t i = 0; i < whole.rows; i++) {
             double *entry = i < locked ? matrix_at(border, supports + load, i)
                                        : matrix_at(corner, supports + load, i - locked);
             *entry = *matrix_at(bodies->system.load_response, i, load);
@@ -53,6 +51,13 @@ static void fill_border(const condensed *bodies, matrix flexibility, matrix bord
                 -*matrix_at(bodies->load_energy, load, other);
         }
     }
+}
+
+static ecbem_status refuse(message *why)
+{
+    return FAIL(why, ECBEM_ERROR_MODEL,
+                "the equations of the interfaces are singular; look for conditions that repeat "
+                "each other, or for moduli that differ by many orders of magnitude");
 }
 
 static ecbem_status eliminate(const condensed *bodies, matrix hessian, arena *scratch, message *why)
@@ -65,11 +70,16 @@ static ecbem_status eliminate(const condensed *bodies, matrix hessian, arena *sc
     matrix border;
     matrix corner;
     int *pivots;
+    double *compliances;
+    TRY_ALLOCATE(why, scratch, compliances, locked);
     TRY(matrix_create(scratch, supports + loads, locked, &border, why));
     TRY(matrix_create(scratch, supports + loads, supports + loads, &corner, why));
     TRY_ALLOCATE(why, scratch, pivots, supports);
     bodies->system.fill(bodies, room);
-    soften_redundant(bodies->dofs, room);
+    find_compliances(bodies->dofs, compliances);
+    for (size_t i = 0; i < locked; i++) {
+        *matrix_at(room, i, i) += compliances[i];
+    }
     fill_border(bodies, room, border, corner);
     const matrix factor = matrix_block(room, 0, 0, locked, locked);
     bool is_regular = dense_cholesky(factor);
@@ -80,9 +90,7 @@ static ecbem_status eliminate(const condensed *bodies, matrix hessian, arena *sc
     const matrix response = matrix_block(corner, 0, supports, supports, loads);
     is_regular = is_regular && dense_lu(slack, pivots);
     if (!is_regular) {
-        return FAIL(why, ECBEM_ERROR_MODEL,
-                    "the equations of the interfaces are singular; look for conditions that repeat "
-                    "each other, or for moduli that differ by many orders of magnitude");
+        return refuse(why);
     }
     dense_solve_lu(slack, pivots, AS_IS, response);
     matrix_copy(matrix_block(corner, supports, supports, loads, loads), hessian);
@@ -91,10 +99,44 @@ static ecbem_status eliminate(const condensed *bodies, matrix hessian, arena *sc
     return ECBEM_OK;
 }
 
+/* The same, by one solve for each load. It leaves every law slack again. */
+static ecbem_status solve_locked(const condensed *bodies, matrix hessian, arena *scratch,
+                                 message *why)
+{
+    const dof_map *dofs = bodies->dofs;
+    const size_t size = dof_count(dofs);
+    double *x;
+    TRY_ALLOCATE(why, scratch, x, 2 * size + dofs->load_count);
+    double *f = x + size;
+    double *amplitudes = f + size;
+    find_compliances(dofs, x);
+    for (size_t i = 0; i < dofs->first_support; i++) {
+        linear_set(bodies->linear, i, (law_line){.stiffness = dofs->ground[i] + 1 / x[i]});
+    }
+    matrix_copy(bodies->load_energy, hessian);
+    for (size_t load = 0; load < dofs->load_count; load++) {
+        amplitudes[load] = 1;
+        const ecbem_status status = linear_solve(bodies->linear, amplitudes, x, f, why);
+        TRY(status == ECBEM_NO_CONVERGENCE ? refuse(why) : status);
+        amplitudes[load] = 0;
+        for (size_t i = 0; i < size; i++) {
+            f[i] -= dofs->ground[i] * x[i];
+        }
+        dense_apply(1, bodies->system.load_response, TRANSPOSED, f, 1, matrix_at(hessian, 0, load));
+    }
+    for (size_t i = 0; i < dofs->first_support; i++) {
+        linear_set(bodies->linear, i, (law_line){0});
+    }
+    linear_reset(bodies->linear);
+    return ECBEM_OK;
+}
+
 ecbem_status locked_hessian(const condensed *bodies, matrix hessian, message *why)
 {
     arena scratch = {0};
-    const ecbem_status status = eliminate(bodies, hessian, &scratch, why);
+    const ecbem_status status = bodies->system.fill == NULL
+                                    ? solve_locked(bodies, hessian, &scratch, why)
+                                    : eliminate(bodies, hessian, &scratch, why);
     arena_free(&scratch);
     return status;
 }

@@ -3,6 +3,8 @@ library_sources += files(
   'condensed.c',
   'edge_readout.c',
   'equilibrium.c',
+  'flexibility.c',
   'functionals.c',
   'locked.c',
+  'structure.c',
 )

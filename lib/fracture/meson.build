@@ -8,5 +8,6 @@ library_sources += files(
   'softening.c',
   'tip.c',
   'virtual_crack.c',
+  'wide_zone.c',
   'zone_energy.c',
 )

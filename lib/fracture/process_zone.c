@@ -3,6 +3,8 @@
  * runs on to the next stable state, with no viscosity. */
 #include "fracture/process_zone.h"
 
+#include "fracture/zone_newton.h"
+
 #include <string.h>
 
 enum {
@@ -18,18 +20,6 @@ static const double SAME_ERROR = 0.02;
 static const double DIFFERENCE_STEP = 1e-7;
 /* A share of the stiffness of the adhesive or of the bodies, for one that the zone alone holds. */
 static const double RIDGE = 1e-10;
-static const double TANGENT_SHARES[] = {1, 0.9, 0.7, 0.4, 0};
-
-typedef struct newton {
-    process_zone *zone;
-    double *y;
-    double *direction;
-    double *trial;
-    double *residual;
-    matrix jacobian;
-    matrix factor;
-    int *pivots;
-} newton;
 
 double zone_point_integrity(const zone_point *at)
 {
@@ -59,11 +49,10 @@ static double secant_spring(const zone_point *at, size_t component, double integ
 static double move_to(const newton *search, double length)
 {
     const process_zone *zone = search->zone;
-    const size_t size = zone->stiffness.rows;
-    for (size_t i = 0; i < size; i++) {
+    for (size_t i = 0; i < zone->size; i++) {
         search->trial[i] = search->y[i] + length * search->direction[i] - zone->x[i];
+        search->residual[i] = search->elastic[i] + length * search->push[i];
     }
-    dense_apply(1, zone->stiffness, AS_IS, search->trial, 0, search->residual);
     double error = 0;
     for (zone_point *at = zone->points; at < zone->points + zone->count; at++) {
         for (size_t c = 0; c < 2; c++) {
@@ -77,21 +66,29 @@ static double move_to(const newton *search, double length)
             const size_t i = at->unknowns[c];
             if (i != NONE) {
                 search->residual[i] += secant_spring(at, c, integrity) * at->jumps[c] - zone->f[i];
-                error = fmax(error, fabs(search->residual[i]) / strength);
+                const double own = fabs(search->residual[i]) / strength;
+                error = own > error ? own : error;
             }
         }
     }
     return error;
 }
 
-static void add_point(matrix jacobian, const zone_point *at, double tangent_share)
+static void advance(const newton *search, double length)
+{
+    dense_add(search->zone->size, length, search->direction, search->y);
+    dense_add(search->zone->size, length, search->push, search->elastic);
+}
+
+void zone_point_jacobian(const zone_point *at, double tangent_share, double jacobian[2][2])
 {
     const double integrity = zone_point_integrity(at);
+    memset(jacobian, 0, 2 * sizeof *jacobian);
     for (size_t c = 0; c < 2; c++) {
         if (at->unknowns[c] == NONE) {
             continue;
         }
-        *matrix_at(jacobian, at->unknowns[c], at->unknowns[c]) +=
+        jacobian[c][c] +=
             secant_spring(at, c, integrity) +
             RIDGE * fmin(sound_spring(at, c), 1 / at->bond->body_compliance[at->node]);
         zone_point moved = *at;
@@ -101,7 +98,7 @@ static void add_point(matrix jacobian, const zone_point *at, double tangent_shar
         const double lower = zone_point_integrity(&moved);
         for (size_t row = at->jumps[0] < 0 ? 1 : 0; lower != integrity && row < 2; row++) {
             if (at->unknowns[row] != NONE) {
-                *matrix_at(jacobian, at->unknowns[row], at->unknowns[c]) +=
+                jacobian[row][c] +=
                     tangent_share * at->jumps[row] *
                     (secant_spring(at, row, lower) - secant_spring(at, row, integrity)) / step;
             }
@@ -112,10 +109,16 @@ static void add_point(matrix jacobian, const zone_point *at, double tangent_shar
 static void fill_jacobian(const newton *search, double tangent_share)
 {
     const process_zone *zone = search->zone;
-    const size_t size = zone->stiffness.rows;
-    matrix_copy(zone->stiffness, matrix_block(search->jacobian, 0, 0, size, size));
-    for (size_t index = 0; index < zone->count; index++) {
-        add_point(search->jacobian, &zone->points[index], tangent_share);
+    matrix_copy(zone->stiffness, matrix_block(search->jacobian, 0, 0, zone->size, zone->size));
+    for (const zone_point *at = zone->points; at < zone->points + zone->count; at++) {
+        double own[2][2];
+        zone_point_jacobian(at, tangent_share, own);
+        for (size_t k = 0; k < 4; k++) {
+            if (at->unknowns[k / 2] != NONE && at->unknowns[k % 2] != NONE) {
+                *matrix_at(search->jacobian, at->unknowns[k / 2], at->unknowns[k % 2]) +=
+                    own[k / 2][k % 2];
+            }
+        }
     }
 }
 
@@ -131,31 +134,43 @@ static bool solve_for_direction(const newton *search)
     }
     dense_solve_lu(search->jacobian, search->pivots, AS_IS,
                    matrix_view(search->direction, size, 1));
+    dense_apply(1, search->zone->stiffness, AS_IS, search->direction, 0, search->push);
     return true;
 }
 
-/* False if no step would help. */
-static bool find_direction(const newton *search)
+static bool direct_densely(newton *search, size_t first_blend)
 {
-    const size_t size = search->jacobian.rows;
-    for (size_t k = 0; k < sizeof TANGENT_SHARES / sizeof *TANGENT_SHARES; k++) {
-        fill_jacobian(search, TANGENT_SHARES[k]);
+    for (search->blend = first_blend; search->blend < TANGENT_BLENDS; search->blend++) {
+        fill_jacobian(search, TANGENT_SHARES[search->blend]);
         matrix_copy(search->jacobian, search->factor);
         matrix_symmetrise(search->factor);
-        if ((TANGENT_SHARES[k] == 0 || dense_cholesky(search->factor)) &&
+        if ((search->blend + 1 == TANGENT_BLENDS || dense_cholesky(search->factor)) &&
             solve_for_direction(search)) {
-            return dense_dot(size, search->residual, search->direction) < 0 &&
-                   dense_largest(size, search->direction) >
-                       ROUNDING * dense_largest(size, search->y);
+            return true;
         }
     }
     return false;
 }
 
+/* It tries a blend that is one step bolder than the last. `helps` is false if no step would. */
+static ecbem_status find_direction(newton *search, bool *helps)
+{
+    const size_t size = search->zone->size;
+    const size_t first_blend = larger(search->blend, 1) - 1;
+    if (search->zone->linear == NULL) {
+        *helps = direct_densely(search, first_blend);
+    } else {
+        TRY(wide_zone_direct(search, first_blend, helps));
+    }
+    *helps = *helps && dense_dot(size, search->residual, search->direction) < 0 &&
+             dense_largest(size, search->direction) > ROUNDING * dense_largest(size, search->y);
+    return ECBEM_OK;
+}
+
 /* Doubles the step while the residual still pushes along it, and halves it once it pushes back. */
 static double search_line(const newton *search)
 {
-    const size_t size = search->zone->stiffness.rows;
+    const size_t size = search->zone->size;
     const double first_slope = dense_dot(size, search->residual, search->direction);
     double short_length = 0;
     double long_length = INFINITY;
@@ -170,7 +185,7 @@ static double search_line(const newton *search)
         length = isinf(long_length) ? 2 * length : (short_length + long_length) / 2;
         error = move_to(search, length);
     }
-    dense_add(size, length, search->direction, search->y);
+    advance(search, length);
     return error;
 }
 
@@ -189,8 +204,6 @@ static bool has_circled(size_t last, const double *errors)
  * steps then close in on it, for as long as they lower the error. */
 static void close_in(const newton *search)
 {
-    const process_zone *zone = search->zone;
-    const size_t size = zone->stiffness.rows;
     double error = move_to(search, 0);
     for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS && error > TOLERANCE;
          iteration++) {
@@ -205,7 +218,7 @@ static void close_in(const newton *search)
                 return;
             }
         }
-        dense_add(size, length, search->direction, search->y);
+        advance(search, length);
         error = move_to(search, 0);
     }
 }
@@ -214,16 +227,36 @@ static void close_in(const newton *search)
 static ecbem_status begin_search(process_zone *zone, size_t border, arena *scratch, newton *search,
                                  message *why)
 {
-    const size_t size = zone->stiffness.rows + border;
-    *search = (newton){.zone = zone};
-    TRY_ALLOCATE(why, scratch, search->y, 4 * size);
+    const size_t size = zone->size + border;
+    const size_t dense = zone->linear == NULL ? size : 0;
+    *search = (newton){.zone = zone, .scratch = scratch, .why = why};
+    TRY_ALLOCATE(why, scratch, search->y, 6 * size);
     search->direction = search->y + size;
     search->trial = search->y + 2 * size;
     search->residual = search->y + 3 * size;
-    TRY_ALLOCATE(why, scratch, search->pivots, size);
-    TRY(matrix_create(scratch, size, size, &search->jacobian, why));
-    memcpy(search->y, zone->x, zone->stiffness.rows * sizeof *search->y);
-    return matrix_create(scratch, size, size, &search->factor, why);
+    search->elastic = search->y + 4 * size;
+    search->push = search->y + 5 * size;
+    TRY_ALLOCATE(why, scratch, search->pivots, dense);
+    TRY(matrix_create(scratch, dense, dense, &search->jacobian, why));
+    memcpy(search->y, zone->x, zone->size * sizeof *search->y);
+    return matrix_create(scratch, dense, dense, &search->factor, why);
+}
+
+static bool runs_too_far(const process_zone *zone)
+{
+    double energy = 0;
+    for (size_t k = 0; isfinite(zone->most_dissipation) && k < zone->count; k++) {
+        const zone_point *at = &zone->points[k];
+        const adhesive *glue = &at->bond->glue;
+        const double integrity = zone_point_integrity(at);
+        if (integrity < at->ceiling) {
+            energy +=
+                at->bond->damage.weights[at->node] * at->bonded *
+                glue->law->dissipation(glue, adhesive_mode_ratio(glue, at->jumps[0], at->jumps[1]),
+                                       at->ceiling, integrity);
+        }
+    }
+    return energy > zone->most_dissipation;
 }
 
 ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why)
@@ -231,11 +264,21 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
     newton search;
     TRY(begin_search(zone, 0, scratch, &search, why));
     double errors[MOST_ITERATIONS + 1] = {move_to(&search, 0)};
-    for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > TOLERANCE && find_direction(&search);
-         k++) {
+    for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > TOLERANCE; k++) {
+        bool helps;
+        search.error = errors[k];
+        TRY(find_direction(&search, &helps));
+        if (!helps) {
+            break;
+        }
         errors[k + 1] = search_line(&search);
+        if (search.blend > 0 && runs_too_far(zone)) {
+            break;
+        }
         if (has_circled(k + 1, errors)) {
-            close_in(&search);
+            if (zone->linear == NULL) {
+                close_in(&search);
+            }
             break;
         }
     }
@@ -245,7 +288,7 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
 ecbem_status process_zone_steer(process_zone *zone, const double *loading, const double *weights,
                                 double travel, double *time_change, arena *scratch, message *why)
 {
-    const size_t size = zone->stiffness.rows;
+    const size_t size = zone->size;
     newton search;
     TRY(begin_search(zone, 1, scratch, &search, why));
     for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS; iteration++) {
@@ -263,7 +306,9 @@ ecbem_status process_zone_steer(process_zone *zone, const double *loading, const
         }
         dense_solve_lu(search.jacobian, search.pivots, AS_IS,
                        matrix_view(search.direction, size + 1, 1));
-        dense_add(size + 1, 1, search.direction, search.y);
+        dense_apply(1, zone->stiffness, AS_IS, search.direction, 0, search.push);
+        advance(&search, 1);
+        search.y[size] += search.direction[size];
         if (dense_largest(size, search.direction) <= TOLERANCE * dense_largest(size, search.y)) {
             (void)move_to(&search, 0);
             *time_change = search.y[size];

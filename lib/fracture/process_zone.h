@@ -1,8 +1,9 @@
-/* The few points that soften, with the rest of the model as a linear spring between them. */
+/* The points that soften, with the rest of the model as a linear spring between them. */
 #ifndef FRACTURE_PROCESS_ZONE_H
 #define FRACTURE_PROCESS_ZONE_H
 
 #include "interface/interface.h"
+#include "linear/linear_solver.h"
 
 typedef struct zone_point {
     const interface *bond;
@@ -18,7 +19,10 @@ typedef struct zone_point {
 typedef struct process_zone {
     size_t count;
     zone_point *points;
-    matrix stiffness; /* A */
+    size_t size;             /* of its unknowns */
+    matrix stiffness;        /* A, unless the zone is wide */
+    linear_solver *linear;   /* of a wide zone; NULL for any other */
+    double most_dissipation; /* beyond the ceilings; a descent stops there */
     const double *x;
     const double *f;
 } process_zone;
@@ -29,7 +33,7 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
 
 /* With a change of time t, the right side of equilibrium gains t times `loading`. This finds the y
  * and t nearest to x and 0 at which weights' (y - x) is `travel`, stable or not. It gives
- * ECBEM_NO_CONVERGENCE if Newton's method fails. */
+ * ECBEM_NO_CONVERGENCE if Newton's method fails. The zone must not be wide. */
 ecbem_status process_zone_steer(process_zone *zone, const double *loading, const double *weights,
                                 double travel, double *time_change, arena *scratch, message *why);
 

@@ -6,6 +6,9 @@
  * error. */
 static const double LOOSENESS = 1e-6;
 
+/* On what a step may dissipate, since a descent overshoots before it settles. */
+static const double OVERRUN = 1.5;
+
 /* A point is about to soften if it would with its jumps this share larger. */
 static const double NEAR_SOFTENING = 1e-3;
 
@@ -94,7 +97,6 @@ typedef struct gathering {
     arena scratch;
     const double *weights; /* of a goal, or NULL */
     process_zone zone;
-    size_t size;
     size_t *dofs;
 } gathering;
 
@@ -103,18 +105,33 @@ static void add_point(const assembled_model *work, zone_point at, gathering *fou
     for (size_t c = 0; c < 2; c++) {
         const size_t i = interface_node_dof(at.bond, at.node) + c;
         if (work->contact.branches[i] != BRANCH_HELD || work->contact.x[i] > 0) {
-            at.unknowns[c] = found->size;
-            found->dofs[found->size++] = i;
+            at.unknowns[c] = found->zone.size;
+            found->dofs[found->zone.size++] = i;
         }
     }
     found->zone.points[found->zone.count++] = at;
 }
 
-static ecbem_status gather(const assembled_model *work, const snapshot *now, gathering *found,
-                           message *why)
+static ecbem_status read_state(const assembled_model *work, gathering *found, message *why)
+{
+    const size_t size = found->zone.size;
+    double *state;
+    TRY_ALLOCATE(why, &found->scratch, state, 2 * size);
+    for (size_t k = 0; k < size; k++) {
+        state[k] = work->contact.x[found->dofs[k]];
+        state[size + k] = work->contact.f[found->dofs[k]];
+    }
+    found->zone.x = state;
+    found->zone.f = state + size;
+    return ECBEM_OK;
+}
+
+static ecbem_status gather(const assembled_model *work, const snapshot *now, bool takes_all,
+                           gathering *found, message *why)
 {
     const dof_map *dofs = work->dofs;
     bool *marked;
+    found->zone.count = found->zone.size = 0;
     TRY_ALLOCATE(why, &found->scratch, marked, dofs->damage_count);
     TRY_ALLOCATE(why, &found->scratch, found->zone.points, dofs->damage_count);
     TRY_ALLOCATE(why, &found->scratch, found->dofs, 2 * dofs->damage_count);
@@ -125,12 +142,13 @@ static ecbem_status gather(const assembled_model *work, const snapshot *now, gat
         }
         mark_zone(work, bond, now, found->weights, marked + bond->first_damage);
         for (size_t node = 0; node < bond->damage.count; node++) {
-            if (marked[bond->first_damage + node] && point_of(work, bond, node, now).ceiling > 0) {
+            if ((takes_all || marked[bond->first_damage + node]) &&
+                point_of(work, bond, node, now).ceiling > 0) {
                 add_point(work, point_of(work, bond, node, now), found);
             }
         }
     }
-    return ECBEM_OK;
+    return read_state(work, found, why);
 }
 
 /* Where interfaces meet, some jumps follow from others, and the compliance has no inverse. A little
@@ -138,9 +156,9 @@ static ecbem_status gather(const assembled_model *work, const snapshot *now, gat
 static void loosen_redundant(const dof_map *dofs, const gathering *found, matrix forces,
                              matrix response)
 {
-    for (size_t k = 0; k < found->size; k++) {
+    for (size_t k = 0; k < found->zone.size; k++) {
         const double scale = dofs->scales[found->dofs[k]];
-        const matrix row = matrix_block(forces, k, 0, 1, found->size);
+        const matrix row = matrix_block(forces, k, 0, 1, found->zone.size);
         if (dofs->redundant[found->dofs[k]]) {
             dense_multiply(-LOOSENESS / (scale * scale), row, TRANSPOSED, row, AS_IS, 1, response);
         }
@@ -151,15 +169,13 @@ static void loosen_redundant(const dof_map *dofs, const gathering *found, matrix
 static ecbem_status find_stiffness(assembled_model *work, gathering *found, bool *is_regular,
                                    message *why)
 {
-    const size_t size = found->size;
+    const size_t size = found->zone.size;
     process_zone *zone = &found->zone;
     matrix response;
     int *pivots;
-    double *state;
     TRY(matrix_create(&found->scratch, size, size, &response, why));
     TRY(matrix_create(&found->scratch, size, size, &zone->stiffness, why));
     TRY_ALLOCATE(why, &found->scratch, pivots, size);
-    TRY_ALLOCATE(why, &found->scratch, state, 2 * size);
     matrix forces;
     TRY(matrix_create(&found->scratch, size, size, &forces, why));
     TRY(linear_respond(work->contact.linear, size, found->dofs, response, forces, why));
@@ -167,8 +183,6 @@ static ecbem_status find_stiffness(assembled_model *work, gathering *found, bool
     *is_regular = dense_lu(response, pivots);
     for (size_t k = 0; k < size; k++) {
         *matrix_at(zone->stiffness, k, k) = -1;
-        state[k] = work->contact.x[found->dofs[k]];
-        state[size + k] = work->contact.f[found->dofs[k]];
     }
     if (*is_regular) {
         dense_solve_lu(response, pivots, AS_IS, zone->stiffness);
@@ -176,8 +190,6 @@ static ecbem_status find_stiffness(assembled_model *work, gathering *found, bool
     for (size_t k = 0; k < size; k++) {
         *matrix_at(zone->stiffness, k, k) -= work->contact.linear->lines[found->dofs[k]].stiffness;
     }
-    zone->x = state;
-    zone->f = state + size;
     return ECBEM_OK;
 }
 
@@ -194,13 +206,27 @@ static bool adopt_zone(assembled_model *work, const process_zone *zone, const sn
     return has_changed;
 }
 
+/* An iteration on the zone alone takes a Cholesky and an LU factorisation, and to condense the
+ * model onto it as many operations as several more. */
+static bool is_wide(const linear_solver *linear, size_t size)
+{
+    return linear->operations->factorise_tangent != NULL &&
+           4 * pow((double)size, 3) > linear->tangent_cost;
+}
+
 static ecbem_status propose(assembled_model *work, const snapshot *now, gathering *found,
                             message *why)
 {
-    bool is_regular;
+    bool is_regular = true;
     process_zone *zone = &found->zone;
-    TRY(gather(work, now, found, why));
-    TRY(find_stiffness(work, found, &is_regular, why));
+    TRY(gather(work, now, false, found, why));
+    if (is_wide(work->contact.linear, zone->size)) {
+        zone->linear = work->contact.linear;
+        TRY(gather(work, now, true, found, why));
+    } else {
+        TRY(find_stiffness(work, found, &is_regular, why));
+    }
+    zone->most_dissipation = OVERRUN * work->most_dissipation;
     if (is_regular) {
         TRY(process_zone_solve(zone, &found->scratch, why));
     }
@@ -260,11 +286,11 @@ static ecbem_status find_loading(assembled_model *work, const softening_goal *go
 {
     const size_t count = dof_count(work->dofs);
     double *x;
-    TRY_ALLOCATE(why, &found->scratch, x, 2 * count + found->size);
+    TRY_ALLOCATE(why, &found->scratch, x, 2 * count + found->zone.size);
     double *f = x + count;
     double *rates = f + count;
     TRY(linear_solve(work->contact.linear, goal->later_amplitudes, x, f, why));
-    for (size_t k = 0; k < found->size; k++) {
+    for (size_t k = 0; k < found->zone.size; k++) {
         const size_t i = found->dofs[k];
         rates[k] = (x[i] - now->state.x[i]) / goal->delay;
         loading[k] = (f[i] - now->state.f[i]) / goal->delay;
@@ -278,19 +304,19 @@ static ecbem_status steer(assembled_model *work, const softening_goal *goal, con
 {
     bool is_regular;
     double *loading;
-    TRY(gather(work, now, found, why));
+    TRY(gather(work, now, false, found, why));
     TRY(find_stiffness(work, found, &is_regular, why));
     if (!is_regular) {
         return FAIL(why, ECBEM_NO_CONVERGENCE, "the process zone is a mechanism");
     }
-    TRY_ALLOCATE(why, &found->scratch, loading, 2 * found->size);
+    TRY_ALLOCATE(why, &found->scratch, loading, 2 * found->zone.size);
     TRY(find_loading(work, goal, now, found, loading, why));
-    double *weights = loading + found->size;
+    double *weights = loading + found->zone.size;
     double travel = goal->dissipation;
     for (size_t i = 0; i < dof_count(work->dofs); i++) {
         travel -= goal->weights[i] * (now->state.x[i] - goal->before->state.x[i]);
     }
-    for (size_t k = 0; k < found->size; k++) {
+    for (size_t k = 0; k < found->zone.size; k++) {
         weights[k] = goal->weights[found->dofs[k]];
     }
     TRY(process_zone_steer(&found->zone, loading, weights, travel, time_change, &found->scratch,

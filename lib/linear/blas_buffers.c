@@ -60,3 +60,10 @@ ecbem_status blas_reserve_buffers(message *why)
     reserved = threads;
     return ECBEM_OK;
 }
+
+size_t blas_callers(size_t threads)
+{
+    return threads > 1 && openblas_get_num_threads() == 1 && memory_limit_of_mappings() == SIZE_MAX
+               ? threads
+               : 1;
+}

@@ -9,4 +9,8 @@
  * and before large allocations take the room. It costs nothing the second time. */
 ecbem_status blas_reserve_buffers(message *why);
 
+/* How many of `threads` may call BLAS at once. They would fight with its own, and each needs a
+ * buffer. */
+size_t blas_callers(size_t threads);
+
 #endif

@@ -1,4 +1,4 @@
-/* Column-major matrices, and thin calls to BLAS and LAPACK. Call them outside parallel regions. */
+/* Column-major matrices, and thin calls to BLAS and LAPACK. See blas_callers() for threads. */
 #ifndef LINEAR_DENSE_H
 #define LINEAR_DENSE_H
 

@@ -5,12 +5,23 @@
 #ifndef LINEAR_LINEAR_SOLVER_H
 #define LINEAR_LINEAR_SOLVER_H
 
-#include "linear/dense.h"
+#include "linear/sparse.h"
+#include "linear/symmetric.h"
 
 /* Relative to a pair's scale. Rigid pairs that repeat each other, as at a junction, leave their
  * forces open, and stiff ones nearly so. Rounding then grows as the square of the stiffness, so a
  * redundant pair is solved as if it had at most this one, and errs by its inverse. */
 static const double REDUNDANT_STIFFNESS = 1e4;
+
+/* G = B inverse(K + B' ground B) B', with K a sum of blocks. Only `create` reads it. */
+typedef struct block_structure {
+    const sparse_rows *rows; /* B */
+    size_t unknown_count;
+    size_t block_count;
+    const stiffness_block *blocks;
+    const bool *joins_next; /* for each pair: whether it and the next may share a tangent */
+    double most_bytes;      /* that the back end may take */
+} block_structure;
 
 typedef struct linear_system {
     size_t size;
@@ -20,10 +31,11 @@ typedef struct linear_system {
         *ground; /* springs that G includes to be finite, and that the solution must not feel */
     const bool *redundant; /* pairs whose x follows from that of the others */
     const void *context;
-    /* Writes the lower triangle of G. */
+    /* For the dense back end: writes the lower triangle of G. */
     void (*fill)(const void *context, matrix flexibility);
     /* x = G f */
     void (*apply)(const void *context, const double *f, double *x);
+    block_structure structure; /* for the sparse back end */
 } linear_system;
 
 /* f = stiffness x + offset + coupling f[partner], or x = offset if the stiffness is infinite. A
@@ -34,6 +46,12 @@ typedef struct law_line {
     double coupling;
     size_t partner;
 } law_line;
+
+/* The symmetric stiffness of a point, in place of the laws of its pairs. One may be NONE. */
+typedef struct point_tangent {
+    size_t pairs[2];
+    double stiffness[2][2];
+} point_tangent;
 
 typedef struct linear_solver linear_solver;
 
@@ -58,6 +76,12 @@ typedef struct linear_operations {
                    const double *f);
     /* Makes the next solve start from G again. */
     void (*reset)(linear_solver *solver);
+    /* These two are NULL in a back end to which `respond` comes cheaper. They leave couplings out.
+     * Forces and x are those of the pairs of the points, in their order. */
+    ecbem_status (*factorise_tangent)(linear_solver *solver, size_t count,
+                                      const point_tangent *tangents, bool *is_definite,
+                                      message *why);
+    void (*solve_tangent)(linear_solver *solver, const double *forces, double *x);
 } linear_operations;
 
 struct linear_solver {
@@ -65,11 +89,13 @@ struct linear_solver {
     const linear_system *system;
     law_line *lines; /* read only: linear_set() changes them */
     size_t factorisations;
-    double residual; /* relative, when last verified; NAN before that */
+    double residual;     /* relative, when last verified; NAN before that */
+    double tangent_cost; /* in operations, of a factorisation and a few solves */
 };
 
 /* The back ends. */
 extern const linear_operations DENSE_TABLEAU;
+extern const linear_operations SPARSE_TABLEAU;
 
 static inline void linear_set(linear_solver *solver, size_t index, law_line line)
 {

@@ -1,4 +1,4 @@
-/* The laws of a tableau that differ from its base, and their folding into it. */
+/* The laws of a tableau that differ from its base. */
 #ifndef LINEAR_LOW_RANK_UPDATE_H
 #define LINEAR_LOW_RANK_UPDATE_H
 
@@ -18,8 +18,19 @@ static inline turned_line pending_turn(const tableau *table, size_t index)
                          to.z - cosine * from.z};
 }
 
-/* Makes every changed law pending or folds it in. */
-ecbem_status pending_settle(tableau *table, message *why);
+static inline bool pending_differs(const tableau *table, size_t index)
+{
+    const turned_line base = table->base[index];
+    const turned_line wanted = table->wanted[index];
+    return base.sine != wanted.sine || base.cosine != wanted.cosine || base.z != wanted.z ||
+           table->solver.lines[index].coupling != 0;
+}
+
+/* Its column of the panel is then still to be fetched. */
+ecbem_status pending_admit(tableau *table, size_t index, message *why);
+/* The columns from the slot `first` on. */
+ecbem_status pending_fetch(tableau *table, size_t first, message *why);
+void pending_dismiss_unchanged(tableau *table);
 /* M = cosine + sine T for the first `count` pending, in the room for the factor. */
 matrix pending_system(const tableau *table, size_t count);
 ecbem_status pending_factorise(tableau *table, matrix system, message *why);

@@ -1,9 +1,18 @@
 library_sources += files(
   'blas_buffers.c',
+  'cholesky.c',
   'dense.c',
+  'dense_tableau.c',
+  'dissection.c',
+  'echelon.c',
   'free_modes.c',
   'low_rank_update.c',
   'residual.c',
   'sparse.c',
+  'sparse_stiffness.c',
+  'sparse_tableau.c',
+  'sparse_tangent.c',
+  'substitution.c',
+  'symmetric.c',
   'tableau.c',
 )

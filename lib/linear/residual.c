@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-/* Of a fresh tableau, without refinement; and of one that has been updated since. */
-static const double ALLOWED_RESIDUAL = 1e-10;
+/* Of a tableau that has been updated since it was fresh. */
 static const double ALLOWED_DRIFT = 1e-8;
 
 /* Writes X a - G f - x, and returns its largest scaled entry over that of its terms. A line that
@@ -23,12 +22,8 @@ static double measure(const tableau *table, const double *amplitudes, const doub
     double size = 0;
     for (size_t i = 0; i < system->size; i++) {
         const double scale = system->scales[i];
-        const law_line line = table->solver.lines[i];
-        const double slope = line_slope(system, i, line);
-        const double flattening =
-            isfinite(slope) && slope > table->steepest[i] ? 1 / table->steepest[i] - 1 / slope : 0;
         size = fmax(size, scale * (fabs(residual[i]) + fabs(yielded[i])));
-        residual[i] -= yielded[i] + x[i] + flattening * felt[i] / (scale * scale);
+        residual[i] -= yielded[i] + x[i] + tableau_flattening(table, i) * felt[i];
         error = fmax(error, scale * fabs(residual[i]));
     }
     return size == 0 ? 0 : error / size;
@@ -45,7 +40,7 @@ bool residual_verify(linear_solver *solver, const double *amplitudes, const doub
         return true;
     }
     const double residual = measure(table, amplitudes, x, f, table->refinement);
-    if (is_fresh && residual > ALLOWED_RESIDUAL && !table->needs_refinement) {
+    if (is_fresh && residual > table->kind->allowed_residual && !table->needs_refinement) {
         table->needs_refinement = true;
         return false;
     }

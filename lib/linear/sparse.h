@@ -19,6 +19,13 @@ typedef struct sparse_rows {
 ecbem_status sparse_begin_row(sparse_rows *rows, arena *pool, message *why);
 /* Adds to an entry of the last row. */
 ecbem_status sparse_add(sparse_rows *rows, size_t column, double value, arena *pool, message *why);
+/* Adds a multiple of a row to the last one. `from` may be `rows`. */
+ecbem_status sparse_add_row(sparse_rows *rows, double factor, const sparse_rows *from, size_t row,
+                            arena *pool, message *why);
+/* Of the last row. */
+void sparse_drop_below(sparse_rows *rows, double least);
+ecbem_status sparse_transpose(const sparse_rows *rows, size_t columns, arena *pool,
+                              sparse_rows *turned, message *why);
 
 static inline double sparse_dot(const sparse_rows *rows, size_t row, const double *x)
 {
@@ -36,10 +43,5 @@ static inline void sparse_scatter(const sparse_rows *rows, size_t row, double fa
         y[rows->entries[k].column] += factor * rows->entries[k].value;
     }
 }
-
-/* Of the `count` rows listed in `order`, marks those that are combinations of earlier ones. Entries
- * must be of the order of 1. */
-ecbem_status sparse_mark_dependent(const sparse_rows *rows, size_t columns, size_t count,
-                                   const size_t *order, bool *dependent, message *why);
 
 #endif

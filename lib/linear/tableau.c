@@ -3,7 +3,6 @@
 #include "linear/low_rank_update.h"
 #include "linear/residual.h"
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -19,7 +18,7 @@ static double z_per_offset(const linear_system *system, size_t index, law_line l
     return isinf(line.stiffness) ? -scale : 1 / (hypot(1, line_slope(system, index, line)) * scale);
 }
 
-static turned_line turn_line(const tableau *table, size_t index)
+turned_line tableau_turn_line(const tableau *table, size_t index)
 {
     const linear_system *system = table->solver.system;
     const law_line line = table->solver.lines[index];
@@ -32,15 +31,12 @@ static turned_line turn_line(const tableau *table, size_t index)
     return (turned_line){cosine, slope * cosine, z};
 }
 
-static ecbem_status tableau_create(const linear_system *system, arena *pool, linear_solver **made,
-                                   message *why)
+ecbem_status tableau_create(const linear_operations *operations, const tableau_base *kind,
+                            const linear_system *system, arena *pool, tableau *table, message *why)
 {
     const size_t size = system->size;
-    tableau *table;
-    TRY_ALLOCATE(why, pool, table, 1);
-    *made = &table->solver;
-    *table = (tableau){.solver = {.operations = &DENSE_TABLEAU, .system = system}, .pool = pool};
-    TRY(matrix_create(pool, size, size, &table->entries, why));
+    *table = (tableau){
+        .solver = {.operations = operations, .system = system}, .kind = kind, .pool = pool};
     TRY(matrix_create(pool, size, system->load_response.columns + 1, &table->loads, why));
     TRY_ALLOCATE(why, pool, table->solver.lines, size);
     TRY_ALLOCATE(why, pool, table->wanted, size);
@@ -55,7 +51,7 @@ static ecbem_status tableau_create(const linear_system *system, arena *pool, lin
     return ECBEM_OK;
 }
 
-static void tableau_set(linear_solver *solver, size_t index, law_line line)
+void tableau_set(linear_solver *solver, size_t index, law_line line)
 {
     tableau *table = (tableau *)solver;
     const law_line old = table->solver.lines[index];
@@ -64,40 +60,24 @@ static void tableau_set(linear_solver *solver, size_t index, law_line line)
         return;
     }
     table->solver.lines[index] = line;
-    table->wanted[index] = turn_line(table, index);
+    table->wanted[index] = tableau_turn_line(table, index);
     table->changed_at[index] = table->solves;
     table->is_settled = false;
     table->is_factorised = table->is_factorised && keeps_system;
 }
 
-static void fill(tableau *table)
+ecbem_status tableau_fill(tableau *table, message *why)
 {
-    const linear_system *system = table->solver.system;
-    const double *scales = system->scales;
-    system->fill(system->context, table->entries);
-    for (size_t j = 0; j < system->size; j++) {
-        for (size_t i = j; i < system->size; i++) {
-            *matrix_at(table->entries, i, j) *= scales[i] * scales[j];
-        }
-        for (size_t load = 0; load < table->loads.columns; load++) {
-            *matrix_at(table->loads, j, load) =
-                load < system->load_response.columns
-                    ? scales[j] * *matrix_at(system->load_response, j, load)
-                    : 0;
-        }
-        /* A pair that is wholly prescribed touches no other, and may be as stiff as it is. */
-        const bool can_move = *matrix_at(table->entries, j, j) > DBL_EPSILON;
-        table->steepest[j] = system->redundant[j] && can_move ? REDUNDANT_STIFFNESS : INFINITY;
-        table->wanted[j] = turn_line(table, j);
-        table->base[j] = (turned_line){1, 0, 0};
-        table->slot_of[j] = NONE;
+    for (size_t i = 0; i < table->solver.system->size; i++) {
+        table->slot_of[i] = NONE;
     }
     table->pending_count = 0;
-    table->is_filled = true;
-    table->is_settled = false;
-    table->is_factorised = false;
+    table->is_filled = table->is_settled = table->is_factorised = false;
     table->solver.factorisations++;
     table->solver.residual = NAN;
+    TRY(table->kind->fill(table, why));
+    table->is_filled = true;
+    return ECBEM_OK;
 }
 
 /* The change of z in a pending row for a unit of its partner's scaled force. */
@@ -163,11 +143,11 @@ static void correct_for_pending(tableau *table, double *y, double *z)
 
 static ecbem_status make_ready(tableau *table, message *why)
 {
-    if (!table->is_filled) {
-        fill(table);
-    }
+    TRY(table->is_filled ? ECBEM_OK : tableau_fill(table, why));
     table->solves += !table->is_settled;
-    TRY(pending_settle(table, why));
+    const ecbem_status status = table->kind->settle(table, why);
+    table->is_filled = status == ECBEM_OK;
+    TRY(status);
     return table->pending_count == 0 || table->is_factorised ? ECBEM_OK : factorise(table, why);
 }
 
@@ -194,8 +174,8 @@ static void read_pairs(const tableau *table, const double *y, const double *z,
     }
 }
 
-static ecbem_status tableau_solve(linear_solver *solver, const double *amplitudes, double *x,
-                                  double *f, message *why)
+ecbem_status tableau_solve(linear_solver *solver, const double *amplitudes, double *x, double *f,
+                           message *why)
 {
     tableau *table = (tableau *)solver;
     const size_t size = solver->system->size;
@@ -216,8 +196,8 @@ static ecbem_status tableau_solve(linear_solver *solver, const double *amplitude
     return table->needs_refinement ? residual_refine(table, amplitudes, x, f, why) : ECBEM_OK;
 }
 
-static ecbem_status tableau_shift(linear_solver *solver, const double *rises, double *dx,
-                                  double *df, message *why)
+ecbem_status tableau_shift(linear_solver *solver, const double *rises, double *dx, double *df,
+                           message *why)
 {
     tableau *table = (tableau *)solver;
     const size_t size = solver->system->size;
@@ -231,19 +211,16 @@ static ecbem_status tableau_shift(linear_solver *solver, const double *rises, do
         table->work[slot] = z[table->pending[slot]];
         z[table->pending[slot]] = 0;
     }
-    dense_apply_symmetric(-1, table->entries, z, y);
+    table->kind->apply(table, z, y);
     correct_for_pending(table, y, z);
     read_pairs(table, y, z, rises, dx, df);
     return ECBEM_OK;
 }
 
-static double entry_of(const tableau *table, size_t i, size_t j)
-{
-    return *matrix_at(table->entries, larger(i, j), smaller(i, j));
-}
-
-/* The right side of the pending system for a unit rise of the wanted z of `source`. */
-static void fill_unit_source(const tableau *table, size_t source, double *side)
+/* The right side of the pending system for a unit rise of the wanted z of `source`. `partners` has
+ * the entries of T between that and the partners of the coupled laws. */
+static void fill_unit_source(const tableau *table, size_t source, const double *partners,
+                             double *side)
 {
     if (table->slot_of[source] != NONE) {
         side[table->slot_of[source]] = 1;
@@ -255,11 +232,27 @@ static void fill_unit_source(const tableau *table, size_t source, double *side)
         if (table->solver.lines[index].coupling != 0) {
             const size_t partner = table->solver.lines[index].partner;
             const turned_line base = table->base[partner];
-            side[slot] +=
-                coupling_of(table, index) * ((partner == source ? base.cosine : 0) -
-                                             base.sine * entry_of(table, partner, source));
+            side[slot] += coupling_of(table, index) *
+                          ((partner == source ? base.cosine : 0) - base.sine * *partners++);
         }
     }
+}
+
+/* The columns of the listed pairs: in their own rows, and then in those of the partners. */
+static ecbem_status fetch_entries(tableau *table, size_t count, const size_t *list, arena *scratch,
+                                  matrix *entries, message *why)
+{
+    index_list rows = {count, NULL};
+    TRY_ALLOCATE(why, scratch, rows.at, count + table->pending_count);
+    memcpy(rows.at, list, count * sizeof *list);
+    for (size_t slot = 0; slot < table->pending_count; slot++) {
+        const law_line line = table->solver.lines[table->pending[slot]];
+        if (line.coupling != 0) {
+            rows.at[rows.count++] = line.partner;
+        }
+    }
+    TRY(matrix_create(scratch, rows.count, count, entries, why));
+    return table->kind->fetch(table, rows, (index_list){count, rows.at}, *entries, why);
 }
 
 static ecbem_status respond(tableau *table, size_t count, const size_t *list, matrix x_response,
@@ -268,10 +261,13 @@ static ecbem_status respond(tableau *table, size_t count, const size_t *list, ma
     const linear_system *system = table->solver.system;
     matrix shifts;
     matrix rows;
+    matrix entries;
+    TRY(make_ready(table, why));
+    TRY(fetch_entries(table, count, list, scratch, &entries, why));
     TRY(matrix_create(scratch, table->pending_count, count, &shifts, why));
     TRY(matrix_create(scratch, table->pending_count, count, &rows, why));
     for (size_t j = 0; j < count; j++) {
-        fill_unit_source(table, list[j], matrix_at(shifts, 0, j));
+        fill_unit_source(table, list[j], matrix_at(entries, count, j), matrix_at(shifts, 0, j));
         for (size_t slot = 0; slot < rows.rows; slot++) {
             *matrix_at(rows, slot, j) = *matrix_at(table->panel, list[j], slot);
         }
@@ -288,7 +284,7 @@ static ecbem_status respond(tableau *table, size_t count, const size_t *list, ma
             const turned_line base = table->base[index];
             const size_t slot = table->slot_of[index];
             const double y = *matrix_at(x_response, i, j) -
-                             (table->slot_of[source] == NONE ? entry_of(table, index, source) : 0);
+                             (table->slot_of[source] == NONE ? *matrix_at(entries, i, j) : 0);
             const double z = slot != NONE ? *matrix_at(shifts, slot, j) : index == source;
             const law_line line = table->solver.lines[index];
             const double felt = rise * (base.sine * y + base.cosine * z) * system->scales[index];
@@ -305,8 +301,8 @@ static ecbem_status respond(tableau *table, size_t count, const size_t *list, ma
     return ECBEM_OK;
 }
 
-static ecbem_status tableau_respond(linear_solver *solver, size_t count, const size_t *list,
-                                    matrix x_response, matrix f_response, message *why)
+ecbem_status tableau_respond(linear_solver *solver, size_t count, const size_t *list,
+                             matrix x_response, matrix f_response, message *why)
 {
     tableau *table = (tableau *)solver;
     arena scratch = {0};
@@ -315,17 +311,7 @@ static ecbem_status tableau_respond(linear_solver *solver, size_t count, const s
     return status;
 }
 
-static void tableau_reset(linear_solver *solver)
+void tableau_reset(linear_solver *solver)
 {
     ((tableau *)solver)->is_filled = false;
 }
-
-const linear_operations DENSE_TABLEAU = {
-    .create = tableau_create,
-    .set = tableau_set,
-    .solve = tableau_solve,
-    .respond = tableau_respond,
-    .shift = tableau_shift,
-    .verify = residual_verify,
-    .reset = tableau_reset,
-};

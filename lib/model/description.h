@@ -42,6 +42,7 @@ typedef struct description {
     double width;
     double tolerance; /* 0 keeps the first mesh, and takes no inner steps */
     ecbem_follow follow;
+    ecbem_back_end back_end;
     ecbem_scheme scheme;
     ecbem_minimiser minimiser;
     ecbem_damage_minimiser damage_minimiser;

@@ -1,5 +1,6 @@
 #include "model/dof_map.h"
 
+#include "linear/echelon.h"
 #include "model/supports.h"
 
 typedef struct dof_builder {
@@ -233,8 +234,8 @@ static ecbem_status mark_redundant(dof_map *dofs, arena *pool, message *why)
     for (rank wanted = RANK_TIE; wanted < RANK_COUNT; wanted++) {
         count += list_rank(dofs, wanted, order + count);
     }
-    TRY(sparse_mark_dependent(&dofs->rows, dof_map_port_count(dofs), count, order, dofs->redundant,
-                              why));
+    TRY(echelon_mark_dependent(&dofs->rows, dof_map_port_count(dofs), count, order, dofs->redundant,
+                               why));
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
         for (size_t k = interface_node_dof(bond, bond->surface.node_count);

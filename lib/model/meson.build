@@ -1,4 +1,5 @@
 library_sources += files(
+  'back_end.c',
   'crack_paths.c',
   'description.c',
   'dof_map.c',

@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include "linear/blas_buffers.h"
+#include "model/back_end.h"
 #include "model/links.h"
 #include "model/meshing.h"
 #include "model/review.h"
@@ -165,6 +166,7 @@ static ecbem_status build(model *meshed, mesh_plan plan, message *why)
     TRY(plan.stored == NULL ? meshing_run(meshed, plan, why)
                             : take_stored_meshes(meshed, plan.stored, why));
     TRY(map_dofs(meshed, why));
+    TRY(back_end_choose(meshed, why));
     TRY(review_memory(meshed, why));
     TRY(blas_reserve_buffers(why));
     TRY(review_shapes(meshed, why));

@@ -26,7 +26,8 @@ typedef struct model {
     size_t warning_count;
     const char **warnings;
     struct plausibility *plausibility; /* what the review of its steps remembers, or NULL */
-    size_t memory;                     /* in bytes */
+    bool is_sparse;
+    size_t memory; /* in bytes */
 } model;
 
 /* Elements to use in place of the automatic mesh. Each mesh has only what mesh_complete() needs. */

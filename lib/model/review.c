@@ -5,6 +5,10 @@
 /* Rounding in bending grows as the fourth power of length over thickness. */
 static const double SAFE_SLENDERNESS = 1000;
 
+/* The sparse matrix, its factor and the columns that are solved for, with the blocks, over the
+ * blocks alone. Measured on grains, fibres and plies. */
+static const double SPARSE_OVER_BLOCKS = 6;
+
 ecbem_status review_warn(model *meshed, const message *warning, message *why)
 {
     TRY_GROW(why, &meshed->pool, meshed->warnings, meshed->warning_count + 1);
@@ -193,14 +197,15 @@ ecbem_status review_memory(model *meshed, message *why)
     const dof_map *dofs = &meshed->dofs;
     const double dof_laws = (double)dof_count(dofs);
     /* The tableau, with room for the laws that are pending. */
-    double passing = sizeof(double) * dof_laws * (dof_laws + fmin(dof_laws, 1024));
+    double passing =
+        meshed->is_sparse ? 0 : sizeof(double) * dof_laws * (dof_laws + fmin(dof_laws, 1024));
     double kept = 0;
     size_t elements = 0;
     for (size_t part = 0; part < dofs->part_count; part++) {
         double own_kept;
         double own_passing;
         m_operator_memory(&dofs->problems[part], &own_kept, &own_passing);
-        kept += own_kept;
+        kept += meshed->is_sparse ? SPARSE_OVER_BLOCKS * own_kept : own_kept;
         passing = fmax(passing, own_passing);
         elements += meshed->meshes[part].element_count;
     }

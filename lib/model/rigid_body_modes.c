@@ -1,7 +1,5 @@
 #include "model/rigid_body_modes.h"
 
-#include "linear/free_modes.h"
-
 enum {
     RIGID_MOTIONS = 3
 };
@@ -16,28 +14,30 @@ static void motions_of(const boundary_problem *problem, size_t k, double motions
     motions[2] = (k % 2 == 0 ? -arm.y : arm.x) / problem->radius;
 }
 
-static ecbem_status find_for_part(const dof_map *dofs, size_t part, arena *pool, matrix *at_ports,
-                                  message *why)
+static ecbem_status find_for_part(const dof_map *dofs, size_t part, arena *scratch, arena *pool,
+                                  matrix *at_ports, message *why)
 {
     const boundary_problem *problem = &dofs->problems[part];
     const size_t size = boundary_unknown_count(problem);
     sparse_rows nodal = {0};
     bool *is_held;
-    TRY_ALLOCATE(why, pool, is_held, size);
+    TRY_ALLOCATE(why, scratch, is_held, size);
     for (size_t k = 0; k < size; k++) {
         double motions[RIGID_MOTIONS];
         motions_of(problem, k, motions);
         is_held[k] = problem->node_parts[k] == ECBEM_PART_DIRICHLET;
-        TRY(sparse_begin_row(&nodal, pool, why));
+        TRY(sparse_begin_row(&nodal, scratch, why));
         for (size_t motion = 0; motion < RIGID_MOTIONS; motion++) {
-            TRY(sparse_add(&nodal, motion, motions[motion], pool, why));
+            TRY(sparse_add(&nodal, motion, motions[motion], scratch, why));
         }
     }
+    static const size_t ONE_GROUP[] = {0, RIGID_MOTIONS};
     free_modes left;
-    TRY(free_modes_create(RIGID_MOTIONS, &nodal, pool, &left, why));
+    TRY(free_modes_create((mode_groups){1, ONE_GROUP}, &nodal, scratch, &left, why));
+    TRY(free_modes_search(&left, is_held, why));
     const size_t first_port = dofs->first_port[part];
-    TRY(matrix_create(pool, dofs->first_port[part + 1] - first_port,
-                      free_modes_search(&left, is_held), at_ports, why));
+    TRY(matrix_create(pool, dofs->first_port[part + 1] - first_port, left.basis.columns, at_ports,
+                      why));
     for (size_t k = 0; k < size; k++) {
         for (size_t mode = 0; dofs->port_of[part][k] != NONE && mode < at_ports->columns; mode++) {
             *matrix_at(*at_ports, dofs->port_of[part][k] - first_port, mode) =
@@ -58,8 +58,8 @@ static ecbem_status add_row(const dof_map *dofs, size_t row, arena *pool, rigid_
              mode++) {
             const double motion =
                 *matrix_at(modes->at_ports[part], entry.column - dofs->first_port[part], mode);
-            TRY(sparse_add(&modes->rows, modes->first[part] + mode, entry.value * motion, pool,
-                           why));
+            TRY(sparse_add(&modes->rows, modes->groups.first[part] + mode, entry.value * motion,
+                           pool, why));
         }
     }
     return ECBEM_OK;
@@ -68,13 +68,17 @@ static ecbem_status add_row(const dof_map *dofs, size_t row, arena *pool, rigid_
 ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_modes *modes,
                                    message *why)
 {
-    *modes = (rigid_body_modes){0};
-    TRY_ALLOCATE(why, pool, modes->first, dofs->part_count + 1);
+    size_t *first;
+    TRY_ALLOCATE(why, pool, first, dofs->part_count + 1);
+    *modes = (rigid_body_modes){.groups = {dofs->part_count, first}};
     TRY_ALLOCATE(why, pool, modes->at_ports, dofs->part_count);
     for (size_t part = 0; part < dofs->part_count; part++) {
-        TRY(find_for_part(dofs, part, pool, &modes->at_ports[part], why));
-        modes->count += modes->at_ports[part].columns;
-        modes->first[part + 1] = modes->count;
+        arena scratch = {0};
+        const ecbem_status status =
+            find_for_part(dofs, part, &scratch, pool, &modes->at_ports[part], why);
+        arena_free(&scratch);
+        TRY(status);
+        first[part + 1] = first[part] + modes->at_ports[part].columns;
     }
     for (size_t row = 0; row < dof_count(dofs); row++) {
         TRY(add_row(dofs, row, pool, modes, why));
@@ -86,18 +90,16 @@ ecbem_status rigid_body_modes_find_loose(const rigid_body_modes *modes, const bo
                                          arena *pool, size_t *part, message *why)
 {
     free_modes search;
-    TRY(free_modes_create(modes->count, &modes->rows, pool, &search, why));
+    TRY(free_modes_create(modes->groups, &modes->rows, pool, &search, why));
     *part = NONE;
-    if (free_modes_search(&search, restrained) > 0) {
-        const double largest = dense_largest(modes->count, search.basis.entries);
+    TRY(free_modes_search(&search, restrained, why));
+    if (search.basis.columns > 0) {
+        const double largest = dense_largest(search.count, search.basis.entries);
         size_t mode = 0;
         while (fabs(search.basis.entries[mode]) < largest / 2) {
             mode++;
         }
-        *part = 0;
-        while (modes->first[*part + 1] <= mode) {
-            ++*part;
-        }
+        *part = search.group_of[mode];
     }
     return ECBEM_OK;
 }

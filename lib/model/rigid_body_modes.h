@@ -2,13 +2,13 @@
 #ifndef MODEL_RIGID_BODY_MODES_H
 #define MODEL_RIGID_BODY_MODES_H
 
+#include "linear/free_modes.h"
 #include "model/dof_map.h"
 
 typedef struct rigid_body_modes {
-    size_t count;
-    size_t *first;    /* the first mode of each part, and last their number */
-    matrix *at_ports; /* for each part, a column for each of its modes */
-    sparse_rows rows; /* how far each moves each dof */
+    mode_groups groups; /* one for each part */
+    matrix *at_ports;   /* for each part, a column for each of its modes */
+    sparse_rows rows;   /* how far each moves each dof */
 } rigid_body_modes;
 
 ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_modes *modes,

@@ -232,6 +232,14 @@ ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow)
     return ECBEM_OK;
 }
 
+ecbem_status ecbem_solver_set_back_end(ecbem_solver *solver, ecbem_back_end back_end)
+{
+    TRY(require_open(solver));
+    TRY(require_enumerator(&solver->why, "back end", (int)back_end, ECBEM_BACK_END_SPARSE));
+    solver->given.back_end = back_end;
+    return ECBEM_OK;
+}
+
 ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_minimiser minimiser,
                                          ecbem_damage_minimiser damage_minimiser)
 {

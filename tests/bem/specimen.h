@@ -139,7 +139,7 @@ static inline void specimen_respond(specimen *made)
         input[k] = unknown % 2 == 0 ? moved.x : moved.y;
     }
     input[2 * ports] = 1;
-    dense_apply(1, condensed->stiffness, AS_IS, input, 0, input + ports);
+    dense_apply(1, condensed->blocks->entries, AS_IS, input, 0, input + ports);
     dense_apply(-1, condensed->port_loads, AS_IS, input + 2 * ports, 1, input + ports);
     made->input = input;
     made->state.displacements = new_matrix(made, boundary_unknown_count(&made->problem), 1).entries;

@@ -51,7 +51,7 @@ static void only_rigid_motions_cost_nothing(void **unused)
         specimen made = {order, 3, order == 2 ? carbon(1) : aluminium()};
         specimen_begin(&made, plate_body());
         specimen_solve(&made);
-        const matrix stiffness = made.condensed.stiffness;
+        const matrix stiffness = made.condensed.blocks->entries;
         assert_true(transposed_difference(stiffness, 1, stiffness) == 0);
         double *values = new_matrix(&made, stiffness.rows, 1).entries;
         assert_int_equal(LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'L', (int)stiffness.rows,
@@ -128,7 +128,7 @@ static void blocks_map_an_exact_solution(void **unused)
         }
         matrix contact = block_of(&made, ECBEM_PART_CONTACT, ECBEM_PART_CONTACT);
         matrix_symmetrise(contact);
-        assert_near(transposed_difference(contact, 1, made.condensed.stiffness), 0, 1e-11);
+        assert_near(transposed_difference(contact, 1, made.condensed.blocks->entries), 0, 1e-11);
         specimen_end(&made);
     }
 }
@@ -227,7 +227,7 @@ static specimen *solved_plate(specimen *made)
 
 static double operator_difference(const m_operator *a, const m_operator *b)
 {
-    return transposed_difference(a->stiffness, 1, b->stiffness);
+    return transposed_difference(a->blocks->entries, 1, b->blocks->entries);
 }
 
 static void vector_paths_agree(void **unused)

@@ -169,6 +169,7 @@ static void a_solver_refuses_a_bad_description(void **state)
     SOLVER(BAD, "tolerance", set_tolerance, 0.9e-6);
     SOLVER(BAD, "tolerance", set_tolerance, 0.11);
     SOLVER(BAD, "to follow", set_follow, UNKNOWN);
+    SOLVER(BAD, "back end", set_back_end, UNKNOWN);
     SOLVER(BAD, "'times'", run_times, 1, NULL, NULL, NULL);
     SOLVER(BAD, "at least one", run_times, 0, ONES, NULL, NULL);
     SOLVER(BAD, "time", run_times, 2, ONES, NULL, NULL);
@@ -213,6 +214,7 @@ static void assert_model_is_fixed(void)
     SOLVER(LATE, "fixed", set_width, 2);
     SOLVER(LATE, "fixed", set_tolerance, 0.01);
     SOLVER(LATE, "fixed", set_follow, ECBEM_FOLLOW_PATH);
+    SOLVER(LATE, "fixed", set_back_end, ECBEM_BACK_END_DENSE);
     SOLVER(LATE, "fixed", set_scheme, ECBEM_SCHEME_ENERGETIC);
     SOLVER(LATE, "fixed", set_minimisers, ECBEM_MINIMISER_MPRGP, ECBEM_DAMAGE_GLPK);
 }

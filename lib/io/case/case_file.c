@@ -117,6 +117,9 @@ static void read_methods(reader *in, const node *solve, ecbem_solver *solver)
     check_solver(in, method, solver,
                  ecbem_solver_set_minimisers(solver, (ecbem_minimiser)minimiser,
                                              (ecbem_damage_minimiser)for_damage));
+    const node *back_end = node_field(solve, "back_end");
+    const int kind = read_keyword(in, back_end, WORDS("automatic", "dense", "sparse"));
+    check_solver(in, back_end, solver, ecbem_solver_set_back_end(solver, (ecbem_back_end)kind));
     const node *vectors = node_field(solve, "vector_path");
     const int path =
         read_keyword(in, vectors, WORDS("automatic", "scalar", "portable", "avx2", "avx512"));
@@ -147,7 +150,7 @@ static void read_solve(reader *in, const node *solve, case_file *problem)
     static const char *const schemes[] = {"local", "energetic", NULL};
     allow_keys(in, solve,
                WORDS("scheme", "end", "steps", "times", "tolerance", "follow", "minimiser",
-                     "damage_minimiser", "vector_path", "memory_limit"));
+                     "damage_minimiser", "back_end", "vector_path", "memory_limit"));
     const int scheme = read_keyword(in, node_field(solve, "scheme"), schemes);
     problem->scheme = schemes[scheme];
     check_solver(in, node_field(solve, "scheme"), problem->solver,

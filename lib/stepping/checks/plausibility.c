@@ -34,10 +34,10 @@ static ecbem_status create(model *meshed, const assembled_model *work, message *
     TRY_ALLOCATE(why, pool, watch, 1);
     TRY_ALLOCATE(why, pool, watch->seen, snapshot_readout_size(dofs));
     TRY_ALLOCATE(why, pool, watch->peak_amplitude, dofs->load_count);
-    TRY_ALLOCATE(why, pool, watch->input, 2 * dof_map_port_count(dofs) + dofs->load_count);
     TRY_ALLOCATE(why, pool, watch->boundaries, dofs->part_count);
     for (size_t part = 0; part < dofs->part_count; part++) {
         boundary_state *state = &watch->boundaries[part];
+        TRY_GROW(why, pool, watch->input, m_operator_input_size(&work->operators[part]) + 1);
         TRY_ALLOCATE(why, pool, state->displacements,
                      boundary_unknown_count(&dofs->problems[part]));
         TRY_ALLOCATE(why, pool, state->tractions, boundary_traction_count(&dofs->problems[part]));

@@ -1,0 +1,76 @@
+#include "energy/structure.h"
+
+typedef struct block_list {
+    size_t count;
+    stiffness_block *at;
+    arena *pool;
+    message *why;
+} block_list;
+
+static ecbem_status add_block(block_list *list, stiffness_block block)
+{
+    block.unknowns.count = block.entries.rows;
+    TRY_ALLOCATE(list->why, list->pool, block.unknowns.at, block.unknowns.count);
+    TRY_GROW(list->why, list->pool, list->at, list->count + 1);
+    list->at[list->count++] = block;
+    return ECBEM_OK;
+}
+
+static ecbem_status add_part(block_list *list, const m_operator *own, size_t first_port,
+                             size_t first_inner)
+{
+    for (size_t piece = 0; piece < boundary_piece_count(own->problem); piece++) {
+        const index_list ports = own->blocks[piece].unknowns;
+        TRY(add_block(list, own->blocks[piece]));
+        for (size_t k = 0; k < ports.count; k++) {
+            list->at[list->count - 1].unknowns.at[k] =
+                ports.at[k] < own->port_count ? first_port + ports.at[k]
+                                              : first_inner + ports.at[k] - own->port_count;
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status add_slip(block_list *list, const interface *bond, matrix entries,
+                             size_t first_port)
+{
+    const point middle = bond->surface.nodes[bond->surface.node_count / 2].position;
+    TRY(add_block(list, (stiffness_block){.entries = entries, .place = {middle.x, middle.y}}));
+    for (size_t k = 0; k < entries.rows; k++) {
+        list->at[list->count - 1].unknowns.at[k] = first_port + k;
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status structure_describe(const model *meshed, const m_operator *operators,
+                                const stiffness_block *hardening, arena *pool,
+                                block_structure *structure, message *why)
+{
+    const dof_map *dofs = &meshed->dofs;
+    block_list list = {.pool = pool, .why = why};
+    size_t unknowns = dof_map_port_count(dofs);
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        TRY(add_part(&list, &operators[part], dofs->first_port[part], unknowns));
+        unknowns += operators[part].inner_count;
+    }
+    bool *joins_next;
+    TRY_ALLOCATE(why, pool, joins_next, dof_count(dofs));
+    for (size_t index = 0; index < dofs->interface_count; index++) {
+        const interface *bond = &dofs->interfaces[index];
+        TRY(hardening[index].entries.rows == 0
+                ? ECBEM_OK
+                : add_slip(&list, bond, hardening[index].entries,
+                           dofs->first_port[dofs->part_count + index]));
+        for (size_t node = 0; node < bond->surface.node_count; node++) {
+            joins_next[interface_node_dof(bond, node)] = true;
+        }
+    }
+    *structure = (block_structure){.rows = &dofs->rows,
+                                   .unknown_count = unknowns,
+                                   .block_count = list.count,
+                                   .blocks = list.at,
+                                   .joins_next = joins_next,
+                                   .most_bytes = (double)meshed->given->memory_limit -
+                                                 (double)meshed->memory / 2};
+    return ECBEM_OK;
+}

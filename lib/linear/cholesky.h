@@ -1,0 +1,25 @@
+/* The supernodal Cholesky factorisation of CHOLMOD. */
+#ifndef LINEAR_CHOLESKY_H
+#define LINEAR_CHOLESKY_H
+
+#include "linear/symmetric.h"
+
+typedef struct cholesky cholesky;
+
+typedef struct cholesky_size {
+    double entries;
+    double operations;
+} cholesky_size;
+
+/* Loads CHOLMOD. ECBEM_ERROR_FEATURE if it is not installed. */
+ecbem_status cholesky_require(message *why);
+/* Analyses the pattern of `sum`. The factor is freed with `pool`. */
+ecbem_status cholesky_create(const symmetric_matrix *sum, arena *pool, cholesky **made,
+                             message *why);
+cholesky_size cholesky_measure(const cholesky *factor);
+ecbem_status cholesky_factorise(cholesky *factor, const symmetric_matrix *sum, bool *is_definite,
+                                message *why);
+/* In place, and in the order of the positions. */
+void cholesky_solve(cholesky *factor, matrix sides);
+
+#endif

@@ -1,0 +1,252 @@
+#include "linear/sparse_stiffness.h"
+
+#include "linear/substitution.h"
+
+#include <math.h>
+#include <string.h>
+
+/* What is left of a row in directions that cancel. */
+static const double ROUNDING = 1e-14;
+
+typedef struct assembly {
+    arena scratch;
+    const linear_system *system;
+    substitution change;
+    sparse_rows rows; /* B T */
+    size_t count;
+    stiffness_block *blocks; /* those of the system in the new unknowns, then room for springs */
+    size_t *local;           /* of each unknown, in the block in hand */
+    message *why;
+} assembly;
+
+static ecbem_status substitute(assembly *work)
+{
+    const linear_system *system = work->system;
+    const sparse_rows *rows = system->structure.rows;
+    row_choice *choices;
+    TRY_ALLOCATE(work->why, &work->scratch, choices, system->size);
+    for (size_t i = 0; i < system->size; i++) {
+        choices[i] = system->redundant[i]    ? ROW_KEPT
+                     : system->ground[i] > 0 ? ROW_IF_FREE
+                                             : ROW_WANTED;
+    }
+    TRY(substitution_find(rows, system->structure.unknown_count, choices, &work->scratch,
+                          &work->change, work->why));
+    for (size_t i = 0; i < system->size; i++) {
+        const size_t own = work->change.unknown_of[i];
+        TRY(sparse_begin_row(&work->rows, &work->scratch, work->why));
+        TRY(sparse_add(&work->rows, own, own != NONE, &work->scratch, work->why));
+        for (size_t k = rows->starts[i]; own == NONE && k < rows->starts[i + 1]; k++) {
+            TRY(sparse_add_row(&work->rows, rows->entries[k].value, &work->change.old,
+                               rows->entries[k].column, &work->scratch, work->why));
+        }
+        sparse_drop_below(&work->rows, ROUNDING);
+    }
+    return ECBEM_OK;
+}
+
+/* Lists the columns that some rows have, and numbers them in `local`. */
+static ecbem_status list_columns(assembly *work, const sparse_rows *rows, index_list chosen,
+                                 index_list *columns)
+{
+    size_t most = 0;
+    for (size_t i = 0; i < chosen.count; i++) {
+        most += rows->starts[chosen.at[i] + 1] - rows->starts[chosen.at[i]];
+    }
+    columns->count = 0;
+    TRY_ALLOCATE(work->why, &work->scratch, columns->at, most);
+    for (size_t i = 0; i < chosen.count; i++) {
+        for (size_t k = rows->starts[chosen.at[i]]; k < rows->starts[chosen.at[i] + 1]; k++) {
+            const size_t column = rows->entries[k].column;
+            if (work->local[column] >= columns->count ||
+                columns->at[work->local[column]] != column) {
+                work->local[column] = columns->count;
+                columns->at[columns->count++] = column;
+            }
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status list_blocks(assembly *work)
+{
+    const linear_system *system = work->system;
+    const block_structure *given = &system->structure;
+    TRY_ALLOCATE(work->why, &work->scratch, work->local, given->unknown_count);
+    TRY_ALLOCATE(work->why, &work->scratch, work->blocks, given->block_count + system->size);
+    for (; work->count < given->block_count; work->count++) {
+        stiffness_block *block = &work->blocks[work->count];
+        *block = given->blocks[work->count];
+        TRY(list_columns(work, &work->change.old, block->unknowns, &block->unknowns));
+    }
+    for (size_t i = 0; i < system->size; i += 1 + given->joins_next[i]) {
+        const index_list pairs = {1 + given->joins_next[i], (size_t[]){i, i + 1}};
+        TRY(list_columns(work, &work->rows, pairs, &work->blocks[work->count++].unknowns));
+    }
+    return ECBEM_OK;
+}
+
+/* to = from T, for the columns of one block. */
+static void change_columns(const assembly *work, index_list old, matrix from, matrix to)
+{
+    const sparse_rows *change = &work->change.old;
+    for (size_t j = 0; j < old.count; j++) {
+        for (size_t k = change->starts[old.at[j]]; k < change->starts[old.at[j] + 1]; k++) {
+            dense_add(from.rows, change->entries[k].value, matrix_at(from, 0, j),
+                      matrix_at(to, 0, work->local[change->entries[k].column]));
+        }
+    }
+}
+
+static ecbem_status add_block(const assembly *work, size_t index, const symmetric_matrix *sum,
+                              arena *scratch)
+{
+    const stiffness_block *given = &work->system->structure.blocks[index];
+    stiffness_block changed = work->blocks[index];
+    const size_t size = changed.unknowns.count;
+    matrix half;
+    matrix turned;
+    TRY(matrix_create(scratch, given->unknowns.count, size, &half, work->why));
+    TRY(matrix_create(scratch, size, given->unknowns.count, &turned, work->why));
+    TRY(matrix_create(scratch, size, size, &changed.entries, work->why));
+    for (size_t k = 0; k < size; k++) {
+        work->local[changed.unknowns.at[k]] = k;
+    }
+    change_columns(work, given->unknowns, given->entries, half);
+    matrix_transpose(half, turned);
+    change_columns(work, given->unknowns, turned, changed.entries);
+    return symmetric_add(sum, &changed, work->why);
+}
+
+static ecbem_status place_pairs(const assembly *work, arena *pool, sparse_stiffness *made)
+{
+    const size_t *position = made->sum.position;
+    TRY_ALLOCATE(work->why, pool, made->own, work->system->size);
+    for (size_t i = 0; i < work->system->size; i++) {
+        const size_t own = work->change.unknown_of[i];
+        made->own[i] = own == NONE ? NONE : position[own];
+        TRY(sparse_begin_row(&made->rows, pool, work->why));
+        for (size_t k = work->rows.starts[i]; k < work->rows.starts[i + 1]; k++) {
+            TRY(sparse_add(&made->rows, position[work->rows.entries[k].column],
+                           work->rows.entries[k].value, pool, work->why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status save_entries(const assembly *work, arena *pool, sparse_stiffness *made)
+{
+    const symmetric_matrix *sum = &made->sum;
+    for (size_t index = work->system->structure.block_count; index < work->count; index++) {
+        const index_list room = work->blocks[index].unknowns;
+        TRY_GROW(work->why, pool, made->saved, made->saved_count + room.count * room.count + 1);
+        for (size_t k = 0; k < room.count * room.count; k++) {
+            double *entry = symmetric_at(sum, sum->position[room.at[k % room.count]],
+                                         sum->position[room.at[k / room.count]]);
+            made->saved[made->saved_count++] = (saved_entry){entry, *entry};
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status require_room(const linear_system *system, const sparse_stiffness *made,
+                                 message *why)
+{
+    const double bytes = sizeof(double) * cholesky_measure(made->factor).entries +
+                         (sizeof(double) + sizeof(int)) * (double)made->sum.starts[made->sum.size];
+    if (bytes > system->structure.most_bytes) {
+        return FAIL(why, ECBEM_ERROR_LIMIT,
+                    "the factor of %zu unknowns needs %.3g GB of memory, and the limit leaves %.3g "
+                    "GB; use larger elements, less refinement or a lower order",
+                    made->sum.size, bytes / 1e9, system->structure.most_bytes / 1e9);
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status assemble(assembly *work, arena *pool, sparse_stiffness *made)
+{
+    const linear_system *system = work->system;
+    const size_t size = system->structure.unknown_count;
+    TRY(substitute(work));
+    TRY(list_blocks(work));
+    TRY(symmetric_create(size, work->count, work->blocks, pool, &made->sum, work->why));
+    TRY(cholesky_create(&made->sum, pool, &made->factor, work->why));
+    TRY(require_room(system, made, work->why));
+    for (size_t index = 0; index < system->structure.block_count; index++) {
+        arena scratch = {0};
+        const ecbem_status status = add_block(work, index, &made->sum, &scratch);
+        arena_free(&scratch);
+        TRY(status);
+    }
+    TRY(place_pairs(work, pool, made));
+    TRY_ALLOCATE(work->why, pool, made->diagonal, size);
+    TRY_ALLOCATE(work->why, pool, made->springs, size);
+    TRY_ALLOCATE(work->why, pool, made->bare, size);
+    for (size_t k = 0; k < size; k++) {
+        made->diagonal[k] = symmetric_at(&made->sum, k, k);
+    }
+    for (size_t i = 0; i < system->size; i++) {
+        sparse_stiffness_add(made, i, i, system->ground[i]);
+    }
+    for (size_t k = 0; k < size; k++) {
+        made->bare[k] = *made->diagonal[k] += made->springs[k];
+    }
+    return save_entries(work, pool, made);
+}
+
+ecbem_status sparse_stiffness_create(const linear_system *system, arena *pool,
+                                     sparse_stiffness *made, message *why)
+{
+    assembly work = {.system = system, .why = why};
+    *made = (sparse_stiffness){0};
+    const ecbem_status status = assemble(&work, pool, made);
+    arena_free(&work.scratch);
+    return status;
+}
+
+void sparse_stiffness_clear(const sparse_stiffness *whole)
+{
+    for (size_t k = 0; k < whole->sum.size; k++) {
+        *whole->diagonal[k] = whole->bare[k];
+        whole->springs[k] = 0;
+    }
+    for (const saved_entry *at = whole->saved; at < whole->saved + whole->saved_count; at++) {
+        *at->entry = at->value;
+    }
+}
+
+void sparse_stiffness_add(const sparse_stiffness *whole, size_t i, size_t j, double stiffness)
+{
+    const sparse_rows *rows = &whole->rows;
+    if (i == j && whole->own[i] != NONE) {
+        whole->springs[whole->own[i]] += stiffness;
+        return;
+    }
+    for (size_t k = rows->starts[i]; stiffness != 0 && k < rows->starts[i + 1]; k++) {
+        for (size_t l = rows->starts[j]; l < rows->starts[j + 1]; l++) {
+            *symmetric_at(&whole->sum, rows->entries[k].column, rows->entries[l].column) +=
+                stiffness * rows->entries[k].value * rows->entries[l].value;
+        }
+    }
+}
+
+ecbem_status sparse_stiffness_factorise(const sparse_stiffness *whole, double ridge,
+                                        bool *is_definite, message *why)
+{
+    for (size_t k = 0; k < whole->sum.size; k++) {
+        whole->bare[k] = *whole->diagonal[k];
+        *whole->diagonal[k] += whole->springs[k] + ridge * whole->bare[k];
+    }
+    return cholesky_factorise(whole->factor, &whole->sum, is_definite, why);
+}
+
+void sparse_stiffness_push(const sparse_stiffness *whole, size_t unknown, double motion,
+                           double *forces)
+{
+    const symmetric_matrix *sum = &whole->sum;
+    const double own = forces[unknown];
+    for (int k = sum->starts[unknown]; k < sum->starts[unknown + 1]; k++) {
+        forces[sum->rows[k]] += motion * sum->values[k];
+    }
+    forces[unknown] = own + motion * whole->bare[unknown];
+}

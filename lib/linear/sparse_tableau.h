@@ -1,0 +1,42 @@
+/* The sparse back end: a tableau whose T is never formed. Its base is a sparse factor, a column of
+ * T is a solve with that, and to fold is to factorise again. */
+#ifndef LINEAR_SPARSE_TABLEAU_H
+#define LINEAR_SPARSE_TABLEAU_H
+
+#include "linear/sparse_stiffness.h"
+#include "linear/tableau.h"
+
+typedef struct sparse_tableau {
+    tableau table;
+    sparse_stiffness whole;
+    matrix sides; /* vectors of the unknowns */
+    /* The columns of T that were solved for since the base was made. */
+    matrix known;
+    size_t known_count;
+    size_t *known_at; /* for each pair, or NONE */
+    /* In operations: what the pending have cost since then. */
+    double rent;
+    size_t most_fetched; /* columns at once, since then */
+    /* The points of the last tangent. */
+    size_t point_count;
+    struct yielding_point *points;
+} sparse_tableau;
+
+/* A line in the base frame as a spring, less the ground. A rigid one yields below any rounding. */
+static inline double base_cosine(turned_line line)
+{
+    return line.cosine > 1e-20 ? line.cosine : 1e-20;
+}
+
+static inline double spring_of(const linear_system *system, size_t index, turned_line line)
+{
+    return line.sine / base_cosine(line) * system->scales[index] * system->scales[index];
+}
+
+/* The operations of the same names. */
+ecbem_status sparse_factorise_tangent(linear_solver *solver, size_t count,
+                                      const point_tangent *tangents, bool *is_definite,
+                                      message *why);
+void sparse_solve_tangent(linear_solver *solver, const double *forces, double *x);
+
+#endif

@@ -1,0 +1,129 @@
+#include "model/back_end.h"
+
+#include "bem/kernels/kernel.h"
+#include "linear/cholesky.h"
+
+/* Measured on beams, fibres and grains, against whole bodies and the dense back end. */
+enum {
+    FEWEST_SPARSE_DOFS = 1200,
+    /* Where many bodies soften at once, Newton's method gains sooner. */
+    FEWEST_DOFS_OF_MANY = 400,
+    MANY_PIECES = 6,
+    /* A piece of more nodes takes so long that it is cut even where a tip will feel that. */
+    MOST_NODES = 3000
+};
+
+/* Of the elements beside it, for the first element of a cut in an isotropic solid. */
+static const double END_SHARE = 0.4;
+/* A cut changes the energy that the elements miss at a sharp tip. A force then errs by up to this
+ * times the tip's shift over their length. */
+static const double ERROR_PER_SHIFT = 0.15;
+/* A share of the tolerance, or of the default one. */
+static const double ALLOWED_SHARE = 0.2;
+static const double USUAL_TOLERANCE = 1e-3;
+
+/* Along stiff fibres, what varies on a boundary dies out over a shorter depth. */
+static double depth_over_length(const kernel *green, point tangent)
+{
+    double ratio = 1;
+    for (size_t plane = 0; plane < green->plane_count; plane++) {
+        ratio = fmin(ratio, point_norm(kernel_map(green, plane, tangent)) /
+                                point_norm(kernel_map(green, plane, point_outward(tangent))));
+    }
+    return ratio;
+}
+
+static void find_shares(const boundary_problem *problem, double *shares)
+{
+    const kernel green = kernel_create(problem->solid, problem->radius);
+    for (size_t index = 0; index < problem->mesh->element_count; index++) {
+        shares[index] =
+            END_SHARE * depth_over_length(&green, mesh_tangent(problem->mesh, index, 0));
+    }
+}
+
+static void spare_sharp_tips(const model *meshed, double *const *shares)
+{
+    const double tolerance =
+        meshed->given->tolerance > 0 ? meshed->given->tolerance : USUAL_TOLERANCE;
+    for (size_t index = 0; index < meshed->paths.count; index++) {
+        const path_element *piece = &meshed->paths.elements[index];
+        const face_node *node = &piece->bond->surface.nodes[piece->nodes[0]];
+        const double error =
+            ERROR_PER_SHIFT * fmax(piece->shifts[0], piece->shifts[1]) / piece->length;
+        for (size_t k = 0; !piece->resolves_softening && error > ALLOWED_SHARE * tolerance &&
+                           k < node->term_count;
+             k++) {
+            shares[node->terms[k].part][node->terms[k].node / meshed->paths.order] = 0;
+        }
+    }
+}
+
+static size_t most_nodes_of(const boundary_problem *problem)
+{
+    size_t most = 0;
+    for (size_t piece = 0; piece < boundary_piece_count(problem); piece++) {
+        most = larger(most, mesh_node_count(boundary_piece(problem, piece).mesh));
+    }
+    return most;
+}
+
+static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
+{
+    const dof_map *dofs = &meshed->dofs;
+    double **shares;
+    TRY_ALLOCATE(why, scratch, shares, dofs->part_count);
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        TRY_ALLOCATE(why, scratch, shares[part], meshed->meshes[part].element_count);
+        find_shares(&dofs->problems[part], shares[part]);
+    }
+    spare_sharp_tips(meshed, shares);
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        boundary_problem *problem = &dofs->problems[part];
+        TRY(partition_create(problem->mesh, shares[part], &meshed->pool, &problem->partition, why));
+        if (most_nodes_of(problem) > MOST_NODES) {
+            find_shares(problem, shares[part]);
+            TRY(partition_create(problem->mesh, shares[part], &meshed->pool, &problem->partition,
+                                 why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+static bool gains_by_sparsity(const dof_map *dofs, size_t pieces)
+{
+    return (pieces >= MANY_PIECES && dof_count(dofs) >= FEWEST_SPARSE_DOFS) ||
+           (dofs->part_count >= MANY_PIECES && dof_count(dofs) >= FEWEST_DOFS_OF_MANY);
+}
+
+ecbem_status back_end_choose(model *meshed, message *why)
+{
+    const description *given = meshed->given;
+    const dof_map *dofs = &meshed->dofs;
+    const bool is_paper = dofs->problems[0].discretisation == ECBEM_DISCRETISATION_PAPER;
+    arena scratch = {0};
+    const ecbem_status status = is_paper || given->back_end == ECBEM_BACK_END_DENSE
+                                    ? ECBEM_OK
+                                    : cut_bodies(meshed, &scratch, why);
+    arena_free(&scratch);
+    TRY(status);
+    size_t pieces = 0;
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        pieces += boundary_piece_count(&dofs->problems[part]);
+    }
+    if (given->back_end != ECBEM_BACK_END_AUTOMATIC) {
+        meshed->is_sparse = given->back_end == ECBEM_BACK_END_SPARSE;
+        return meshed->is_sparse ? cholesky_require(why) : ECBEM_OK;
+    }
+    /* The iterative minimisers form a dense Hessian anyway. */
+    meshed->is_sparse =
+        given->minimiser == ECBEM_MINIMISER_ACTIVE_SET && gains_by_sparsity(dofs, pieces);
+    message cause;
+    if ((meshed->is_sparse || pieces > dofs->part_count) && cholesky_require(&cause) != ECBEM_OK) {
+        meshed->is_sparse = false;
+        for (size_t part = 0; part < dofs->part_count; part++) {
+            dofs->problems[part].partition = (mesh_partition){0};
+        }
+    }
+    return ECBEM_OK;
+}
