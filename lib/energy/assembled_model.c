@@ -66,7 +66,8 @@ ecbem_status assembled_model_create(const model *meshed, assembled_model **made,
                               .dofs = &meshed->dofs,
                               .paths = &meshed->paths,
                               .front_tolerance = TIGHTEST_FRONT_TOLERANCE,
-                              .most_dissipation = INFINITY};
+                              .most_dissipation = INFINITY,
+                              .most_unstable = INFINITY};
     const ecbem_status status = build(work, &meshed->modes, why);
     if (status != ECBEM_OK) {
         assembled_model_destroy(work);

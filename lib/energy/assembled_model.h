@@ -35,6 +35,7 @@ typedef struct assembled_model {
     /* Of the step in hand. */
     double front_tolerance;  /* on ln(G / toughness) */
     double most_dissipation; /* by damage; more cancels it */
+    double most_unstable;    /* likewise, by a process zone that runs away */
     size_t first_iteration;
 } assembled_model;
 

@@ -20,7 +20,8 @@ static const double FINEST_DRIVEN = 0.06;
 size_t cohesive_zone_span(const crack_paths *paths, const interface_state *state, crack_tip tip)
 {
     const path_element *own = &paths->elements[tip.element];
-    if (own->previous == NONE || own->length < FINEST_DRIVEN * cohesive_length(paths, state, tip)) {
+    if (own->previous == NONE || own->is_short ||
+        own->length < FINEST_DRIVEN * cohesive_length(paths, state, tip)) {
         return 0;
     }
     const path_element *behind = &paths->elements[own->previous];

@@ -1,4 +1,4 @@
-/* Newton's method. Where softening makes the tangent indefinite, it is blended with the secant
+/* Newton's method. Where softening makes the tangent indefinite, its slopes are flattened
  * until it is definite, and a line search follows the forces to where they balance. So a snap-back
  * runs on to the next stable state, with no viscosity. */
 #include "fracture/process_zone.h"
@@ -10,12 +10,14 @@
 enum {
     MOST_ITERATIONS = 200,
     MOST_PLAIN_ITERATIONS = 20,
+    CREEPING_ITERATIONS = 6,
     MOST_LINE_TRIALS = 40
 };
 
 static const double TOLERANCE = 1e-10; /* of a traction, over the strength */
 static const double ROUNDING = 1e-12;  /* of the jumps; under stiff bodies it is reached first */
 static const double SHORTEST_PLAIN_STEP = 1e-3;
+static const double CREEPING_ERROR = 1e-3;
 static const double SAME_ERROR = 0.02;
 static const double DIFFERENCE_STEP = 1e-7;
 /* A share of the stiffness of the adhesive or of the bodies, for one that the zone alone holds. */
@@ -80,39 +82,62 @@ static void advance(const newton *search, double length)
     dense_add(search->zone->size, length, search->push, search->elastic);
 }
 
-void zone_point_jacobian(const zone_point *at, double tangent_share, double jacobian[2][2])
+/* The largest share of `loss`, up to all, that leaves the springs with it semidefinite. */
+static double neutral_share(const double springs[2], double loss[2][2])
+{
+    if (springs[0] == 0 || springs[1] == 0) {
+        const size_t c = springs[0] == 0;
+        return loss[c][c] < -springs[c] ? -springs[c] / loss[c][c] : 1;
+    }
+    const double first = loss[0][0] / springs[0];
+    const double second = loss[1][1] / springs[1];
+    const double across = (loss[0][1] + loss[1][0]) / sqrt(springs[0] * springs[1]);
+    const double least = (first + second - hypot(first - second, across)) / 2;
+    return least < -1 ? -1 / least : 1;
+}
+
+void zone_point_jacobian(const zone_point *at, blend kind, double jacobian[2][2])
 {
     const double integrity = zone_point_integrity(at);
+    double springs[2] = {0, 0};
     memset(jacobian, 0, 2 * sizeof *jacobian);
     for (size_t c = 0; c < 2; c++) {
         if (at->unknowns[c] == NONE) {
             continue;
         }
-        jacobian[c][c] +=
-            secant_spring(at, c, integrity) +
-            RIDGE * fmin(sound_spring(at, c), 1 / at->bond->body_compliance[at->node]);
+        springs[c] = secant_spring(at, c, integrity);
         zone_point moved = *at;
         const double step =
             copysign(DIFFERENCE_STEP * (fabs(at->jumps[0]) + fabs(at->jumps[1])), at->jumps[c]);
         moved.jumps[c] += step;
-        const double lower = zone_point_integrity(&moved);
+        const double lower = kind == BLEND_SECANT ? integrity : zone_point_integrity(&moved);
         for (size_t row = at->jumps[0] < 0 ? 1 : 0; lower != integrity && row < 2; row++) {
             if (at->unknowns[row] != NONE) {
-                jacobian[row][c] +=
-                    tangent_share * at->jumps[row] *
+                jacobian[row][c] =
+                    at->jumps[row] *
                     (secant_spring(at, row, lower) - secant_spring(at, row, integrity)) / step;
             }
         }
     }
+    const double neutral = kind == BLEND_TANGENT ? 1 : neutral_share(springs, jacobian);
+    const double share = kind == BLEND_GENTLE ? (1 + neutral) / 2 : neutral;
+    for (size_t c = 0; c < 2; c++) {
+        jacobian[c][0] *= share;
+        jacobian[c][1] *= share;
+        if (at->unknowns[c] != NONE) {
+            jacobian[c][c] += springs[c] + RIDGE * fmin(sound_spring(at, c),
+                                                        1 / at->bond->body_compliance[at->node]);
+        }
+    }
 }
 
-static void fill_jacobian(const newton *search, double tangent_share)
+static void fill_jacobian(const newton *search, blend kind)
 {
     const process_zone *zone = search->zone;
     matrix_copy(zone->stiffness, matrix_block(search->jacobian, 0, 0, zone->size, zone->size));
     for (const zone_point *at = zone->points; at < zone->points + zone->count; at++) {
         double own[2][2];
-        zone_point_jacobian(at, tangent_share, own);
+        zone_point_jacobian(at, kind, own);
         for (size_t k = 0; k < 4; k++) {
             if (at->unknowns[k / 2] != NONE && at->unknowns[k % 2] != NONE) {
                 *matrix_at(search->jacobian, at->unknowns[k / 2], at->unknowns[k % 2]) +=
@@ -138,14 +163,15 @@ static bool solve_for_direction(const newton *search)
     return true;
 }
 
-static bool direct_densely(newton *search, size_t first_blend)
+static bool direct_densely(newton *search, blend first)
 {
-    for (search->blend = first_blend; search->blend < TANGENT_BLENDS; search->blend++) {
-        fill_jacobian(search, TANGENT_SHARES[search->blend]);
+    for (blend kind = first; kind < BLEND_COUNT; kind++) {
+        fill_jacobian(search, kind);
         matrix_copy(search->jacobian, search->factor);
         matrix_symmetrise(search->factor);
-        if ((search->blend + 1 == TANGENT_BLENDS || dense_cholesky(search->factor)) &&
+        if ((kind == BLEND_SECANT || dense_cholesky(search->factor)) &&
             solve_for_direction(search)) {
+            search->used = kind;
             return true;
         }
     }
@@ -156,11 +182,11 @@ static bool direct_densely(newton *search, size_t first_blend)
 static ecbem_status find_direction(newton *search, bool *helps)
 {
     const size_t size = search->zone->size;
-    const size_t first_blend = larger(search->blend, 1) - 1;
+    const blend first = search->used == BLEND_TANGENT ? BLEND_TANGENT : search->used - 1;
     if (search->zone->linear == NULL) {
-        *helps = direct_densely(search, first_blend);
+        *helps = direct_densely(search, first);
     } else {
-        TRY(wide_zone_direct(search, first_blend, helps));
+        TRY(wide_zone_direct(search, first, helps));
     }
     *helps = *helps && dense_dot(size, search->residual, search->direction) < 0 &&
              dense_largest(size, search->direction) > ROUNDING * dense_largest(size, search->y);
@@ -200,27 +226,39 @@ static bool has_circled(size_t last, const double *errors)
     return false;
 }
 
-/* Mixed-mode softening has no potential, so the descent can circle an equilibrium. Plain Newton
- * steps then close in on it, for as long as they lower the error. */
-static void close_in(const newton *search)
+/* Whether the error has been small, and falling, under a tangent that is not definite. */
+static bool creeps(size_t last, const double *errors)
 {
-    double error = move_to(search, 0);
-    for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS && error > TOLERANCE;
+    return last >= CREEPING_ITERATIONS && errors[last] < CREEPING_ERROR &&
+           errors[last] < errors[last - CREEPING_ITERATIONS];
+}
+
+/* Mixed-mode softening has no potential, so the descent can circle an equilibrium, or creep towards
+ * one that only the symmetric part of its tangent takes for unstable. Plain Newton steps then close
+ * in on it, for as long as they lower the error. */
+static double close_in(newton *search)
+{
+    search->error = move_to(search, 0);
+    for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS && search->error > TOLERANCE;
          iteration++) {
-        fill_jacobian(search, 1);
-        if (!solve_for_direction(search)) {
-            return;
+        if (search->zone->linear != NULL) {
+            wide_zone_direct_plainly(search);
+        } else {
+            fill_jacobian(search, BLEND_TANGENT);
+            if (!solve_for_direction(search)) {
+                break;
+            }
         }
         double length = 1;
-        for (; move_to(search, length) >= error; length /= 2) {
+        for (; !(move_to(search, length) < search->error); length /= 2) {
             if (length < SHORTEST_PLAIN_STEP) {
-                (void)move_to(search, 0);
-                return;
+                return move_to(search, 0);
             }
         }
         advance(search, length);
-        error = move_to(search, 0);
+        search->error = move_to(search, 0);
     }
+    return search->error;
 }
 
 /* The Jacobian has room for `border` more rows and columns. */
@@ -263,6 +301,7 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
 {
     newton search;
     TRY(begin_search(zone, 0, scratch, &search, why));
+    size_t blended = 0;
     double errors[MOST_ITERATIONS + 1] = {move_to(&search, 0)};
     for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > TOLERANCE; k++) {
         bool helps;
@@ -272,14 +311,18 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
             break;
         }
         errors[k + 1] = search_line(&search);
-        if (search.blend > 0 && runs_too_far(zone)) {
-            break;
+        const bool is_blended = search.used != BLEND_TANGENT;
+        blended = is_blended ? blended + 1 : 0;
+        if (is_blended && runs_too_far(zone)) {
+            return FAIL(why, ECBEM_CANCELLED, "damage runs too far for one step");
         }
         if (has_circled(k + 1, errors)) {
-            if (zone->linear == NULL) {
-                close_in(&search);
-            }
+            (void)close_in(&search);
             break;
+        }
+        if (blended >= CREEPING_ITERATIONS && creeps(k + 1, errors)) {
+            errors[k + 1] = close_in(&search);
+            blended = 0;
         }
     }
     return ECBEM_OK;
@@ -293,7 +336,7 @@ ecbem_status process_zone_steer(process_zone *zone, const double *loading, const
     TRY(begin_search(zone, 1, scratch, &search, why));
     for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS; iteration++) {
         (void)move_to(&search, 0);
-        fill_jacobian(&search, 1);
+        fill_jacobian(&search, BLEND_TANGENT);
         for (size_t i = 0; i < size; i++) {
             *matrix_at(search.jacobian, i, size) = -loading[i];
             *matrix_at(search.jacobian, size, i) = weights[i];

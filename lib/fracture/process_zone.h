@@ -22,7 +22,7 @@ typedef struct process_zone {
     size_t size;             /* of its unknowns */
     matrix stiffness;        /* A, unless the zone is wide */
     linear_solver *linear;   /* of a wide zone; NULL for any other */
-    double most_dissipation; /* beyond the ceilings; a descent stops there */
+    double most_dissipation; /* beyond the ceilings, while it is unstable; more cancels it */
     const double *x;
     const double *f;
 } process_zone;

@@ -6,9 +6,6 @@
  * error. */
 static const double LOOSENESS = 1e-6;
 
-/* On what a step may dissipate, since a descent overshoots before it settles. */
-static const double OVERRUN = 1.5;
-
 /* A point is about to soften if it would with its jumps this share larger. */
 static const double NEAR_SOFTENING = 1e-3;
 
@@ -226,7 +223,7 @@ static ecbem_status propose(assembled_model *work, const snapshot *now, gatherin
     } else {
         TRY(find_stiffness(work, found, &is_regular, why));
     }
-    zone->most_dissipation = OVERRUN * work->most_dissipation;
+    zone->most_dissipation = work->most_unstable;
     if (is_regular) {
         TRY(process_zone_solve(zone, &found->scratch, why));
     }

@@ -57,13 +57,13 @@ static ecbem_status begin(newton *search)
 }
 
 /* Returns how many points differ notably from those of the factor. */
-static size_t find_tangents(const newton *search, size_t blend)
+static size_t find_tangents(const newton *search, blend kind)
 {
     const wide_search *own = search->wide;
     size_t changed = 0;
     for (size_t k = 0; k < search->zone->count; k++) {
         const zone_point *at = &search->zone->points[k];
-        zone_point_jacobian(at, TANGENT_SHARES[blend], own->present[k].stiffness);
+        zone_point_jacobian(at, kind, own->present[k].stiffness);
         bool differs = false;
         for (size_t c = 0; c < 2; c++) {
             const double old = own->factorised[k].stiffness[c][c];
@@ -164,21 +164,27 @@ static bool descends(const newton *search)
     return dense_dot(search->zone->size, search->residual, search->direction) < 0;
 }
 
-ecbem_status wide_zone_direct(newton *search, size_t first_blend, bool *is_found)
+ecbem_status wide_zone_direct(newton *search, blend first, bool *is_found)
 {
     TRY(search->wide == NULL ? begin(search) : ECBEM_OK);
     const wide_search *own = search->wide;
-    *is_found = own->has_factor && search->blend == 0 &&
-                find_tangents(search, 0) <= MOST_CHANGED_POINTS && solve(search) &&
+    *is_found = own->has_factor && search->used == BLEND_TANGENT &&
+                find_tangents(search, BLEND_TANGENT) <= MOST_CHANGED_POINTS && solve(search) &&
                 descends(search);
-    for (size_t blend = first_blend; !*is_found && blend < TANGENT_BLENDS; blend++) {
-        (void)find_tangents(search, blend);
+    for (blend kind = first; !*is_found && kind < BLEND_COUNT; kind++) {
+        (void)find_tangents(search, kind);
         TRY(factorise(search));
         if (own->has_factor) {
             (void)solve(search);
             *is_found = descends(search);
-            search->blend = blend;
+            search->used = kind;
         }
     }
     return ECBEM_OK;
+}
+
+void wide_zone_direct_plainly(const newton *search)
+{
+    (void)find_tangents(search, BLEND_TANGENT);
+    (void)solve(search);
 }

@@ -4,12 +4,14 @@
 
 #include "fracture/process_zone.h"
 
-enum {
-    TANGENT_BLENDS = 5
-};
-
-/* From the tangent to the secant, which is always definite. */
-static const double TANGENT_SHARES[TANGENT_BLENDS] = {1, 0.9, 0.7, 0.4, 0};
+/* What stands in for a tangent that is not definite, from the boldest. */
+typedef enum blend {
+    BLEND_TANGENT,
+    BLEND_GENTLE,  /* with half of each softening slope */
+    BLEND_PLASTIC, /* with none, and so definite unless it is a mechanism */
+    BLEND_SECANT,
+    BLEND_COUNT
+} blend;
 
 typedef struct newton {
     process_zone *zone;
@@ -22,7 +24,7 @@ typedef struct newton {
     double *trial;
     double *residual;
     double error;
-    size_t blend; /* the last that was definite */
+    blend used; /* the last that was definite */
     /* Of a zone that has its stiffness. */
     matrix jacobian;
     matrix factor;
@@ -31,10 +33,12 @@ typedef struct newton {
 } newton;
 
 /* The derivatives of the forces of a point by its jumps. */
-void zone_point_jacobian(const zone_point *at, double tangent_share, double jacobian[2][2]);
+void zone_point_jacobian(const zone_point *at, blend kind, double jacobian[2][2]);
 
 /* For a zone without a stiffness: the direction and its push, with the first definite blend from
- * `first_blend` on. `is_found` is false if there is none. */
-ecbem_status wide_zone_direct(newton *search, size_t first_blend, bool *is_found);
+ * `first` on. `is_found` is false if there is none. */
+ecbem_status wide_zone_direct(newton *search, blend first, bool *is_found);
+/* With the true tangent, and the last factor to precondition it. */
+void wide_zone_direct_plainly(const newton *search);
 
 #endif

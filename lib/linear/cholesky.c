@@ -41,6 +41,10 @@ struct cholesky {
     cholmod_factor *factor;
     cholesky_size size;
     double *work;
+    int *supernode_of; /* each column */
+    /* For each supernode: whether a solve passes it on the way up, and down. */
+    bool *is_reached[2];
+    bool wants_some;
 };
 
 static bool find(void *library, const char *name, void *function)
@@ -136,6 +140,15 @@ ecbem_status cholesky_create(const symmetric_matrix *sum, arena *pool, cholesky 
     TRY(outcome_of(own, why));
     own->size = (cholesky_size){(double)own->factor->xsize, own->common.fl};
     TRY_ALLOCATE(why, pool, own->work, SIDES_AT_ONCE * own->factor->maxesize);
+    TRY_ALLOCATE(why, pool, own->supernode_of, sum->size);
+    TRY_ALLOCATE(why, pool, own->is_reached[0], 2 * own->factor->nsuper);
+    own->is_reached[1] = own->is_reached[0] + own->factor->nsuper;
+    const int *first = own->factor->super;
+    for (int node = 0; (size_t)node < own->factor->nsuper; node++) {
+        for (int column = first[node]; column < first[node + 1]; column++) {
+            own->supernode_of[column] = node;
+        }
+    }
     *made = own;
     return ECBEM_OK;
 }
@@ -172,13 +185,73 @@ static cholmod_dense dense_view(matrix a)
                            .dtype = CHOLMOD_DOUBLE};
 }
 
+/* A supernode passes its values to that of its first row below the diagonal, and so on to the root.
+ */
+static void reach_from(const cholesky *own, size_t row, bool *is_reached)
+{
+    const int *first = own->factor->super;
+    const int *starts = own->factor->pi;
+    const int *rows = own->factor->s;
+    for (int node = own->supernode_of[row]; !is_reached[node];) {
+        is_reached[node] = true;
+        const int below = starts[node] + first[node + 1] - first[node];
+        node = below < starts[node + 1] ? own->supernode_of[rows[below]] : node;
+    }
+}
+
+void cholesky_want(cholesky *factor, size_t row)
+{
+    factor->wants_some = true;
+    reach_from(factor, row, factor->is_reached[1]);
+}
+
+static void reach_from_sides(const cholesky *own, matrix sides)
+{
+    const int *first = own->factor->super;
+    memset(own->is_reached[0], 0, own->factor->nsuper * sizeof(bool));
+    for (size_t node = 0; node < own->factor->nsuper; node++) {
+        const size_t count = (size_t)(first[node + 1] - first[node]);
+        for (size_t j = 0; j < sides.columns && !own->is_reached[0][node]; j++) {
+            if (dense_largest(count, matrix_at(sides, (size_t)first[node], j)) != 0) {
+                reach_from(own, (size_t)first[node], own->is_reached[0]);
+            }
+        }
+    }
+}
+
+/* CHOLMOD takes each run of supernodes for a whole factor. */
+static void sweep(cholesky *own, bool is_backward, matrix sides)
+{
+    const size_t count = own->factor->nsuper;
+    cholmod_dense some = dense_view(sides);
+    cholmod_dense work = dense_view(matrix_view(own->work, sides.columns, own->factor->maxesize));
+    for (size_t done = 0, run = 0; done <= count; done++) {
+        if (done < count && ((is_backward && !own->wants_some) ||
+                             own->is_reached[is_backward][is_backward ? count - 1 - done : done])) {
+            run++;
+        } else if (run > 0) {
+            const size_t first = is_backward ? count - done : done - run;
+            cholmod_factor part = *own->factor;
+            part.nsuper = run;
+            part.super = (int *)part.super + first;
+            part.pi = (int *)part.pi + first;
+            part.px = (int *)part.px + first;
+            (is_backward ? calls.solve_backward : calls.solve_forward)(&part, &some, &work,
+                                                                       &own->common);
+            run = 0;
+        }
+    }
+}
+
 void cholesky_solve(cholesky *factor, matrix sides)
 {
     for (size_t first = 0; sides.rows > 0 && first < sides.columns; first += SIDES_AT_ONCE) {
-        const size_t count = smaller(SIDES_AT_ONCE, sides.columns - first);
-        cholmod_dense some = dense_view(matrix_block(sides, 0, first, sides.rows, count));
-        cholmod_dense work = dense_view(matrix_view(factor->work, count, factor->factor->maxesize));
-        calls.solve_forward(factor->factor, &some, &work, &factor->common);
-        calls.solve_backward(factor->factor, &some, &work, &factor->common);
+        const matrix some = matrix_block(sides, 0, first, sides.rows,
+                                         smaller(SIDES_AT_ONCE, sides.columns - first));
+        reach_from_sides(factor, some);
+        sweep(factor, false, some);
+        sweep(factor, true, some);
     }
+    memset(factor->is_reached[1], 0, factor->factor->nsuper * sizeof(bool));
+    factor->wants_some = false;
 }

@@ -21,5 +21,7 @@ ecbem_status cholesky_factorise(cholesky *factor, const symmetric_matrix *sum, b
                                 message *why);
 /* In place, and in the order of the positions. */
 void cholesky_solve(cholesky *factor, matrix sides);
+/* The next solve need only be right in the rows that are wanted, if any is. */
+void cholesky_want(cholesky *factor, size_t row);
 
 #endif

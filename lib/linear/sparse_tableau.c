@@ -8,7 +8,10 @@
 
 enum {
     SIDES_AT_ONCE = 32,
-    MOST_KNOWN = 768
+    MOST_KNOWN = 768,
+    /* Entries of a factor. In a smaller one, the way from a few rows to its root is most of it. */
+    FEWEST_FOR_BLOCKS = 500000,
+    COLUMN_OVER_BLOCK = 3 /* in cost */
 };
 
 /* K and G describe a slender body differently, by their rounding, and neither is the better. */
@@ -127,16 +130,22 @@ static void apply(const tableau *table, const double *z, double *y)
     solve_base((const sparse_tableau *)table, NULL, z, y);
 }
 
-static ecbem_status solve_columns(sparse_tableau *own, index_list list, message *why)
+static matrix solve_sources(const sparse_tableau *own, index_list list)
 {
-    const size_t size = own->table.solver.system->size;
     const matrix sides = matrix_view(own->sides.entries, own->sides.rows, list.count);
-    TRY_GROW(why, own->table.pool, own->known.entries, size * (own->known_count + list.count));
     memset(sides.entries, 0, sides.rows * sides.columns * sizeof(double));
     for (size_t j = 0; j < list.count; j++) {
         add_source(own, list.at[j], 0, -1, matrix_at(sides, 0, j));
     }
     cholesky_solve(own->whole.factor, sides);
+    return sides;
+}
+
+static ecbem_status solve_columns(sparse_tableau *own, index_list list, message *why)
+{
+    const size_t size = own->table.solver.system->size;
+    TRY_GROW(why, own->table.pool, own->known.entries, size * (own->known_count + list.count));
+    const matrix sides = solve_sources(own, list);
     for (size_t j = 0; j < list.count; j++) {
         double *column = matrix_at(own->known, 0, own->known_count);
         read_own(own, matrix_at(sides, 0, j), column);
@@ -146,6 +155,18 @@ static ecbem_status solve_columns(sparse_tableau *own, index_list list, message 
         own->known_at[list.at[j]] = own->known_count++;
     }
     return ECBEM_OK;
+}
+
+static void free_arena(void *pool)
+{
+    arena_free(pool);
+}
+
+static void forget_blocks(sparse_tableau *own)
+{
+    arena_free(own->block_pool);
+    own->blocks = NULL;
+    own->block_count = own->block_entries = 0;
 }
 
 static void forget_columns(sparse_tableau *own)
@@ -171,12 +192,87 @@ static ecbem_status know_some(sparse_tableau *own, index_list columns, size_t *c
     return batch.count == 0 ? ECBEM_OK : solve_columns(own, batch, why);
 }
 
+static double y_of_column(const sparse_tableau *own, size_t i, size_t source,
+                          const double *solution)
+{
+    const sparse_rows *rows = &own->whole.rows;
+    double x = sparse_dot(rows, i, solution);
+    for (size_t k = rows->starts[i]; own->whole.own[i] == NONE && k < rows->starts[i + 1]; k++) {
+        x -= rows->entries[k].column == own->whole.own[source]
+                 ? rows->entries[k].value * shift_of(&own->table, source, 0, -1)
+                 : 0;
+    }
+    return own->table.solver.system->scales[i] * x / base_cosine(own->table.base[i]) +
+           (i == source ? direct_y(own, i, 0, -1) : 0);
+}
+
+/* A few rows need only the part of the factor between them and its root. */
+static void solve_block(const sparse_tableau *own, known_block block)
+{
+    const sparse_rows *rows = &own->whole.rows;
+    for (size_t first = 0; first < block.entries.columns; first += SIDES_AT_ONCE) {
+        const index_list some = {smaller(SIDES_AT_ONCE, block.entries.columns - first),
+                                 block.rows.at + first};
+        for (const size_t *i = block.rows.at; i < block.rows.at + block.rows.count; i++) {
+            for (size_t k = rows->starts[*i]; k < rows->starts[*i + 1]; k++) {
+                cholesky_want(own->whole.factor, rows->entries[k].column);
+            }
+        }
+        const matrix sides = solve_sources(own, some);
+        for (size_t j = 0; j < some.count; j++) {
+            for (size_t i = 0; i < block.rows.count; i++) {
+                *matrix_at(block.entries, i, first + j) =
+                    y_of_column(own, block.rows.at[i], some.at[j], matrix_at(sides, 0, j));
+            }
+        }
+    }
+}
+
+static ecbem_status fetch_block(sparse_tableau *own, index_list rows, matrix to, message *why)
+{
+    known_block *block = own->blocks;
+    for (; block < own->blocks + own->block_count; block++) {
+        if (block->rows.count == rows.count && block->entries.columns == to.columns &&
+            memcmp(block->rows.at, rows.at, rows.count * sizeof *rows.at) == 0) {
+            matrix_copy(block->entries, to);
+            return ECBEM_OK;
+        }
+    }
+    TRY_GROW(why, own->block_pool, own->blocks, own->block_count + 1);
+    block = &own->blocks[own->block_count];
+    block->rows.count = rows.count;
+    TRY_ALLOCATE(why, own->block_pool, block->rows.at, rows.count);
+    memcpy(block->rows.at, rows.at, rows.count * sizeof *rows.at);
+    TRY(matrix_create(own->block_pool, to.rows, to.columns, &block->entries, why));
+    solve_block(own, *block);
+    own->block_count++;
+    own->block_entries += to.rows * to.columns;
+    matrix_copy(block->entries, to);
+    return ECBEM_OK;
+}
+
+static size_t count_missing(const sparse_tableau *own, index_list columns)
+{
+    size_t missing = 0;
+    for (size_t j = 0; j < columns.count; j++) {
+        missing += own->known_at[columns.at[j]] == NONE;
+    }
+    return missing;
+}
+
 static ecbem_status fetch(tableau *table, index_list rows, index_list columns, matrix to,
                           message *why)
 {
     sparse_tableau *own = (sparse_tableau *)table;
     own->most_fetched =
         rows.at == NULL ? own->most_fetched : larger(own->most_fetched, columns.count);
+    if (rows.at != NULL && cholesky_measure(own->whole.factor).entries > FEWEST_FOR_BLOCKS &&
+        COLUMN_OVER_BLOCK * count_missing(own, columns) > columns.count) {
+        if (own->block_entries > own->known.rows * own->known.columns / 4) {
+            forget_blocks(own);
+        }
+        return fetch_block(own, rows, to, why);
+    }
     for (size_t done = 0, count = 0; done < columns.count;) {
         TRY(know_some(own, (index_list){columns.count - done, columns.at + done}, &count, why));
         for (const size_t end = done + count; done < end; done++) {
@@ -220,6 +316,7 @@ static ecbem_status fill(tableau *table, message *why)
     const linear_system *system = table->solver.system;
     memcpy(table->base, table->wanted, system->size * sizeof *table->base);
     forget_columns(own);
+    forget_blocks(own);
     own->rent = 0;
     own->most_fetched = 0;
     TRY(factorise_base(own, why));
@@ -310,6 +407,8 @@ static ecbem_status create(const linear_system *system, arena *pool, linear_solv
     TRY(sparse_stiffness_create(system, pool, &own->whole, why));
     TRY(matrix_create(pool, own->whole.sum.size, SIDES_AT_ONCE, &own->sides, why));
     TRY_ALLOCATE(why, pool, own->known_at, system->size);
+    TRY_ALLOCATE(why, pool, own->block_pool, 1);
+    arena_finish_with(own->block_pool, free_arena);
     own->known = matrix_view(NULL, system->size, MOST_KNOWN);
     for (size_t i = 0; i < system->size; i++) {
         const bool can_move = own->whole.rows.starts[i + 1] > own->whole.rows.starts[i];

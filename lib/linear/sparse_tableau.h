@@ -6,6 +6,12 @@
 #include "linear/sparse_stiffness.h"
 #include "linear/tableau.h"
 
+/* Entries of T, whose columns are its first rows. */
+typedef struct known_block {
+    index_list rows;
+    matrix entries;
+} known_block;
+
 typedef struct sparse_tableau {
     tableau table;
     sparse_stiffness whole;
@@ -14,6 +20,10 @@ typedef struct sparse_tableau {
     matrix known;
     size_t known_count;
     size_t *known_at; /* for each pair, or NONE */
+    arena *block_pool;
+    size_t block_count;
+    size_t block_entries;
+    known_block *blocks;
     /* In operations: what the pending have cost since then. */
     double rent;
     size_t most_fetched; /* columns at once, since then */

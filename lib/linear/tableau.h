@@ -26,7 +26,7 @@ typedef struct tableau_base {
     ecbem_status (*fill)(tableau *table, message *why);
     /* Makes every changed law pending or folds it in. */
     ecbem_status (*settle)(tableau *table, message *why);
-    /* Entries of T. Rows without a list are all of them. */
+    /* Entries of T. Rows without a list are all of them; a list starts with the columns. */
     ecbem_status (*fetch)(tableau *table, index_list rows, index_list columns, matrix to,
                           message *why);
     /* y = -T z */

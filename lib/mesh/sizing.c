@@ -24,6 +24,9 @@ static const size_rules RULES[MAX_ORDER] = {
 
 /* A short segment is a small feature. The allowance lets a polygon keep one element a side. */
 static const double FEATURE_BY_LENGTH = 1.5;
+/* In the longest elements of a body. A side of a grain starts as one element, until a solution asks
+ * for more. */
+static const double FACET_LENGTH = 3;
 /* A size of more than this many lengths of its segment changes nothing. */
 static const double WIDEST_VIEW = 4;
 /* At the end of an adhesive, as a share of the size that resolves its process zone. */
@@ -90,6 +93,8 @@ static void size_segment(const mesh_request *request, part_sizing *part, segment
     own->largest = own->elements > 0 ? own->length / (double)own->elements
                    : own->size > 0   ? own->size
                                      : process_zone_size(request, part, where);
+    own->is_facet = request->adapts && request->roles[where.part][where.segment].faced &&
+                    own->length < FACET_LENGTH * part->rules->by_perimeter * part->perimeter;
     own->finest = fmin(own->largest, FEATURE_BY_LENGTH * own->length);
     const curve *path = &segment_at(request->shapes, where)->path;
     for (size_t i = 0; own->elements == 0 && i < PROBES; i++) {
@@ -127,7 +132,12 @@ static double graded_size(const mesh_request *request, part_sizing *part, segmen
     const size_t sides[2] = {shape_previous(outline, where.segment), where.segment};
     const double share = grading_share(&outline->segments[sides[0]].path, &roles[sides[0]],
                                        &outline->segments[sides[1]].path, &roles[sides[1]]);
-    if (isinf(share)) {
+    /* Where two adhesives meet in a corner, a solution will tell whether anything is singular. */
+    const bool is_junction = roles[sides[0]].faced && roles[sides[1]].faced &&
+                             !roles[sides[0]].rigid_face && !roles[sides[1]].rigid_face &&
+                             curve_kink(&outline->segments[sides[0]].path,
+                                        &outline->segments[sides[1]].path) > SLIGHT_KINK;
+    if (isinf(share) || (request->adapts && is_junction)) {
         return INFINITY;
     }
     double feature = INFINITY;
@@ -236,7 +246,8 @@ static double size_on_one_side(part_sizing *part, size_t number, double share, d
     size = fmin(size, size_on_curve(part, path, t));
     if (sizing_is_automatic(own)) {
         const double ratio = part->rules->by_thickness;
-        size = fmin(size, part->rules->by_perimeter * part->perimeter);
+        const double usual = part->rules->by_perimeter * part->perimeter;
+        size = fmin(size, own->is_facet ? FACET_LENGTH * usual : usual);
         size = part->adapts
                    ? size
                    : fmin(size, ratio * thickness_at(&part->index, number, t, size / ratio));

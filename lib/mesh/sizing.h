@@ -15,6 +15,7 @@ typedef struct segment_sizing {
     double finest;       /* elements nearby grow from this size */
     double least_source; /* the smallest size among its sources */
     double at_start; /* and from this size at its first point, which is INFINITY if not graded */
+    bool is_facet;
 } segment_sizing;
 
 typedef struct part_sizing {

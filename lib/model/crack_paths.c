@@ -8,6 +8,9 @@
 static const double SAME_POINT = 0.02;
 
 /* Where a chain of an interface ends, or turns a corner. */
+/* In softening lengths. Within eight of them of either end, a zone has to move by itself anyway. */
+static const double SHORT_PATH = 16;
+
 typedef struct chain_end {
     const interface *bond;
     const face_node *node;
@@ -192,8 +195,33 @@ static void describe_element(const model *meshed, path_element *piece)
         piece->shifts[mode] = rigid * rigidity / (rigidity + 3);
         piece->softening_lengths[mode] = softening_length(&around, glue, mode);
     }
-    piece->resolves_softening =
-        glue->law->soften != NULL && piece->length <= path_longest_resolving(piece);
+}
+
+/* From the start of a path, or from anywhere on a ring. */
+static void describe_path(const model *meshed, size_t first, bool *is_described)
+{
+    path_element *elements = meshed->paths.elements;
+    double length = 0;
+    double longest = 0;
+    double zone = 0;
+    for (size_t index = first; index != NONE && !is_described[index];
+         index = elements[index].next) {
+        path_element *piece = &elements[index];
+        is_described[index] = true;
+        describe_element(meshed, piece);
+        length += piece->length;
+        longest = fmax(longest, piece->length);
+        zone = fmax(zone, fmin(piece->softening_lengths[0], piece->softening_lengths[1]));
+    }
+    size_t index = first;
+    do {
+        path_element *piece = &elements[index];
+        piece->is_short = isfinite(zone) && length < SHORT_PATH * zone && longest < 2 * zone;
+        piece->resolves_softening =
+            piece->bond->glue.law->soften != NULL &&
+            (piece->is_short || piece->length <= path_longest_resolving(piece));
+        index = piece->next;
+    } while (index != NONE && index != first);
 }
 
 static ecbem_status build(path_builder *work, message *why)
@@ -220,8 +248,13 @@ static ecbem_status build(path_builder *work, message *why)
             meet_others(work, &work->ends[k]);
         }
     }
-    for (size_t k = 0; k < count; k++) {
-        describe_element(meshed, &meshed->paths.elements[k]);
+    bool *is_described;
+    TRY_ALLOCATE(why, &work->scratch, is_described, count);
+    for (size_t k = 0; k < 2 * count; k++) {
+        if (!is_described[k % count] &&
+            (k >= count || meshed->paths.elements[k].previous == NONE)) {
+            describe_path(meshed, k % count, is_described);
+        }
     }
     return ECBEM_OK;
 }

@@ -24,6 +24,8 @@ typedef struct path_element {
     double shifts[2];
     double softening_lengths[2]; /* in each mode; INFINITY if its law does not soften */
     bool resolves_softening;     /* it softens, over more than this element */
+    /* The whole path is only a few process zones long, so no zone travels steadily along it. */
+    bool is_short;
     /* At the start of a path: whether open faces lie behind it, and the unknowns of damage of the
      * other interfaces that meet there. */
     bool starts_at_notch;

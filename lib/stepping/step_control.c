@@ -48,7 +48,7 @@ static ecbem_status begin(attempt *trial, double time)
         now->notes[NOTE_EVENT] = 0;
     itinerary_amplitudes(trial->route, run->steps.count == 0 ? NULL : trial->before,
                          trial->row_time, time, now->amplitudes);
-    run->work->most_dissipation = INFINITY;
+    run->work->most_dissipation = run->work->most_unstable = INFINITY;
     run->work->front_tolerance = fmax(run->level * FRONT_ACCURACY, TIGHTEST_FRONT_TOLERANCE);
     return ECBEM_OK;
 }
@@ -148,6 +148,7 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
     if (!is_least && trial->before->quantities[ECBEM_ENERGY_TOTAL] > 0 && start > 0) {
         run->work->most_dissipation =
             MOST_DISSIPATION * trial->before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
+        run->work->most_unstable = step_error_most_unstable(run, trial->before, trial->now);
     }
     trial->now->notes[NOTE_LAST_STEP] = time - start;
     TRY(growth_solve(run->work, trial->before, trial->now, trial->why));

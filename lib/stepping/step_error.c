@@ -111,3 +111,12 @@ ecbem_status step_error_find(pass *run, step_error *error, message *why)
     error->jumps = balance > 1 || dissipated > 16 * run->level * energy;
     return ECBEM_OK;
 }
+
+double step_error_most_unstable(const pass *run, const snapshot *before, const snapshot *now)
+{
+    double work = 0;
+    for (size_t load = 0; load < run->work->dofs->load_count; load++) {
+        work += fabs(before->gradient[load] * (now->amplitudes[load] - before->amplitudes[load]));
+    }
+    return 2 * work + 4 * run->level * before->quantities[ECBEM_ENERGY_TOTAL];
+}

@@ -13,4 +13,9 @@ typedef struct step_error {
 /* Of the draft after the last step. Its note of the last step holds its own length. */
 ecbem_status step_error_find(pass *run, step_error *error, message *why);
 
+/* What an instability may dissipate in a step to the amplitudes of `now`, and still pass for
+ * smooth.
+ */
+double step_error_most_unstable(const pass *run, const snapshot *before, const snapshot *now);
+
 #endif

@@ -145,9 +145,16 @@ static ecbem_status refine(ecbem_solver *solver, refinement_goal goal, size_t at
     return ECBEM_OK;
 }
 
+/* A survey counts as a coarse pass if it aimed as high. */
+static bool is_witness(const ecbem_solver *solver, const pass *run)
+{
+    return run->attempt > 0 || (run->level > 0 && run->level <= solver->given.tolerance);
+}
+
 static bool can_compare(const ecbem_solver *solver)
 {
-    return solver->coarse.attempt > 0 && solver->coarse.level > solver->current.level;
+    const pass *coarse = &solver->coarse;
+    return is_witness(solver, coarse) && coarse->level > 1.5 * solver->current.level;
 }
 
 static ecbem_status judge_mesh(ecbem_solver *solver, double *energy_error)
@@ -176,7 +183,7 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
     const bool is_short =
         shortfall > ALLOWED_SHORTFALL * (is_close ? cbrt(solver->given.tolerance / run->level) : 1);
     *attempt = 1;
-    if (run->attempt == 0) {
+    if (run->attempt == 0 && (is_short || !is_witness(solver, run))) {
         return coarse;
     }
     if (found->judged_steps > 0) {
@@ -187,7 +194,7 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
         const bool is_futile =
             run->attempt > 1 && fabs(shortfall / found->earlier_shortfall - 1) < 0.2;
         *attempt = is_short && !is_futile && run->attempt < MOST_ATTEMPTS ? run->attempt + 1 : 1;
-        return *attempt > 1 ? run->level : run->level / LEVEL_RATIO;
+        return *attempt > 1 ? run->level : fmin(run->level, coarse) / LEVEL_RATIO;
     }
     const bool has_stalled = !is_close &&
                              found->estimate > STALLED_SHARE * found->earlier_estimate &&

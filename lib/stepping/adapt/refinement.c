@@ -245,7 +245,8 @@ ecbem_status refinement_plan(const pass *run, refinement_goal goal, refinement *
     const model *meshed = run->meshed;
     const planner work = {meshed,
                           goal.level,
-                          goal.level < run->level && run->attempt > 0,
+                          goal.level < run->level / 1.5 &&
+                              (run->attempt > 0 || run->level <= meshed->given->tolerance),
                           fmax(MOST_GROWTH, sqrt(goal.level / run->level)),
                           plan,
                           why};
