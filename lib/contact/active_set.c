@@ -210,6 +210,9 @@ static ecbem_status settle(contact_problem *contact, const double *amplitudes, o
     /* In a mechanism that displacements drive, every force is rounding. */
     if (contact_is_unbalanced(contact, contact->is_forced ? 0 : LOOSEST_TOLERANCE) ||
         !is_within(contact, LOOSEST_TOLERANCE)) {
+        /* So large a motion hides the force on a support in its rounding, and no path starts. */
+        is_mechanism =
+            is_mechanism || dense_largest(contact->system->size, contact->x) > contact->reach;
         *found = is_mechanism && contact->is_forced ? MECHANISM : UNSETTLED;
     }
     return ECBEM_OK;

@@ -66,6 +66,7 @@ ecbem_status assembled_model_create(const model *meshed, assembled_model **made,
                               .dofs = &meshed->dofs,
                               .paths = &meshed->paths,
                               .front_tolerance = TIGHTEST_FRONT_TOLERANCE,
+                              .damage_tolerance = TIGHTEST_DAMAGE_TOLERANCE,
                               .most_dissipation = INFINITY,
                               .most_unstable = INFINITY};
     const ecbem_status status = build(work, &meshed->modes, why);

@@ -8,6 +8,8 @@
 
 /* On ln(G / toughness): a thousand times the rounding of a release rate. */
 #define TIGHTEST_FRONT_TOLERANCE 1e-9
+/* The paper's epsilon. */
+#define TIGHTEST_DAMAGE_TOLERANCE 1e-9
 
 typedef struct assembled_model {
     arena pool;
@@ -34,6 +36,7 @@ typedef struct assembled_model {
     double *proposal;
     /* Of the step in hand. */
     double front_tolerance;  /* on ln(G / toughness) */
+    double damage_tolerance; /* on the integrity, or a traction over its strength */
     double most_dissipation; /* by damage; more cancels it */
     double most_unstable;    /* likewise, by a process zone that runs away */
     size_t first_iteration;

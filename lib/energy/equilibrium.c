@@ -24,7 +24,8 @@ static ecbem_status minimise(assembled_model *work, const double *amplitudes, me
 }
 
 /* The slip of a broken point carries no traction, and falls back as its hardening drives it. */
-static void read_slip(const assembled_model *work, const interface *bond, snapshot *now)
+static void read_slip(const assembled_model *work, const interface *bond, const snapshot *before,
+                      snapshot *now)
 {
     for (size_t k = 0; k < bond->slip.count; k++) {
         const size_t i = bond->points.are_nodes ? interface_node_dof(bond, k) + 1
@@ -33,7 +34,7 @@ static void read_slip(const assembled_model *work, const interface *bond, snapsh
             work->contact.dof_laws[i].kind == DOF_SLIDER
                 ? contact_slip(&work->contact, i)
                 : bond->glue.law->slip_under(&bond->glue,
-                                             work->path.breaking_slip[bond->first_slip + k], 0);
+                                             released_slip(bond, k, before, &work->path, 0), 0);
     }
 }
 
@@ -101,7 +102,7 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
         now->branches[i] = (uint8_t)contact->branches[i];
     }
     for (size_t index = 0; index < dofs->interface_count; index++) {
-        read_slip(work, &dofs->interfaces[index], now);
+        read_slip(work, &dofs->interfaces[index], before, now);
         TRY(contact->is_forced ? check_limit_load(&dofs->interfaces[index], now, why) : ECBEM_OK);
     }
     return ECBEM_OK;

@@ -48,20 +48,26 @@ static void store_in_bodies(const functionals *energy, snapshot *now)
     now->quantities[ECBEM_ENERGY_BULK] = doubled / 2 - potential;
 }
 
-/* What a tip has released keeps the energy of the slip that it broke with, also while the tip
- * rests.
- */
+double released_slip(const interface *bond, size_t node, const snapshot *before,
+                     const step_path *path, double bonded)
+{
+    const double breaking = path->breaking_slip[bond->first_slip + node];
+    const size_t i = bond->first_damage + node;
+    if (!interface_has_fronts(bond) || before->state.integrity[i] == 0 || bonded == 1) {
+        return breaking;
+    }
+    const double old = before->released_slip[bond->first_slip + node];
+    const double earlier = (1 - before->state.bonded[i]) / (1 - bonded);
+    return copysign(sqrt(fmax(0, earlier * old * old + (1 - earlier) * breaking * breaking)),
+                    earlier * old + (1 - earlier) * breaking);
+}
+
 static void release_slip(const interface *bond, const snapshot *before, const step_path *path,
                          snapshot *now)
 {
     for (size_t k = 0; interface_has_fronts(bond) && k < bond->slip.count; k++) {
-        const size_t i = bond->first_slip + k;
-        const double earlier = 1 - before->state.bonded[bond->first_damage + k];
-        const double released = 1 - now->state.bonded[bond->first_damage + k];
-        const double squares =
-            earlier * before->released_slip[i] * before->released_slip[i] +
-            (released - earlier) * path->breaking_slip[i] * path->breaking_slip[i];
-        now->released_slip[i] = released > 0 ? sqrt(fmax(0, squares) / released) : 0;
+        now->released_slip[bond->first_slip + k] =
+            released_slip(bond, k, before, path, now->state.bonded[bond->first_damage + k]);
     }
 }
 
@@ -133,8 +139,9 @@ double damage_dissipation(const dof_map *dofs, const interface_state *before, co
 /* The part of a node that a front releases slips on to where it breaks, and the rest with the node.
  */
 static double slip_travel(const interface *bond, const interface_state *before,
-                          const step_path *path, const interface_state *after, size_t k)
+                          const step_path *path, const snapshot *now, size_t k)
 {
+    const interface_state *after = &now->state;
     const size_t i = bond->first_slip + k;
     const double breaking = path->breaking_slip[i];
     if (!interface_has_fronts(bond) || before->integrity[bond->first_damage + k] == 0) {
@@ -144,7 +151,7 @@ static double slip_travel(const interface *bond, const interface_state *before,
     const law_state to = interface_state_at(bond, after, k);
     const double to_break = fabs(breaking - interface_mean_slip(bond, before, k));
     return to.integrity == 0
-               ? from.bonded * to_break + fabs(to.slip - breaking)
+               ? from.bonded * to_break + fabs(to.slip - now->released_slip[i])
                : (from.bonded - to.bonded) * to_break + to.shares[1] * fabs(to.slip - from.slip);
 }
 
@@ -167,7 +174,7 @@ static void dissipate(const interface *bond, const interface_state *before, cons
         const double weight =
             bond->points.are_nodes ? bond->damage.weights[k] : bond->slip.weights[k];
         now->quantities[ECBEM_ENERGY_DISSIPATED_SLIP] +=
-            weight * bond->glue.yield_stress * slip_travel(bond, before, path, after, k);
+            weight * bond->glue.yield_stress * slip_travel(bond, before, path, now, k);
     }
     /* By the trapezoidal rule, as the work of the loads is. Bare faces begin to slide at the limit
      * of friction, whatever force they had. */

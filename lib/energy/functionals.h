@@ -41,4 +41,9 @@ double energy_tolerance(const snapshot *step);
 bool lower_estimate_holds(const snapshot *before, const snapshot *now);
 bool upper_estimate_holds(const snapshot *before, const snapshot *now);
 
+/* The slip that stores the energy of what is released of a node, when `bonded` is left. Each share
+ * keeps the slip that it broke with, also while the tip rests. */
+double released_slip(const interface *bond, size_t node, const snapshot *before,
+                     const step_path *path, double bonded);
+
 #endif

@@ -399,5 +399,6 @@ ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack
         reading->excess =
             span > 0 ? reading->excess : excess_of_node(paths, now, tip, reading->trace.mode_ratio);
     }
+    reading->trace.is_pushed = reading->excess > 0;
     return ECBEM_OK;
 }

@@ -1,7 +1,11 @@
 #include "fracture/tip.h"
 
+#include "fracture/path_walk.h"
+
 /* A smaller share of a node is released with the rest. */
 static const double LEAST_BONDED = 1e-12;
+/* The share of the last node before another adhesive at which a tip is read once more. */
+static const double LAST_BONDED = 1e-4;
 
 static bool holds(const interface_state *state, const path_element *piece, size_t local)
 {
@@ -133,6 +137,36 @@ static void blend(const crack_paths *paths, const snapshot *before, crack_tip ti
     }
 }
 
+static bool meets_another_adhesive(const crack_paths *paths, crack_tip tip)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    return tip.local + 1 == paths->order && piece->next != NONE &&
+           !path_has_same_adhesive(piece, &paths->elements[piece->next]);
+}
+
+/* The excess jumps there, so no search would find a tip that a tougher adhesive stops. It halts
+ * just short, and if it is still pushed it goes on to the boundary for good. */
+static double reach_boundary(assembled_model *work, const snapshot *before, const tip_trace *trace,
+                             crack_tip *tip, interface_state *state)
+{
+    const crack_paths *paths = work->paths;
+    const double length = weigh(paths, *tip, state->bonded);
+    const double bonded = state->bonded[tip_unknown(paths, *tip)];
+    if (bonded > 2 * LAST_BONDED) {
+        blend(paths, before, *tip, NULL, 1 - LAST_BONDED / bonded, state);
+        return length * (1 - LAST_BONDED / bonded);
+    }
+    if (!trace->is_pushed) {
+        return 0;
+    }
+    blend(paths, before, *tip, NULL, 1, state);
+    for (size_t k = tip->local; k <= tip_last_local(paths, *tip); k++) {
+        work->most_bonded[path_unknown(&paths->elements[tip->element], k)] = 0;
+    }
+    (void)step_forward(paths, tip);
+    return length;
+}
+
 static double advance(assembled_model *work, const snapshot *before, const tip_trace *trace,
                       double distance, crack_tip *tip, snapshot *now)
 {
@@ -144,6 +178,9 @@ static double advance(assembled_model *work, const snapshot *before, const tip_t
         const bool is_whole =
             (1 - part) * now->state.bonded[tip_unknown(paths, *tip)] < LEAST_BONDED;
         tip_mark(work, before, trace, *tip, now);
+        if (is_whole && meets_another_adhesive(paths, *tip)) {
+            return moved + reach_boundary(work, before, trace, tip, &now->state);
+        }
         blend(paths, before, *tip, NULL, is_whole ? 1 : part, &now->state);
         if (!is_whole) {
             return distance;

@@ -39,6 +39,7 @@ typedef struct tip_trace {
     double shear_traction; /* at which a point breaks there */
     double rate_error;     /* the relative error of the release rate */
     double margin;         /* by which that rate exceeded the toughness, relatively */
+    bool is_pushed;        /* it exceeded it, and did not fall short */
 } tip_trace;
 
 /* Moves a tip by `distance` of bonded length, backwards if that is negative, but not behind where

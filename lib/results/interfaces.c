@@ -24,6 +24,8 @@ static ecbem_status read_debonded_length(const interface *bond, const snapshot *
                    (at.integrity == 0 ? 0 : at.bonded * interface_glued_length(bond, index));
         *length += bond->points.are_nodes ? step->fronts.lead[bond->first_damage + index] : 0;
     }
+    /* A tip that rests at the start of an interface acts a little short of it. */
+    *length = fmax(*length, 0);
     return ECBEM_OK;
 }
 

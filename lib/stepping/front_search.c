@@ -2,6 +2,7 @@
 
 #include "fracture/cohesive_tip.h"
 #include "fracture/nucleation.h"
+#include "fracture/path_walk.h"
 #include "fracture/release_rate.h"
 #include "stepping/ama.h"
 
@@ -95,14 +96,18 @@ static ecbem_status try_length(front_search *search, double length, double *push
 {
     const crack_paths *paths = search->work->paths;
     moving_tip *const end = search->tips + search->count;
+    bool has_crossed = false;
     for (moving_tip *own = search->tips; own < end; own++) {
+        const path_element *start = &paths->elements[own->tip.element];
         own->travel += tip_move(search->work, search->before, &own->reading.trace,
                                 length * own->direction - own->travel, &own->tip, search->now);
+        has_crossed =
+            has_crossed || !path_has_same_adhesive(start, &paths->elements[own->tip.element]);
     }
     cohesive_tips_hold_back(search->work, search->before, &search->now->state);
     search->work->contact.largest = search->magnitude;
     TRY(ama_alternate(search->work, search->before, search->now, search->why));
-    search->is_stale = count_tips(search) != search->count;
+    search->is_stale = has_crossed || count_tips(search) != search->count;
     for (const moving_tip *own = search->tips; own < end; own++) {
         search->is_stale = search->is_stale || !tip_exists(paths, &search->now->state, own->tip) ||
                            !tip_is_driven(paths, &search->now->state, own->tip);

@@ -13,7 +13,14 @@ void growth_begin(assembled_model *work, const snapshot *before, snapshot *now)
 {
     const dof_map *dofs = work->dofs;
     work->first_iteration = work->contact.iterations;
-    memcpy(work->path.breaking_slip, before->state.slip, dofs->slip_count * sizeof(double));
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        for (size_t k = 0; k < bond->slip.count; k++) {
+            work->path.breaking_slip[bond->first_slip + k] =
+                interface_has_fronts(bond) ? interface_mean_slip(bond, &before->state, k)
+                                           : before->state.slip[bond->first_slip + k];
+        }
+    }
     for (size_t i = 0; i < dofs->damage_count; i++) {
         work->most_bonded[i] = before->state.integrity[i] == 0 ? 0 : before->state.bonded[i];
         now->fronts.rate_error[i] = now->fronts.margin[i] = 0;

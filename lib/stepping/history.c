@@ -16,6 +16,7 @@ ecbem_status history_open(history *steps, message *why)
     TRY_GROW(why, &steps->pool, steps->rows, steps->row_count + 1);
     steps->slots[steps->count] = (history_slot){0};
     steps->first_draft = steps->count;
+    steps->is_open = true;
     return ECBEM_OK;
 }
 
@@ -54,16 +55,18 @@ void history_commit(history *steps)
     }
     steps->first_changed = smaller(steps->first_changed, steps->row_count - 1);
     steps->unchanged = smaller(steps->unchanged, steps->first_draft);
+    steps->is_open = false;
     steps->count++;
     steps->revision++;
 }
 
 void history_abandon(history *steps)
 {
-    for (size_t index = steps->first_draft; index <= steps->count; index++) {
+    for (size_t index = steps->first_draft; steps->is_open && index <= steps->count; index++) {
         arena_release(&steps->pool, steps->slots[index].draft);
         steps->slots[index].draft = NULL;
     }
+    steps->is_open = false;
 }
 
 void history_keep_rows(history *steps, size_t count)

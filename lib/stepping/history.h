@@ -17,6 +17,7 @@ typedef struct history {
     size_t backtracks;
     size_t revision;  /* rises with every change */
     size_t unchanged; /* falls to the earliest step that changes; a reader raises it */
+    bool is_open;     /* for drafts */
 } history;
 
 /* Opens an advance by one step, which history_commit() or history_abandon() closes. */

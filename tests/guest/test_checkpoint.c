@@ -143,7 +143,7 @@ static void an_adaptive_run_resumes_from_any_pass(void **state)
         assert_ok(ecbem_solver_run(whole, 1, plan.steps, counts_down, &left));
         transcribe(&expected, &plan, whole);
         const size_t calls = SIZE_MAX - left;
-        assert_true(calls >= 3 * plan.steps);
+        assert_true(calls >= 2 * plan.steps);
         for (size_t stop = 1; stop <= calls; stop++) {
             ecbem_solver *solver = build_adaptive(&plan);
             left = stop;

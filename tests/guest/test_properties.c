@@ -216,12 +216,13 @@ static bool passes(specimen (*draw)(uint64_t), uint64_t seed)
 static void hard_models_obey_mechanics(void **state)
 {
     (void)state;
-    static const uint64_t SEEDS[] = {64,   87,   209,   305,   546,   721,   1232,  1314, 2053,
-                                     2201, 5101, 10730, 12093, 30492, 41903, 41992, 42340};
+    static const uint64_t SEEDS[] = {64,    87,    209,   305,   546,  721,  1232,
+                                     1314,  2053,  2201,  3023,  5101, 7183, 10730,
+                                     12093, 30492, 41903, 41992, 42340};
     for (size_t k = 0; k < COUNT_OF(SEEDS); k++) {
         assert_true(passes(specimen_random, SEEDS[k]));
     }
-    static const uint64_t STIFF_SEEDS[] = {133, 231, 487};
+    static const uint64_t STIFF_SEEDS[] = {133, 231, 487, 5714, 8875, 10012, 15167, 18634};
     for (size_t k = 0; k < COUNT_OF(STIFF_SEEDS); k++) {
         assert_true(passes(specimen_random_stiff, STIFF_SEEDS[k]));
     }

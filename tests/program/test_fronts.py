@@ -72,6 +72,17 @@ class Fronts(ProgramTest):
         self.assertAlmostEqual(history["first.debonded"][-1], 4, 6)
         self.assertGreater(history["second.debonded"][-1], 4)
 
+    def test_a_tougher_adhesive_stops_a_front_where_it_starts(self):
+        """With the tip at rest the arms are linear, so the force rises in proportion."""
+        case = json.loads(turned_arms(PERFECT, {"first": 10, "second": 14}, steps=10))
+        case["adhesives"]["tough"] = {**PERFECT, "fracture_energy": 9 * TOUGHNESS}
+        case["interfaces"]["second"]["adhesive"] = "tough"
+        history = self.solve(json.dumps(case))
+        self.assertAlmostEqual(history["first.debonded"][-1], 4, 6)
+        self.assertEqual(history["second.debonded"][-1], 0)
+        self.assert_close([history["lever.force"][-2]], [0.9 * history["lever.force"][-1]], 1e-6)
+        self.assertGreater(history["lever.force"][-1], 1.2 * 4 * STEADY_MOMENT)
+
     def test_release_rates_at_a_tip(self):
         history = self.solve(cracked_plate({"edge": "top", "ty": 10}, steps=1))
         griffith = math.pi * 10**2 / MODULUS

@@ -45,7 +45,8 @@ class Memory(ProgramTest):
 
     def test_either_limit_is_the_default_memory_limit(self):
         for kind in MAPPINGS:
-            done = self.run_case(EXAMPLES / "dcb.yaml", "--set", "mesh.size=0.35", status=2,
+            done = self.run_case(EXAMPLES / "dcb.yaml", "--set", "mesh.size=0.35",
+                                 "--set", "solve.back_end=dense", status=2,
                                  preexec_fn=limit(kind, 400))
             self.assertIn("the limit is 0.4 GB", done.stderr)
 
