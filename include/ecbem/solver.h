@@ -84,6 +84,18 @@ typedef enum ecbem_vector_path {
 typedef bool (*ecbem_step_callback)(ecbem_solver *solver, size_t step, size_t first_changed,
                                     void *context);
 
+/**
+ * Called during assembly and within steps, at most twenty times a second. It runs on the host's
+ * thread in the default floating-point mode, and may only read results.
+ * @param pass Counts the meshes from 1. Each solves the history again.
+ * @param time That of the step in hand.
+ * @param context As given to ecbem_solver_set_progress_callback().
+ * @return false to cancel. The call in hand then gives #ECBEM_CANCELLED, keeps the steps that are
+ *         whole, and can be made again.
+ * @since 1.1
+ */
+typedef bool (*ecbem_progress_callback)(size_t pass, double time, void *context);
+
 /** Makes an empty solver, which the caller owns. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_create(ecbem_solver **solver);
 
@@ -196,6 +208,11 @@ ECBEM_API ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_m
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_set_threads(ecbem_solver *solver, size_t count);
+
+/** Sets the callback that is told of progress, or none with NULL. @since 1.1 */
+ECBEM_API ecbem_status ecbem_solver_set_progress_callback(ecbem_solver *solver,
+                                                          ecbem_progress_callback callback,
+                                                          void *context);
 
 /**
  * Chooses the instruction set of assembly.

@@ -126,6 +126,7 @@ static void condense_job(void *context, size_t index, size_t thread)
 
 static ecbem_status build_batch(builder *build, size_t first, size_t end, double bytes)
 {
+    TRY(progress_check(build->options.monitor, build->why));
     const double start = host_seconds();
     for (assembly *job = build->jobs + first; job < build->jobs + end; job++) {
         TRY(assembly_prepare(job->problem, job, build->why));

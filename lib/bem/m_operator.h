@@ -10,11 +10,13 @@
 #define BEM_M_OPERATOR_H
 
 #include "bem/boundary_problem.h"
+#include "core/progress.h"
 #include "linear/symmetric.h"
 
 typedef struct assembly_options {
     size_t threads; /* 0 leaves it to the environment */
     ecbem_vector_path path;
+    progress_monitor *monitor; /* or NULL */
 } assembly_options;
 
 typedef struct assembly_record {

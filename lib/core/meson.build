@@ -5,6 +5,7 @@ library_sources += files(
   'host.c',
   'last_message.c',
   'memory_limit.c',
+  'progress.c',
   'status.c',
   'threads.c',
   'utf8.c',

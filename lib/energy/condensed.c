@@ -277,6 +277,7 @@ static ecbem_status build(condensed *bodies, const model *meshed, arena *scratch
     TRY(gather_blocks(bodies, meshed, hardening, scratch, pool, why));
     TRY(invert_blocks(bodies, threads_allowed(meshed->given->assembly.threads), scratch, pool,
                       why));
+    TRY(progress_check(bodies->system.monitor, why));
     TRY(condense_loads(bodies, pool, why));
     return meshed->is_sparse ? create_sparse(bodies, meshed, hardening, scratch, pool, why)
                              : create_dense(bodies, pool, why);
@@ -293,6 +294,7 @@ ecbem_status condensed_build(const model *meshed, const m_operator *operators, a
                    .scales = dofs->scales,
                    .ground = dofs->ground,
                    .redundant = dofs->redundant,
+                   .monitor = meshed->given->assembly.monitor,
                    .context = bodies,
                    .fill = meshed->is_sparse ? NULL : fill_flexibility,
                    .apply = apply_flexibility},

@@ -306,6 +306,7 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
     for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > TOLERANCE; k++) {
         bool helps;
         search.error = errors[k];
+        TRY(progress_check(zone->monitor, why));
         TRY(find_direction(&search, &helps));
         if (!helps) {
             break;
@@ -314,7 +315,7 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
         const bool is_blended = search.used != BLEND_TANGENT;
         blended = is_blended ? blended + 1 : 0;
         if (is_blended && runs_too_far(zone)) {
-            return FAIL(why, ECBEM_CANCELLED, "damage runs too far for one step");
+            return FAIL(why, ECBEM_NO_CONVERGENCE, "damage runs too far for one step");
         }
         if (has_circled(k + 1, errors)) {
             (void)close_in(&search);

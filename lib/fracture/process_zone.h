@@ -19,9 +19,10 @@ typedef struct zone_point {
 typedef struct process_zone {
     size_t count;
     zone_point *points;
-    size_t size;             /* of its unknowns */
-    matrix stiffness;        /* A, unless the zone is wide */
-    linear_solver *linear;   /* of a wide zone; NULL for any other */
+    size_t size;           /* of its unknowns */
+    matrix stiffness;      /* A, unless the zone is wide */
+    linear_solver *linear; /* of a wide zone; NULL for any other */
+    progress_monitor *monitor;
     double most_dissipation; /* beyond the ceilings, while it is unstable; more cancels it */
     const double *x;
     const double *f;

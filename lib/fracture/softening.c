@@ -223,6 +223,7 @@ static ecbem_status propose(assembled_model *work, const snapshot *now, gatherin
     } else {
         TRY(find_stiffness(work, found, &is_regular, why));
     }
+    zone->monitor = work->given->assembly.monitor;
     zone->most_dissipation = work->most_unstable;
     if (is_regular) {
         TRY(process_zone_solve(zone, &found->scratch, why));

@@ -3,8 +3,6 @@
 #include "core/host.h"
 #include "interface/parameters.h"
 
-#include <string.h>
-
 ecbem_status ecbem_interfaces_create(ecbem_interfaces **interfaces)
 {
     REQUIRE_HANDLE(interfaces);
@@ -31,12 +29,8 @@ const char *ecbem_interfaces_message(const ecbem_interfaces *interfaces)
 
 static interface_entry *entry_named(const ecbem_interfaces *interfaces, const char *name)
 {
-    for (size_t i = 0; i < interfaces->count; i++) {
-        if (strcmp(interfaces->entries[i].name, name) == 0) {
-            return &interfaces->entries[i];
-        }
-    }
-    return NULL;
+    const size_t index = name_table_find(&interfaces->names, name);
+    return index == NONE ? NULL : &interfaces->entries[index];
 }
 
 ecbem_status interface_entry_find(ecbem_interfaces *interfaces, const char *name,
@@ -89,6 +83,7 @@ ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name
     interface_entry entry = {.name = name, .first = first, .second = second, .law = LAWS[kind]};
     TRY_GROW(why, &interfaces->pool, interfaces->entries, interfaces->count + 1);
     TRY(copy_names(&entry, &interfaces->pool, why));
+    TRY(name_table_add(&interfaces->names, name, &interfaces->pool, &entry.name, why));
     interfaces->entries[interfaces->count++] = entry;
     return ECBEM_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef INTERFACE_INTERFACE_SET_H
 #define INTERFACE_INTERFACE_SET_H
 
-#include "core/arena.h"
+#include "geometry/name_table.h"
 #include "laws/law.h"
 
 typedef struct interface_entry {
@@ -23,6 +23,7 @@ struct ecbem_interfaces {
     message why;
     size_t count;
     interface_entry *entries;
+    name_table names; /* numbered as the entries */
 };
 
 ecbem_status interface_entry_find(ecbem_interfaces *interfaces, const char *name,

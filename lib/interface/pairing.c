@@ -16,28 +16,51 @@ typedef struct found_seam {
     bool listed;
 } found_seam;
 
+/* The shapes that answer to a name, in rising order. */
+typedef struct bearers {
+    index_list *of; /* for each name of the table */
+    name_table names;
+} bearers;
+
 typedef struct matcher {
     message *why;
     arena scratch;
     layout model;
-    name_table bodies;
-    name_table edges;
+    bearers bodies;
+    bearers edges;
     size_t seam_count;
     found_seam *seams; /* pairing by pairing */
     shape *split;
     size_t **seam_on; /* for each split segment, or NONE */
 } matcher;
 
-static ecbem_status list_names(matcher *work)
+static ecbem_status add_bearer(matcher *work, bearers *all, const char *name, size_t part)
 {
     const char *stored = NULL;
+    TRY(name_table_add(&all->names, name, &work->scratch, &stored, work->why));
+    TRY_GROW(work->why, &work->scratch, all->of, all->names.count);
+    index_list *parts = &all->of[name_table_find(&all->names, name)];
+    if (parts->count == 0 || parts->at[parts->count - 1] != part) {
+        TRY_GROW(work->why, &work->scratch, parts->at, parts->count + 1);
+        parts->at[parts->count++] = part;
+    }
+    return ECBEM_OK;
+}
+
+static index_list bearers_of(const bearers *all, const char *name)
+{
+    const size_t number = name_table_find(&all->names, name);
+    return number == NONE ? (index_list){0} : all->of[number];
+}
+
+static ecbem_status list_names(matcher *work)
+{
     for (size_t part = 0; part < work->model.part_count; part++) {
         const shape *piece = &work->model.index.shapes[part];
-        TRY(name_table_add(&work->bodies, piece->body, &work->scratch, &stored, work->why));
+        TRY(add_bearer(work, &work->bodies, piece->body, part));
         for (size_t i = 0; i < piece->segment_count; i++) {
             for (size_t j = 0; j < piece->segments[i].name_count; j++) {
-                TRY(name_table_add(&work->edges, piece->segments[i].names[j], &work->scratch,
-                                   &stored, work->why));
+                TRY(add_bearer(work, &work->edges, piece->segments[i].names[j], part));
             }
         }
     }
@@ -46,12 +69,12 @@ static ecbem_status list_names(matcher *work)
 
 static bool is_body(const matcher *work, const char *name)
 {
-    return name_table_find(&work->bodies, name) != NONE;
+    return bearers_of(&work->bodies, name).count > 0;
 }
 
 static ecbem_status check_name(const matcher *work, const pairing *pairs, const char *name)
 {
-    const bool edge = name_table_find(&work->edges, name) != NONE;
+    const bool edge = bearers_of(&work->edges, name).count > 0;
     if (edge && is_body(work, name)) {
         return FAIL(work->why, ECBEM_ERROR_MODEL,
                     "interface '%s': '%s' is ambiguous, as it names both a body and an edge; "
@@ -62,8 +85,8 @@ static ecbem_status check_name(const matcher *work, const pairing *pairs, const 
         return FAIL(work->why, ECBEM_ERROR_MODEL,
                     "interface '%s': there is no edge or body '%s'; the edges are: %s; the bodies "
                     "are: %s",
-                    pairs->name, name, name_table_list(&work->edges).text,
-                    name_table_list(&work->bodies).text);
+                    pairs->name, name, name_table_list(&work->edges.names).text,
+                    name_table_list(&work->bodies.names).text);
     }
     return ECBEM_OK;
 }
@@ -133,8 +156,10 @@ static ecbem_status find_seams_on(matcher *work, const pairing *pairs, segment_a
 static ecbem_status find_seams(matcher *work, const pairing *pairs)
 {
     const shape *shapes = work->model.index.shapes;
-    for (size_t part = 0; part < work->model.part_count; part++) {
-        for (segment_address at = {part, 0}; at.segment < shapes[part].segment_count;
+    const index_list parts =
+        bearers_of(is_body(work, pairs->first) ? &work->bodies : &work->edges, pairs->first);
+    for (size_t k = 0; k < parts.count; k++) {
+        for (segment_address at = {parts.at[k], 0}; at.segment < shapes[at.part].segment_count;
              at.segment++) {
             if (answers_to(shapes, at, pairs->first)) {
                 TRY(find_seams_on(work, pairs, at));
@@ -254,8 +279,10 @@ static ecbem_status refuse_gap(const matcher *work, const pairing *pairs, segmen
 static ecbem_status require_covered(const matcher *work, const pairing *pairs, const char *name,
                                     const char *other)
 {
-    for (segment_address at = {0, 0}; at.part < work->model.part_count; at.part++) {
-        for (at.segment = 0; at.segment < work->split[at.part].segment_count; at.segment++) {
+    const index_list parts = bearers_of(&work->edges, name);
+    for (size_t k = 0; k < parts.count; k++) {
+        for (segment_address at = {parts.at[k], 0}; at.segment < work->split[at.part].segment_count;
+             at.segment++) {
             if (seam_at(work, pairs, at) == NULL &&
                 segment_has_name(segment_at(work->split, at), name)) {
                 return refuse_gap(work, pairs, at, name, other);

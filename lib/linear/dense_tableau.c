@@ -190,6 +190,7 @@ static ecbem_status fold(tableau *table, fold_choice choice, message *why)
     if (count == 0) {
         return ECBEM_OK;
     }
+    TRY(progress_check(table->solver.system->monitor, why));
     arena scratch = {0};
     const ecbem_status status = fold_front(table, count, &scratch, why);
     arena_free(&scratch);

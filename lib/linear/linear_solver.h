@@ -5,6 +5,7 @@
 #ifndef LINEAR_LINEAR_SOLVER_H
 #define LINEAR_LINEAR_SOLVER_H
 
+#include "core/progress.h"
 #include "linear/sparse.h"
 #include "linear/symmetric.h"
 
@@ -36,6 +37,7 @@ typedef struct linear_system {
     /* x = G f */
     void (*apply)(const void *context, const double *f, double *x);
     block_structure structure; /* for the sparse back end */
+    progress_monitor *monitor; /* or NULL */
 } linear_system;
 
 /* f = stiffness x + offset + coupling f[partner], or x = offset if the stiffness is infinite. A

@@ -173,6 +173,7 @@ static ecbem_status assemble(assembly *work, arena *pool, sparse_stiffness *made
     TRY(cholesky_create(&made->sum, pool, &made->factor, work->why));
     TRY(require_room(system, made, work->why));
     for (size_t index = 0; index < system->structure.block_count; index++) {
+        TRY(progress_check(system->monitor, work->why));
         arena scratch = {0};
         const ecbem_status status = add_block(work, index, &made->sum, &scratch);
         arena_free(&scratch);

@@ -144,6 +144,7 @@ static matrix solve_sources(const sparse_tableau *own, index_list list)
 static ecbem_status solve_columns(sparse_tableau *own, index_list list, message *why)
 {
     const size_t size = own->table.solver.system->size;
+    TRY(progress_check(own->table.solver.system->monitor, why));
     TRY_GROW(why, own->table.pool, own->known.entries, size * (own->known_count + list.count));
     const matrix sides = solve_sources(own, list);
     for (size_t j = 0; j < list.count; j++) {
@@ -207,10 +208,11 @@ static double y_of_column(const sparse_tableau *own, size_t i, size_t source,
 }
 
 /* A few rows need only the part of the factor between them and its root. */
-static void solve_block(const sparse_tableau *own, known_block block)
+static ecbem_status solve_block(const sparse_tableau *own, known_block block, message *why)
 {
     const sparse_rows *rows = &own->whole.rows;
     for (size_t first = 0; first < block.entries.columns; first += SIDES_AT_ONCE) {
+        TRY(progress_check(own->table.solver.system->monitor, why));
         const index_list some = {smaller(SIDES_AT_ONCE, block.entries.columns - first),
                                  block.rows.at + first};
         for (const size_t *i = block.rows.at; i < block.rows.at + block.rows.count; i++) {
@@ -226,6 +228,7 @@ static void solve_block(const sparse_tableau *own, known_block block)
             }
         }
     }
+    return ECBEM_OK;
 }
 
 static ecbem_status fetch_block(sparse_tableau *own, index_list rows, matrix to, message *why)
@@ -244,7 +247,7 @@ static ecbem_status fetch_block(sparse_tableau *own, index_list rows, matrix to,
     TRY_ALLOCATE(why, own->block_pool, block->rows.at, rows.count);
     memcpy(block->rows.at, rows.at, rows.count * sizeof *rows.at);
     TRY(matrix_create(own->block_pool, to.rows, to.columns, &block->entries, why));
-    solve_block(own, *block);
+    TRY(solve_block(own, *block, why));
     own->block_count++;
     own->block_entries += to.rows * to.columns;
     matrix_copy(block->entries, to);

@@ -51,6 +51,7 @@ ecbem_status sparse_factorise_tangent(linear_solver *solver, size_t count,
     sparse_tableau *own = (sparse_tableau *)solver;
     tableau *table = &own->table;
     double *is_replaced = table->work;
+    TRY(progress_check(solver->system->monitor, why));
     TRY_GROW(why, table->pool, own->points, count + 1);
     own->point_count = count;
     table->is_filled = false;

@@ -143,6 +143,7 @@ static void correct_for_pending(tableau *table, double *y, double *z)
 
 static ecbem_status make_ready(tableau *table, message *why)
 {
+    TRY(progress_check(table->solver.system->monitor, why));
     TRY(table->is_filled ? ECBEM_OK : tableau_fill(table, why));
     table->solves += !table->is_settled;
     const ecbem_status status = table->kind->settle(table, why);

@@ -49,26 +49,23 @@ ecbem_status find_body(ecbem_solver *solver, const char *name, size_t *index)
 {
     TRY(solver_require_prepared(solver));
     REQUIRE_POINTER(&solver->why, name);
-    for (*index = 0; *index < solver->given.body_count; ++*index) {
-        if (strcmp(solver->given.bodies[*index].name, name) == 0) {
-            return ECBEM_OK;
-        }
-    }
-    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no body named '%s'", name);
+    *index = name_table_find(&solver->given.body_names, name);
+    return *index != NONE ? ECBEM_OK
+                          : FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                                 "the solver has no body named '%s'", name);
 }
 
 ecbem_status find_interface(ecbem_solver *solver, const char *name, const interface **bond)
 {
     TRY(solver_require_prepared(solver));
     REQUIRE_POINTER(&solver->why, name);
-    const dof_map *dofs = &solver->current.meshed->dofs;
-    for (size_t index = 0; index < dofs->interface_count; index++) {
-        if (strcmp(dofs->interfaces[index].name, name) == 0) {
-            *bond = &dofs->interfaces[index];
-            return ECBEM_OK;
-        }
+    const size_t index = name_table_find(&solver->given.interface_names, name);
+    if (index == NONE) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no interface named '%s'",
+                    name);
     }
-    return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no interface named '%s'", name);
+    *bond = &solver->current.meshed->dofs.interfaces[index];
+    return ECBEM_OK;
 }
 
 ecbem_status require_capacity(ecbem_solver *solver, size_t capacity, size_t needed)

@@ -86,7 +86,7 @@ ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapsh
         if (isfinite(work->most_dissipation) &&
             damage_dissipation(work->dofs, &before->state, &work->path, &now->state) >
                 work->most_dissipation) {
-            return FAIL(why, ECBEM_CANCELLED, "damage runs too far for one step");
+            return FAIL(why, ECBEM_NO_CONVERGENCE, "damage runs too far for one step");
         }
         TRY(propose_damage(work, before, now, &seen, change, why)); /* (c) zeta */
         if (*change < seen.tolerance) {                             /* (d) */

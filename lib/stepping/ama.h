@@ -5,7 +5,7 @@
 #include "energy/assembled_model.h"
 
 /* Settles the jumps, the slip and all damage that no crack front decides, in the step after
- * `before`. It gives ECBEM_CANCELLED once damage has dissipated more than the model allows. */
+ * `before`. It gives ECBEM_NO_CONVERGENCE once damage has dissipated more than the model allows. */
 ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapshot *now,
                            message *why);
 

@@ -18,8 +18,8 @@ static ecbem_status try_guess(assembled_model *work, step_solver solve, const sn
 {
     message failure;
     const ecbem_status status = solve(work, before, work->trial, &failure);
-    if (status == ECBEM_ERROR_MEMORY) {
-        return OUT_OF_MEMORY(why);
+    if (status == ECBEM_ERROR_MEMORY || status == ECBEM_CANCELLED) {
+        return FAIL(why, status, "%s", failure.text);
     }
     if (status == ECBEM_OK &&
         incremental_energy(work->trial) < incremental_energy(now) - energy_tolerance(now)) {

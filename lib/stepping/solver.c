@@ -66,19 +66,18 @@ static ecbem_status require_open(ecbem_solver *solver)
 
 static ecbem_status require_compatible(const description *given, const body *added, message *why)
 {
-    for (size_t index = 0; index < given->body_count; index++) {
-        const body *other = &given->bodies[index];
-        if (strcmp(other->name, added->name) == 0) {
-            return FAIL(why, ECBEM_ERROR_MODEL, "the solver has a body named '%s' already",
-                        added->name);
-        }
-        if (other->settings.order != added->settings.order ||
-            other->settings.discretisation != added->settings.discretisation) {
-            return FAIL(why, ECBEM_ERROR_MODEL,
-                        "bodies '%s' and '%s' differ in order or discretisation; set both on the "
-                        "geometry before making any subdomain",
-                        other->name, added->name);
-        }
+    if (name_table_find(&given->body_names, added->name) != NONE) {
+        return FAIL(why, ECBEM_ERROR_MODEL, "the solver has a body named '%s' already",
+                    added->name);
+    }
+    const body *other = given->bodies;
+    if (given->body_count > 0 &&
+        (other->settings.order != added->settings.order ||
+         other->settings.discretisation != added->settings.discretisation)) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "bodies '%s' and '%s' differ in order or discretisation; set both on the "
+                    "geometry before making any subdomain",
+                    other->name, added->name);
     }
     return ECBEM_OK;
 }
@@ -97,6 +96,7 @@ static ecbem_status add_body(description *given, const ecbem_subdomain *subdomai
         TRY(load_register(given, added.heatings[k].load, &load, why));
     }
     TRY_GROW(why, &given->pool, given->bodies, given->body_count + 1);
+    TRY(name_table_add(&given->body_names, added.name, &given->pool, &added.name, why));
     given->bodies[given->body_count++] = added;
     return ECBEM_OK;
 }
@@ -131,6 +131,11 @@ ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver, const ecbem_inter
     REQUIRE_POINTER(&solver->why, interfaces);
     interface_entry *entries;
     TRY(interface_entries_copy(interfaces, &solver->given.pool, &entries, &solver->why));
+    name_table names = {0};
+    for (interface_entry *entry = entries; entry < entries + interfaces->count; entry++) {
+        TRY(name_table_add(&names, entry->name, &solver->given.pool, &entry->name, &solver->why));
+    }
+    solver->given.interface_names = names;
     solver->given.interfaces = entries;
     solver->given.interface_count = interfaces->count;
     return ECBEM_OK;
@@ -261,6 +266,17 @@ ecbem_status ecbem_solver_set_threads(ecbem_solver *solver, size_t count)
 {
     REQUIRE_HANDLE(solver);
     solver->given.assembly.threads = smaller(count, MOST_THREADS);
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_progress_callback(ecbem_solver *solver,
+                                                ecbem_progress_callback callback, void *context)
+{
+    REQUIRE_HANDLE(solver);
+    solver->monitor.callback = callback;
+    solver->monitor.context = context;
+    solver->monitor.is_in_host = &solver->is_running;
+    solver->given.assembly.monitor = &solver->monitor;
     return ECBEM_OK;
 }
 

@@ -33,6 +33,7 @@ struct ecbem_solver {
     bool shows_every_step;
     bool keeps_mesh; /* it came from a checkpoint that was not adapted */
     reading_cache cache;
+    progress_monitor monitor;
     bool is_running;
     void *attachment; /* of a later layer, or NULL */
     void (*destroy_attachment)(void *attachment);

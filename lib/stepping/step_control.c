@@ -49,6 +49,9 @@ static ecbem_status begin(attempt *trial, double time)
     itinerary_amplitudes(trial->route, run->steps.count == 0 ? NULL : trial->before,
                          trial->row_time, time, now->amplitudes);
     run->work->most_dissipation = run->work->most_unstable = INFINITY;
+    if (run->work->given->assembly.monitor != NULL) {
+        run->work->given->assembly.monitor->time = time;
+    }
     run->work->front_tolerance = fmax(run->level * FRONT_ACCURACY, TIGHTEST_FRONT_TOLERANCE);
     return ECBEM_OK;
 }
@@ -118,8 +121,7 @@ static ecbem_status step_energetically(attempt *trial, double stop)
 /* Whether a shorter step may succeed. */
 static bool is_too_long(ecbem_status status)
 {
-    return status == ECBEM_CANCELLED || status == ECBEM_NO_EQUILIBRIUM ||
-           status == ECBEM_NO_CONVERGENCE;
+    return status == ECBEM_NO_EQUILIBRIUM || status == ECBEM_NO_CONVERGENCE;
 }
 
 /* The error is in the square of the length, and is 1 for the right one. */
@@ -243,8 +245,9 @@ static ecbem_status step_on_path(attempt *trial, double stop, bool *is_stuck)
         now->notes[NOTE_LAST_STEP] = length;
         const path_goal goal = {trial->route, trial->row_time, length, run->level};
         ecbem_status status = path_step_solve(run->work, &goal, before, now, trial->why);
-        status = status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop) ? ECBEM_CANCELLED
-                                                                                  : status;
+        status = status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop)
+                     ? ECBEM_NO_CONVERGENCE
+                     : status;
         status = status == ECBEM_OK ? step_error_find(run, &error, trial->why) : status;
         if (status == ECBEM_OK && (error.ratio <= 1 || is_least)) {
             now->notes[NOTE_NEXT_STEP] = next_length(length, error.ratio, was_shortened);

@@ -43,15 +43,14 @@ static dof_law *open_rig(rig *set, size_t size)
     for (size_t i = 0; i < size; i++) {
         set->scales[i] = 1;
     }
-    set->system = (linear_system){size,
-                                  matrix_view(set->free_x, size, 1),
-                                  set->scales,
-                                  set->ground,
-                                  set->redundant,
-                                  set,
-                                  fill,
-                                  apply,
-                                  {0}};
+    set->system = (linear_system){.size = size,
+                                  .load_response = matrix_view(set->free_x, size, 1),
+                                  .scales = set->scales,
+                                  .ground = set->ground,
+                                  .redundant = set->redundant,
+                                  .context = set,
+                                  .fill = fill,
+                                  .apply = apply};
     linear_solver *linear;
     assert_ok(DENSE_TABLEAU.create(&set->system, &set->pool, &linear, &set->why));
     assert_ok(contact_problem_create(linear, (mode_groups){0}, &NO_MODES, 1e6, &set->pool,

@@ -14,6 +14,7 @@ foreach topic, link_args : {
   'refusals': [],
   'host': [],
   'checkpoint': [],
+  'back_ends': [],
 }
   test(
     'guest_' + topic,

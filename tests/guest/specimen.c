@@ -128,6 +128,7 @@ static ecbem_status configure(const specimen *plan, ecbem_solver *solver)
     }
     PERSIST(ecbem_solver_set_width(solver, plan->width));
     PERSIST(ecbem_solver_set_scheme(solver, plan->scheme));
+    PERSIST(ecbem_solver_set_back_end(solver, plan->back_end));
     PERSIST(ecbem_solver_set_minimisers(solver, plan->minimiser, plan->damage_minimiser));
     if (plan->turn_count > 0) {
         PERSIST(ecbem_solver_set_history(solver, NULL, plan->turn_count, plan->turns));

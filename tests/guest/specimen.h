@@ -93,6 +93,7 @@ typedef struct specimen {
     ecbem_scheme scheme;
     ecbem_minimiser minimiser;
     ecbem_damage_minimiser damage_minimiser;
+    ecbem_back_end back_end;
     bool has_preload; /* "heat" or "press" acts in full from time 0 */
     bool may_lose_hold;
 } specimen;

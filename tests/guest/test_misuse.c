@@ -36,6 +36,7 @@ static void calls_without_other_arguments_take_null(void **state)
     assert_int_equal(ecbem_solver_start(NULL), BAD);
     assert_int_equal(ecbem_solver_take_back(NULL), BAD);
     assert_int_equal(ecbem_solver_set_threads(NULL, 1), BAD);
+    assert_int_equal(ecbem_solver_set_progress_callback(NULL, NULL, NULL), BAD);
     ecbem_geometry_destroy(NULL);
     ecbem_subdomain_destroy(NULL);
     ecbem_interfaces_destroy(NULL);

@@ -250,6 +250,19 @@ static void random_junctions_and_stiff_bonds_obey_mechanics(void **state)
     check_seeds(specimen_random_stiff);
 }
 
+static specimen draw_for_sparse(uint64_t seed)
+{
+    specimen plan = seed % 2 == 0 ? specimen_random(seed) : specimen_random_stiff(seed);
+    plan.back_end = ECBEM_BACK_END_SPARSE;
+    return plan;
+}
+
+static void sparse_solutions_obey_mechanics(void **state)
+{
+    (void)state;
+    check_seeds(draw_for_sparse);
+}
+
 int main(int argc, char **argv)
 {
     seed_count = argc > 1 ? strtoull(argv[1], NULL, 10) : seed_count;
@@ -257,6 +270,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_models_obey_mechanics),
         cmocka_unit_test(random_junctions_and_stiff_bonds_obey_mechanics),
+        cmocka_unit_test(sparse_solutions_obey_mechanics),
         cmocka_unit_test(hard_models_obey_mechanics),
     };
     cmocka_set_test_filter(argc > 1 ? (argc > 3 ? argv[3] : "random*") : "*");

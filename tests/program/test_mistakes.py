@@ -101,9 +101,9 @@ class Mistakes(ProgramTest):
                       "conditions:\n", "conditions:\n" + "  - {heating: 1}\n" * 501,
                       "poisson: 0", "poisson: 0, expansion: 1")
         for name, case, pattern in [
-            ("size", BLOCK + "#" * 2**23, ": .* limit of 8 MiB"),
+            ("size", BLOCK + "#" * 2**25, ": .* limit of 32 MiB"),
             ("nesting", "title: " + "[" * 100000, ":1: .* limit of 32"),
-            ("aliases", "a0: &a0 [1]\n" + doubling, r":\d+: .* limit of 1000000 values"),
+            ("aliases", "a0: &a0 [1]\n" + doubling, r":\d+: .* limit of 2000000 values"),
             ("placements", crowd, r":\d+: conditions\[500\]: .* limit of 500000"),
             ("formula", block("1000", "(" * 99 + "1" + ")" * 99), ":5: .* limits"),
         ]:

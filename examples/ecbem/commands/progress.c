@@ -13,6 +13,7 @@ enum {
 };
 
 static const double REDRAW_SECONDS = 0.1;
+static const double LONG_STEP_SECONDS = 1;
 
 /* Pads with spaces, which every terminal knows, and never wraps. */
 static void draw(const progress *bar, const char *line)
@@ -49,6 +50,8 @@ static void describe_rest(const progress *bar, size_t step, double now, char *wo
 void progress_show(progress *bar, size_t step)
 {
     const double now = clock_seconds();
+    bar->step = step;
+    bar->stepped_at = now;
     if (!bar->visible || now - bar->drawn_at < REDRAW_SECONDS) {
         return;
     }
@@ -70,6 +73,20 @@ void progress_show(progress *bar, size_t step)
     describe_rest(bar, step, now, rest, sizeof rest);
     (void)snprintf(line, sizeof line, "[%-*s] step %zu of %zu%s", BAR_COLUMNS, done, step,
                    bar->steps, rest);
+    draw(bar, line);
+}
+
+void progress_show_within(progress *bar, size_t pass, double time)
+{
+    const double now = clock_seconds();
+    if (bar->stepped_at == 0 || now - bar->stepped_at < LONG_STEP_SECONDS ||
+        now - bar->drawn_at < REDRAW_SECONDS) {
+        return;
+    }
+    bar->drawn_at = now;
+    char line[3 * LINE_COLUMNS];
+    (void)snprintf(line, sizeof line, "mesh %zu, after step %zu: solving time %.6g, for %.0f s",
+                   pass, bar->step, time, now - bar->stepped_at);
     draw(bar, line);
 }
 

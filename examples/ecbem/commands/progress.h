@@ -11,11 +11,15 @@ typedef struct progress {
     double drawn_at;
     double first_seconds; /* the pace is measured from this moment and step */
     size_t first_step;
+    size_t step;
+    double stepped_at;
 } progress;
 
 /* Shows that the bodies are being assembled. */
 progress progress_start(size_t steps, bool quiet);
 void progress_show(progress *bar, size_t step);
+/* Shows that a long step goes on. */
+void progress_show_within(progress *bar, size_t pass, double time);
 /* Leaves the line empty, for a message. */
 void progress_erase(const progress *bar);
 

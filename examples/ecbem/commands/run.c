@@ -63,6 +63,13 @@ static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, 
     return !was_interrupted();
 }
 
+static bool within_step(size_t pass, double time, void *context)
+{
+    run *job = context;
+    progress_show_within(&job->bar, pass, time);
+    return !was_interrupted();
+}
+
 static size_t stored_steps(const run *job)
 {
     size_t count = 0;
@@ -110,7 +117,9 @@ static exit_status solve(run *job)
         return complain(exit_status_of(status), "%s; run without --resume to start afresh",
                         ecbem_last_message());
     }
+    (void)ecbem_solver_set_progress_callback(job->solver, within_step, job);
     status = ecbem_case_run(job->solver, after_step, job);
+    (void)ecbem_solver_set_progress_callback(job->solver, NULL, NULL);
     progress_erase(&job->bar);
     print_warnings(job->solver, &job->printed_warnings);
     if (stored_steps(job) == 0 || (!job->stepping && exit_status_of(status) == EXIT_BAD_INPUT)) {

@@ -42,11 +42,16 @@ static const law_parameter *adhesive_parameter(size_t number)
 /* Refuses a key that is near that of a parameter, with what the parameter means. */
 static void refuse_misspelt(reader *in, const node *item, const char *const *keys)
 {
+    for (const char *const *key = keys; *key != NULL; key++) {
+        if (strcasecmp(*key, item->key) == 0) {
+            return;
+        }
+    }
     spelling guess = {.written = item->key};
     for (; *keys != NULL; keys++) {
         spelling_consider(&guess, *keys);
     }
-    const bool is_misspelt = guess.distance > 0 && strchr(item->key, ':') == NULL;
+    const bool is_misspelt = strchr(item->key, ':') == NULL;
     for (size_t i = 0; is_misspelt && i < PARAMETER_COUNT; i++) {
         const law_parameter *meant = adhesive_parameter(i);
         if (meant != NULL && meant->key == spelling_match(&guess)) {
@@ -187,21 +192,17 @@ static void read_adhesive(const interface_reader *to, const node *definition)
     check(to, definition, ecbem_interfaces_check(to->set, to->name));
 }
 
-static bool has_body(const case_file *problem, const char *name)
+static bool has_body(reader *in, const char *name)
 {
-    for (size_t i = 0; i < problem->body_count; i++) {
-        if (strcmp(problem->bodies[i], name) == 0) {
-            return true;
-        }
-    }
-    return false;
+    const node *body = node_named(node_field(in->file->root, "bodies"), name);
+    return body != NULL && !read_flag(in, node_field(body, "omit"), false);
 }
 
 /* The name of an edge or a body, or NULL for the rigid base. */
 static const char *read_side(reader *in, const case_file *problem, const node *side)
 {
     const char *name = read_name(in, side);
-    const bool known = has_edge(problem, NULL, name) || has_body(problem, name);
+    const bool known = has_body(in, name) || has_edge(problem, NULL, name);
     const bool rigid = strcasecmp(name, "rigid") == 0;
     if (known && strcmp(name, "rigid") == 0) {
         refuse(in->file, side,

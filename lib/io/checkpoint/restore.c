@@ -228,7 +228,7 @@ static ecbem_status add_release_rates(restoration *work, pass *run, message *why
         const snapshot *step = history_at(&run->steps, index);
         snapshot_copy(assembled->dofs, step, copy);
         const ecbem_status status = growth_solve_frozen(assembled, step, copy, why);
-        TRY(status == ECBEM_ERROR_MEMORY ? status : ECBEM_OK);
+        TRY(status == ECBEM_ERROR_MEMORY || status == ECBEM_CANCELLED ? status : ECBEM_OK);
         for (size_t mode = 0; status == ECBEM_OK && mode < 2; mode++) {
             memcpy(step->fronts.rates[mode], copy->fronts.rates[mode], bytes);
         }

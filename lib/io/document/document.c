@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -15,6 +16,7 @@ node *node_add(document *file, node *parent, const char *key, size_t line)
         item->setting = parent->setting;
         parent->items = pool_extend(file->memory, parent->items, parent->count, sizeof(node *));
         parent->items[parent->count++] = item;
+        parent->sorted = NULL;
     }
     return item;
 }
@@ -33,6 +35,7 @@ void node_remove(node *item)
     node *parent = item->parent;
     const size_t index = position(item);
     parent->count--;
+    parent->sorted = NULL;
     memmove(parent->items + index, parent->items + index + 1,
             (parent->count - index) * sizeof(node *));
 }
@@ -54,9 +57,18 @@ static node *find(const node *map, const char *key, int (*compare)(const char *,
     return NULL;
 }
 
+static int compare_with_key(const void *name, const void *item)
+{
+    return strcmp(name, (*(node *const *)item)->key);
+}
+
 node *node_named(const node *map, const char *name)
 {
-    return find(map, name, strcmp);
+    if (map == NULL || map->kind != NODE_MAP || map->sorted == NULL) {
+        return find(map, name, strcmp);
+    }
+    node **found = bsearch(name, map->sorted, map->count, sizeof(node *), compare_with_key);
+    return found == NULL ? NULL : *found;
 }
 
 node *node_field(const node *map, const char *keyword)

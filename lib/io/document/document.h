@@ -22,6 +22,7 @@ typedef struct node {
     struct node *parent;
     size_t count;
     struct node **items;
+    struct node **sorted; /* the items of a map by their keys, or NULL */
 } node;
 
 typedef struct document {

@@ -176,9 +176,9 @@ static int compare_keys(const void *first, const void *second)
     return order != 0 ? order : (a->line > b->line) - (a->line < b->line);
 }
 
-static void refuse_duplicates(document *file, const node *map)
+static void refuse_duplicates(document *file, node *map)
 {
-    const node **sorted = POOL_NEW(file->memory, const node *, map->count);
+    node **sorted = map->sorted = POOL_NEW(file->memory, node *, map->count);
     for (size_t i = 0; i < map->count; i++) {
         sorted[i] = map->items[i];
     }
@@ -282,8 +282,8 @@ static const char *take_properties(parser *in, const node *at)
                "a case file has no YAML tags; remove it, or quote text that starts "
                "with '!'");
     }
-    if (name != NULL && in->anchor_count == MAX_ENTRIES) {
-        refuse(in->file, at, "there are more anchors than the limit of %d", MAX_ENTRIES);
+    if (name != NULL && in->anchor_count == MAX_ANCHORS) {
+        refuse(in->file, at, "there are more anchors than the limit of %d", MAX_ANCHORS);
     }
     return name == NULL ? NULL : pool_print(in->file->memory, "%s", (const char *)name);
 }

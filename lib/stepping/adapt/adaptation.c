@@ -138,6 +138,7 @@ static ecbem_status refine(ecbem_solver *solver, refinement_goal goal, size_t at
     retire(solver, &solver->halved);
     solver->coarse = solver->current;
     solver->current = next;
+    solver->monitor.pass++;
     solver->verdict = (verdict){.estimate = NAN,
                                 .earlier_estimate = solver->verdict.estimate,
                                 .earlier_shortfall = solver->verdict.shortfall};
