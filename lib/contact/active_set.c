@@ -10,6 +10,7 @@
 enum {
     PATIENCE = 30, /* solves in a row that leave no fewer dofs wrong, and none much less so */
     DOFS_PER_PATIENCE = 10, /* since Lemke's method may turn each dof several times */
+    ROUNDING_PATIENCE = 3,  /* once the best guess would pass */
     MOST_ATTEMPTS = 6,
     DOFS_PER_NODE = 2,
     SHORT_ROW = 3
@@ -44,7 +45,9 @@ static double worst_overshoot(const contact_problem *contact)
     double worst = 0;
     for (size_t i = 0; i < contact->system->size; i++) {
         branch beyond;
-        worst = fmax(worst, overshoot(contact, i, &beyond));
+        const double own =
+            contact->dof_laws[i].kind == DOF_SPRING ? 0 : overshoot(contact, i, &beyond);
+        worst = own > worst ? own : worst;
     }
     return worst;
 }
@@ -67,12 +70,15 @@ static branch better_branch(const contact_problem *contact, size_t index, double
     return overshoot(contact, index, &beyond) > tolerance ? beyond : contact->branches[index];
 }
 
-/* How far the faces of a dof have passed through each other, or 0. */
+/* How far the faces of a dof have passed through each other, or 0. Under a spring that is stiffer
+ * than the bodies it is 0 too, since closing that changes little. */
 static double penetration(const contact_problem *contact, size_t index, double tolerance)
 {
     branch beyond;
     if (index >= contact->system->size || contact->dof_laws[index].kind != DOF_BOUND ||
-        contact->branches[index] == BRANCH_HELD) {
+        contact->branches[index] == BRANCH_HELD ||
+        contact->dof_laws[index].stiffness >
+            contact->system->scales[index] * contact->system->scales[index]) {
         return 0;
     }
     const double depth = overshoot(contact, index, &beyond);
@@ -148,10 +154,15 @@ static ecbem_status solve_on_branches(contact_problem *contact, const double *am
     return ECBEM_OK;
 }
 
+static bool is_within(const contact_problem *contact, double tolerance)
+{
+    return worst_overshoot(contact) <= tolerance * contact_magnitude(contact);
+}
+
 /* Leaves the solution of its best guess. Supports that go down stay down, or they would cycle with
  * the contacts. */
 static ecbem_status pivot_in_blocks(contact_problem *contact, const double *amplitudes,
-                                    message *why)
+                                    bool *is_settled, message *why)
 {
     double least_overshoot = INFINITY;
     size_t fewest_wrong = NONE;
@@ -162,7 +173,8 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
         TRY(solve_on_branches(contact, amplitudes, why));
         const double tolerance = TOLERANCE * contact_magnitude(contact);
         const double worst = worst_overshoot(contact);
-        if (worst <= tolerance) {
+        *is_settled = worst <= tolerance;
+        if (*is_settled) {
             return ECBEM_OK;
         }
         const bool is_closer = worst < least_overshoot / 2;
@@ -173,16 +185,17 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
         const size_t wrong = move_branches(contact, tolerance, is_wary);
         in_vain = wrong < fewest_wrong || is_closer ? 0 : in_vain + 1;
         is_wary = is_wary || in_vain > 1;
+        if (in_vain > ROUNDING_PATIENCE &&
+            least_overshoot <= STALLED_TOLERANCE * contact_magnitude(contact)) {
+            break;
+        }
         fewest_wrong = smaller(fewest_wrong, wrong);
     }
     enter_branches(contact, contact->guess);
     contact->supports_are_stale = true;
-    return solve_on_branches(contact, amplitudes, why);
-}
-
-static bool is_within(const contact_problem *contact, double tolerance)
-{
-    return worst_overshoot(contact) <= tolerance * contact_magnitude(contact);
+    TRY(solve_on_branches(contact, amplitudes, why));
+    *is_settled = is_within(contact, STALLED_TOLERANCE);
+    return ECBEM_OK;
 }
 
 typedef enum outcome {
@@ -194,14 +207,14 @@ typedef enum outcome {
 static ecbem_status settle(contact_problem *contact, const double *amplitudes, outcome *found,
                            message *why)
 {
-    TRY(pivot_in_blocks(contact, amplitudes, why));
-    if (is_within(contact, STALLED_TOLERANCE) && contact_is_unbalanced(contact, 0)) {
-        /* This lifts the supports that contacts have relieved since. */
-        TRY(pivot_in_blocks(contact, amplitudes, why));
-    }
     *found = SETTLED;
-    if (is_within(contact, STALLED_TOLERANCE) && !contact_is_unbalanced(contact, 0)) {
-        return ECBEM_OK;
+    bool is_settled = true;
+    /* The second round lifts the supports that contacts have relieved since. */
+    for (size_t round = 0; round < 2 && is_settled; round++) {
+        TRY(pivot_in_blocks(contact, amplitudes, &is_settled, why));
+        if (is_settled && !contact_is_unbalanced(contact, 0)) {
+            return ECBEM_OK;
+        }
     }
     bool is_mechanism;
     TRY(lemke_find_branches(contact, amplitudes, &is_mechanism, why));

@@ -11,11 +11,12 @@ enum {
     MOST_ITERATIONS = 200,
     MOST_PLAIN_ITERATIONS = 20,
     CREEPING_ITERATIONS = 6,
+    LONGEST_WAIT = 3,
     MOST_LINE_TRIALS = 40
 };
 
-static const double TOLERANCE = 1e-10; /* of a traction, over the strength */
-static const double ROUNDING = 1e-12;  /* of the jumps; under stiff bodies it is reached first */
+static const double STEERING_TOLERANCE = 1e-10; /* of the jumps */
+static const double ROUNDING = 1e-12; /* of the jumps; under stiff bodies it is reached first */
 static const double SHORTEST_PLAIN_STEP = 1e-3;
 static const double CREEPING_ERROR = 1e-3;
 static const double SAME_ERROR = 0.02;
@@ -178,16 +179,23 @@ static bool direct_densely(newton *search, blend first)
     return false;
 }
 
-/* It tries a blend that is one step bolder than the last. `helps` is false if no step would. */
+/* It tries a blend that is one step bolder than the last, and less often the more that fails.
+ * `helps` is false if no step would. */
 static ecbem_status find_direction(newton *search, bool *helps)
 {
     const size_t size = search->zone->size;
-    const blend first = search->used == BLEND_TANGENT ? BLEND_TANGENT : search->used - 1;
+    const blend last = search->used;
+    const bool is_bold = last != BLEND_TANGENT && search->wait == 0;
+    const blend first = is_bold ? last - 1 : last;
     if (search->zone->linear == NULL) {
         *helps = direct_densely(search, first);
     } else {
         TRY(wide_zone_direct(search, first, helps));
     }
+    search->refusals = !is_bold                ? search->refusals
+                       : search->used == first ? 0
+                                               : search->refusals + 1;
+    search->wait = is_bold ? smaller(search->refusals, LONGEST_WAIT) : larger(search->wait, 1) - 1;
     *helps = *helps && dense_dot(size, search->residual, search->direction) < 0 &&
              dense_largest(size, search->direction) > ROUNDING * dense_largest(size, search->y);
     return ECBEM_OK;
@@ -202,7 +210,7 @@ static double search_line(const newton *search)
     double long_length = INFINITY;
     double length = 1;
     double error = move_to(search, length);
-    for (size_t trial = 0; trial < MOST_LINE_TRIALS && error > TOLERANCE; trial++) {
+    for (size_t trial = 0; trial < MOST_LINE_TRIALS && error > search->zone->tolerance; trial++) {
         const double slope = dense_dot(size, search->residual, search->direction);
         if (fabs(slope) <= -first_slope / 2) {
             break;
@@ -239,7 +247,8 @@ static bool creeps(size_t last, const double *errors)
 static double close_in(newton *search)
 {
     search->error = move_to(search, 0);
-    for (size_t iteration = 0; iteration < MOST_PLAIN_ITERATIONS && search->error > TOLERANCE;
+    for (size_t iteration = 0;
+         iteration < MOST_PLAIN_ITERATIONS && search->error > search->zone->tolerance;
          iteration++) {
         if (search->zone->linear != NULL) {
             wide_zone_direct_plainly(search);
@@ -303,7 +312,7 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
     TRY(begin_search(zone, 0, scratch, &search, why));
     size_t blended = 0;
     double errors[MOST_ITERATIONS + 1] = {move_to(&search, 0)};
-    for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > TOLERANCE; k++) {
+    for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > zone->tolerance; k++) {
         bool helps;
         search.error = errors[k];
         TRY(progress_check(zone->monitor, why));
@@ -353,7 +362,8 @@ ecbem_status process_zone_steer(process_zone *zone, const double *loading, const
         dense_apply(1, zone->stiffness, AS_IS, search.direction, 0, search.push);
         advance(&search, 1);
         search.y[size] += search.direction[size];
-        if (dense_largest(size, search.direction) <= TOLERANCE * dense_largest(size, search.y)) {
+        if (dense_largest(size, search.direction) <=
+            STEERING_TOLERANCE * dense_largest(size, search.y)) {
             (void)move_to(&search, 0);
             *time_change = search.y[size];
             return ECBEM_OK;

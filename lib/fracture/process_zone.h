@@ -23,6 +23,7 @@ typedef struct process_zone {
     matrix stiffness;      /* A, unless the zone is wide */
     linear_solver *linear; /* of a wide zone; NULL for any other */
     progress_monitor *monitor;
+    double tolerance;        /* of a traction, over the strength */
     double most_dissipation; /* beyond the ceilings, while it is unstable; more cancels it */
     const double *x;
     const double *f;

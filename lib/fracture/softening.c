@@ -223,6 +223,7 @@ static ecbem_status propose(assembled_model *work, const snapshot *now, gatherin
     } else {
         TRY(find_stiffness(work, found, &is_regular, why));
     }
+    zone->tolerance = work->damage_tolerance / 10;
     zone->monitor = work->given->assembly.monitor;
     zone->most_dissipation = work->most_unstable;
     if (is_regular) {

@@ -24,7 +24,9 @@ typedef struct newton {
     double *trial;
     double *residual;
     double error;
-    blend used; /* the last that was definite */
+    blend used;      /* the last that was definite */
+    size_t refusals; /* of a bolder one, in a row */
+    size_t wait;     /* iterations until that is tried again */
     /* Of a zone that has its stiffness. */
     matrix jacobian;
     matrix factor;

@@ -8,6 +8,7 @@
 
 enum {
     SIDES_AT_ONCE = 32,
+    FEWEST_AT_ONCE = 14,
     MOST_KNOWN = 768,
     /* Entries of a factor. In a smaller one, the way from a few rows to its root is most of it. */
     FEWEST_FOR_BLOCKS = 500000,
@@ -178,6 +179,24 @@ static void forget_columns(sparse_tableau *own)
     }
 }
 
+/* A pass through the factor takes little longer for a dozen columns than for two, and what changes
+ * next mostly lies beside what changed last. */
+static void add_neighbours(const sparse_tableau *own, index_list *batch)
+{
+    const size_t asked = batch->count;
+    for (size_t k = 0; k < 2 * asked * FEWEST_AT_ONCE && batch->count < FEWEST_AT_ONCE; k++) {
+        const size_t distance = 1 + k / (2 * asked);
+        const size_t i =
+            k % 2 == 0 ? batch->at[k / 2 % asked] + distance : batch->at[k / 2 % asked] - distance;
+        bool is_new = i < own->table.solver.system->size && own->known_at[i] == NONE;
+        for (size_t j = 0; is_new && j < batch->count; j++) {
+            is_new = batch->at[j] != i;
+        }
+        batch->at[batch->count] = i;
+        batch->count += is_new;
+    }
+}
+
 /* Makes the first columns of a list known, and counts them. */
 static ecbem_status know_some(sparse_tableau *own, index_list columns, size_t *count, message *why)
 {
@@ -190,6 +209,7 @@ static ecbem_status know_some(sparse_tableau *own, index_list columns, size_t *c
         missing[batch.count] = columns.at[*count];
         batch.count += own->known_at[columns.at[*count]] == NONE;
     }
+    add_neighbours(own, &batch);
     return batch.count == 0 ? ECBEM_OK : solve_columns(own, batch, why);
 }
 

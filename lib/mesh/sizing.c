@@ -270,3 +270,8 @@ double sizing_slope(const part_sizing *part)
 {
     return part->rules->slope;
 }
+
+double sizing_angle(size_t order)
+{
+    return RULES[order - 1].angle;
+}

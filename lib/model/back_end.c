@@ -8,11 +8,13 @@ enum {
     FEWEST_SPARSE_DOFS = 1200,
     /* Where many bodies soften at once, Newton's method gains sooner. */
     FEWEST_DOFS_OF_MANY = 400,
-    MANY_PIECES = 6,
+    MANY_BODIES = 6,
     /* A piece of more nodes takes so long that it is cut even where a tip will feel that. */
     MOST_NODES = 3000
 };
 
+/* The entries of the blocks, over those of a tableau. */
+static const double SPARSE_SHARE = 0.8;
 /* Of the elements beside it, for the first element of a cut in an isotropic solid. */
 static const double END_SHARE = 0.4;
 /* A cut changes the energy that the elements miss at a sharp tip. A force then errs by up to this
@@ -90,10 +92,18 @@ static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
     return ECBEM_OK;
 }
 
-static bool gains_by_sparsity(const dof_map *dofs, size_t pieces)
+static bool gains_by_sparsity(const dof_map *dofs)
 {
-    return (pieces >= MANY_PIECES && dof_count(dofs) >= FEWEST_SPARSE_DOFS) ||
-           (dofs->part_count >= MANY_PIECES && dof_count(dofs) >= FEWEST_DOFS_OF_MANY);
+    const double size = (double)dof_count(dofs);
+    double entries = 0;
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        for (size_t piece = 0; piece < boundary_piece_count(&dofs->problems[part]); piece++) {
+            entries += pow(
+                2 * (double)mesh_node_count(boundary_piece(&dofs->problems[part], piece).mesh), 2);
+        }
+    }
+    return entries < SPARSE_SHARE * size * size &&
+           size >= (dofs->part_count >= MANY_BODIES ? FEWEST_DOFS_OF_MANY : FEWEST_SPARSE_DOFS);
 }
 
 ecbem_status back_end_choose(model *meshed, message *why)
@@ -116,8 +126,7 @@ ecbem_status back_end_choose(model *meshed, message *why)
         return meshed->is_sparse ? cholesky_require(why) : ECBEM_OK;
     }
     /* The iterative minimisers form a dense Hessian anyway. */
-    meshed->is_sparse =
-        given->minimiser == ECBEM_MINIMISER_ACTIVE_SET && gains_by_sparsity(dofs, pieces);
+    meshed->is_sparse = given->minimiser == ECBEM_MINIMISER_ACTIVE_SET && gains_by_sparsity(dofs);
     message cause;
     if ((meshed->is_sparse || pieces > dofs->part_count) && cholesky_require(&cause) != ECBEM_OK) {
         meshed->is_sparse = false;

@@ -1,6 +1,7 @@
 #include "model/features.h"
 
 #include "geometry/profile.h"
+#include "mesh/sizing.h"
 #include "model/surroundings.h"
 
 /* Before any solution, elements at a tip or at the jump of a load are this share of the features
@@ -11,6 +12,13 @@ static const double FEATURE_SHARE = 0.15;
 static const double ERROR_PER_TIP_SIZE = 0.01;
 static const double TIP_SLOPE = 0.3;
 static const double FREE_SLOPE = 1.4;
+/* The usual elements on a curve leave an error of about this in the load at which its adhesive
+ * breaks. It falls with their angle to the power of the order. */
+static const double ERROR_OF_CURVES = 1e-4;
+
+enum {
+    STRETCHES_OF_A_CURVE = 4
+};
 
 typedef struct feature_search {
     const model *meshed;
@@ -127,6 +135,25 @@ static ecbem_status follow_interface(const feature_search *work)
     return interface_can_break(&work->meshed->dofs.interfaces[on]) ? grade_notches(work) : ECBEM_OK;
 }
 
+static ecbem_status follow_curvature(const feature_search *work)
+{
+    const size_t order = model_body(work->meshed, work->where.part)->settings.order;
+    const curve *path = &segment_at(work->meshed->shapes, work->where)->path;
+    const double angle =
+        sizing_angle(order) * pow(work->level / ERROR_OF_CURVES, 1 / (double)order);
+    for (size_t k = 0; work->level < ERROR_OF_CURVES && k < STRETCHES_OF_A_CURVE; k++) {
+        const double from = (double)k / STRETCHES_OF_A_CURVE;
+        const double to = (double)(k + 1) / STRETCHES_OF_A_CURVE;
+        const double curvature = fabs(curve_curvature(path, (from + to) / 2));
+        /* A source is a chord, from which the curve strays, so its size must not grow at once. */
+        const size_source source = {.size = angle / curvature, .gentle = 0, .slope = FREE_SLOPE};
+        TRY(curvature > 0 ? needs_add_source(work->needs, work->where, twin_of(work), from, to,
+                                             source, work->why)
+                          : ECBEM_OK);
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status features_add(const model *meshed, double level, mesh_needs *needs, message *why)
 {
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
@@ -134,6 +161,7 @@ ecbem_status features_add(const model *meshed, double level, mesh_needs *needs, 
             const feature_search work = {meshed, level, needs, {part, index}, why};
             TRY(follow_conditions(&work));
             TRY(follow_interface(&work));
+            TRY(follow_curvature(&work));
         }
     }
     return ECBEM_OK;

@@ -180,9 +180,13 @@ static void remember(front_search *search)
                              : 0;
 }
 
-static double element_length(const front_search *search, const moving_tip *own)
+/* How far a tip may move on one reading, which then stands for all the nodes that it passes. */
+static double reach_of(const front_search *search, const moving_tip *own)
 {
-    return search->work->paths->elements[own->tip.element].length;
+    const path_element *elements = search->work->paths->elements;
+    const path_element *piece = &elements[own->tip.element];
+    return piece->next == NONE ? piece->length
+                               : fmin(piece->length, 1.5 * elements[piece->next].length);
 }
 
 /* Newton's step for each tip alone, with a viscosity that holds all within their elements. */
@@ -191,7 +195,7 @@ static void scale_by_slopes(const front_search *search)
     moving_tip *const end = search->tips + search->count;
     double viscosity = 0;
     for (const moving_tip *own = search->tips; own < end; own++) {
-        viscosity = fmax(viscosity, fabs(own->force) / element_length(search, own));
+        viscosity = fmax(viscosity, fabs(own->force) / reach_of(search, own));
     }
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction *= search->urgency / fmax(-own->reading.slope, viscosity);
@@ -237,7 +241,7 @@ static bool find_direction(const front_search *search)
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction = own->force == 0 ? 0 : own->direction;
         push += own->direction * own->force;
-        reach = fmax(reach, fabs(own->direction) / element_length(search, own));
+        reach = fmax(reach, fabs(own->direction) / reach_of(search, own));
     }
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction /= reach;

@@ -15,6 +15,7 @@ static const double RESOLUTION = 0.25;
 static const double MOST_DISSIPATION = 0.25;
 /* Shares of the level. */
 static const double FRONT_ACCURACY = 0.02;
+static const double DAMAGE_ACCURACY = 1e-3;
 static const double LEAST_DISSIPATION = 1.0 / 64;
 
 typedef struct attempt {
@@ -52,6 +53,10 @@ static ecbem_status begin(attempt *trial, double time)
     if (run->work->given->assembly.monitor != NULL) {
         run->work->given->assembly.monitor->time = time;
     }
+    /* The two-sided estimate would see a looser one. */
+    run->work->damage_tolerance =
+        fmax(run->meshed->given->scheme == ECBEM_SCHEME_LOCAL ? run->level * DAMAGE_ACCURACY : 0,
+             TIGHTEST_DAMAGE_TOLERANCE);
     run->work->front_tolerance = fmax(run->level * FRONT_ACCURACY, TIGHTEST_FRONT_TOLERANCE);
     return ECBEM_OK;
 }

@@ -213,7 +213,7 @@ static double spread_of(const crack_paths *paths, const path_element *piece, con
 
 /* The ripple comes from nodes that start or cease to soften. It counts by the share of the work
  * that their interface takes, since that of many zones partly cancels. */
-static void survey_softening(const path_survey *work, size_t index, double share)
+static void survey_softening(const path_survey *work, size_t index, double share, bool jumps)
 {
     const path_element *piece = &work->paths->elements[index];
     bool has_kink = false;
@@ -226,6 +226,14 @@ static void survey_softening(const path_survey *work, size_t index, double share
                          (new == 0 || old == piece->bond->initial_integrity[piece->nodes[k]]));
     }
     if (!has_kink) {
+        return;
+    }
+    /* A ripple does not show in a jump, and nothing tells by what margin the zone ran on. */
+    if (jumps && piece->resolves_softening && !work->is_near_tip[index / 2] &&
+        work->now->state.integrity[path_unknown(piece, 0)] == 0 &&
+        work->now->state.integrity[path_unknown(piece, work->paths->order)] == 0) {
+        ask_size(work, index, piece->length);
+        ask_level(work, index, work->level);
         return;
     }
     if (work->is_near_tip[index / 2]) {
@@ -303,7 +311,7 @@ static void survey_step(path_survey *work, bool jumps)
         if (piece->bond->glue.law->soften != NULL) {
             share = piece->bond == bond ? share : work_share(work, piece->bond);
             bond = piece->bond;
-            survey_softening(work, index, share);
+            survey_softening(work, index, share, jumps);
         } else if (!work->is_near_tip[index / 2]) {
             survey_nucleus(work, index);
         }
