@@ -24,7 +24,7 @@ typedef enum ecbem_statistic {
     ECBEM_STATISTIC_ELEMENTS = 7,           /**< Boundary elements, on all bodies. */
     ECBEM_STATISTIC_UNKNOWNS = 8,           /**< The order of the condensed problem. */
     ECBEM_STATISTIC_MEMORY = 9,             /**< Estimated peak bytes, without the history. */
-    ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Bodies assembled. Copies of a body count once. */
+    ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Bodies or pieces assembled. Copies count once. */
     ECBEM_STATISTIC_FACTORISATIONS = 11     /**< Of the condensed problem, from scratch. */
 } ecbem_statistic;
 

@@ -10,6 +10,9 @@ static const double FIRST_LEVEL = 0.01;
  * them together at most so many more. Dense matrices then take about a second. */
 static const double FEWEST_UNDER_AN_INTERFACE = 32;
 static const double MOST_UNDER_INTERFACES = 240;
+/* Of a body in pieces. More unknowns would take seconds to mesh, and so to refuse. */
+static const double ENTRIES_PER_UNKNOWN = 2000;
+static const double MOST_UNKNOWNS = 6e5;
 
 static uint64_t condition_signature(const condition *acting)
 {
@@ -105,6 +108,16 @@ static double fixed_size(const void *context, segment_address where, double thic
     return size * (double)model_body(meshed, where.part)->settings.order / MAX_ORDER;
 }
 
+/* One matrix of all the unknowns of a whole part must fit, or the blocks of its pieces. */
+static size_t most_elements(const description *given, mesh_settings settings)
+{
+    const double entries = (double)given->memory_limit / sizeof(double);
+    const bool stays_whole = given->back_end == ECBEM_BACK_END_DENSE ||
+                             settings.discretisation == ECBEM_DISCRETISATION_PAPER;
+    const double in_pieces = stays_whole ? 0 : fmin(entries / ENTRIES_PER_UNKNOWN, MOST_UNKNOWNS);
+    return (size_t)fmax(sqrt(entries), in_pieces) / (2 * settings.order);
+}
+
 static ecbem_status mesh_to(model *meshed, const mesh_needs *needs, message *why)
 {
     const size_t parts = meshed->dofs.part_count;
@@ -130,8 +143,6 @@ static ecbem_status mesh_to(model *meshed, const mesh_needs *needs, message *why
         known.total_length += known.lengths[index];
     }
     const bool adapts = description_adapts(meshed->given);
-    /* One matrix of all the unknowns of a part must fit. */
-    const double most_unknowns = sqrt((double)meshed->given->memory_limit / sizeof(double));
     const mesh_request request = {
         .part_count = parts,
         .shapes = meshed->shapes,
@@ -141,7 +152,7 @@ static ecbem_status mesh_to(model *meshed, const mesh_needs *needs, message *why
         .adapts = adapts,
         .process_zone = adapts ? NULL : fixed_size,
         .context = &known,
-        .most_elements = (size_t)most_unknowns / (2 * settings[0].order),
+        .most_elements = most_elements(meshed->given, settings[0]),
     };
     return mesher_run(&request, &meshed->pool, meshed->meshes, why);
 }

@@ -8,17 +8,20 @@ import tempfile
 
 from process import CASES, measure
 
-WITHIN_ONE_PERCENT = ["0.55", "2", "6"]
+# The arguments that bring the peer within each tolerance.
+PEER_MESHES = {0.01: ["0.55", "2", "6"], 0.002: ["0.25", "2", "4"]}
 REPEATS = 5
 
 
 def main(program, peer):
-    theirs = measure([peer, *WITHIN_ONE_PERCENT], REPEATS)[0]
-    with tempfile.TemporaryDirectory() as out:
-        command = [program, "run", CASES / "dcb.yaml", "--threads", "1", "--out", out,
-                   "--set", "solve.tolerance=0.01"]
-        own = measure(command, REPEATS)[0]
-    print(f"finite elements: {theirs:.2f} s; ecbem: {own:.2f} s, {own / theirs:.1f} times as long")
+    for tolerance, mesh in PEER_MESHES.items():
+        theirs = measure([peer, *mesh], REPEATS)[0]
+        with tempfile.TemporaryDirectory() as out:
+            command = [program, "run", CASES / "dcb.yaml", "--threads", "1", "--out", out,
+                       "--set", f"solve.tolerance={tolerance}"]
+            own = measure(command, REPEATS)[0]
+        print(f"within {tolerance}: finite elements {theirs:.2f} s; ecbem {own:.2f} s, "
+              f"{own / theirs:.1f} times as long")
 
 
 if __name__ == "__main__":

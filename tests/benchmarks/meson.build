@@ -31,6 +31,18 @@ if is_variable('ecbem_program')
     )
   endforeach
 
+  unit = executable(
+    'benchmark_unit', 'unit.c',
+    include_directories: test_include,
+    dependencies: test_deps,
+  )
+  benchmark(
+    'large_models', find_program('large_models.py'),
+    args: [ecbem_program, unit],
+    env: {'PYTHONDONTWRITEBYTECODE': '1'},
+    timeout: 7200,
+  )
+
   # The peer gets the flags that its author would give it.
   compiled_peer = executable(
     'dcb_finite_elements', 'dcb_finite_elements.c',

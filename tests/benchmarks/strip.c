@@ -1,11 +1,7 @@
 /* The pull-push strip: on the paper's finest mesh, and on 1,000 quadratic elements against a
  * Cholesky factorisation; and how its cost grows with elements and steps. */
-#include "linear/dense.h"
 #include "trial.h"
-
-enum {
-    CHOLESKY_ORDER = 4000
-};
+#include "unit.h"
 
 static rig pull_push(rig model, double ux)
 {
@@ -36,27 +32,6 @@ static rig quadratic(size_t elements)
     must(&model, ecbem_geometry_set_order(model.geometry, 2));
     must(&model, ecbem_geometry_set_edge_elements(model.geometry, "glued", elements));
     return pull_push(model, 3.6);
-}
-
-/* The fastest of five, on the threads that the solver has. */
-static double cholesky_seconds(void)
-{
-    arena pool = {0};
-    message why;
-    matrix a;
-    double best = INFINITY;
-    for (size_t k = 0;
-         k < 5 && matrix_create(&pool, CHOLESKY_ORDER, CHOLESKY_ORDER, &a, &why) == ECBEM_OK; k++) {
-        for (size_t j = 0; j < a.columns; j++) {
-            for (size_t i = j; i < a.rows; i++) {
-                *matrix_at(a, i, j) = i == j ? 30 : 1 / (double)(i - j);
-            }
-        }
-        const double start = host_seconds();
-        best = dense_cholesky(a) ? fmin(best, host_seconds() - start) : best;
-        arena_free(&pool);
-    }
-    return best;
 }
 
 int main(void)

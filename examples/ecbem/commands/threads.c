@@ -10,7 +10,9 @@
 #include <sys/resource.h>
 
 enum {
-    NODES_FOR_A_THREAD = 500,
+    /* Smaller models have matrices too small for it, and their bodies are condensed side by side.
+     */
+    MODEL_BYTES_FOR_A_THREAD = 64 << 20,
     UNKNOWNS_FOR_A_THREAD = 1500,
     /* A buffer of OpenBLAS, and a stack. */
     BYTES_FOR_A_THREAD = (128 + 8) << 20
@@ -123,10 +125,9 @@ static void use_threads(size_t count)
 /* For a mesh with `growth` times the nodes of the present one. */
 static size_t threads_to_condense(ecbem_solver *solver, size_t asked, size_t growth)
 {
-    const size_t nodes = growth * statistic(solver, ECBEM_STATISTIC_ELEMENTS) *
-                         statistic(solver, ECBEM_STATISTIC_ORDER);
-    const size_t bytes = growth * growth * statistic(solver, ECBEM_STATISTIC_MEMORY);
-    size_t count = least(1 + nodes / NODES_FOR_A_THREAD, threads_allowed(asked));
+    const size_t present = statistic(solver, ECBEM_STATISTIC_MEMORY);
+    const size_t bytes = growth * growth * present;
+    size_t count = least(1 + growth * present / MODEL_BYTES_FOR_A_THREAD, threads_allowed(asked));
     count = least(count, threads_that_fit(RLIMIT_AS, bytes));
     count = least(count, threads_that_fit(RLIMIT_DATA, bytes));
     return count > 1 ? threads_that_start(count) : 1;
