@@ -53,10 +53,9 @@ ecbem_status response_create(const boundary_problem *problem, size_t derived_cou
 ecbem_status response_add_piece(const m_operator *condensed, size_t piece, index_list ports,
                                 size_t count, arena *pool, message *why)
 {
-    const point centre = boundary_piece(condensed->problem, piece).centre;
     stiffness_block *block = &condensed->blocks[piece];
     derivation *derived = &condensed->response->derivations[piece];
-    *block = (stiffness_block){.unknowns.count = ports.count, .place = {centre.x, centre.y}};
+    *block = (stiffness_block){.unknowns.count = ports.count};
     TRY_ALLOCATE(why, pool, block->unknowns.at, ports.count);
     memcpy(block->unknowns.at, ports.at, ports.count * sizeof *ports.at);
     TRY(matrix_create(pool, ports.count, ports.count, &block->entries, why));

@@ -31,11 +31,9 @@ static ecbem_status add_part(block_list *list, const m_operator *own, size_t fir
     return ECBEM_OK;
 }
 
-static ecbem_status add_slip(block_list *list, const interface *bond, matrix entries,
-                             size_t first_port)
+static ecbem_status add_slip(block_list *list, matrix entries, size_t first_port)
 {
-    const point middle = bond->surface.nodes[bond->surface.node_count / 2].position;
-    TRY(add_block(list, (stiffness_block){.entries = entries, .place = {middle.x, middle.y}}));
+    TRY(add_block(list, (stiffness_block){.entries = entries}));
     for (size_t k = 0; k < entries.rows; k++) {
         list->at[list->count - 1].unknowns.at[k] = first_port + k;
     }
@@ -59,7 +57,7 @@ ecbem_status structure_describe(const model *meshed, const m_operator *operators
         const interface *bond = &dofs->interfaces[index];
         TRY(hardening[index].entries.rows == 0
                 ? ECBEM_OK
-                : add_slip(&list, bond, hardening[index].entries,
+                : add_slip(&list, hardening[index].entries,
                            dofs->first_port[dofs->part_count + index]));
         for (size_t node = 0; node < bond->surface.node_count; node++) {
             joins_next[interface_node_dof(bond, node)] = true;

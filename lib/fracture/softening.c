@@ -6,6 +6,8 @@
  * error. */
 static const double LOOSENESS = 1e-6;
 
+static const double USUAL_ITERATIONS = 4;
+
 /* A point is about to soften if it would with its jumps this share larger. */
 static const double NEAR_SOFTENING = 1e-3;
 
@@ -203,12 +205,15 @@ static bool adopt_zone(assembled_model *work, const process_zone *zone, const sn
     return has_changed;
 }
 
-/* An iteration on the zone alone takes a Cholesky and an LU factorisation, and to condense the
- * model onto it as many operations as several more. */
-static bool is_wide(const linear_solver *linear, size_t size)
+/* For a usual number of iterations. On the zone alone each takes a Cholesky and an LU
+ * factorisation, and to condense the model onto it takes as long as six more. */
+static bool is_wide(const linear_solver *linear, const gathering *found)
 {
-    return linear->operations->factorise_tangent != NULL &&
-           4 * pow((double)size, 3) > linear->tangent_cost;
+    const size_t size = found->zone.size;
+    return linear->operations->cost_to_respond != NULL &&
+           linear->operations->cost_to_respond(linear, size, found->dofs) +
+                   (USUAL_ITERATIONS + 6) * pow((double)size, 3) >
+               (USUAL_ITERATIONS + 1) * linear->tangent_cost;
 }
 
 static ecbem_status propose(assembled_model *work, const snapshot *now, gathering *found,
@@ -217,7 +222,7 @@ static ecbem_status propose(assembled_model *work, const snapshot *now, gatherin
     bool is_regular = true;
     process_zone *zone = &found->zone;
     TRY(gather(work, now, false, found, why));
-    if (is_wide(work->contact.linear, zone->size)) {
+    if (is_wide(work->contact.linear, found)) {
         zone->linear = work->contact.linear;
         TRY(gather(work, now, true, found, why));
     } else {

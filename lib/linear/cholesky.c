@@ -102,7 +102,7 @@ static cholmod_sparse view_of(const symmetric_matrix *sum)
                             .x = sum->values,
                             .stype = -1,
                             .itype = CHOLMOD_INT,
-                            .xtype = CHOLMOD_REAL,
+                            .xtype = sum->values == NULL ? CHOLMOD_PATTERN : CHOLMOD_REAL,
                             .dtype = CHOLMOD_DOUBLE,
                             .sorted = 1,
                             .packed = 1};
@@ -120,24 +120,43 @@ static ecbem_status outcome_of(const cholesky *own, message *why)
     return ECBEM_OK;
 }
 
+static ecbem_status analyse(const symmetric_matrix *sum, int ordering, arena *pool, cholesky **made,
+                            message *why)
+{
+    TRY(cholesky_require(why));
+    TRY_ALLOCATE(why, pool, *made, 1);
+    cholmod_common *common = &(*made)->common;
+    calls.start(common);
+    arena_finish_with(*made, finish);
+    common->print = 0;
+    common->supernodal = ordering == CHOLMOD_NATURAL ? CHOLMOD_SUPERNODAL : CHOLMOD_SIMPLICIAL;
+    common->quick_return_if_not_posdef = 1;
+    common->nmethods = 1;
+    common->method[0].ordering = ordering;
+    common->postorder = ordering != CHOLMOD_NATURAL;
+    cholmod_sparse view = view_of(sum);
+    (*made)->factor = calls.analyze(&view, common);
+    return outcome_of(*made, why);
+}
+
+ecbem_status cholesky_order(const symmetric_matrix *pattern, size_t *position, message *why)
+{
+    arena scratch = {0};
+    cholesky *own = NULL;
+    const ecbem_status status = analyse(pattern, CHOLMOD_AMD, &scratch, &own, why);
+    for (size_t k = 0; status == ECBEM_OK && k < pattern->size; k++) {
+        position[((const int *)own->factor->Perm)[k]] = k;
+    }
+    arena_free(&scratch);
+    return status;
+}
+
 ecbem_status cholesky_create(const symmetric_matrix *sum, arena *pool, cholesky **made,
                              message *why)
 {
-    cholesky *own;
-    TRY(cholesky_require(why));
-    TRY_ALLOCATE(why, pool, own, 1);
-    calls.start(&own->common);
-    arena_finish_with(own, finish);
-    own->common.print = 0;
-    own->common.supernodal = CHOLMOD_SUPERNODAL;
-    own->common.quick_return_if_not_posdef = 1;
-    /* In its own order CHOLMOD factorises the matrix where it lies. */
-    own->common.nmethods = 1;
-    own->common.method[0].ordering = CHOLMOD_NATURAL;
-    own->common.postorder = 0;
-    cholmod_sparse view = view_of(sum);
-    own->factor = calls.analyze(&view, &own->common);
-    TRY(outcome_of(own, why));
+    cholesky *own = NULL;
+    /* In the order that it has, CHOLMOD factorises the matrix where it lies. */
+    TRY(analyse(sum, CHOLMOD_NATURAL, pool, &own, why));
     own->size = (cholesky_size){(double)own->factor->xsize, own->common.fl};
     TRY_ALLOCATE(why, pool, own->work, SIDES_AT_ONCE * own->factor->maxesize);
     TRY_ALLOCATE(why, pool, own->supernode_of, sum->size);

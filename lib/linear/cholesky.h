@@ -13,6 +13,9 @@ typedef struct cholesky_size {
 
 /* Loads CHOLMOD. ECBEM_ERROR_FEATURE if it is not installed. */
 ecbem_status cholesky_require(message *why);
+/* Gives each unknown a position that keeps the factor sparse, by approximate minimum degree. Up to
+ * 1,000 grains METIS does no better, and it would handle the host's signals meanwhile. */
+ecbem_status cholesky_order(const symmetric_matrix *pattern, size_t *position, message *why);
 /* Analyses the pattern of `sum`. The factor is freed with `pool`. */
 ecbem_status cholesky_create(const symmetric_matrix *sum, arena *pool, cholesky **made,
                              message *why);

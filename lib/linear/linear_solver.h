@@ -78,8 +78,10 @@ typedef struct linear_operations {
                    const double *f);
     /* Makes the next solve start from G again. */
     void (*reset)(linear_solver *solver);
-    /* These two are NULL in a back end to which `respond` comes cheaper. They leave couplings out.
-     * Forces and x are those of the pairs of the points, in their order. */
+    /* These three are NULL in a back end to which `respond` always comes cheaper. The first counts
+     * its operations. The others leave couplings out; their forces and x are those of the pairs of
+     * the points, in their order. */
+    double (*cost_to_respond)(const linear_solver *solver, size_t count, const size_t *list);
     ecbem_status (*factorise_tangent)(linear_solver *solver, size_t count,
                                       const point_tangent *tangents, bool *is_definite,
                                       message *why);

@@ -3,7 +3,6 @@ library_sources += files(
   'cholesky.c',
   'dense.c',
   'dense_tableau.c',
-  'dissection.c',
   'echelon.c',
   'free_modes.c',
   'low_rank_update.c',

@@ -274,11 +274,11 @@ static ecbem_status fetch_block(sparse_tableau *own, index_list rows, matrix to,
     return ECBEM_OK;
 }
 
-static size_t count_missing(const sparse_tableau *own, index_list columns)
+static size_t count_missing(const sparse_tableau *own, size_t count, const size_t *list)
 {
     size_t missing = 0;
-    for (size_t j = 0; j < columns.count; j++) {
-        missing += own->known_at[columns.at[j]] == NONE;
+    for (size_t j = 0; j < count; j++) {
+        missing += own->known_at[list[j]] == NONE;
     }
     return missing;
 }
@@ -290,7 +290,7 @@ static ecbem_status fetch(tableau *table, index_list rows, index_list columns, m
     own->most_fetched =
         rows.at == NULL ? own->most_fetched : larger(own->most_fetched, columns.count);
     if (rows.at != NULL && cholesky_measure(own->whole.factor).entries > FEWEST_FOR_BLOCKS &&
-        COLUMN_OVER_BLOCK * count_missing(own, columns) > columns.count) {
+        COLUMN_OVER_BLOCK * count_missing(own, columns.count, columns.at) > columns.count) {
         if (own->block_entries > own->known.rows * own->known.columns / 4) {
             forget_blocks(own);
         }
@@ -419,6 +419,12 @@ static ecbem_status settle(tableau *table, message *why)
     return ECBEM_OK;
 }
 
+static double cost_to_respond(const linear_solver *solver, size_t count, const size_t *list)
+{
+    const sparse_tableau *own = (const sparse_tableau *)solver;
+    return columns_cost(own, count_missing(own, count, list));
+}
+
 static ecbem_status create(const linear_system *system, arena *pool, linear_solver **made,
                            message *why)
 {
@@ -451,6 +457,7 @@ const linear_operations SPARSE_TABLEAU = {
     .shift = tableau_shift,
     .verify = residual_verify,
     .reset = tableau_reset,
+    .cost_to_respond = cost_to_respond,
     .factorise_tangent = sparse_factorise_tangent,
     .solve_tangent = sparse_solve_tangent,
 };

@@ -1,6 +1,6 @@
 #include "linear/symmetric.h"
 
-#include "linear/dissection.h"
+#include "linear/cholesky.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -77,13 +77,12 @@ static void fill_column(const pattern *work, size_t column)
     }
 }
 
+/* In the order of the present positions. */
 static ecbem_status lay_out(pattern *work, size_t count, arena *pool, message *why)
 {
     symmetric_matrix *sum = work->sum;
-    TRY_ALLOCATE(why, pool, sum->position, sum->size);
     TRY_ALLOCATE(why, pool, sum->starts, sum->size + 1);
     TRY_ALLOCATE(why, &work->scratch, work->seen, sum->size);
-    TRY(dissection_order(sum->size, count, work->blocks, sum->position, why));
     TRY(list_owners(work, count, why));
     size_t total = 0;
     for (size_t j = 0; j < sum->size; j++) {
@@ -95,11 +94,25 @@ static ecbem_status lay_out(pattern *work, size_t count, arena *pool, message *w
         sum->starts[j + 1] = (int)total;
     }
     TRY_ALLOCATE(why, pool, sum->rows, total);
-    TRY_ALLOCATE(why, pool, sum->values, total);
     memset(work->seen, 0, sum->size * sizeof *work->seen);
     for (size_t j = 0; j < sum->size; j++) {
         fill_column(work, j);
     }
+    return ECBEM_OK;
+}
+
+static ecbem_status build(pattern *work, size_t count, arena *pool, message *why)
+{
+    symmetric_matrix *sum = work->sum;
+    TRY_ALLOCATE(why, pool, sum->position, sum->size);
+    for (size_t k = 0; k < sum->size; k++) {
+        sum->position[k] = k;
+    }
+    TRY(lay_out(work, count, &work->scratch, why));
+    TRY(cholesky_order(sum, sum->position, why));
+    arena_free(&work->scratch);
+    TRY(lay_out(work, count, pool, why));
+    TRY_ALLOCATE(why, pool, sum->values, (size_t)sum->starts[sum->size]);
     return ECBEM_OK;
 }
 
@@ -108,7 +121,7 @@ ecbem_status symmetric_create(size_t size, size_t count, const stiffness_block *
 {
     *made = (symmetric_matrix){.size = size};
     pattern work = {.blocks = blocks, .sum = made};
-    const ecbem_status status = lay_out(&work, count, pool, why);
+    const ecbem_status status = build(&work, count, pool, why);
     arena_free(&work.scratch);
     return status;
 }

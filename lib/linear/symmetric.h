@@ -6,11 +6,10 @@
 
 #include "linear/dense.h"
 
-/* One without entries only makes room among its unknowns, and has no place. */
+/* One without entries only makes room among its unknowns. */
 typedef struct stiffness_block {
     index_list unknowns;
     matrix entries;
-    double place[2]; /* in the plane; blocks that share unknowns lie near each other */
 } stiffness_block;
 
 /* Both triangles, by columns. The indices are those that CHOLMOD takes. */

@@ -2,6 +2,7 @@
 
 #include "bem/kernels/kernel.h"
 #include "linear/cholesky.h"
+#include "model/surroundings.h"
 
 /* Measured on beams, fibres and grains, against whole bodies and the dense back end. */
 enum {
@@ -17,12 +18,12 @@ enum {
 static const double SPARSE_SHARE = 0.8;
 /* Of the elements beside it, for the first element of a cut in an isotropic solid. */
 static const double END_SHARE = 0.4;
-/* A cut changes the energy that the elements miss at a sharp tip. A force then errs by up to this
- * times the tip's shift over their length. */
-static const double ERROR_PER_SHIFT = 0.15;
-/* A share of the tolerance, or of the default one. */
-static const double ALLOWED_SHARE = 0.2;
-static const double USUAL_TOLERANCE = 1e-3;
+/* A cut changes the energy that the elements miss at a tip, which then no longer cancels as the tip
+ * moves. Release rates were measured to dip by up to 1% at a sharp tip, however fine the cut. Where
+ * the elements resolve the adhesive, a cut that is finer by this share removes the dip. */
+static const double UNDER_A_TIP = 0.1;
+/* The longest element that resolves springs, in their transfer length. */
+static const double RESOLVING = 0.5;
 
 /* Along stiff fibres, what varies on a boundary dies out over a shorter depth. */
 static double depth_over_length(const kernel *green, point tangent)
@@ -35,28 +36,43 @@ static double depth_over_length(const kernel *green, point tangent)
     return ratio;
 }
 
-static void find_shares(const boundary_problem *problem, double *shares)
+static ecbem_status cut_body(boundary_problem *problem, const double *limits, double least,
+                             arena *scratch, arena *pool, message *why)
 {
     const kernel green = kernel_create(problem->solid, problem->radius);
+    double *shares;
+    TRY_ALLOCATE(why, scratch, shares, problem->mesh->element_count);
     for (size_t index = 0; index < problem->mesh->element_count; index++) {
-        shares[index] =
-            END_SHARE * depth_over_length(&green, mesh_tangent(problem->mesh, index, 0));
+        shares[index] = END_SHARE * fmax(limits[index], least) *
+                        depth_over_length(&green, mesh_tangent(problem->mesh, index, 0));
     }
+    return partition_create(problem->mesh, shares, pool, &problem->partition, why);
 }
 
-static void spare_sharp_tips(const model *meshed, double *const *shares)
+static double share_under_tip(const model *meshed, const path_element *piece)
 {
-    const double tolerance =
-        meshed->given->tolerance > 0 ? meshed->given->tolerance : USUAL_TOLERANCE;
+    if (piece->resolves_softening) {
+        return piece->is_short ? 1 : UNDER_A_TIP;
+    }
+    const element *own = &meshed->meshes[piece->part].elements[piece->element];
+    const surroundings around = surroundings_at(
+        meshed, (segment_address){piece->part, own->segment}, element_parameter(own, 0.5));
+    const adhesive *glue = &piece->bond->glue;
+    const double springs =
+        transfer_length(&around, glue->normal_stiffness, glue->tangential_stiffness);
+    return piece->length < RESOLVING * springs ? 1 : 0;
+}
+
+/* `shares` start at 1. */
+static void spare_tips(const model *meshed, double *const *shares)
+{
     for (size_t index = 0; index < meshed->paths.count; index++) {
         const path_element *piece = &meshed->paths.elements[index];
         const face_node *node = &piece->bond->surface.nodes[piece->nodes[0]];
-        const double error =
-            ERROR_PER_SHIFT * fmax(piece->shifts[0], piece->shifts[1]) / piece->length;
-        for (size_t k = 0; !piece->resolves_softening && error > ALLOWED_SHARE * tolerance &&
-                           k < node->term_count;
-             k++) {
-            shares[node->terms[k].part][node->terms[k].node / meshed->paths.order] = 0;
+        const double share = share_under_tip(meshed, piece);
+        for (const jump_term *term = node->terms; term < node->terms + node->term_count; term++) {
+            double *own = &shares[term->part][term->node / meshed->paths.order];
+            *own = fmin(*own, share);
         }
     }
 }
@@ -77,17 +93,17 @@ static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
     TRY_ALLOCATE(why, scratch, shares, dofs->part_count);
     for (size_t part = 0; part < dofs->part_count; part++) {
         TRY_ALLOCATE(why, scratch, shares[part], meshed->meshes[part].element_count);
-        find_shares(&dofs->problems[part], shares[part]);
+        for (size_t index = 0; index < meshed->meshes[part].element_count; index++) {
+            shares[part][index] = 1;
+        }
     }
-    spare_sharp_tips(meshed, shares);
+    spare_tips(meshed, shares);
     for (size_t part = 0; part < dofs->part_count; part++) {
         boundary_problem *problem = &dofs->problems[part];
-        TRY(partition_create(problem->mesh, shares[part], &meshed->pool, &problem->partition, why));
-        if (most_nodes_of(problem) > MOST_NODES) {
-            find_shares(problem, shares[part]);
-            TRY(partition_create(problem->mesh, shares[part], &meshed->pool, &problem->partition,
-                                 why));
-        }
+        TRY(cut_body(problem, shares[part], 0, scratch, &meshed->pool, why));
+        TRY(most_nodes_of(problem) > MOST_NODES
+                ? cut_body(problem, shares[part], UNDER_A_TIP, scratch, &meshed->pool, why)
+                : ECBEM_OK);
     }
     return ECBEM_OK;
 }

@@ -85,7 +85,8 @@ static bool has_onset(const pass *run)
             (!had && interface_has_debonded(bond, &first->state,
                                             &history_at(&run->steps, run->steps.count)->state));
     }
-    return is_new && (is_first || dofs->interface_count <= MOST_ONSETS);
+    const bool may_be_last = run->level < run->meshed->given->tolerance / 2;
+    return is_new && (is_first || (may_be_last && dofs->interface_count <= MOST_ONSETS));
 }
 
 ecbem_status step_error_find(pass *run, step_error *error, message *why)
