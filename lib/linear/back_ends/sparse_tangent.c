@@ -1,7 +1,7 @@
 /* Newton's method needs the stiffness with tangents in place of some laws. A redundant pair keeps
  * the compliance c in series that flattens its line, so its point has the stiffness D inverse(I + c
  * D), and feels inverse(I + D c) of a force. */
-#include "linear/sparse_tableau.h"
+#include "linear/back_ends/sparse_tableau.h"
 
 #include <string.h>
 

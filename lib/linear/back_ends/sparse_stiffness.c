@@ -1,4 +1,4 @@
-#include "linear/sparse_stiffness.h"
+#include "linear/back_ends/sparse_stiffness.h"
 
 #include "linear/substitution.h"
 

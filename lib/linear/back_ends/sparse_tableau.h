@@ -1,10 +1,14 @@
 /* The sparse back end: a tableau whose T is never formed. Its base is a sparse factor, a column of
  * T is a solve with that, and to fold is to factorise again. */
-#ifndef LINEAR_SPARSE_TABLEAU_H
-#define LINEAR_SPARSE_TABLEAU_H
+#ifndef LINEAR_BACK_ENDS_SPARSE_TABLEAU_H
+#define LINEAR_BACK_ENDS_SPARSE_TABLEAU_H
 
-#include "linear/sparse_stiffness.h"
-#include "linear/tableau.h"
+#include "linear/back_ends/sparse_stiffness.h"
+#include "linear/back_ends/tableau.h"
+
+enum {
+    SIDES_AT_ONCE = 32
+};
 
 /* Entries of T, whose columns are its first rows. */
 typedef struct known_block {
@@ -42,6 +46,22 @@ static inline double spring_of(const linear_system *system, size_t index, turned
 {
     return line.sine / base_cosine(line) * system->scales[index] * system->scales[index];
 }
+
+/* The y for free motions or for a z, of which one is NULL. */
+void sparse_base_solve(const sparse_tableau *own, const double *free_x, const double *z, double *y);
+/* A solution in `sides` for the column of T of each listed pair. The next two read one. */
+matrix sparse_base_solve_sources(const sparse_tableau *own, index_list list);
+void sparse_base_read_column(const sparse_tableau *own, size_t source, double *solution,
+                             double *column);
+double sparse_base_entry(const sparse_tableau *own, size_t i, size_t source,
+                         const double *solution);
+
+ecbem_status sparse_columns_create(sparse_tableau *own, message *why);
+void sparse_columns_forget(sparse_tableau *own);
+size_t sparse_columns_count_missing(const sparse_tableau *own, size_t count, const size_t *list);
+/* As `fetch` of a base. */
+ecbem_status sparse_columns_fetch(tableau *table, index_list rows, index_list columns, matrix to,
+                                  message *why);
 
 /* The operations of the same names. */
 ecbem_status sparse_factorise_tangent(linear_solver *solver, size_t count,

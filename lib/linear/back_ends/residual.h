@@ -1,8 +1,8 @@
 /* Measures the solutions of a tableau against G itself, and mends them. */
-#ifndef LINEAR_RESIDUAL_H
-#define LINEAR_RESIDUAL_H
+#ifndef LINEAR_BACK_ENDS_RESIDUAL_H
+#define LINEAR_BACK_ENDS_RESIDUAL_H
 
-#include "linear/tableau.h"
+#include "linear/back_ends/tableau.h"
 
 /* The operation `verify`. */
 bool residual_verify(linear_solver *solver, const double *amplitudes, const double *x,

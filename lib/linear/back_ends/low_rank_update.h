@@ -1,8 +1,8 @@
 /* The laws of a tableau that differ from its base. */
-#ifndef LINEAR_LOW_RANK_UPDATE_H
-#define LINEAR_LOW_RANK_UPDATE_H
+#ifndef LINEAR_BACK_ENDS_LOW_RANK_UPDATE_H
+#define LINEAR_BACK_ENDS_LOW_RANK_UPDATE_H
 
-#include "linear/tableau.h"
+#include "linear/back_ends/tableau.h"
 
 /* The rotation from the base line of a pair to its wanted line. The sine is positive if it
  * stiffens. */

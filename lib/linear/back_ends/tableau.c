@@ -1,7 +1,7 @@
-#include "linear/tableau.h"
+#include "linear/back_ends/tableau.h"
 
-#include "linear/low_rank_update.h"
-#include "linear/residual.h"
+#include "linear/back_ends/low_rank_update.h"
+#include "linear/back_ends/residual.h"
 
 #include <math.h>
 #include <string.h>

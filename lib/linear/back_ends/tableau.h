@@ -4,8 +4,8 @@
  * along its line and z_i across it. The law then fixes z_i, whether it is slack, elastic or rigid,
  * and y = B [a; 1] - T (z - z_base) with a symmetric tableau T. A changed law joins a small pending
  * system. Once enough of those have come to rest they are folded into the base. */
-#ifndef LINEAR_TABLEAU_H
-#define LINEAR_TABLEAU_H
+#ifndef LINEAR_BACK_ENDS_TABLEAU_H
+#define LINEAR_BACK_ENDS_TABLEAU_H
 
 #include "linear/linear_solver.h"
 

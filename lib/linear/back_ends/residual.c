@@ -1,4 +1,4 @@
-#include "linear/residual.h"
+#include "linear/back_ends/residual.h"
 
 #include <math.h>
 

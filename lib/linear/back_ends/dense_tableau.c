@@ -1,7 +1,7 @@
 /* The dense back end: a tableau that stores T. Laws are folded into it by matrix products, so
  * nothing is factorised afresh. */
-#include "linear/low_rank_update.h"
-#include "linear/residual.h"
+#include "linear/back_ends/low_rank_update.h"
+#include "linear/back_ends/residual.h"
 
 #include <float.h>
 #include <string.h>

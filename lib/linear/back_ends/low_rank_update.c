@@ -1,4 +1,4 @@
-#include "linear/low_rank_update.h"
+#include "linear/back_ends/low_rank_update.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
  *
  * Its unknowns are the x of most pairs, and what else the blocks need. Vectors of them are in the
  * order of the factor. */
-#ifndef LINEAR_SPARSE_STIFFNESS_H
-#define LINEAR_SPARSE_STIFFNESS_H
+#ifndef LINEAR_BACK_ENDS_SPARSE_STIFFNESS_H
+#define LINEAR_BACK_ENDS_SPARSE_STIFFNESS_H
 
 #include "linear/cholesky.h"
 #include "linear/linear_solver.h"
