@@ -18,7 +18,8 @@ typedef struct verdict {
     double earlier_estimate; /* that of the pass before it */
     double shortfall;        /* how many times too long its worst element is */
     double earlier_shortfall;
-    size_t judged_steps; /* that an earlier call has accepted */
+    size_t judged_steps;     /* that an earlier call has accepted */
+    bool has_second_witness; /* the mesh agrees both with the pass before and with itself, halved */
     bool has_warned;
     message obstacle; /* what keeps the estimate above the tolerance */
 } verdict;

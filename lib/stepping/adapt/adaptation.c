@@ -172,6 +172,28 @@ static ecbem_status judge_mesh(ecbem_solver *solver, double *energy_error)
     return status;
 }
 
+static bool is_mesh_short(const ecbem_solver *solver)
+{
+    const double tolerance = solver->given.tolerance;
+    /* The error goes as the cube of the size, and a level below the tolerance leaves room. */
+    const double room =
+        solver->verdict.estimate <= tolerance ? cbrt(tolerance / solver->current.level) : 1;
+    return solver->verdict.shortfall > ALLOWED_SHORTFALL * room;
+}
+
+/* A last ligament asks for more however fine it is, and passes that agree well or twice have shown
+ * that it does not matter. */
+static bool is_settled(const ecbem_solver *solver)
+{
+    const verdict *found = &solver->verdict;
+    const double tolerance = solver->given.tolerance;
+    const bool is_insatiable =
+        found->earlier_shortfall > ALLOWED_SHORTFALL && found->shortfall > found->earlier_shortfall;
+    return found->estimate <= tolerance &&
+           (!is_mesh_short(solver) || is_insatiable || found->estimate <= tolerance / 2 ||
+            found->earlier_estimate <= tolerance || found->has_second_witness);
+}
+
 /* The level of the next pass, or 0 if there is to be none. */
 static double choose_level(ecbem_solver *solver, size_t *attempt)
 {
@@ -180,9 +202,7 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
     verdict *found = &solver->verdict;
     const double coarse = coarse_level(&solver->given);
     const bool is_close = found->estimate <= solver->given.tolerance;
-    /* The error goes as the cube of the size, and a level below the tolerance leaves room. */
-    const bool is_short =
-        shortfall > ALLOWED_SHORTFALL * (is_close ? cbrt(solver->given.tolerance / run->level) : 1);
+    const bool is_short = is_mesh_short(solver);
     *attempt = 1;
     if (run->attempt == 0 && (is_short || !is_witness(solver, run))) {
         return coarse;
@@ -200,13 +220,7 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
     const bool has_stalled = !is_close &&
                              found->estimate > STALLED_SHARE * found->earlier_estimate &&
                              run->level < coarse / pow(LEVEL_RATIO, 2.5);
-    /* A last ligament asks for more however fine it is, and passes that agree well or twice have
-     * shown that it does not matter. */
-    const bool is_insatiable =
-        found->estimate <= solver->given.tolerance / 2 ||
-        found->earlier_estimate <= solver->given.tolerance ||
-        (found->earlier_shortfall > ALLOWED_SHORTFALL && shortfall > found->earlier_shortfall);
-    if ((is_close && (is_insatiable || !is_short)) || has_stalled ||
+    if (is_settled(solver) || has_stalled ||
         run->level / LEVEL_RATIO < LOWEST_SHARE * solver->given.tolerance) {
         message_set(&found->obstacle, "finer meshes do not bring it down, as where several paths "
                                       "of the cracks are about as likely");
@@ -277,20 +291,24 @@ static ecbem_status conclude(ecbem_solver *solver, const request *asked, fenv_t 
     return ECBEM_OK;
 }
 
-/* The pass before may have been the poor one, having met its cracks unprepared. This mesh with its
- * elements merged in pairs is a fairer witness, and far cheaper than a finer pass. */
+/* The pass before may have been the poor one, having met its cracks unprepared, or have agreed by
+ * chance. This mesh with its elements merged in pairs is a fairer witness, and far cheaper than a
+ * finer pass. */
 static ecbem_status compare_with_both(ecbem_solver *solver, const request *asked, fenv_t *host)
 {
     double *estimate = &solver->verdict.estimate;
     TRY(compare_with(solver, &solver->coarse, asked, host, estimate));
     *estimate *= ERROR_PER_DIFFERENCE;
-    if (*estimate <= solver->given.tolerance || count_given(solver->current.meshed, true) > 0) {
+    if (is_settled(solver) || count_given(solver->current.meshed, true) > 0) {
         return ECBEM_OK;
     }
     double difference = INFINITY;
     TRY(prepare_halved(solver, true));
     TRY(compare_with(solver, &solver->halved, asked, host, &difference));
-    *estimate = fmin(*estimate, ERROR_PER_DIFFERENCE * difference);
+    difference *= ERROR_PER_DIFFERENCE;
+    solver->verdict.has_second_witness = fmax(*estimate, difference) <= solver->given.tolerance;
+    *estimate = solver->verdict.has_second_witness ? fmax(*estimate, difference)
+                                                   : fmin(*estimate, difference);
     return ECBEM_OK;
 }
 
@@ -299,6 +317,7 @@ static ecbem_status judge(ecbem_solver *solver, const request *asked, fenv_t *ho
 {
     double energy_error;
     size_t attempt = 0;
+    solver->verdict.has_second_witness = false;
     TRY(judge_mesh(solver, &energy_error));
     TRY(can_compare(solver) ? compare_with_both(solver, asked, host) : ECBEM_OK);
     const bool is_fixed = solver->keeps_mesh || count_given(solver->current.meshed, false) == 0;
