@@ -2,6 +2,8 @@ test_deps = [internals_dep, cmocka_dep]
 test_include = include_directories('.')
 # A stroke of a sketch gives its point and name, and seldom more.
 test_args = cc.get_supported_arguments('-Wno-missing-field-initializers')
+# Idle threads of BLAS would spin for longer than small models take.
+one_blas_thread = {'OPENBLAS_NUM_THREADS': '1'}
 
 # Plain CMocka programs, FOLDER/test_TOPIC.c, in the folders of the layers that they test.
 unit_tests = {
@@ -24,6 +26,7 @@ foreach folder, topics : unit_tests
         include_directories: test_include,
         dependencies: test_deps,
       ),
+      env: one_blas_thread,
       timeout: 120,
       suite: folder,
     )
@@ -31,7 +34,12 @@ foreach folder, topics : unit_tests
 endforeach
 
 foreach name, tutorial : tutorials
-  test(name, tutorial, workdir: meson.current_build_dir(), suite: 'tutorials')
+  test(
+    name, tutorial,
+    workdir: meson.current_build_dir(),
+    env: one_blas_thread,
+    suite: 'tutorials',
+  )
 endforeach
 
 # Layers whose tests need more than that, and then what uses the library whole.

@@ -2,12 +2,11 @@
  * possible are made, and then the dearest are undone for as long as that saves work. */
 #include "mesh/cuts.h"
 
+#include "mesh/sizing.h"
 #include "mesh/triangulation.h"
 
 #include <stdlib.h>
 
-/* By order: elements of a cut grow by the exponential of this, as those of a boundary may. */
-static const double SLOPES[MAX_ORDER] = {0.3, 0.8, 1.4};
 /* Of the angle between a cut and the boundary. Sharper corners would need finer quadrature. */
 static const double LARGEST_COSINE = 0.75;
 /* A piece of n nodes takes about (n + overhead)^3 to assemble and condense. */
@@ -42,14 +41,14 @@ static point start_of(const boundary_mesh *mesh, size_t index)
 /* The integral of ds / size, up to where the sizes that grow from the two ends meet. */
 static double elements_from(const cut *across, size_t order, size_t end)
 {
-    const double slope = SLOPES[order - 1];
+    const double slope = sizing_slope(order);
     const double largest = (across->sizes[0] + across->sizes[1] + slope * across->length) / 2;
     return log(largest / across->sizes[end]) / slope;
 }
 
 double cut_share(const cut *across, size_t order, size_t index)
 {
-    const double slope = SLOPES[order - 1];
+    const double slope = sizing_slope(order);
     const double first = elements_from(across, order, 0);
     const double total = first + elements_from(across, order, 1);
     const double behind = total * (double)index / (double)across->element_count;
@@ -80,7 +79,7 @@ static bool describe(const cutter *work, const side sides[2], cut *across)
         across->sizes[k] = work->shares[index] * fmin(point_norm(mesh_velocity(mesh, index, 0.5)),
                                                       point_norm(mesh_velocity(mesh, before, 0.5)));
     }
-    const double rise = SLOPES[mesh->order - 1] * across->length;
+    const double rise = sizing_slope(mesh->order) * across->length;
     across->sizes[0] = fmin(across->sizes[0], across->sizes[1] + rise);
     across->sizes[1] = fmin(across->sizes[1], across->sizes[0] + rise);
     across->element_count = (size_t)fmax(1, ceil(elements_from(across, mesh->order, 0) +

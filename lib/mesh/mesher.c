@@ -137,9 +137,10 @@ static ecbem_status sample_sizes(mesher *work, bool *uniform)
     TRY(sample_up_to(work, take_sample(work, 0.5), 1));
     TRY(sample_up_to(work, take_sample(work, 1), 1));
     const size_t facing = own->twin.part == NONE ? work->where.part : own->twin.part;
+    const mesh_settings *settings = work->request->settings;
     limit_growth(
         work->sample_count, work->samples,
-        fmin(sizing_slope(&work->parts[work->where.part]), sizing_slope(&work->parts[facing])));
+        fmin(sizing_slope(settings[work->where.part].order), sizing_slope(settings[facing].order)));
     double least = work->samples->size;
     double most = least;
     for (size_t i = 1; i < work->sample_count; i++) {

@@ -266,9 +266,9 @@ double sizing_at(part_sizing *parts, segment_address where, double share)
                : size_on_one_side(&parts[own->twin.part], own->twin.segment, 1 - share, size);
 }
 
-double sizing_slope(const part_sizing *part)
+double sizing_slope(size_t order)
 {
-    return part->rules->slope;
+    return RULES[order - 1].slope;
 }
 
 double sizing_angle(size_t order)

@@ -39,7 +39,7 @@ ecbem_status sizing_prepare(const mesh_request *request, arena *pool, part_sizin
 /* The size at `share` of a segment's length, before refinement. It heeds the twin's side too. */
 double sizing_at(part_sizing *parts, segment_address where, double share);
 /* The most that the size may grow per unit of distance. */
-double sizing_slope(const part_sizing *part);
+double sizing_slope(size_t order);
 /* That an element of a curve may turn through. */
 double sizing_angle(size_t order);
 

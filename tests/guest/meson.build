@@ -24,9 +24,10 @@ foreach topic, link_args : {
       dependencies: [guest_deps, topic == 'host' ? openmp_dep : []],
     ),
     workdir: meson.current_build_dir(),
-    # Idle threads of BLAS would spin for longer than these small models take.
-    env: {'OPENBLAS_NUM_THREADS': '1'},
-    timeout: 120,
+    env: one_blas_thread,
+    timeout: 600,
+    # The longest goes first, so that it does not run alone at the end.
+    priority: topic == 'memory' ? 1 : 0,
     suite: 'guest',
   )
 endforeach

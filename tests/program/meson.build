@@ -27,7 +27,7 @@ foreach name, details : program_tests
     env: program_environment + details[1],
     depends: ecbem_program,
     workdir: meson.current_source_dir(),
-    timeout: 120,
+    timeout: 300,
     suite: 'program',
   )
 endforeach

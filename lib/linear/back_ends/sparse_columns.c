@@ -66,7 +66,7 @@ static void add_neighbours(const sparse_tableau *own, index_list *batch)
 /* Makes the first columns of a list known, and counts them. */
 static ecbem_status know_some(sparse_tableau *own, index_list columns, size_t *count, message *why)
 {
-    size_t missing[SIDES_AT_ONCE];
+    size_t missing[SIDES_AT_ONCE] = {0};
     index_list batch = {0, missing};
     if (own->known_count + SIDES_AT_ONCE > own->known.columns) {
         forget_columns(own);
