@@ -6,6 +6,8 @@
 #include "fracture/release_rate.h"
 #include "stepping/ama.h"
 
+#include <string.h>
+
 enum {
     REMEMBERED_STEPS = 6,
     MOST_LINE_TRIALS = 8,
@@ -295,6 +297,28 @@ static void confirm_cracks(const front_search *search)
     }
 }
 
+/* A zone that has met the end of its path, or another crack, has no tip to release the nodes that
+ * were held for it. They would carry any load. */
+static ecbem_status let_go_of_orphans(front_search *search)
+{
+    assembled_model *work = search->work;
+    const interface_state *state = &search->now->state;
+    const size_t count = work->dofs->damage_count;
+    double *held;
+    TRY_ALLOCATE(search->why, &search->scratch, held, count);
+    memcpy(held, work->floor, count * sizeof *held);
+    cohesive_tips_hold_back(work, search->before, state);
+    for (size_t i = 0; i < count; i++) {
+        search->is_stale = search->is_stale || (work->floor[i] == 0 && state->integrity[i] > 0 &&
+                                                state->integrity[i] <= held[i] && held[i] < 1);
+    }
+    if (search->is_stale) {
+        return ama_alternate(work, search->before, search->now, search->why);
+    }
+    memcpy(work->floor, held, count * sizeof *held);
+    return ECBEM_OK;
+}
+
 static ecbem_status settle(front_search *search)
 {
     assembled_model *work = search->work;
@@ -319,7 +343,10 @@ static ecbem_status settle(front_search *search)
         } else if (search->has_missed) {
             search->is_stale = true;
         } else {
-            return ECBEM_OK;
+            TRY(let_go_of_orphans(search));
+            if (!search->is_stale) {
+                return ECBEM_OK;
+            }
         }
     }
     return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the cracks did not come to rest");

@@ -1,6 +1,7 @@
 """Crack fronts, their release rates and the events on their way, against closed forms."""
 import json
 import math
+from pathlib import Path
 
 from families import outline
 from program import ProgramTest, block, read_rows
@@ -121,6 +122,13 @@ class Fronts(ProgramTest):
                                   {"edge": "b", "tx": -4 * STEADY_MOMENT}]
         self.run_case(json.dumps(case), status=3)
         self.assert_close([self.summary()["peaks"]["a.fx"]["time"]], [1], 0.003)
+
+    def test_a_zone_that_meets_the_end_of_its_path_holds_nothing(self):
+        """The count is a regression value. A pass in which the last nodes hold on is followed by
+        a far finer one."""
+        self.run_case(Path(__file__).with_name("running-zone.yaml"), status=3)
+        self.assert_close([self.summary()["peaks"]["upper-outer.fx"]["time"]], [1], 0.001)
+        self.assertLess(self.summary()["counts"]["elements"], 1000)
 
     def test_a_narrow_load_by_formula_is_not_missed(self):
         history = self.solve(block("ux: 0, uy: 0.1", "pressure: 30 * (x > 4.31) * (x < 4.33)"))
