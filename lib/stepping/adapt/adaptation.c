@@ -146,16 +146,9 @@ static ecbem_status refine(ecbem_solver *solver, refinement_goal goal, size_t at
     return ECBEM_OK;
 }
 
-/* A survey counts as a coarse pass if it aimed as high. */
-static bool is_witness(const ecbem_solver *solver, const pass *run)
-{
-    return run->attempt > 0 || (run->level > 0 && run->level <= solver->given.tolerance);
-}
-
 static bool can_compare(const ecbem_solver *solver)
 {
-    const pass *coarse = &solver->coarse;
-    return is_witness(solver, coarse) && coarse->level > 1.5 * solver->current.level;
+    return comparison_can_judge(&solver->coarse, solver->current.level, solver->given.tolerance);
 }
 
 static ecbem_status judge_mesh(ecbem_solver *solver, double *energy_error)
@@ -204,7 +197,7 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
     const bool is_close = found->estimate <= solver->given.tolerance;
     const bool is_short = is_mesh_short(solver);
     *attempt = 1;
-    if (run->attempt == 0 && (is_short || !is_witness(solver, run))) {
+    if (run->attempt == 0 && (is_short || !comparison_has_witness(run, solver->given.tolerance))) {
         return coarse;
     }
     if (found->judged_steps > 0) {

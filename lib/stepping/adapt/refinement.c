@@ -1,6 +1,7 @@
 #include "stepping/adapt/refinement.h"
 
 #include "model/features.h"
+#include "stepping/adapt/comparison.h"
 #include "stepping/adapt/element_error.h"
 #include "stepping/adapt/path_sizes.h"
 
@@ -245,8 +246,7 @@ ecbem_status refinement_plan(const pass *run, refinement_goal goal, refinement *
     const model *meshed = run->meshed;
     const planner work = {meshed,
                           goal.level,
-                          goal.level < run->level / 1.5 &&
-                              (run->attempt > 0 || run->level <= meshed->given->tolerance),
+                          comparison_can_judge(run, goal.level, meshed->given->tolerance),
                           fmax(MOST_GROWTH, sqrt(goal.level / run->level)),
                           plan,
                           why};
