@@ -15,6 +15,9 @@ static const double RIGID = 1e4;
 /* A share of the largest scaled jump or force, below which faces neither open nor close. */
 static const double CONTACT_NOISE = 1e-9;
 
+/* Of a sum of a few weights. */
+static const double ROUNDING = 1e-14;
+
 typedef struct window_node {
     const interface *bond;
     size_t node;
@@ -222,6 +225,18 @@ static law_line wanted_line(const window *near, const window_state *state, size_
     return (law_line){.stiffness = state->is_closed[k] ? fmax(closed, spring) : spring};
 }
 
+static bool is_same(double a, double b)
+{
+    return a == b || fabs(a - b) <= ROUNDING * fmin(fabs(a), fabs(b));
+}
+
+static bool has_line(const window *near, size_t row, law_line wanted)
+{
+    const law_line own = near->work->contact.linear->lines[near->dofs[row]];
+    return own.coupling == 0 && is_same(own.stiffness, wanted.stiffness) &&
+           is_same(own.offset, wanted.offset);
+}
+
 /* Finds the offsets of the present laws that make them act as the wanted ones. */
 static bool solve_lines(const window *near, const window_state *present, window_state *state)
 {
@@ -233,7 +248,8 @@ static bool solve_lines(const window *near, const window_state *present, window_
         const size_t changed = is_spanned ? 2 : state->is_closed[k] != present->is_closed[k];
         for (size_t c = 0; c < changed; c++) {
             lines[count] = wanted_line(near, state, k, c);
-            rows[count++] = near->nodes[k].rows[c];
+            rows[count] = near->nodes[k].rows[c];
+            count += !has_line(near, rows[count], lines[count]);
         }
     }
     double entries[MOST_ROWS * MOST_ROWS];

@@ -256,18 +256,61 @@ static ecbem_status fetch_entries(tableau *table, size_t count, const size_t *li
     return table->kind->fetch(table, rows, (index_list){count, rows.at}, *entries, why);
 }
 
+/* How the x and f of a pair follow from its y and z, as in read_pairs(). */
+typedef struct pair_reader {
+    double felt[2];
+    double x[2];
+    double x_per_offset;
+    double ground;
+} pair_reader;
+
+static pair_reader reader_of(const tableau *table, size_t index)
+{
+    const linear_system *system = table->solver.system;
+    const turned_line base = table->base[index];
+    const law_line line = table->solver.lines[index];
+    const double scale = system->scales[index];
+    pair_reader own = {.felt = {base.sine * scale, base.cosine * scale},
+                       .x = {base.cosine / scale, -base.sine / scale},
+                       .ground = system->ground[index]};
+    if (is_steep(table, index) && isfinite(line.stiffness) && line.coupling == 0) {
+        const double compliance = 1 / (line.stiffness - own.ground);
+        own.x[0] = own.felt[0] * compliance;
+        own.x[1] = own.felt[1] * compliance;
+        own.x_per_offset = -compliance;
+    }
+    return own;
+}
+
+/* `x` comes with the y of each listed pair, for a unit z of pair `own` among them. `f` may be NULL.
+ */
+static void read_column(size_t count, const pair_reader *readers, const double *z, size_t own,
+                        double rise, double *x, double *f)
+{
+    for (size_t i = 0; i < count; i++) {
+        const pair_reader *at = &readers[i];
+        const double y = x[i];
+        x[i] = rise * (at->x[0] * y + at->x[1] * z[i]) + (i == own ? at->x_per_offset : 0);
+        if (f != NULL) {
+            f[i] = rise * (at->felt[0] * y + at->felt[1] * z[i]) + at->ground * x[i];
+        }
+    }
+}
+
 static ecbem_status respond(tableau *table, size_t count, const size_t *list, matrix x_response,
                             matrix f_response, arena *scratch, message *why)
 {
-    const linear_system *system = table->solver.system;
     matrix shifts;
     matrix rows;
     matrix entries;
+    pair_reader *readers;
     TRY(make_ready(table, why));
     TRY(fetch_entries(table, count, list, scratch, &entries, why));
     TRY(matrix_create(scratch, table->pending_count, count, &shifts, why));
     TRY(matrix_create(scratch, table->pending_count, count, &rows, why));
+    TRY_ALLOCATE(why, scratch, readers, count);
     for (size_t j = 0; j < count; j++) {
+        readers[j] = reader_of(table, list[j]);
         fill_unit_source(table, list[j], matrix_at(entries, count, j), matrix_at(shifts, 0, j));
         for (size_t slot = 0; slot < rows.rows; slot++) {
             *matrix_at(rows, slot, j) = *matrix_at(table->panel, list[j], slot);
@@ -277,27 +320,19 @@ static ecbem_status respond(tableau *table, size_t count, const size_t *list, ma
         dense_solve_lu(pending_factor(table), table->pivots, AS_IS, shifts);
     }
     dense_multiply(-1, rows, TRANSPOSED, shifts, AS_IS, 0, x_response);
+    double *z = table->work;
     for (size_t j = 0; j < count; j++) {
-        const size_t source = list[j];
-        const double rise = z_per_offset(system, source, table->solver.lines[source]);
-        for (size_t i = 0; i < count; i++) {
-            const size_t index = list[i];
-            const turned_line base = table->base[index];
-            const size_t slot = table->slot_of[index];
-            const double y = *matrix_at(x_response, i, j) -
-                             (table->slot_of[source] == NONE ? *matrix_at(entries, i, j) : 0);
-            const double z = slot != NONE ? *matrix_at(shifts, slot, j) : index == source;
-            const law_line line = table->solver.lines[index];
-            const double felt = rise * (base.sine * y + base.cosine * z) * system->scales[index];
-            const double x =
-                is_steep(table, index) && isfinite(line.stiffness) && line.coupling == 0
-                    ? (felt - (index == source)) / (line.stiffness - system->ground[index])
-                    : rise * (base.cosine * y - base.sine * z) / system->scales[index];
-            *matrix_at(x_response, i, j) = x;
-            if (f_response.rows > 0) {
-                *matrix_at(f_response, i, j) = felt + system->ground[index] * x;
-            }
+        double *x = matrix_at(x_response, 0, j);
+        if (table->slot_of[list[j]] == NONE) {
+            dense_add(count, -1, matrix_at(entries, 0, j), x);
         }
+        for (size_t i = 0; i < count; i++) {
+            const size_t slot = table->slot_of[list[i]];
+            z[i] = slot != NONE ? *matrix_at(shifts, slot, j) : i == j;
+        }
+        read_column(count, readers, z, j,
+                    z_per_offset(table->solver.system, list[j], table->solver.lines[list[j]]), x,
+                    f_response.rows > 0 ? matrix_at(f_response, 0, j) : NULL);
     }
     return ECBEM_OK;
 }
