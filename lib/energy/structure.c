@@ -40,6 +40,21 @@ static ecbem_status add_slip(block_list *list, matrix entries, size_t first_port
     return ECBEM_OK;
 }
 
+/* The smaller body at each node takes its jumps, as a fibre does from its matrix. No two cost the
+ * same, or both would grow. */
+static ecbem_status find_costs(const dof_map *dofs, arena *pool, size_t **costs, message *why)
+{
+    const size_t count = dof_map_block_count(dofs);
+    TRY_ALLOCATE(why, pool, *costs, dof_map_port_count(dofs));
+    for (size_t block = 0; block < count; block++) {
+        const size_t *first = dofs->first_port + block;
+        for (size_t port = first[0]; port < first[1]; port++) {
+            (*costs)[port] = (first[1] - first[0]) * count + block;
+        }
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status structure_describe(const model *meshed, const m_operator *operators,
                                 const stiffness_block *hardening, arena *pool,
                                 block_structure *structure, message *why)
@@ -51,7 +66,9 @@ ecbem_status structure_describe(const model *meshed, const m_operator *operators
         TRY(add_part(&list, &operators[part], dofs->first_port[part], unknowns));
         unknowns += operators[part].inner_count;
     }
+    size_t *costs;
     bool *joins_next;
+    TRY(find_costs(dofs, pool, &costs, why));
     TRY_ALLOCATE(why, pool, joins_next, dof_count(dofs));
     for (size_t index = 0; index < dofs->interface_count; index++) {
         const interface *bond = &dofs->interfaces[index];
@@ -65,6 +82,7 @@ ecbem_status structure_describe(const model *meshed, const m_operator *operators
     }
     *structure = (block_structure){.rows = &dofs->rows,
                                    .unknown_count = unknowns,
+                                   .costs = costs,
                                    .block_count = list.count,
                                    .blocks = list.at,
                                    .joins_next = joins_next,

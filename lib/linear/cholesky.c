@@ -133,6 +133,8 @@ static ecbem_status analyse(const symmetric_matrix *sum, int ordering, arena *po
     common->quick_return_if_not_posdef = 1;
     common->nmethods = 1;
     common->method[0].ordering = ordering;
+    /* Every row is dense by the usual measure, and would be left to the end unordered. */
+    common->method[0].prune_dense = -1;
     common->postorder = ordering != CHOLMOD_NATURAL;
     cholmod_sparse view = view_of(sum);
     (*made)->factor = calls.analyze(&view, common);

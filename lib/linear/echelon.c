@@ -5,6 +5,8 @@
 /* What is left of a dependent row is the error of the directions that a user types. */
 static const double NEGLIGIBLE_PIVOT = 1e-5;
 static const double ROUNDING = 1e-15;
+/* A share of the largest entry of a row. Any pivot above it keeps the elimination stable. */
+static const double STABLE_PIVOT = 0.5;
 
 ecbem_status echelon_create(size_t columns, echelon *form, message *why)
 {
@@ -33,6 +35,22 @@ static size_t next_to_cancel(const echelon *form)
     return found;
 }
 
+/* The cheapest entry of the last row that is not much smaller than `largest`. */
+static sparse_entry cheapest_pivot(const echelon *form, sparse_entry largest)
+{
+    const sparse_rows *rows = &form->reduced;
+    sparse_entry pivot = largest;
+    for (size_t k = rows->starts[rows->count - 1]; k < rows->starts[rows->count]; k++) {
+        const sparse_entry entry = rows->entries[k];
+        if (entry.column < form->columns &&
+            fabs(entry.value) > STABLE_PIVOT * fabs(largest.value) &&
+            form->costs[entry.column] < form->costs[pivot.column]) {
+            pivot = entry;
+        }
+    }
+    return pivot;
+}
+
 /* Drops the zeros of the last row and scales it, or drops all of it. */
 static size_t choose_pivot(echelon *form)
 {
@@ -48,6 +66,7 @@ static size_t choose_pivot(echelon *form)
         rows->count--;
         return NONE;
     }
+    pivot = form->costs == NULL ? pivot : cheapest_pivot(form, pivot);
     for (size_t k = start; k < end; k++) {
         rows->entries[k].value /= pivot.value;
     }

@@ -10,7 +10,8 @@ typedef struct echelon {
     arena pool;
     size_t columns;
     sparse_rows reduced;
-    size_t *row_of; /* for each column: the reduced row that it is the pivot of, or NONE */
+    size_t *row_of;      /* for each column: the reduced row that it is the pivot of, or NONE */
+    const size_t *costs; /* of each column as a pivot, or NULL to take the largest entries */
 } echelon;
 
 /* Free its pool afterwards, also after a failure. */

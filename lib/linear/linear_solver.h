@@ -18,6 +18,9 @@ static const double REDUNDANT_STIFFNESS = 1e4;
 typedef struct block_structure {
     const sparse_rows *rows; /* B */
     size_t unknown_count;
+    /* For each unknown that B has. The x of a pair takes the place of the cheapest, whose blocks
+     * grow. */
+    const size_t *costs;
     size_t block_count;
     const stiffness_block *blocks;
     const bool *joins_next; /* for each pair: whether it and the next may share a tangent */

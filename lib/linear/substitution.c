@@ -64,11 +64,13 @@ static ecbem_status substitute(echelon *form, const sparse_rows *rows, const row
     return ECBEM_OK;
 }
 
-ecbem_status substitution_find(const sparse_rows *rows, size_t columns, const row_choice *choices,
-                               arena *pool, substitution *found, message *why)
+ecbem_status substitution_find(const sparse_rows *rows, size_t columns, const size_t *costs,
+                               const row_choice *choices, arena *pool, substitution *found,
+                               message *why)
 {
     echelon form;
     ecbem_status status = echelon_create(columns, &form, why);
+    form.costs = costs;
     status = status == ECBEM_OK ? substitute(&form, rows, choices, pool, found, why) : status;
     arena_free(&form.pool);
     return status;

@@ -16,8 +16,10 @@ typedef struct substitution {
     sparse_rows old;    /* T */
 } substitution;
 
-/* A row that depends on earlier ones is kept. Entries must be of the order of 1. */
-ecbem_status substitution_find(const sparse_rows *rows, size_t columns, const row_choice *choices,
-                               arena *pool, substitution *found, message *why);
+/* A row that depends on earlier ones is kept. Any other replaces the u of the lowest cost that it
+ * safely can. Entries must be of the order of 1. */
+ecbem_status substitution_find(const sparse_rows *rows, size_t columns, const size_t *costs,
+                               const row_choice *choices, arena *pool, substitution *found,
+                               message *why);
 
 #endif

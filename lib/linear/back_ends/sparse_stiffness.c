@@ -30,8 +30,8 @@ static ecbem_status substitute(assembly *work)
                      : system->ground[i] > 0 ? ROW_IF_FREE
                                              : ROW_WANTED;
     }
-    TRY(substitution_find(rows, system->structure.unknown_count, choices, &work->scratch,
-                          &work->change, work->why));
+    TRY(substitution_find(rows, system->structure.unknown_count, system->structure.costs, choices,
+                          &work->scratch, &work->change, work->why));
     for (size_t i = 0; i < system->size; i++) {
         const size_t own = work->change.unknown_of[i];
         TRY(sparse_begin_row(&work->rows, &work->scratch, work->why));
