@@ -11,6 +11,13 @@
 /* The paper's epsilon. */
 #define TIGHTEST_DAMAGE_TOLERANCE 1e-9
 
+/* What a step may be extrapolated from. */
+typedef struct trend {
+    const snapshot *older; /* the step before `before`, or NULL if none may be */
+    const snapshot *before;
+    double stride; /* the length of the step, over that of the last */
+} trend;
+
 typedef struct assembled_model {
     arena pool;
     const description *given;
@@ -40,6 +47,7 @@ typedef struct assembled_model {
     double most_dissipation; /* by damage; more cancels it */
     double most_unstable;    /* likewise, by a process zone that runs away */
     size_t first_iteration;
+    trend course;
 } assembled_model;
 
 ecbem_status assembled_model_create(const model *meshed, assembled_model **made, message *why);

@@ -1,6 +1,7 @@
 library_sources += files(
   'cohesive_tip.c',
   'damage.c',
+  'forecast.c',
   'nucleation.c',
   'path_walk.c',
   'process_zone.c',

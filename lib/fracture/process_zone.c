@@ -18,6 +18,7 @@ enum {
 static const double STEERING_TOLERANCE = 1e-10; /* of the jumps */
 static const double ROUNDING = 1e-12; /* of the jumps; under stiff bodies it is reached first */
 static const double SHORTEST_PLAIN_STEP = 1e-3;
+static const double ERROR_OF_A_GUESS = 1e-4; /* about what a step from it leaves */
 static const double CREEPING_ERROR = 1e-3;
 static const double SAME_ERROR = 0.02;
 static const double DIFFERENCE_STEP = 1e-7;
@@ -132,19 +133,28 @@ void zone_point_jacobian(const zone_point *at, blend kind, double jacobian[2][2]
     }
 }
 
+static void add_point(const zone_point *at, double own[2][2], matrix sum)
+{
+    for (size_t k = 0; k < 4; k++) {
+        if (at->unknowns[k / 2] != NONE && at->unknowns[k % 2] != NONE) {
+            *matrix_at(sum, at->unknowns[k / 2], at->unknowns[k % 2]) += own[k / 2][k % 2];
+        }
+    }
+}
+
+/* The room for the factor gets its symmetric counterpart. */
 static void fill_jacobian(const newton *search, blend kind)
 {
     const process_zone *zone = search->zone;
-    matrix_copy(zone->stiffness, matrix_block(search->jacobian, 0, 0, zone->size, zone->size));
+    matrix_copy(zone->stiffness, search->jacobian);
+    matrix_copy(zone->stiffness, search->factor);
+    matrix_symmetrise(matrix_block(search->factor, 0, 0, zone->size, zone->size));
     for (const zone_point *at = zone->points; at < zone->points + zone->count; at++) {
         double own[2][2];
         zone_point_jacobian(at, kind, own);
-        for (size_t k = 0; k < 4; k++) {
-            if (at->unknowns[k / 2] != NONE && at->unknowns[k % 2] != NONE) {
-                *matrix_at(search->jacobian, at->unknowns[k / 2], at->unknowns[k % 2]) +=
-                    own[k / 2][k % 2];
-            }
-        }
+        add_point(at, own, search->jacobian);
+        symmetrise_jacobian(own);
+        add_point(at, own, search->factor);
     }
 }
 
@@ -164,12 +174,11 @@ static bool solve_for_direction(const newton *search)
     return true;
 }
 
-static bool direct_densely(newton *search, blend first)
+static bool direct_densely(newton *search, blend first, blend last)
 {
-    for (blend kind = first; kind < BLEND_COUNT; kind++) {
+    for (blend kind = first; kind <= last; kind++) {
         fill_jacobian(search, kind);
-        matrix_copy(search->jacobian, search->factor);
-        matrix_symmetrise(search->factor);
+
         if ((kind == BLEND_SECANT || dense_cholesky(search->factor)) &&
             solve_for_direction(search)) {
             search->used = kind;
@@ -177,6 +186,15 @@ static bool direct_densely(newton *search, blend first)
         }
     }
     return false;
+}
+
+static ecbem_status direct(newton *search, blend first, blend last, bool *is_found)
+{
+    if (search->zone->linear != NULL) {
+        return wide_zone_direct(search, first, last, is_found);
+    }
+    *is_found = direct_densely(search, first, last);
+    return ECBEM_OK;
 }
 
 /* It tries a blend that is one step bolder than the last, and less often the more that fails.
@@ -187,11 +205,7 @@ static ecbem_status find_direction(newton *search, bool *helps)
     const blend last = search->used;
     const bool is_bold = last != BLEND_TANGENT && search->wait == 0;
     const blend first = is_bold ? last - 1 : last;
-    if (search->zone->linear == NULL) {
-        *helps = direct_densely(search, first);
-    } else {
-        TRY(wide_zone_direct(search, first, helps));
-    }
+    TRY(direct(search, first, BLEND_SECANT, helps));
     search->refusals = !is_bold                ? search->refusals
                        : search->used == first ? 0
                                                : search->refusals + 1;
@@ -306,10 +320,47 @@ static bool runs_too_far(const process_zone *zone)
     return energy > zone->most_dissipation;
 }
 
+/* Leaves the points at the guess, and as the residual that of their tangents there, at x. */
+static void linearise_at_guess(newton *search)
+{
+    const process_zone *zone = search->zone;
+    memcpy(search->y, zone->guess, zone->size * sizeof *search->y);
+    (void)move_to(search, 0);
+    memcpy(search->y, zone->x, zone->size * sizeof *search->y);
+    for (const zone_point *at = zone->points; at < zone->points + zone->count; at++) {
+        double own[2][2];
+        zone_point_jacobian(at, BLEND_TANGENT, own);
+        for (size_t k = 0; k < 4; k++) {
+            if (at->unknowns[k / 2] != NONE && at->unknowns[k % 2] != NONE) {
+                search->residual[at->unknowns[k / 2]] -=
+                    own[k / 2][k % 2] * search->trial[at->unknowns[k % 2]];
+            }
+        }
+    }
+}
+
+/* Newton's step from the guess, which needs no A (guess - x). It has no line search, so it counts
+ * only if it ends nearer to the guess than x is. */
+static ecbem_status start_from_guess(newton *search)
+{
+    const size_t size = search->zone->size;
+    bool is_found;
+    linearise_at_guess(search);
+    search->error = ERROR_OF_A_GUESS;
+    TRY(direct(search, BLEND_TANGENT, BLEND_TANGENT, &is_found));
+    const double distance = dense_dot(size, search->trial, search->trial);
+    dense_add(size, -1, search->direction, search->trial);
+    if (is_found && dense_dot(size, search->trial, search->trial) < distance) {
+        advance(search, 1);
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why)
 {
     newton search;
     TRY(begin_search(zone, 0, scratch, &search, why));
+    TRY(zone->guess == NULL ? ECBEM_OK : start_from_guess(&search));
     size_t blended = 0;
     double errors[MOST_ITERATIONS + 1] = {move_to(&search, 0)};
     for (size_t k = 0; k < MOST_ITERATIONS && errors[k] > zone->tolerance; k++) {

@@ -27,6 +27,7 @@ typedef struct process_zone {
     double most_dissipation; /* beyond the ceilings, while it is unstable; more cancels it */
     const double *x;
     const double *f;
+    const double *guess; /* of y, or NULL */
 } process_zone;
 
 double zone_point_integrity(const zone_point *at);

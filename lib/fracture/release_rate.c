@@ -402,3 +402,13 @@ ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack
     reading->trace.is_pushed = reading->excess > 0;
     return ECBEM_OK;
 }
+
+tip_trace release_rate_recall(const crack_paths *paths, const snapshot *step, crack_tip tip)
+{
+    const size_t i = tip_unknown(paths, tip);
+    tip_reading reading = {.rates = {step->fronts.rates[0][i], step->fronts.rates[1][i]},
+                           .trace.rate_error = step->fronts.rate_error[i]};
+    compare_with_toughness(paths, step, tip, NAN, &reading);
+    reading.trace.margin = 0;
+    return reading.trace;
+}

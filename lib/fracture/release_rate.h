@@ -16,8 +16,21 @@ typedef struct tip_reading {
     tip_trace trace;
 } tip_reading;
 
+typedef struct read_tip {
+    crack_tip tip;
+    tip_reading reading;
+} read_tip;
+
+typedef struct read_tips {
+    size_t count;
+    read_tip *at;
+} read_tips;
+
 /* `now` must be the last solution of the model. */
 ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack_tip tip,
                                tip_reading *reading, message *why);
+
+/* The trace that a tip of a finished step would leave next, if it were just critical. */
+tip_trace release_rate_recall(const crack_paths *paths, const snapshot *step, crack_tip tip);
 
 #endif

@@ -1,5 +1,6 @@
 #include "fracture/softening.h"
 
+#include "fracture/forecast.h"
 #include "fracture/process_zone.h"
 
 /* A share of the compliance of the bodies at a node. Each alternation leaves that share of its
@@ -216,6 +217,22 @@ static bool is_wide(const linear_solver *linear, const gathering *found)
                (USUAL_ITERATIONS + 1) * linear->tangent_cost;
 }
 
+/* Only the first zone of a step lies further from its solution than the forecast does. */
+static ecbem_status take_forecast(assembled_model *work, gathering *found, message *why)
+{
+    double *guess;
+    if (work->course.older == NULL) {
+        return ECBEM_OK;
+    }
+    TRY_ALLOCATE(why, &found->scratch, guess, found->zone.size);
+    for (size_t k = 0; k < found->zone.size; k++) {
+        guess[k] = forecast_jump(&work->course, found->dofs[k]);
+    }
+    found->zone.guess = guess;
+    work->course.older = NULL;
+    return ECBEM_OK;
+}
+
 static ecbem_status propose(assembled_model *work, const snapshot *now, gathering *found,
                             message *why)
 {
@@ -228,6 +245,7 @@ static ecbem_status propose(assembled_model *work, const snapshot *now, gatherin
     } else {
         TRY(find_stiffness(work, found, &is_regular, why));
     }
+    TRY(take_forecast(work, found, why));
     zone->tolerance = work->damage_tolerance / 10;
     zone->monitor = work->given->assembly.monitor;
     zone->most_dissipation = work->most_unstable;

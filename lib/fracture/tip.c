@@ -53,6 +53,13 @@ size_t tip_last_local(const crack_paths *paths, crack_tip tip)
     return tip.local + 1 == paths->order && !shares_end ? paths->order : tip.local;
 }
 
+double tip_reach(const crack_paths *paths, crack_tip tip)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    return piece->next == NONE ? piece->length
+                               : fmin(piece->length, 1.5 * paths->elements[piece->next].length);
+}
+
 /* The length that the tip's own nodes stand for, by a share of each. */
 static double weigh(const crack_paths *paths, crack_tip tip, const double *shares)
 {
@@ -94,6 +101,16 @@ bool tip_can_retreat(const assembled_model *work, const interface_state *state, 
 {
     const size_t i = tip_unknown(work->paths, tip);
     return state->bonded[i] < work->most_bonded[i] || step_back(work, state, &tip);
+}
+
+void tip_bar_retreat(assembled_model *work, const interface_state *state, crack_tip tip)
+{
+    do {
+        for (size_t k = tip.local; k <= tip_last_local(work->paths, tip); k++) {
+            const size_t i = path_unknown(&work->paths->elements[tip.element], k);
+            work->most_bonded[i] = state->bonded[i];
+        }
+    } while (step_back(work, state, &tip));
 }
 
 void tip_mark(assembled_model *work, const snapshot *before, const tip_trace *trace, crack_tip tip,

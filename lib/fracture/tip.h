@@ -30,8 +30,14 @@ static inline crack_tip tip_following(crack_tip tip)
 
 /* The last node of the element that the tip releases together with its own. */
 size_t tip_last_local(const crack_paths *paths, crack_tip tip);
+/* How far a tip may move on one reading, which then stands for all the nodes that it passes. */
+double tip_reach(const crack_paths *paths, crack_tip tip);
+
 /* Whether the tip has released anything since the start of the step. */
 bool tip_can_retreat(const assembled_model *work, const interface_state *state, crack_tip tip);
+
+/* What it has released so far stays so. */
+void tip_bar_retreat(assembled_model *work, const interface_state *state, crack_tip tip);
 
 /* What a tip leaves on the nodes that it releases. */
 typedef struct tip_trace {

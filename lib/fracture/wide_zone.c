@@ -82,8 +82,7 @@ static ecbem_status factorise(const newton *search)
     for (size_t k = 0; k < search->zone->count; k++) {
         point_tangent *even = &own->factorised[k];
         *even = own->present[k];
-        even->stiffness[0][1] = even->stiffness[1][0] =
-            (even->stiffness[0][1] + even->stiffness[1][0]) / 2;
+        symmetrise_jacobian(even->stiffness);
     }
     linear_solver *linear = search->zone->linear;
     return linear->operations->factorise_tangent(linear, search->zone->count, own->factorised,
@@ -164,14 +163,14 @@ static bool descends(const newton *search)
     return dense_dot(search->zone->size, search->residual, search->direction) < 0;
 }
 
-ecbem_status wide_zone_direct(newton *search, blend first, bool *is_found)
+ecbem_status wide_zone_direct(newton *search, blend first, blend last, bool *is_found)
 {
     TRY(search->wide == NULL ? begin(search) : ECBEM_OK);
     const wide_search *own = search->wide;
     *is_found = own->has_factor && search->used == BLEND_TANGENT &&
                 find_tangents(search, BLEND_TANGENT) <= MOST_CHANGED_POINTS && solve(search) &&
                 descends(search);
-    for (blend kind = first; !*is_found && kind < BLEND_COUNT; kind++) {
+    for (blend kind = first; !*is_found && kind <= last; kind++) {
         (void)find_tangents(search, kind);
         TRY(factorise(search));
         if (own->has_factor) {

@@ -1,9 +1,10 @@
 #include "stepping/front_search.h"
 
 #include "fracture/cohesive_tip.h"
+#include "fracture/forecast.h"
 #include "fracture/nucleation.h"
 #include "fracture/path_walk.h"
-#include "fracture/release_rate.h"
+
 #include "stepping/ama.h"
 
 #include <string.h>
@@ -47,9 +48,10 @@ typedef struct front_search {
     size_t overshoots;
     /* Of the solution at the start, for the reason in ama.c. */
     double magnitude;
-    double urgency;  /* by which steps are lengthened once tips only advance */
-    bool is_stale;   /* tips have come or gone */
-    bool has_missed; /* the reading of a dormant tip */
+    double usual_slope; /* for a tip whose reading has none */
+    double urgency;     /* by which steps are lengthened once tips only advance */
+    bool is_stale;      /* tips have come or gone */
+    bool has_missed;    /* the reading of a dormant tip */
 } front_search;
 
 static bool only_advances(const front_search *search)
@@ -57,9 +59,10 @@ static bool only_advances(const front_search *search)
     return search->overshoots >= PATIENCE;
 }
 
-static ecbem_status read_tip(const front_search *search, moving_tip *own)
+static ecbem_status take_reading(const front_search *search, moving_tip *own)
 {
     TRY(release_rate_read(search->work, search->now, own->tip, &own->reading, search->why));
+    own->reading.slope = own->reading.slope == 0 ? search->usual_slope : own->reading.slope;
     const bool may_retreat =
         !only_advances(search) && tip_can_retreat(search->work, &search->now->state, own->tip);
     own->force = own->reading.excess > 0 || may_retreat ? own->reading.excess : 0;
@@ -76,7 +79,7 @@ static ecbem_status list_tips(front_search *search)
         if (tip_is_driven(paths, &search->now->state, tip)) {
             TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
             search->tips[search->count] = (moving_tip){.tip = tip};
-            TRY(read_tip(search, &search->tips[search->count++]));
+            TRY(take_reading(search, &search->tips[search->count++]));
         }
     }
     return ECBEM_OK;
@@ -119,8 +122,28 @@ static ecbem_status try_length(front_search *search, double length, double *push
         const bool is_dormant =
             own->reading.excess < DORMANT_EXCESS && own->force == 0 && own->direction == 0;
         search->has_missed = search->has_missed || is_dormant;
-        TRY(is_dormant ? ECBEM_OK : read_tip(search, own));
+        TRY(is_dormant ? ECBEM_OK : take_reading(search, own));
         *push += own->direction * own->force;
+    }
+    return ECBEM_OK;
+}
+
+/* The excess jumps between two lengths, as on a mesh that is far too coarse. The tips stay on the
+ * side of the jump that stops them. */
+static ecbem_status rest_at_jump(front_search *search, const double lengths[2])
+{
+    double advance = 0;
+    double push;
+    for (const moving_tip *own = search->tips; own < search->tips + search->count; own++) {
+        advance += own->direction * fabs(own->start_force);
+    }
+    TRY(try_length(search, lengths[advance > 0], &push));
+    for (moving_tip *own = search->tips; !search->is_stale && own < search->tips + search->count;
+         own++) {
+        if (own->force < 0 && own->direction * advance > 0) {
+            tip_bar_retreat(search->work, &search->now->state, own->tip);
+            own->force = 0;
+        }
     }
     return ECBEM_OK;
 }
@@ -153,7 +176,7 @@ static ecbem_status search_line(front_search *search)
         double push;
         TRY(try_length(search, length, &push));
         if (fabs(push) <= LINE_ACCURACY * first_push) {
-            break;
+            return ECBEM_OK;
         }
         const size_t side = push < 0;
         pushes[1 - side] /= side == last_side ? 2 : 1;
@@ -161,7 +184,7 @@ static ecbem_status search_line(front_search *search)
         pushes[side] = push;
         last_side = side;
     }
-    return ECBEM_OK;
+    return rest_at_jump(search, lengths);
 }
 
 /* Keeps the last line search if the energy was convex along it, and forgets all if it was not. */
@@ -182,22 +205,13 @@ static void remember(front_search *search)
                              : 0;
 }
 
-/* How far a tip may move on one reading, which then stands for all the nodes that it passes. */
-static double reach_of(const front_search *search, const moving_tip *own)
-{
-    const path_element *elements = search->work->paths->elements;
-    const path_element *piece = &elements[own->tip.element];
-    return piece->next == NONE ? piece->length
-                               : fmin(piece->length, 1.5 * elements[piece->next].length);
-}
-
 /* Newton's step for each tip alone, with a viscosity that holds all within their elements. */
 static void scale_by_slopes(const front_search *search)
 {
     moving_tip *const end = search->tips + search->count;
     double viscosity = 0;
     for (const moving_tip *own = search->tips; own < end; own++) {
-        viscosity = fmax(viscosity, fabs(own->force) / reach_of(search, own));
+        viscosity = fmax(viscosity, fabs(own->force) / tip_reach(search->work->paths, own->tip));
     }
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction *= search->urgency / fmax(-own->reading.slope, viscosity);
@@ -243,7 +257,7 @@ static bool find_direction(const front_search *search)
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction = own->force == 0 ? 0 : own->direction;
         push += own->direction * own->force;
-        reach = fmax(reach, fabs(own->direction) / reach_of(search, own));
+        reach = fmax(reach, fabs(own->direction) / tip_reach(search->work->paths, own->tip));
     }
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction /= reach;
@@ -352,16 +366,25 @@ static ecbem_status settle(front_search *search)
     return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the cracks did not come to rest");
 }
 
-ecbem_status front_search_run(assembled_model *work, const snapshot *before, snapshot *now,
-                              message *why)
+static ecbem_status hand_over(const front_search *search, arena *pool, read_tips *rested)
 {
-    front_search search = {.work = work,
-                           .before = before,
-                           .now = now,
-                           .why = why,
-                           .magnitude = work->contact.largest,
-                           .urgency = 1};
-    const ecbem_status status = settle(&search);
+    TRY_ALLOCATE(search->why, pool, rested->at, search->count);
+    for (rested->count = 0; rested->count < search->count; rested->count++) {
+        const moving_tip *own = &search->tips[rested->count];
+        rested->at[rested->count] = (read_tip){own->tip, own->reading};
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status front_search_run(assembled_model *work, const snapshot *before, snapshot *now,
+                              arena *pool, read_tips *rested, message *why)
+{
+    front_search search = {.work = work, .before = before, .now = now, .why = why, .urgency = 1};
+    search.usual_slope = forecast_tips(work, now);
+    TRY(ama_alternate(work, before, now, why));
+    search.magnitude = work->contact.largest;
+    ecbem_status status = settle(&search);
+    status = status == ECBEM_OK ? hand_over(&search, pool, rested) : status;
     arena_free(&search.scratch);
     return status;
 }

@@ -6,10 +6,11 @@
 #ifndef STEPPING_FRONT_SEARCH_H
 #define STEPPING_FRONT_SEARCH_H
 
-#include "energy/assembled_model.h"
+#include "fracture/release_rate.h"
 
-/* `now` must be the last solution of the model, and is so again afterwards. */
+/* `now` ends as the last solution of the model, and `rested` has the readings of its driven tips.
+ */
 ecbem_status front_search_run(assembled_model *work, const snapshot *before, snapshot *now,
-                              message *why);
+                              arena *pool, read_tips *rested, message *why);
 
 #endif

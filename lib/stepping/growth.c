@@ -76,8 +76,20 @@ static double surplus_of_zones(const assembled_model *work, const snapshot *befo
     return energy;
 }
 
-static ecbem_status read_tips(assembled_model *work, const snapshot *before, bool keeps_leads,
-                              snapshot *now, message *why)
+static ecbem_status find_reading(assembled_model *work, const snapshot *now, read_tips known,
+                                 crack_tip tip, tip_reading *reading, message *why)
+{
+    for (size_t k = 0; k < known.count; k++) {
+        if (known.at[k].tip.element == tip.element && known.at[k].tip.local == tip.local) {
+            *reading = known.at[k].reading;
+            return ECBEM_OK;
+        }
+    }
+    return release_rate_read(work, now, tip, reading, why);
+}
+
+static ecbem_status record_tips(assembled_model *work, const snapshot *before, read_tips known,
+                                bool keeps_leads, snapshot *now, message *why)
 {
     const crack_paths *paths = work->paths;
     const size_t bytes = work->dofs->damage_count * sizeof(double);
@@ -89,7 +101,7 @@ static ecbem_status read_tips(assembled_model *work, const snapshot *before, boo
     for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
         const size_t i = tip_unknown(paths, tip);
         tip_reading reading;
-        TRY(release_rate_read(work, now, tip, &reading, why));
+        TRY(find_reading(work, now, known, tip, &reading, why));
         if (tip_is_driven(paths, &now->state, tip)) {
             tip_mark(work, before, &reading.trace, tip, now);
         }
@@ -102,12 +114,12 @@ static ecbem_status read_tips(assembled_model *work, const snapshot *before, boo
     return ECBEM_OK;
 }
 
-static ecbem_status finish(assembled_model *work, const snapshot *before, bool keeps_leads,
-                           snapshot *now, message *why)
+static ecbem_status finish(assembled_model *work, const snapshot *before, read_tips known,
+                           bool keeps_leads, snapshot *now, message *why)
 {
     double *values = now->quantities;
     TRY(equilibrium_check_faces(work, now, why));
-    TRY(read_tips(work, before, keeps_leads, now, why));
+    TRY(record_tips(work, before, known, keeps_leads, now, why));
     work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before) +
                                   surplus_of_zones(work, before, now);
     functionals_evaluate(&work->energy, before, &work->path, now);
@@ -125,16 +137,21 @@ static ecbem_status finish(assembled_model *work, const snapshot *before, bool k
 ecbem_status growth_finish(assembled_model *work, const snapshot *before, snapshot *now,
                            message *why)
 {
-    return finish(work, before, false, now, why);
+    return finish(work, before, (read_tips){0}, false, now, why);
 }
 
 ecbem_status growth_solve(assembled_model *work, const snapshot *before, snapshot *now,
                           message *why)
 {
     growth_begin(work, before, now);
-    TRY(ama_alternate(work, before, now, why));
-    TRY(work->paths->count > 0 ? front_search_run(work, before, now, why) : ECBEM_OK);
-    return finish(work, before, false, now, why);
+    arena scratch = {0};
+    read_tips rested = {0};
+    ecbem_status status = work->paths->count > 0
+                              ? front_search_run(work, before, now, &scratch, &rested, why)
+                              : ama_alternate(work, before, now, why);
+    status = status == ECBEM_OK ? finish(work, before, rested, false, now, why) : status;
+    arena_free(&scratch);
+    return status;
 }
 
 ecbem_status growth_solve_frozen(assembled_model *work, const snapshot *before, snapshot *now,
@@ -142,5 +159,5 @@ ecbem_status growth_solve_frozen(assembled_model *work, const snapshot *before, 
 {
     growth_begin(work, before, now);
     TRY(equilibrium_solve(work, before, now, why));
-    return finish(work, before, true, now, why);
+    return finish(work, before, (read_tips){0}, true, now, why);
 }

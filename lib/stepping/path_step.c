@@ -26,10 +26,7 @@ typedef struct path_search {
     message *why;
     arena scratch;
     size_t count;
-    struct critical_tip {
-        crack_tip tip;
-        tip_reading reading;
-    } * tips;
+    read_tip *tips;
     double foremost; /* the largest excess among them */
 } path_search;
 
@@ -55,7 +52,7 @@ static ecbem_status move_time(const path_search *search, double change)
     return ECBEM_OK;
 }
 
-static ecbem_status read_tips(path_search *search)
+static ecbem_status take_readings(path_search *search)
 {
     const crack_paths *paths = search->work->paths;
     const interface_state *state = &search->now->state;
@@ -64,7 +61,7 @@ static ecbem_status read_tips(path_search *search)
     for (crack_tip tip = {0, 0}; tip_find(paths, state, &tip); tip = tip_following(tip)) {
         if (tip_is_driven(paths, state, tip)) {
             TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
-            struct critical_tip *own = &search->tips[search->count++];
+            read_tip *own = &search->tips[search->count++];
             own->tip = tip;
             TRY(release_rate_read(search->work, search->now, tip, &own->reading, search->why));
             search->foremost = fmax(search->foremost, own->reading.excess);
@@ -86,7 +83,7 @@ static void advance_tips(const path_search *search)
         toughness += is_critical(search, k) ? rates[0] + rates[1] : 0;
     }
     for (size_t k = 0; k < search->count; k++) {
-        struct critical_tip *own = &search->tips[k];
+        read_tip *own = &search->tips[k];
         const double distance = is_critical(search, k) ? search->goal->dissipation / toughness : 0;
         own->reading.trace.margin = 0;
         (void)tip_move(search->work, search->before, &own->reading.trace, distance, &own->tip,
@@ -104,7 +101,7 @@ static ecbem_status steer_by_tips(path_search *search)
     for (size_t trial = 0; trial < MOST_TRIALS; trial++) {
         const double earlier = search->foremost;
         TRY(ama_alternate(search->work, search->before, search->now, search->why));
-        TRY(read_tips(search));
+        TRY(take_readings(search));
         if (fabs(search->foremost) <= search->work->front_tolerance) {
             return ECBEM_OK;
         }
@@ -139,7 +136,7 @@ static ecbem_status steer_by_softening(path_search *search)
         now->quantities[ECBEM_AMA_ITERATIONS]++;
         TRY(equilibrium_solve(work, search->before, now, search->why));
         if (softening_error(work, now) < SOFTENING_TOLERANCE) {
-            TRY(read_tips(search));
+            TRY(take_readings(search));
             return search->foremost > search->goal->level ? fail(search) : ECBEM_OK;
         }
     }
@@ -150,7 +147,7 @@ static ecbem_status solve(path_search *search)
 {
     growth_begin(search->work, search->before, search->now);
     TRY(equilibrium_solve(search->work, search->before, search->now, search->why));
-    TRY(read_tips(search));
+    TRY(take_readings(search));
     TRY(search->foremost > -search->goal->level ? steer_by_tips(search)
                                                 : steer_by_softening(search));
     if (nucleation_drive(search->work, search->now) > 1 + search->goal->level) {

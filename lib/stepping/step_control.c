@@ -14,8 +14,8 @@ static const double RESOLUTION = 0.25;
 /* A share of the energy so far. A trial that dissipates more is not worth finishing. */
 static const double MOST_DISSIPATION = 0.25;
 /* Shares of the level. */
-static const double FRONT_ACCURACY = 0.02;
-static const double DAMAGE_ACCURACY = 1e-3;
+static const double FRONT_ACCURACY = 0.1;
+static const double DAMAGE_ACCURACY = 0.01;
 static const double LEAST_DISSIPATION = 1.0 / 64;
 
 typedef struct attempt {
@@ -50,6 +50,7 @@ static ecbem_status begin(attempt *trial, double time)
     itinerary_amplitudes(trial->route, run->steps.count == 0 ? NULL : trial->before,
                          trial->row_time, time, now->amplitudes);
     run->work->most_dissipation = run->work->most_unstable = INFINITY;
+    run->work->course = (trend){0};
     if (run->work->given->assembly.monitor != NULL) {
         run->work->given->assembly.monitor->time = time;
     }
@@ -156,6 +157,11 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
         run->work->most_dissipation =
             MOST_DISSIPATION * trial->before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
         run->work->most_unstable = step_error_most_unstable(run, trial->before, trial->now);
+    }
+    const double *notes = trial->before->notes;
+    if (!is_least && notes[NOTE_LAST_STEP] > 0 && notes[NOTE_IS_ON_PATH] == 0) {
+        run->work->course = (trend){history_at(&run->steps, run->steps.count - 2), trial->before,
+                                    (time - start) / notes[NOTE_LAST_STEP]};
     }
     trial->now->notes[NOTE_LAST_STEP] = time - start;
     TRY(growth_solve(run->work, trial->before, trial->now, trial->why));
