@@ -130,7 +130,13 @@ static double graded_size(const mesh_request *request, part_sizing *part, segmen
     const shape *outline = &request->shapes[where.part];
     const segment_role *roles = request->roles[where.part];
     const size_t sides[2] = {shape_previous(outline, where.segment), where.segment};
-    const double share = grading_share(&outline->segments[sides[0]].path, &roles[sides[0]],
+    segment_role before = roles[sides[0]];
+    /* Where faces only change their law, a solution tells what is needed. Mostly a tip starts
+     * there, and would have to leave small elements slowly. */
+    if (request->adapts && before.faced && roles[sides[1]].faced) {
+        before.rigid_face = roles[sides[1]].rigid_face;
+    }
+    const double share = grading_share(&outline->segments[sides[0]].path, &before,
                                        &outline->segments[sides[1]].path, &roles[sides[1]]);
     /* Where two adhesives meet in a corner, a solution will tell whether anything is singular. */
     const bool is_junction = roles[sides[0]].faced && roles[sides[1]].faced &&
