@@ -10,8 +10,9 @@
 
 #include <stdlib.h>
 
-/* A batch of pieces is assembled as soon as their matrices take this much. */
-static const double BATCH_BYTES = 16e6;
+/* A batch of pieces is assembled as soon as their matrices take this much for each thread. The
+ * next batch then finds its memory mapped, and much of it in the cache. */
+static const double BATCH_BYTES = 2e6;
 /* Smaller matrices are condensed before a thread is awake. */
 static const double BYTES_FOR_A_THREAD = 1e6;
 /* The radii of copies agree far better than this. */
@@ -210,9 +211,10 @@ static ecbem_status build_all(builder *build)
     TRY(find_jobs(build));
     size_t first = 0;
     double bytes = 0;
+    const double threads = (double)threads_allowed(build->options.threads);
     for (size_t end = 1; end <= build->job_count; end++) {
         bytes += assembly_bytes(build->jobs[end - 1].problem);
-        if (bytes >= BATCH_BYTES || end == build->job_count) {
+        if (bytes >= BATCH_BYTES * threads || end == build->job_count) {
             TRY(build_batch(build, first, end, bytes));
             first = end;
             bytes = 0;

@@ -31,11 +31,27 @@ bool tip_exists(const crack_paths *paths, const interface_state *state, crack_ti
     return is_cracked;
 }
 
+/* Most elements are wholly broken, or hold together with the one behind. */
+static bool may_have_tip(const crack_paths *paths, const interface_state *state, size_t index)
+{
+    const path_element *piece = &paths->elements[index];
+    const double *integrity = state->integrity + piece->bond->first_damage;
+    size_t holding = 0;
+    for (size_t k = 0; k < paths->order; k++) {
+        holding += integrity[piece->nodes[k]] > 0;
+    }
+    return holding > 0 && (holding < paths->order || piece->previous == NONE ||
+                           !holds(state, &paths->elements[piece->previous], paths->order - 1));
+}
+
 bool tip_find(const crack_paths *paths, const interface_state *state, crack_tip *tip)
 {
-    for (; tip->element < paths->count; *tip = (crack_tip){tip->element + 1, 0}) {
-        for (; tip->local < paths->order; tip->local++) {
-            if (tip_exists(paths, state, *tip)) {
+    size_t local = tip->local;
+    for (size_t index = tip->element; index < paths->count; index++, local = 0) {
+        for (local = may_have_tip(paths, state, index) ? local : paths->order; local < paths->order;
+             local++) {
+            if (tip_exists(paths, state, (crack_tip){index, local})) {
+                *tip = (crack_tip){index, local};
                 return true;
             }
         }

@@ -256,15 +256,21 @@ static bool solve_lines(const window *near, const window_state *present, window_
     double offsets[MOST_ROWS];
     int pivots[MOST_ROWS];
     const matrix system = matrix_view(entries, count, count);
+    /* Each line is of_f f - of_x x = of_f offset, scaled so that rows weigh alike. */
+    double of_f[MOST_ROWS];
+    double of_x[MOST_ROWS];
     for (size_t i = 0; i < count; i++) {
-        /* The line is of_f f - of_x x = of_f offset, scaled so that rows weigh alike. */
         const double scale = near->work->dofs->scales[near->dofs[rows[i]]];
-        const double of_f = 1 / (scale + lines[i].stiffness / scale);
-        const double of_x = isinf(lines[i].stiffness) ? scale : of_f * lines[i].stiffness;
-        offsets[i] = of_x * present->x[rows[i]] + of_f * (lines[i].offset - present->f[rows[i]]);
-        for (size_t j = 0; j < count; j++) {
-            *matrix_at(system, i, j) = of_f * *matrix_at(near->f_response, rows[i], rows[j]) -
-                                       of_x * *matrix_at(near->x_response, rows[i], rows[j]);
+        of_f[i] = 1 / (scale + lines[i].stiffness / scale);
+        of_x[i] = isinf(lines[i].stiffness) ? scale : of_f[i] * lines[i].stiffness;
+        offsets[i] =
+            of_x[i] * present->x[rows[i]] + of_f[i] * (lines[i].offset - present->f[rows[i]]);
+    }
+    for (size_t j = 0; j < count; j++) {
+        const double *f = matrix_at(near->f_response, 0, rows[j]);
+        const double *x = matrix_at(near->x_response, 0, rows[j]);
+        for (size_t i = 0; i < count; i++) {
+            *matrix_at(system, i, j) = of_f[i] * f[rows[i]] - of_x[i] * x[rows[i]];
         }
     }
     if (!dense_lu(system, pivots)) {
@@ -275,10 +281,12 @@ static bool solve_lines(const window *near, const window_state *present, window_
         state->x[row] = present->x[row];
         state->f[row] = present->f[row];
     }
+    double all[MOST_ROWS] = {0};
     for (size_t j = 0; j < count; j++) {
-        dense_add(near->row_count, offsets[j], matrix_at(near->x_response, 0, rows[j]), state->x);
-        dense_add(near->row_count, offsets[j], matrix_at(near->f_response, 0, rows[j]), state->f);
+        all[rows[j]] = offsets[j];
     }
+    dense_apply(1, near->x_response, AS_IS, all, 1, state->x);
+    dense_apply(1, near->f_response, AS_IS, all, 1, state->f);
     return true;
 }
 

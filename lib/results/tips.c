@@ -3,15 +3,25 @@
 #include "fracture/tip.h"
 #include "results/recovery.h"
 
+/* The elements of the paths come in the order of their interfaces. */
+static size_t first_element_from(const crack_paths *paths, const interface *bond)
+{
+    size_t low = 0;
+    for (size_t high = paths->count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        low = paths->elements[middle].bond < bond ? middle + 1 : low;
+        high = paths->elements[middle].bond < bond ? high : middle;
+    }
+    return low;
+}
+
 static bool find_own_tip(const crack_paths *paths, const interface *bond, const snapshot *step,
                          crack_tip *tip)
 {
-    for (; tip_find(paths, &step->state, tip); *tip = tip_following(*tip)) {
-        if (paths->elements[tip->element].bond == bond) {
-            return true;
-        }
-    }
-    return false;
+    crack_paths own = *paths;
+    own.count = first_element_from(paths, bond + 1);
+    tip->element = larger(tip->element, first_element_from(paths, bond));
+    return tip_find(&own, &step->state, tip);
 }
 
 static size_t count_tips(const crack_paths *paths, const interface *bond, const snapshot *step)

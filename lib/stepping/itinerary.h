@@ -16,6 +16,7 @@ typedef struct request {
     ecbem_step_callback callback;
     void *context;
     bool is_one_of_many; /* the host adds one step at a time */
+    bool is_brief;       /* only the way to `end` is wanted, and the host sees none of it */
 } request;
 
 typedef struct itinerary {

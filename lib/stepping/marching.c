@@ -49,6 +49,16 @@ __attribute__((noinline)) static ecbem_status reach_row(const ecbem_solver *solv
     return status;
 }
 
+static ecbem_status reach_end(pass *run, const itinerary *route, bool *has_ended, message *why)
+{
+    const double end = route->asked->end;
+    while (pass_last(run)->quantities[ECBEM_TIME] < end) {
+        TRY(step_control_advance(run, route, end, STEP_HIDDEN, has_ended, why));
+    }
+    *has_ended = true;
+    return ECBEM_OK;
+}
+
 ecbem_status marching_run(ecbem_solver *solver, pass *run, const itinerary *route, fenv_t *host,
                           message *why)
 {
@@ -60,7 +70,10 @@ ecbem_status marching_run(ecbem_solver *solver, pass *run, const itinerary *rout
     for (bool has_ended = false; !has_ended;) {
         const double start = host_seconds();
         ecbem_status status = step_control_start(run, route, why);
-        status = status == ECBEM_OK ? reach_row(solver, run, route, &has_ended, why) : status;
+        if (status == ECBEM_OK) {
+            status = route->asked->is_brief ? reach_end(run, route, &has_ended, why)
+                                            : reach_row(solver, run, route, &has_ended, why);
+        }
         solver->spent[ECBEM_PHASE_STEPPING] += host_seconds() - start;
         TRY(status);
         TRY(has_ended || route->asked->callback == NULL

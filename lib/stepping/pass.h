@@ -10,8 +10,9 @@ typedef struct pass {
     model *meshed;
     assembled_model *work; /* once started */
     history steps;
-    double level;   /* the relative error that its mesh and its steps aim at; 0 if they do not */
-    size_t attempt; /* how many passes came before it at that level */
+    double level;     /* the relative error that its mesh and its steps aim at; 0 if they do not */
+    size_t attempt;   /* how many passes came before it at that level */
+    bool has_arrived; /* in this call, at the end of the request or of equilibrium */
     arena pool;
     /* What accuracy is judged by: the forces on the edges with conditions and of the linked loads,
      * and then the conjugates of the amplitudes. */

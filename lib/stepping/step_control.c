@@ -26,6 +26,7 @@ typedef struct attempt {
     step_kind inner;
     snapshot *now;
     message *why;
+    bool is_brief;
 } attempt;
 
 static double time_of(const snapshot *step)
@@ -44,7 +45,7 @@ static ecbem_status begin(attempt *trial, double time)
     snapshot *now = trial->now;
     now->quantities[ECBEM_TIME] = time;
     now->quantities[ECBEM_AMA_ITERATIONS] = now->quantities[ECBEM_MINIMISER_ITERATIONS] = 0;
-    now->notes[NOTE_KIND] = time == trial->row_time ? STEP_ASKED : trial->inner;
+    now->notes[NOTE_KIND] = time == trial->row_time && !trial->is_brief ? STEP_ASKED : trial->inner;
     now->notes[NOTE_IS_JUMP] = now->notes[NOTE_LAST_STEP] = now->notes[NOTE_IS_ON_PATH] =
         now->notes[NOTE_EVENT] = 0;
     itinerary_amplitudes(trial->route, run->steps.count == 0 ? NULL : trial->before,
@@ -316,7 +317,8 @@ ecbem_status step_control_advance(pass *run, const itinerary *route, double row_
                                   step_kind inner, bool *has_ended, message *why)
 {
     const description *given = run->meshed->given;
-    attempt trial = {run, route, pass_last(run), row_time, inner, NULL, why};
+    attempt trial = {run,  route, pass_last(run),        row_time, inner,
+                     NULL, why,   route->asked->is_brief};
     *has_ended = false;
     if (run->level == 0) {
         return step_to(&trial, row_time);

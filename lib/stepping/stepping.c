@@ -67,7 +67,7 @@ static ecbem_status step(ecbem_solver *solver, double time_step, fenv_t *host)
                     "the time step %g is lost in the rounding of the time %g", time_step, time);
     }
     const ecbem_status status =
-        adaptation_run(solver, &(request){1, &time, time, NULL, NULL, true}, host);
+        adaptation_run(solver, &(request){1, &time, time, .is_one_of_many = true}, host);
     if (status != ECBEM_OK && !solver->shows_every_step && solver->current.steps.row_count > rows) {
         keep_rows(solver, rows);
     }
@@ -122,7 +122,7 @@ ecbem_status ecbem_solver_run(ecbem_solver *solver, double end, size_t steps,
                               ecbem_step_callback callback, void *context)
 {
     TRY(solver_require_idle(solver));
-    return run_as_guest(solver, (request){steps, NULL, end, callback, context, false});
+    return run_as_guest(solver, (request){steps, NULL, end, callback, .context = context});
 }
 
 ecbem_status ecbem_solver_run_times(ecbem_solver *solver, size_t count, const double *times,
@@ -134,7 +134,7 @@ ecbem_status ecbem_solver_run_times(ecbem_solver *solver, size_t count, const do
         return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "a run needs at least one time");
     }
     return run_as_guest(solver,
-                        (request){count, times, times[count - 1], callback, context, false});
+                        (request){count, times, times[count - 1], callback, .context = context});
 }
 
 ecbem_status ecbem_solver_take_back(ecbem_solver *solver)

@@ -123,11 +123,11 @@ static ecbem_solver *build_adaptive(specimen *plan)
 {
     ecbem_solver *solver;
     assert_ok(specimen_build(plan, &solver));
-    assert_ok(ecbem_solver_set_tolerance(solver, 0.01));
+    assert_ok(ecbem_solver_set_tolerance(solver, 0.005));
     return solver;
 }
 
-/* The callback sees the steps of every pass, so this stops in each of them. */
+/* The callback sees the steps of every pass after the survey, so this stops in each of them. */
 static void an_adaptive_run_resumes_from_any_pass(void **state)
 {
     (void)state;

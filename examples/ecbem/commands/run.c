@@ -51,7 +51,8 @@ static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, 
         job->stepping = true;
         catch_interrupts();
         use_threads_to_step(solver);
-    } else if (elements != job->elements) {
+    }
+    if (elements != job->elements) {
         use_threads_to_refine(solver, job->asked->threads);
     }
     job->elements = elements;
@@ -117,6 +118,7 @@ static exit_status solve(run *job)
         return complain(exit_status_of(status), "%s; run without --resume to start afresh",
                         ecbem_last_message());
     }
+    (void)ecbem_solver_get_statistic(job->solver, ECBEM_STATISTIC_ELEMENTS, &job->elements);
     (void)ecbem_solver_set_progress_callback(job->solver, within_step, job);
     status = ecbem_case_run(job->solver, after_step, job);
     (void)ecbem_solver_set_progress_callback(job->solver, NULL, NULL);

@@ -10,7 +10,9 @@
 
 enum {
     /* At the level of the coarse pass, until its mesh has caught up with its cracks. */
-    MOST_ATTEMPTS = 4
+    MOST_ATTEMPTS = 4,
+    /* A larger survey takes long enough for the host to want its steps. */
+    MOST_DOFS_UNSEEN = 1000
 };
 
 static const double SURVEY_LEVEL = 0.01;
@@ -85,7 +87,23 @@ static ecbem_status run_pass(ecbem_solver *solver, pass *run, request asked, fen
                        reached_by(earlier) > reached_by(run) ? earlier : NULL, &route, why);
     status = status == ECBEM_OK ? marching_run(solver, run, &route, host, why) : status;
     arena_free(&route.pool);
+    run->has_arrived = is_outcome(status);
     return status;
+}
+
+/* A pass that only serves another need not stop at the host's times, unless those shape the loads
+ * or later calls go on from them. */
+static request without_rows(const ecbem_solver *solver, const pass *run, request asked)
+{
+    const description *given = &solver->given;
+    asked.is_brief = !asked.is_one_of_many && !solver->shows_every_step &&
+                     run->steps.row_count <= 1 && solver->verdict.judged_steps == 0 &&
+                     given->scheme == ECBEM_SCHEME_LOCAL &&
+                     reached_by(&solver->current) <= asked.end;
+    for (size_t load = 0; load < given->load_count; load++) {
+        asked.is_brief = asked.is_brief && given->histories[load].kind != LOAD_HELD;
+    }
+    return asked;
 }
 
 /* The difference between the current pass and another, which first has to catch up. */
@@ -93,9 +111,10 @@ static ecbem_status compare_with(ecbem_solver *solver, pass *other, const reques
                                  fenv_t *host, double *difference)
 {
     message cause;
-    /* One that has lost its equilibrium in this call would only lose it again. */
     const ecbem_status status =
-        other->runaway != NULL ? ECBEM_OK : run_pass(solver, other, *asked, host, &cause);
+        other->has_arrived
+            ? ECBEM_OK
+            : run_pass(solver, other, without_rows(solver, other, *asked), host, &cause);
     return is_outcome(status) ? comparison_of(other, &solver->current, difference, &solver->why)
                               : FAIL(&solver->why, status, "%s", cause.text);
 }
@@ -305,6 +324,12 @@ static ecbem_status compare_with_both(ecbem_solver *solver, const request *asked
     return ECBEM_OK;
 }
 
+static refinement_goal goal_of(const request *asked, double level)
+{
+    return (refinement_goal){.level = level,
+                             .lookahead = asked->is_one_of_many ? LOOKAHEAD_OF_A_STEP : LOOKAHEAD};
+}
+
 /* Judges the current pass, and either starts a finer one or concludes. */
 static ecbem_status judge(ecbem_solver *solver, const request *asked, fenv_t *host, bool *is_done)
 {
@@ -320,9 +345,7 @@ static ecbem_status judge(ecbem_solver *solver, const request *asked, fenv_t *ho
                     "the mesh of the checkpoint is kept; run afresh to refine it");
     }
     *is_done = level == 0;
-    const refinement_goal goal = {
-        .level = level, .lookahead = asked->is_one_of_many ? LOOKAHEAD_OF_A_STEP : LOOKAHEAD};
-    TRY(*is_done ? ECBEM_OK : refine(solver, goal, attempt, is_done));
+    TRY(*is_done ? ECBEM_OK : refine(solver, goal_of(asked, level), attempt, is_done));
     return *is_done ? conclude(solver, asked, host, energy_error) : ECBEM_OK;
 }
 
@@ -338,9 +361,37 @@ static void fall_back(ecbem_solver *solver)
     }
 }
 
+static bool is_first_of_several(const ecbem_solver *solver)
+{
+    return solver->current.level > 0 && solver->current.attempt == 0 && !solver->keeps_mesh &&
+           count_given(solver->current.meshed, false) > 0;
+}
+
+/* Where it can, this puts a second pass in place of the first before the host has seen any step. */
+static ecbem_status survey_briefly(ecbem_solver *solver, const request *asked, fenv_t *host)
+{
+    pass *run = &solver->current;
+    const request brief = without_rows(solver, run, *asked);
+    if (!brief.is_brief || !is_first_of_several(solver) ||
+        dof_count(&run->meshed->dofs) > MOST_DOFS_UNSEEN) {
+        return ECBEM_OK;
+    }
+    double energy_error;
+    size_t attempt;
+    bool is_refused;
+    ecbem_status status = run_pass(solver, run, brief, host, &solver->why);
+    if (is_outcome(status) && run->steps.count > 0) {
+        TRY(judge_mesh(solver, &energy_error));
+        const refinement_goal goal = goal_of(asked, choose_level(solver, &attempt));
+        status = refine(solver, goal, attempt, &is_refused);
+    }
+    return is_outcome(status) ? ECBEM_OK : status;
+}
+
 ecbem_status adaptation_run(ecbem_solver *solver, const request *asked, fenv_t *host)
 {
-    solver->coarse.runaway = solver->halved.runaway = NULL;
+    solver->coarse.has_arrived = solver->halved.has_arrived = false;
+    TRY(survey_briefly(solver, asked, host));
     for (bool is_done = false;;) {
         message ending;
         solver->verdict.estimate = NAN;

@@ -24,7 +24,10 @@ static const double TIP_RADIUS = 2.5;
 typedef struct part_survey {
     const boundary_problem *problem;
     point *stiffnesses; /* of the missing term of each element, along it and across it */
-    point *terms;       /* the highest of each element, in the step in hand */
+    point *tangents;
+    double *lengths;
+    double projections[2][MAX_NODES]; /* of nodal values on the two highest terms */
+    point *terms;                     /* the highest of each element, in the step in hand */
     double *lower_terms;
     bool *is_at_tip;
     double *input;
@@ -75,6 +78,8 @@ static ecbem_status begin_survey(const pass *run, size_t part, arena *pool, part
     own->problem = &run->meshed->dofs.problems[part];
     const size_t count = own->problem->mesh->element_count;
     TRY_ALLOCATE(why, pool, own->stiffnesses, count);
+    TRY_ALLOCATE(why, pool, own->tangents, count);
+    TRY_ALLOCATE(why, pool, own->lengths, count);
     TRY_ALLOCATE(why, pool, own->terms, count);
     TRY_ALLOCATE(why, pool, own->lower_terms, count);
     TRY_ALLOCATE(why, pool, own->is_at_tip, count);
@@ -83,6 +88,15 @@ static ecbem_status begin_survey(const pass *run, size_t part, arena *pool, part
     TRY_ALLOCATE(why, pool, own->state.tractions, boundary_traction_count(own->problem));
     for (size_t index = 0; index < count; index++) {
         own->stiffnesses[index] = missing_stiffness(run->meshed, part, index);
+        own->tangents[index] = mesh_tangent(own->problem->mesh, index, 0.5);
+        own->lengths[index] = length_of(own->problem->mesh, index);
+    }
+    const size_t order = own->problem->mesh->order;
+    for (size_t k = 0; k <= order; k++) {
+        double unit[MAX_NODES] = {0};
+        unit[k] = 1;
+        own->projections[0][k] = legendre_term(order, order, unit);
+        own->projections[1][k] = legendre_term(order, order - 1, unit);
     }
     return ECBEM_OK;
 }
@@ -121,18 +135,20 @@ static void find_terms(const part_survey *own)
     const boundary_mesh *mesh = own->problem->mesh;
     const size_t order = mesh->order;
     for (size_t index = 0; index < mesh->element_count; index++) {
-        double values[2][MAX_NODES];
+        point terms[2] = {{0, 0}, {0, 0}};
         for (size_t k = 0; k <= order; k++) {
             const size_t node = mesh_node(mesh, index, k);
-            const point thermal = boundary_expansion(own->problem, node);
-            values[0][k] = own->state.displacements[2 * node] - own->state.heating * thermal.x;
-            values[1][k] = own->state.displacements[2 * node + 1] - own->state.heating * thermal.y;
+            point moved = {own->state.displacements[2 * node],
+                           own->state.displacements[2 * node + 1]};
+            if (own->state.heating != 0) {
+                moved = point_subtract(
+                    moved, point_scale(own->state.heating, boundary_expansion(own->problem, node)));
+            }
+            terms[0] = point_add(terms[0], point_scale(own->projections[0][k], moved));
+            terms[1] = point_add(terms[1], point_scale(own->projections[1][k], moved));
         }
-        own->terms[index] =
-            (point){legendre_term(order, order, values[0]), legendre_term(order, order, values[1])};
-        own->lower_terms[index] = order == 1 ? INFINITY
-                                             : hypot(legendre_term(order, order - 1, values[0]),
-                                                     legendre_term(order, order - 1, values[1]));
+        own->terms[index] = terms[0];
+        own->lower_terms[index] = order == 1 ? INFINITY : point_norm(terms[1]);
     }
 }
 
@@ -141,7 +157,7 @@ static point next_term(const part_survey *own, size_t index, size_t other)
 {
     const boundary_mesh *mesh = own->problem->mesh;
     const double order = (double)mesh->order;
-    const double ratio = length_of(mesh, index) / length_of(mesh, other);
+    const double ratio = own->lengths[index] / own->lengths[other];
     const point change =
         point_subtract(point_scale(pow(ratio, order), own->terms[other]), own->terms[index]);
     return point_scale(SAFETY * ratio / (1 + ratio) / (2 * order + 1), change);
@@ -149,7 +165,7 @@ static point next_term(const part_survey *own, size_t index, size_t other)
 
 static double energy_of(const part_survey *own, size_t index, point term, double noise)
 {
-    const point tangent = mesh_tangent(own->problem->mesh, index, 0.5);
+    const point tangent = own->tangents[index];
     const double along = fmax(0, fabs(point_dot(term, tangent)) - noise);
     const double across = fmax(0, fabs(point_cross(term, tangent)) - noise);
     return own->stiffnesses[index].x * along * along + own->stiffnesses[index].y * across * across;
@@ -164,7 +180,7 @@ static element_error error_of(const part_survey *own, size_t index, double noise
     const double decay = point_norm(own->terms[index]) / own->lower_terms[index];
     const bool is_singular = (is_at_vertex[0] || is_at_vertex[1]) && decay > SMOOTH_DECAY;
     double smooth = 1;
-    double count = 0;
+    size_t count = 0;
     for (size_t side = 0; side < 2; side++) {
         if (!own->is_at_tip[others[side]] &&
             !mesh->elements[side == 0 ? index : piece->next].starts_at_corner) {
@@ -175,7 +191,9 @@ static element_error error_of(const part_survey *own, size_t index, double noise
     const double by_decay = energy_of(
         own, index, point_scale(fmin(decay > 0 ? decay : 1, SINGULAR_DECAY), own->terms[index]),
         noise);
-    return (element_error){is_singular || count == 0 ? by_decay : pow(smooth, 1 / count),
+    return (element_error){is_singular || count == 0 ? by_decay
+                           : count == 1              ? smooth
+                                                     : sqrt(smooth),
                            is_singular};
 }
 
