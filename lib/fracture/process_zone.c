@@ -237,6 +237,25 @@ static double search_line(const newton *search)
     return error;
 }
 
+/* Under a flattened tangent the steps zigzag along a valley. Two of them together point down it:
+ * the method of parallel tangents. */
+static double follow_valley(newton *search, size_t blended, double error)
+{
+    const size_t size = search->zone->size;
+    double *earlier = search->earlier + 2 * size * (blended % 2);
+    for (size_t i = 0; i < size; i++) {
+        search->direction[i] = search->y[i] - earlier[i];
+        search->push[i] = search->elastic[i] - earlier[size + i];
+    }
+    if (blended > 2 && error > search->zone->tolerance &&
+        dense_dot(size, search->residual, search->direction) < 0) {
+        error = search_line(search);
+    }
+    memcpy(earlier, search->y, size * sizeof *earlier);
+    memcpy(earlier + size, search->elastic, size * sizeof *earlier);
+    return error;
+}
+
 /* Whether the error has risen, and has now come back to the same low. */
 static bool has_circled(size_t last, const double *errors)
 {
@@ -291,12 +310,13 @@ static ecbem_status begin_search(process_zone *zone, size_t border, arena *scrat
     const size_t size = zone->size + border;
     const size_t dense = zone->linear == NULL ? size : 0;
     *search = (newton){.zone = zone, .scratch = scratch, .why = why};
-    TRY_ALLOCATE(why, scratch, search->y, 6 * size);
+    TRY_ALLOCATE(why, scratch, search->y, 10 * size);
     search->direction = search->y + size;
     search->trial = search->y + 2 * size;
     search->residual = search->y + 3 * size;
     search->elastic = search->y + 4 * size;
     search->push = search->y + 5 * size;
+    search->earlier = search->y + 6 * size;
     TRY_ALLOCATE(why, scratch, search->pivots, dense);
     TRY(matrix_create(scratch, dense, dense, &search->jacobian, why));
     memcpy(search->y, zone->x, zone->size * sizeof *search->y);
@@ -374,6 +394,7 @@ ecbem_status process_zone_solve(process_zone *zone, arena *scratch, message *why
         errors[k + 1] = search_line(&search);
         const bool is_blended = search.used != BLEND_TANGENT;
         blended = is_blended ? blended + 1 : 0;
+        errors[k + 1] = is_blended ? follow_valley(&search, blended, errors[k + 1]) : errors[k + 1];
         if (is_blended && runs_too_far(zone)) {
             return FAIL(why, ECBEM_NO_CONVERGENCE, "damage runs too far for one step");
         }

@@ -24,6 +24,7 @@ typedef struct newton {
     double *push; /* A direction */
     double *trial;
     double *residual;
+    double *earlier; /* y and `elastic`, two iterations ago and one */
     double error;
     blend used;      /* the last that was definite */
     size_t refusals; /* of a bolder one, in a row */
