@@ -10,6 +10,8 @@ enum {
     /* Where many bodies soften at once, Newton's method gains sooner. */
     FEWEST_DOFS_OF_MANY = 400,
     MANY_BODIES = 6,
+    /* The rate of a sharp tip is read from states with the tip so far ahead. */
+    ELEMENTS_AHEAD = 4,
     /* A piece of more nodes takes so long that it is cut even where a tip will feel that. */
     MOST_NODES = 3000
 };
@@ -63,16 +65,26 @@ static double share_under_tip(const model *meshed, const path_element *piece)
     return piece->length < RESOLVING * springs ? 1 : 0;
 }
 
+static void limit_start(const model *meshed, const path_element *piece, double share,
+                        double *const *shares)
+{
+    const face_node *node = &piece->bond->surface.nodes[piece->nodes[0]];
+    for (const jump_term *term = node->terms; term < node->terms + node->term_count; term++) {
+        double *own = &shares[term->part][term->node / meshed->paths.order];
+        *own = fmin(*own, share);
+    }
+}
+
 /* `shares` start at 1. */
 static void spare_tips(const model *meshed, double *const *shares)
 {
-    for (size_t index = 0; index < meshed->paths.count; index++) {
-        const path_element *piece = &meshed->paths.elements[index];
-        const face_node *node = &piece->bond->surface.nodes[piece->nodes[0]];
-        const double share = share_under_tip(meshed, piece);
-        for (const jump_term *term = node->terms; term < node->terms + node->term_count; term++) {
-            double *own = &shares[term->part][term->node / meshed->paths.order];
-            *own = fmin(*own, share);
+    const path_element *elements = meshed->paths.elements;
+    for (size_t first = 0; first < meshed->paths.count; first++) {
+        const double share = share_under_tip(meshed, &elements[first]);
+        const size_t count = share == 0 ? 1 + ELEMENTS_AHEAD : 1;
+        for (size_t k = 0, index = first; k < count && index != NONE;
+             k++, index = elements[index].next) {
+            limit_start(meshed, &elements[index], share, shares);
         }
     }
 }

@@ -130,6 +130,12 @@ class Fronts(ProgramTest):
         self.assert_close([self.summary()["peaks"]["upper-outer.fx"]["time"]], [1], 0.001)
         self.assertLess(self.summary()["counts"]["elements"], 1000)
 
+    def test_a_cut_ahead_of_a_sharp_tip_does_not_arrest_it(self):
+        """The tip is sharp in the middle of the sheet, where elements are long, and the body is in
+        pieces towards both ends."""
+        self.run_case(Path(__file__).with_name("pulled-sheet.yaml"), status=3)
+        self.assert_close([self.summary()["peaks"]["grip.fx"]["time"]], [1], 5e-4)
+
     def test_a_narrow_load_by_formula_is_not_missed(self):
         history = self.solve(block("ux: 0, uy: 0.1", "pressure: 30 * (x > 4.31) * (x < 4.33)"))
         self.assert_close(history["top.fy"][-1:], [-0.6], 1e-3)

@@ -28,6 +28,7 @@ static const double LOWEST_SHARE = 0.002;
 static const double STALLED_SHARE = 0.6;
 /* A mesh serves if no element is longer than this many times what its own solution asks for. */
 static const double ALLOWED_SHORTFALL = 2.5;
+static const double SLIGHT_GROWTH = 0.03;
 /* Shares of a crack's travel: for the error of its place, and for steps that are yet to come. */
 static const double LOOKAHEAD = 0.05;
 static const double LOOKAHEAD_OF_A_STEP = 0.5;
@@ -206,6 +207,16 @@ static bool is_settled(const ecbem_solver *solver)
             found->earlier_estimate <= tolerance || found->has_second_witness);
 }
 
+/* Among thousands of elements some are always short, and the finer pass mends those too. */
+static bool has_hardly_grown(const ecbem_solver *solver)
+{
+    if (solver->coarse.meshed == NULL) {
+        return false;
+    }
+    const double earlier = (double)dof_count(&solver->coarse.meshed->dofs);
+    return fabs((double)dof_count(&solver->current.meshed->dofs) / earlier - 1) < SLIGHT_GROWTH;
+}
+
 /* The level of the next pass, or 0 if there is to be none. */
 static double choose_level(ecbem_solver *solver, size_t *attempt)
 {
@@ -225,7 +236,8 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
     }
     if (!can_compare(solver)) {
         const bool is_futile =
-            run->attempt > 1 && fabs(shortfall / found->earlier_shortfall - 1) < 0.2;
+            (run->attempt > 1 && fabs(shortfall / found->earlier_shortfall - 1) < 0.2) ||
+            has_hardly_grown(solver);
         *attempt = is_short && !is_futile && run->attempt < MOST_ATTEMPTS ? run->attempt + 1 : 1;
         return *attempt > 1 ? run->level : fmin(run->level, coarse) / LEVEL_RATIO;
     }
