@@ -77,15 +77,55 @@ static ecbem_status list_cuts(layout *model, segment_address a, arena *scratch, 
     return ECBEM_OK;
 }
 
+/* An index of the shapes as wholes, each by the diagonal of its box. */
+static ecbem_status index_boxes(const layout *model, arena *scratch, segment_index *boxes,
+                                message *why)
+{
+    shape *shapes;
+    segment *diagonals;
+    TRY_ALLOCATE(why, scratch, shapes, model->part_count);
+    TRY_ALLOCATE(why, scratch, diagonals, model->part_count);
+    for (size_t part = 0; part < model->part_count; part++) {
+        const shape *own = &model->index.shapes[part];
+        box all = curve_box(&own->segments->path, 0);
+        for (size_t i = 1; i < own->segment_count; i++) {
+            all = box_union(all, curve_box(&own->segments[i].path, 0));
+        }
+        diagonals[part].path = (curve){.kind = CURVE_LINE, .start = all.low, .end = all.high};
+        shapes[part] = (shape){own->body, 1, &diagonals[part]};
+    }
+    return segment_index_build(model->part_count, shapes, scratch, boxes, why);
+}
+
+/* Lists the shapes that hold a point in `enclosing`. Its ray ends with the boxes that hold it. */
+static size_t find_enclosing(layout *model, segment_index *boxes, point target)
+{
+    const size_t finds = segment_index_search(boxes, box_around(target, 0));
+    double farthest = target.x;
+    for (size_t i = 0; i < finds; i++) {
+        farthest = fmax(farthest, segment_at(boxes->shapes, boxes->found[i])->path.end.x);
+    }
+    size_t *parts = model->index.enclosing;
+    const size_t listed = finds < 2 ? 0 : segment_index_enclosing(&model->index, target, farthest);
+    size_t count = 0;
+    for (size_t i = 0; i < listed; i++) {
+        const curve *diagonal = &boxes->shapes[parts[i]].segments->path;
+        parts[count] = parts[i];
+        count += boxes_meet((box){diagonal->start, diagonal->end}, box_around(target, 0));
+    }
+    return count;
+}
+
 /* Looks just inside the body, so that a boundary that two bodies share does not count. */
-static ecbem_status probe(layout *model, segment_address where, double t, message *why)
+static ecbem_status probe(layout *model, segment_index *boxes, segment_address where, double t,
+                          message *why)
 {
     const shape *shapes = model->index.shapes;
     const curve *path = &segment_at(shapes, where)->path;
     const point place = curve_at(path, t);
     const point inside = point_add(place, point_scale(-3 * model->tolerances[where.part],
                                                       point_outward(curve_tangent(path, t))));
-    const size_t count = segment_index_enclosing(&model->index, inside);
+    const size_t count = find_enclosing(model, boxes, inside);
     if (count < 2) {
         return ECBEM_OK;
     }
@@ -99,14 +139,14 @@ static ecbem_status probe(layout *model, segment_address where, double t, messag
                 segment_label(segment_at(shapes, where)).text);
 }
 
-static ecbem_status probe_between_cuts(layout *model, segment_address where, const cut_list *list,
-                                       message *why)
+static ecbem_status probe_between_cuts(layout *model, segment_index *boxes, segment_address where,
+                                       const cut_list *list, message *why)
 {
     const curve *path = &segment_at(model->index.shapes, where)->path;
     const double shortest = 10 * model->tolerances[where.part] / curve_length(path, 0, 1);
     for (size_t i = 1; i < list->count; i++) {
         if (list->cuts[i] - list->cuts[i - 1] > shortest) {
-            TRY(probe(model, where, (list->cuts[i - 1] + list->cuts[i]) / 2, why));
+            TRY(probe(model, boxes, where, (list->cuts[i - 1] + list->cuts[i]) / 2, why));
         }
     }
     return ECBEM_OK;
@@ -115,11 +155,13 @@ static ecbem_status probe_between_cuts(layout *model, segment_address where, con
 ecbem_status layout_refuse_overlap(layout *model, arena *scratch, message *why)
 {
     cut_list list = {0};
+    segment_index boxes;
+    TRY(index_boxes(model, scratch, &boxes, why));
     for (size_t part = 0; model->part_count > 1 && part < model->part_count; part++) {
         for (size_t i = 0; i < model->index.shapes[part].segment_count; i++) {
             const segment_address where = {part, i};
             TRY(list_cuts(model, where, scratch, &list, why));
-            TRY(probe_between_cuts(model, where, &list, why));
+            TRY(probe_between_cuts(model, &boxes, where, &list, why));
         }
     }
     return ECBEM_OK;

@@ -241,7 +241,8 @@ typedef struct nesting {
 /* A loop inside an odd number of others is a hole in the smallest of them. */
 static size_t find_outer_loop(segment_index *index, const nesting *nests, size_t loop)
 {
-    const size_t count = segment_index_enclosing(index, index->shapes[loop].segments->path.start);
+    const size_t count =
+        segment_index_enclosing(index, index->shapes[loop].segments->path.start, INFINITY);
     size_t smallest = NONE;
     bool hole = false;
     for (size_t i = 0; i < count; i++) {

@@ -100,9 +100,9 @@ size_t segment_index_search(segment_index *index, box region)
     return search_node(index, &region, 1, 0, index->count, 0);
 }
 
-size_t segment_index_enclosing(segment_index *index, point target)
+size_t segment_index_enclosing(segment_index *index, point target, double farthest)
 {
-    const size_t finds = segment_index_search(index, (box){target, {INFINITY, target.y}});
+    const size_t finds = segment_index_search(index, (box){target, {farthest, target.y}});
     for (size_t i = 0; i < finds; i++) {
         const segment_address where = index->found[i];
         if (curve_crosses_ray(&segment_at(index->shapes, where)->path, target)) {

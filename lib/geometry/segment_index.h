@@ -22,7 +22,8 @@ ecbem_status segment_index_build(size_t part_count, const shape *shapes, arena *
                                  segment_index *index, message *why);
 /* Lists in `found` the segments whose boxes meet `region`, and counts them. */
 size_t segment_index_search(segment_index *index, box region);
-/* Lists in `enclosing` the shapes that hold `target`, and counts them. It overwrites `found`. */
-size_t segment_index_enclosing(segment_index *index, point target);
+/* Lists in `enclosing` the shapes that hold `target`, and counts them. It overwrites `found`. A
+ * shape that reaches beyond `farthest` along x may be listed wrongly. */
+size_t segment_index_enclosing(segment_index *index, point target, double farthest);
 
 #endif

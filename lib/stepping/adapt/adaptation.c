@@ -28,6 +28,11 @@ static const double LOWEST_SHARE = 0.002;
 static const double STALLED_SHARE = 0.6;
 /* A mesh serves if no element is longer than this many times what its own solution asks for. */
 static const double ALLOWED_SHORTFALL = 2.5;
+/* A pass of so many operations takes about half a minute. If it cost so many times the one before
+ * it, the next two would take an hour, and the host should decide. */
+static const double DEAR_PASS = 2e11;
+static const double STEEP_COST = 3;
+/* Of the dofs, from one attempt to the next. */
 static const double SLIGHT_GROWTH = 0.03;
 /* Shares of a crack's travel: for the error of its place, and for steps that are yet to come. */
 static const double LOOKAHEAD = 0.05;
@@ -217,6 +222,18 @@ static bool has_hardly_grown(const ecbem_solver *solver)
     return fabs((double)dof_count(&solver->current.meshed->dofs) / earlier - 1) < SLIGHT_GROWTH;
 }
 
+/* In operations. It is 0 under the dense back end, whose models are small. */
+static double cost_of(const pass *run)
+{
+    return (double)run->steps.count * run->work->contact.linear->tangent_cost;
+}
+
+static bool is_too_dear(const ecbem_solver *solver)
+{
+    const double cost = cost_of(&solver->current);
+    return cost > DEAR_PASS && cost > STEEP_COST * cost_of(&solver->coarse);
+}
+
 /* The level of the next pass, or 0 if there is to be none. */
 static double choose_level(ecbem_solver *solver, size_t *attempt)
 {
@@ -248,6 +265,11 @@ static double choose_level(ecbem_solver *solver, size_t *attempt)
         run->level / LEVEL_RATIO < LOWEST_SHARE * solver->given.tolerance) {
         message_set(&found->obstacle, "finer meshes do not bring it down, as where several paths "
                                       "of the cracks are about as likely");
+        return 0;
+    }
+    if (is_too_dear(solver)) {
+        message_set(&found->obstacle, "a finer mesh would take several times as long; ask for a "
+                                      "quarter of the tolerance to go on");
         return 0;
     }
     return run->level / (is_close ? 2 : LEVEL_RATIO);
