@@ -80,6 +80,17 @@ ECBEM_API ecbem_status ecbem_geometry_add_curve(ecbem_geometry *geometry, const 
 ECBEM_API ecbem_status ecbem_geometry_add_edge_name(ecbem_geometry *geometry, const char *edge);
 
 /**
+ * Adds a crack through @p count x, y pairs, which lies inside @p body or runs in from its boundary.
+ * Both of its faces are edges named @p edge. They are free, unless an interface has that name on
+ * both sides. Cracks may end on each other. ecbem_subdomain_create() refuses one that leaves its
+ * body or crosses a crack.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_geometry_add_crack(ecbem_geometry *geometry, const char *body,
+                                                const char *edge, size_t count,
+                                                const double *points);
+
+/**
  * Adds the bodies of a Gmsh mesh file (MSH 2.0 to 4.1, ASCII or binary). Physical surfaces name the
  * bodies and physical curves name the edges. The file gives the shape only: the boundary is meshed
  * afresh. A failure adds nothing.
@@ -89,6 +100,26 @@ ECBEM_API ecbem_status ecbem_geometry_add_edge_name(ecbem_geometry *geometry, co
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_geometry_read_gmsh(ecbem_geometry *geometry, const char *path);
+
+/**
+ * As ecbem_geometry_read_gmsh(), for a Gmsh mesh or, if the name ends in ".inp", an Abaqus or
+ * CalculiX deck. A physical curve that is embedded in a Gmsh surface becomes a crack.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_geometry_read_mesh(ecbem_geometry *geometry, const char *path);
+
+/**
+ * Makes a crack of the line named @p edge, which a mesh file has between elements of one body.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_geometry_open_crack(ecbem_geometry *geometry, const char *edge);
+
+/**
+ * What the last mesh file held that was skipped, or "" if there was nothing. The geometry owns the
+ * text.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_geometry_get_warning(ecbem_geometry *geometry, const char **warning);
 
 /**
  * Sets the length of the elements on every edge named @p edge, or on the edge added last if that is

@@ -25,7 +25,11 @@ typedef enum ecbem_law {
     /** The paper's law. It needs a yield stress and a hardening, and breaks only if it has a
      * fracture energy. */
     ECBEM_LAW_PLASTIC_SLIP = 4,
-    ECBEM_LAW_BILINEAR = 5 /**< Linear softening. It needs a fracture energy and both strengths. */
+    ECBEM_LAW_BILINEAR = 5, /**< Linear softening. It needs a fracture energy and both strengths. */
+    /** Traction by jump, from two tables: see ecbem_interfaces_set_tables(). @since 1.1 */
+    ECBEM_LAW_TABULATED = 6,
+    /** As the bilinear law, with a traction that falls exponentially. @since 1.1 */
+    ECBEM_LAW_EXPONENTIAL = 7
 } ecbem_law;
 
 /**
@@ -51,7 +55,18 @@ typedef enum ecbem_parameter {
     /** k in the energy per area (k / r) |d damage / ds|^r; 0 by default. */
     ECBEM_GRADIENT_FACTOR = 12,
     ECBEM_GRADIENT_EXPONENT = 13, /**< r in that energy, 1 or more; 2 by default. */
-    ECBEM_INITIAL_DAMAGE = 14     /**< From 0 (intact, the default) to 1 (broken). */
+    ECBEM_INITIAL_DAMAGE = 14,    /**< From 0 (intact, the default) to 1 (broken). */
+    /** C, a length, in Paris' law for a brittle adhesive: a crack grows by C (range of G /
+     * toughness)^m in each cycle. See ecbem_solver_set_cycling(). @since 1.1 */
+    ECBEM_PARIS_COEFFICIENT = 15,
+    ECBEM_PARIS_EXPONENT = 16, /**< m in that law, 1 or more. @since 1.1 */
+    /** C in mode II, if it differs. ln C is linear in the mode ratio. @since 1.1 */
+    ECBEM_PARIS_COEFFICIENT_2 = 17,
+    /** m in mode II, if it differs. It is linear in the mode ratio. @since 1.1 */
+    ECBEM_PARIS_EXPONENT_2 = 18,
+    /** The release rate that a cycle must exceed in mode I to grow a crack; 0 by default. In
+     * mixed mode it rises with the toughness. @since 1.1 */
+    ECBEM_FATIGUE_THRESHOLD = 19
 } ecbem_parameter;
 
 /** How damage or plastic slip varies along an element. @since 1.0 */
@@ -75,7 +90,8 @@ ECBEM_API const char *ecbem_interfaces_message(const ecbem_interfaces *interface
 /**
  * Adds an interface with a new @p name. @p first and @p second name two edges that lie on each
  * other, or two bodies, for their common boundary. If @p second is NULL, the edge @p first rests on
- * a fixed rigid base. ecbem_solver_prepare() checks those names.
+ * a fixed rigid base. The name of a crack, given twice, stands for its two faces.
+ * ecbem_solver_prepare() checks those names.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_interfaces_add(ecbem_interfaces *interfaces, const char *name,
@@ -107,6 +123,33 @@ ECBEM_API ecbem_status ecbem_interfaces_set_damage_profile(ecbem_interfaces *int
  */
 ECBEM_API ecbem_status ecbem_interfaces_set_spaces(ecbem_interfaces *interfaces, const char *name,
                                                    ecbem_space damage, ecbem_space slip);
+
+/**
+ * Gives the tabulated law of interface @p name its two tables. Each has up to 1,000 pairs of jump
+ * and traction, which follow the origin. Jumps must rise, traction over jump must not, and the
+ * last traction must be 0.
+ * @retval ECBEM_ERROR_MODEL Its law is another.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_interfaces_set_tables(ecbem_interfaces *interfaces, const char *name,
+                                                   size_t opening_count, const double *opening,
+                                                   size_t sliding_count, const double *sliding);
+
+/**
+ * Lets the two edges of interface @p name stand apart. Bare faces then make contact where their
+ * gap closes, and an adhesive fills the gap.
+ * @retval ECBEM_ERROR_MODEL It rests on the rigid base.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_interfaces_allow_gap(ecbem_interfaces *interfaces, const char *name);
+
+/**
+ * Sets the size of interface @p name out of the plane. By default it is the smaller of those of
+ * its two bodies.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_interfaces_set_width(ecbem_interfaces *interfaces, const char *name,
+                                                  double width);
 
 /**
  * Checks the constants of interface @p name together, as ecbem_solver_prepare() will.

@@ -25,7 +25,8 @@ typedef enum ecbem_statistic {
     ECBEM_STATISTIC_UNKNOWNS = 8,           /**< The order of the condensed problem. */
     ECBEM_STATISTIC_MEMORY = 9,             /**< Estimated peak bytes, without the history. */
     ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Bodies or pieces assembled. Copies count once. */
-    ECBEM_STATISTIC_FACTORISATIONS = 11     /**< Of the condensed problem, from scratch. */
+    ECBEM_STATISTIC_FACTORISATIONS = 11,    /**< Of the condensed problem, from scratch. */
+    ECBEM_STATISTIC_CRACKS = 12             /**< See ecbem_solver_get_crack_name(). @since 1.1 */
 } ecbem_statistic;
 
 /** The parts of a solver's work. @since 1.0 */
@@ -75,7 +76,11 @@ typedef enum ecbem_boundary_field {
     ECBEM_BOUNDARY_SYY = 7,    /**< Stress. */
     ECBEM_BOUNDARY_SXY = 8,    /**< Stress. */
     ECBEM_BOUNDARY_DAMAGE = 9, /**< From 0 to 1 under an adhesive, and -1 elsewhere. */
-    ECBEM_BOUNDARY_LOOP = 10   /**< The number of the loop, from 0. */
+    ECBEM_BOUNDARY_LOOP = 10,  /**< The number of the loop, from 0. */
+    ECBEM_BOUNDARY_SZZ = 11,   /**< Stress out of the plane. @since 1.1 */
+    /** A body with cracks is solved in parts, each with loops of its own. This is 1 on the lines
+     * through its material that divide it, and 0 on its true boundary. @since 1.1 */
+    ECBEM_BOUNDARY_INNER = 12
 } ecbem_boundary_field;
 
 /**
@@ -120,7 +125,7 @@ typedef enum ecbem_tip_field {
     ECBEM_TIP_DIRECTION = 3, /**< 1 if it would grow towards larger distances, and else -1. */
     ECBEM_TIP_G1 = 4,        /**< The energy release rate in mode I. */
     ECBEM_TIP_G2 = 5,        /**< That in mode II. */
-    ECBEM_TIP_TOUGHNESS = 6  /**< The fracture energy at the ratio of the two. */
+    ECBEM_TIP_TOUGHNESS = 6  /**< The fracture energy at their ratio; infinite within a body. */
 } ecbem_tip_field;
 
 /** The three parts of a boundary, which index the blocks of the M-operator. @since 1.0 */
@@ -153,6 +158,14 @@ ECBEM_API ecbem_status ecbem_solver_get_body_name(ecbem_solver *solver, size_t i
 /** The name of interface number @p index, from 0. The solver owns it. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index,
                                                        const char **name);
+
+/**
+ * Name number @p index, from 0, of those under which the tips within bodies are found: that of the
+ * interface on a crack, or else that of the crack. It lasts until the solver advances.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_crack_name(ecbem_solver *solver, size_t index,
+                                                   const char **name);
 
 /**
  * Reads one number of @p step: a time, an energy, a count or a residual without unit.
@@ -221,6 +234,25 @@ ECBEM_API ecbem_status ecbem_solver_get_linked_peak(ecbem_solver *solver, const 
                                                     double *displacement);
 
 /**
+ * The mean stress and the mean strain of a periodic cell, in the order of ::ecbem_component.
+ * @retval ECBEM_ERROR_ORDER There is no such step, or the model is not periodic.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_cell(ecbem_solver *solver, size_t step, double stress[3],
+                                             double strain[3]);
+
+/** As ecbem_solver_get_edge_peak(), for one component of those. @since 1.1 */
+ECBEM_API ecbem_status ecbem_solver_get_cell_peak(ecbem_solver *solver, ecbem_component component,
+                                                  double *time, double *stress, double *strain);
+
+/**
+ * The cycles of fatigue after which a crack turned unstable, or NaN if none has.
+ * @retval ECBEM_ERROR_ORDER The solver has not started.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_life(ecbem_solver *solver, double *cycles);
+
+/**
  * The time at which interface @p name began to debond, or NaN if it has not. With a tolerance it is
  * found between steps: for each of up to 16 interfaces, and beyond that for the first to debond.
  * @retval ECBEM_ERROR_ORDER The solver has not started.
@@ -236,8 +268,8 @@ ECBEM_API ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *
 ECBEM_API ecbem_status ecbem_solver_get_error_estimate(ecbem_solver *solver, double *estimate);
 
 /**
- * Counts the tips of cracks on interface @p name. A notch at its end is one too. The paper's spaces
- * and a gradient of damage have none.
+ * Counts the tips of cracks on interface @p name, or on a crack of that name that has no interface.
+ * A notch at its end is one too. The paper's spaces and a gradient of damage have none.
  * @retval ECBEM_ERROR_ORDER There is no such step.
  * @since 1.1
  */
@@ -317,6 +349,11 @@ ECBEM_API ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double
 ECBEM_API ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *name,
                                            size_t count, const double *points,
                                            double *displacements, double *stresses);
+
+/** As ecbem_solver_sample(), for one stress out of the plane at each point. @since 1.1 */
+ECBEM_API ecbem_status ecbem_solver_sample_szz(ecbem_solver *solver, size_t step, const char *name,
+                                               size_t count, const double *points,
+                                               double *stresses);
 
 /**
  * Lists the unknowns of body @p name that belong to @p part, in the order of the M-operator's

@@ -28,6 +28,13 @@ typedef enum ecbem_scheme {
     ECBEM_SCHEME_ENERGETIC = 1 /**< Least energy, by alternate minimisation with backtracking. */
 } ecbem_scheme;
 
+/** A component of a strain or a stress in the plane. @since 1.1 */
+typedef enum ecbem_component {
+    ECBEM_COMPONENT_XX = 0, /**< Normal, along x. */
+    ECBEM_COMPONENT_YY = 1, /**< Normal, along y. */
+    ECBEM_COMPONENT_XY = 2  /**< Shear. */
+} ecbem_component;
+
 /** What steers the steps. @since 1.1 */
 typedef enum ecbem_follow {
     ECBEM_FOLLOW_TIME = 0, /**< Time rises, and an unstable crack jumps: the default. */
@@ -140,6 +147,45 @@ ECBEM_API ecbem_status ecbem_solver_add_linked_load(ecbem_solver *solver, const 
                                                     size_t count, const char *const *edges,
                                                     const double *factors, double displacement,
                                                     const char *load);
+
+/**
+ * Makes the model one cell of a periodic array. @p edges names @p count pairs of sides, from 1 to
+ * 3, in each of which the second is a moved copy of the first. Bodies and interfaces may cross
+ * them. The mean strain is 0 until one is added.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_set_periodic(ecbem_solver *solver, size_t count,
+                                                 const char *const *edges);
+
+/**
+ * Adds to the mean strain of a periodic cell: xx, yy and the engineering shear, times the amplitude
+ * of @p load.
+ * @retval ECBEM_ERROR_ORDER The model is not periodic, or the solver is prepared already.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_add_mean_strain(ecbem_solver *solver, const double strain[3],
+                                                    const char *load);
+
+/**
+ * Leaves one component of that strain free, so that its mean stress is 0.
+ * @retval ECBEM_ERROR_ORDER The model is not periodic, or the solver is prepared already.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_free_mean_strain(ecbem_solver *solver,
+                                                     ecbem_component component);
+
+/**
+ * Makes each unit of time after @p from one cycle of fatigue. The loads then stay as they are at
+ * @p from, and are the largest of each cycle; the least are @p load_ratio times those, from 0 to
+ * below 1. Cracks grow by the Paris' laws of their adhesives, and every step that follows their
+ * growth is kept. A run ends early, with #ECBEM_OK, when a crack turns unstable: see
+ * ecbem_solver_get_life(). ecbem_solver_prepare() refuses a path and the energetic scheme.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_set_cycling(ecbem_solver *solver, double from,
+                                                double load_ratio);
 
 /**
  * Sets the size out of the plane, a length, 1 by default. It multiplies forces and energies.

@@ -25,7 +25,10 @@ typedef struct ecbem_subdomain ecbem_subdomain;
 /** The two-dimensional idealisation. @since 1.0 */
 typedef enum ecbem_plane {
     ECBEM_PLANE_STRAIN = 0, /**< A thick body: the default. */
-    ECBEM_PLANE_STRESS = 1  /**< A thin plate. */
+    ECBEM_PLANE_STRESS = 1, /**< A thin plate. */
+    /** A long body with free ends. All such bodies share one strain out of the plane, and together
+     * carry no force there. @since 1.1 */
+    ECBEM_PLANE_GENERALISED_STRAIN = 2
 } ecbem_plane;
 
 /** What a condition prescribes. @since 1.0 */
@@ -36,7 +39,10 @@ typedef enum ecbem_condition {
     ECBEM_CONDITION_TY = 3,       /**< Traction along y. */
     ECBEM_CONDITION_PRESSURE = 4, /**< Normal traction, positive when it pushes. */
     ECBEM_CONDITION_MEAN_UX = 5,  /**< A pin: a mean displacement along x, by uniform traction. */
-    ECBEM_CONDITION_MEAN_UY = 6   /**< A pin along y. */
+    ECBEM_CONDITION_MEAN_UY = 6,  /**< A pin along y. */
+    /** A total force along x, width included, as a uniform traction. @since 1.1 */
+    ECBEM_CONDITION_FX = 7,
+    ECBEM_CONDITION_FY = 8 /**< A total force along y. @since 1.1 */
 } ecbem_condition;
 
 /**
@@ -54,10 +60,14 @@ ECBEM_API void ecbem_subdomain_destroy(ecbem_subdomain *subdomain);
 /** Why the last failed call on @p subdomain failed; "" if none has, or for NULL. @since 1.0 */
 ECBEM_API const char *ecbem_subdomain_message(const ecbem_subdomain *subdomain);
 
-/** Chooses plane strain or plane stress. @since 1.0 */
+/** Chooses the two-dimensional idealisation. @since 1.0 */
 ECBEM_API ecbem_status ecbem_subdomain_set_plane(ecbem_subdomain *subdomain, ecbem_plane plane);
 
-/** Sets an isotropic material: @p young > 0 is a stress, and -1 < @p poisson < 0.5. @since 1.0 */
+/**
+ * Sets an isotropic material: @p young > 0 is a stress, and -1 < @p poisson < 0.5. Once plane
+ * stress is chosen, @p poisson may be 0.5.
+ * @since 1.0
+ */
 ECBEM_API ecbem_status ecbem_subdomain_set_isotropic(ecbem_subdomain *subdomain, double young,
                                                      double poisson);
 
@@ -93,7 +103,8 @@ ECBEM_API ecbem_status ecbem_subdomain_add_condition(ecbem_subdomain *subdomain,
                                                      const char *load);
 
 /**
- * As ecbem_subdomain_add_condition(), with a value that varies along the edge. A pin cannot vary.
+ * As ecbem_subdomain_add_condition(), with a value that varies along the edge. A pin and a total
+ * force cannot vary.
  * @p context is not copied: see ::ecbem_profile.
  * @since 1.0
  */
@@ -105,6 +116,17 @@ ECBEM_API ecbem_status ecbem_subdomain_add_varying_condition(ecbem_subdomain *su
 /** Heats the whole body by @p rise degrees, times the amplitude of @p load. @since 1.0 */
 ECBEM_API ecbem_status ecbem_subdomain_add_heating(ecbem_subdomain *subdomain, double rise,
                                                    const char *load);
+
+/**
+ * Adds a uniform @p force per volume, along x and y, times the amplitude of @p load.
+ * @retval ECBEM_ERROR_MODEL The body has the paper's discretisation.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_subdomain_add_body_force(ecbem_subdomain *subdomain,
+                                                      const double force[2], const char *load);
+
+/** Gives the body its own size out of the plane, in place of the solver's. @since 1.1 */
+ECBEM_API ecbem_status ecbem_subdomain_set_width(ecbem_subdomain *subdomain, double width);
 
 #ifdef __cplusplus
 }

@@ -86,6 +86,7 @@ static void find_extent(boundary_problem *problem)
         }
     }
     problem->centre = point_add(mesh->nodes[0], point_scale(1 / length, moment));
+    problem->moments = shape_moments(mesh->outline, problem->centre);
     for (size_t i = 0; i < mesh_node_count(mesh); i++) {
         problem->radius = fmax(problem->radius, point_distance(mesh->nodes[i], problem->centre));
     }
@@ -132,9 +133,10 @@ static ecbem_status evaluate(reading *read, const condition *given, size_t index
         const bool is_nodal = displaces || read->sampling == SAMPLED_AT_NODES;
         const point towards =
             is_nodal ? at : mesh->nodes[mesh_node(mesh, index, l == 0 ? 1 : l - 1)];
-        const double value = given->profile == NULL
-                                 ? given->value
-                                 : profile_beside(given->profile, given->context, at, towards);
+        const double value =
+            given->value * (given->profile == NULL
+                                ? 1
+                                : profile_beside(given->profile, given->context, at, towards));
         if (require_finite(read->why, "its value", value) != ECBEM_OK) {
             return FAIL(read->why, ECBEM_ERROR_MODEL,
                         "the profile of %s on edge '%s' of body '%s' fails at (%g, %g): %s",
@@ -197,6 +199,21 @@ static ecbem_status refuse_mismatch(const reading *read)
                 read->mismatch, first->edge, other.text);
 }
 
+static volume_load volume_load_of(const body *source, const char *name)
+{
+    volume_load sum = {.stretch = source->stretches && strcmp(name, STRETCH_LOAD) == 0};
+    for (size_t i = 0; i < source->heating_count; i++) {
+        sum.heating += strcmp(source->heatings[i].load, name) == 0 ? source->heatings[i].rise : 0;
+    }
+    for (size_t i = 0; i < source->force_count; i++) {
+        if (strcmp(source->forces[i].load, name) == 0) {
+            sum.force =
+                point_add(sum.force, point_scale(source->relative_width, source->forces[i].force));
+        }
+    }
+    return sum;
+}
+
 static ecbem_status read_load(reading *read, size_t load, const char *name)
 {
     const body *source = read->source;
@@ -220,11 +237,7 @@ static ecbem_status read_load(reading *read, size_t load, const char *name)
             }
         }
     }
-    for (size_t i = 0; i < source->heating_count; i++) {
-        if (strcmp(source->heatings[i].load, name) == 0) {
-            problem->heating[load] += source->heatings[i].rise;
-        }
-    }
+    problem->volume[load] = volume_load_of(source, name);
     move_displacements_to_nodes(read, column, nodal);
     const double largest = dense_largest(problem->displacements.rows, nodal);
     const bool agrees = read->rivals[0] == NULL || read->mismatch <= AGREEMENT * largest;
@@ -243,7 +256,7 @@ ecbem_status boundary_problem_create(const body *source, const boundary_mesh *me
     const size_t unknowns = boundary_unknown_count(problem);
     TRY_ALLOCATE(why, pool, problem->element_parts, 2 * mesh->element_count);
     TRY_ALLOCATE(why, pool, problem->node_parts, unknowns);
-    TRY_ALLOCATE(why, pool, problem->heating, load_count);
+    TRY_ALLOCATE(why, pool, problem->volume, load_count);
     TRY(matrix_create(pool, unknowns, load_count, &problem->displacements, why));
     TRY(matrix_create(pool, boundary_traction_count(problem), load_count, &problem->tractions,
                       why));

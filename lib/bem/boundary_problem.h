@@ -5,6 +5,7 @@
 #ifndef BEM_BOUNDARY_PROBLEM_H
 #define BEM_BOUNDARY_PROBLEM_H
 
+#include "bem/particular.h"
 #include "bem/subdomain.h"
 #include "geometry/profile.h"
 #include "mesh/partition.h"
@@ -20,9 +21,10 @@ typedef struct boundary_problem {
     size_t load_count;
     matrix displacements; /* prescribed, nodal; a column for each load */
     matrix tractions;     /* prescribed, on Neumann and contact elements; likewise */
-    double *heating;      /* the rise in temperature for each load */
+    volume_load *volume;  /* for each load */
     point centre;         /* the centroid of the boundary, about which the body expands */
     double radius;        /* from there to the farthest node */
+    area_moments moments; /* about that centre */
     mesh_partition partition;
 } boundary_problem;
 
@@ -36,9 +38,10 @@ static inline size_t boundary_traction_count(const boundary_problem *problem)
     return 2 * (problem->mesh->order + 1) * problem->mesh->element_count;
 }
 
-static inline bool boundary_has_traction(const boundary_problem *problem, size_t load)
+static inline bool boundary_has_force(const boundary_problem *problem, size_t load)
 {
-    return dense_largest(problem->tractions.rows, matrix_at(problem->tractions, 0, load)) > 0;
+    return volume_load_has_force(problem->volume[load]) ||
+           dense_largest(problem->tractions.rows, matrix_at(problem->tractions, 0, load)) > 0;
 }
 
 static inline size_t traction_index(const boundary_mesh *mesh, size_t index, size_t local,
@@ -66,18 +69,27 @@ boundary_problem boundary_piece(const boundary_problem *problem, size_t piece);
 
 /* Whether a traction that is not prescribed may jump where element `index` starts. */
 bool boundary_traction_may_jump(const boundary_problem *problem, size_t index, size_t component);
-/* The free expansion of a node, per degree. */
-point boundary_expansion(const boundary_problem *problem, size_t node);
+/* The displacement of the particular solution. */
+static inline point boundary_particular(const boundary_problem *problem, volume_load load,
+                                        point where)
+{
+    return particular_displacement(problem->solid, load, point_subtract(where, problem->centre));
+}
+
 /* The nodal unknowns of one part. */
 size_t boundary_count_part(const boundary_problem *problem, ecbem_boundary_part part);
 ecbem_status boundary_list_part(const boundary_problem *problem, ecbem_boundary_part part,
                                 arena *pool, index_list *unknowns, message *why);
-/* Nodal columns, one for each load: the prescribed displacement less the expansion. */
+/* Nodal columns, one for each load: the prescribed displacement less the particular one. */
 ecbem_status boundary_elastic_displacements(const boundary_problem *problem, arena *pool,
                                             matrix *nodal, message *why);
 /* Likewise, the forces of the prescribed tractions. */
 ecbem_status boundary_prescribed_forces(const boundary_problem *problem, arena *pool, matrix *nodal,
                                         message *why);
+/* Adds to a nodal vector the forces that cancel the tractions of the particular solution of a
+ * body force. Their resultant is that of the body force. */
+void boundary_add_weight(const boundary_problem *problem, point force, double *nodal);
+
 /* Adds the nodal forces of columns of tractions: by the Lobatto rule, or for the paper's
  * discretisation by the consistent mass matrix. */
 void boundary_add_forces(const boundary_problem *problem, matrix tractions, matrix forces);

@@ -21,12 +21,6 @@ bool boundary_traction_may_jump(const boundary_problem *problem, size_t index, s
            !same_names(&segments[own->segment], &segments[mesh->elements[own->previous].segment]);
 }
 
-point boundary_expansion(const boundary_problem *problem, size_t node)
-{
-    return material_expansion(problem->solid,
-                              point_subtract(problem->mesh->nodes[node], problem->centre));
-}
-
 boundary_problem boundary_piece(const boundary_problem *problem, size_t piece)
 {
     if (problem->partition.piece_count == 0) {
@@ -76,9 +70,10 @@ ecbem_status boundary_elastic_displacements(const boundary_problem *problem, are
     matrix_copy(problem->displacements, *nodal);
     for (size_t load = 0; load < problem->load_count; load++) {
         for (size_t node = 0; node < mesh_node_count(problem->mesh); node++) {
-            const point thermal = boundary_expansion(problem, node);
-            *matrix_at(*nodal, 2 * node, load) -= problem->heating[load] * thermal.x;
-            *matrix_at(*nodal, 2 * node + 1, load) -= problem->heating[load] * thermal.y;
+            const point moved =
+                boundary_particular(problem, problem->volume[load], problem->mesh->nodes[node]);
+            *matrix_at(*nodal, 2 * node, load) -= moved.x;
+            *matrix_at(*nodal, 2 * node + 1, load) -= moved.y;
         }
     }
     return ECBEM_OK;
@@ -90,6 +85,21 @@ ecbem_status boundary_prescribed_forces(const boundary_problem *problem, arena *
     TRY(matrix_create(pool, boundary_unknown_count(problem), problem->load_count, nodal, why));
     boundary_add_forces(problem, problem->tractions, *nodal);
     return ECBEM_OK;
+}
+
+void boundary_add_weight(const boundary_problem *problem, point force, double *nodal)
+{
+    const boundary_mesh *mesh = problem->mesh;
+    for (size_t e = 0; (force.x != 0 || force.y != 0) && e < mesh->element_count; e++) {
+        for (size_t l = 0; l <= mesh->order; l++) {
+            const size_t node = mesh_node(mesh, e, l);
+            const double pressure =
+                point_dot(force, point_subtract(mesh->nodes[node], problem->centre));
+            const point normal = point_outward(mesh_velocity(mesh, e, basis_nodes(mesh->order)[l]));
+            nodal[2 * node] += basis_weights(mesh->order)[l] * pressure * normal.x;
+            nodal[2 * node + 1] += basis_weights(mesh->order)[l] * pressure * normal.y;
+        }
+    }
 }
 
 void boundary_add_forces(const boundary_problem *problem, matrix tractions, matrix forces)

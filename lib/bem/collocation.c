@@ -2,6 +2,7 @@
  * Neumann part, and a traction elsewhere. */
 #include "bem/collocation.h"
 
+#include "bem/readouts.h"
 #include "bem/response.h"
 
 typedef struct mixed_problem {
@@ -182,7 +183,7 @@ static ecbem_status find_energy(const mixed_problem *mixed, const m_operator *co
     TRY(matrix_create(scratch, ports + loads, ports + loads, &form, why));
     TRY(matrix_create(scratch, m_operator_input_size(condensed), loads, &work, why));
     TRY(add_forces(mixed, unknowns, scratch, forces, why));
-    TRY(m_operator_add_load_work(condensed, work, why));
+    TRY(readouts_add_load_work(condensed, work, why));
     boundary_add_forces(problem, problem->tractions, load_columns(condensed, forces));
     dense_multiply(1, elastic, TRANSPOSED, forces, AS_IS, 0, form);
     for (size_t load = 0; load < loads; load++) {

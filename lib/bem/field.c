@@ -42,12 +42,26 @@ bool field_contains(const boundary_mesh *mesh, point where)
     return inside;
 }
 
-/* Without the free expansion. */
+/* Without the particular solution. */
 static point elastic_displacement(const boundary_problem *problem, const boundary_state *state,
                                   size_t node)
 {
     const point total = {state->displacements[2 * node], state->displacements[2 * node + 1]};
-    return point_subtract(total, point_scale(state->heating, boundary_expansion(problem, node)));
+    return point_subtract(total,
+                          boundary_particular(problem, state->volume, problem->mesh->nodes[node]));
+}
+
+static double pressure_at(const boundary_problem *problem, const boundary_state *state, point where)
+{
+    return point_dot(state->volume.force, point_subtract(where, problem->centre));
+}
+
+static void find_stress(const kernel *green, const double gradient[STROH_SIZE], double pressure,
+                        double stress[3])
+{
+    kernel_stress(green, gradient, stress);
+    stress[0] -= pressure;
+    stress[1] -= pressure;
 }
 
 /* The derivative of w by t at the nodes of an element. That of the stress function is minus the
@@ -68,12 +82,16 @@ static void nodal_derivatives(const boundary_problem *problem, const boundary_st
         for (size_t k = 1; k <= mesh->order; k++) {
             slope = point_add(slope, point_scale(slopes[k], point_subtract(moved[k], moved[0])));
         }
-        const double speed = point_norm(mesh_velocity(mesh, index, t));
+        const point velocity = mesh_velocity(mesh, index, t);
+        const double speed = point_norm(velocity);
+        const point pushed =
+            point_scale(pressure_at(problem, state, mesh->nodes[mesh_node(mesh, index, l)]),
+                        point_outward(velocity));
         const double *traction = &state->tractions[traction_index(mesh, index, l, 0)];
         derivatives[l][0] = slope.x;
         derivatives[l][1] = slope.y;
-        derivatives[l][STRESS_FUNCTION] = -speed * traction[0];
-        derivatives[l][STRESS_FUNCTION + 1] = -speed * traction[1];
+        derivatives[l][STRESS_FUNCTION] = -speed * traction[0] - pushed.x;
+        derivatives[l][STRESS_FUNCTION + 1] = -speed * traction[1] - pushed.y;
     }
 }
 
@@ -101,7 +119,8 @@ void field_boundary_stress(const boundary_problem *problem, const boundary_state
     const kernel green = kernel_create(problem->solid, problem->radius);
     double gradient[STROH_SIZE];
     boundary_gradient(problem, state, &green, index, t, gradient);
-    kernel_stress(&green, gradient, stress);
+    find_stress(&green, gradient,
+                pressure_at(problem, state, mesh_position(problem->mesh, index, t)), stress);
 }
 
 static void expand_solutions(const sampler *field)
@@ -211,10 +230,9 @@ static interior_value sample(const sampler *field, point where)
 {
     const boundary_problem *problem = field->problem;
     interior_value value = elastic_value(field, where);
-    const point thermal =
-        material_expansion(problem->solid, point_subtract(where, problem->centre));
-    value.displacement[0] += field->drift.x + field->state->heating * thermal.x;
-    value.displacement[1] += field->drift.y + field->state->heating * thermal.y;
+    const point known = boundary_particular(problem, field->state->volume, where);
+    value.displacement[0] += field->drift.x + known.x;
+    value.displacement[1] += field->drift.y + known.y;
     return value;
 }
 
@@ -232,13 +250,15 @@ ecbem_status field_sample(const boundary_problem *problem, const boundary_state 
     quadrature_regular_rule(MOST_LANES, &field.rule);
     expand_solutions(&field);
     for (size_t i = 0; i < count; i++) {
-        const interior_value value = sample(&field, (point){points[2 * i], points[2 * i + 1]});
+        const point where = {points[2 * i], points[2 * i + 1]};
+        const interior_value value = sample(&field, where);
         if (displacements != NULL) {
             displacements[2 * i] = value.displacement[0];
             displacements[2 * i + 1] = value.displacement[1];
         }
         if (stresses != NULL) {
-            kernel_stress(&field.green, value.gradient, &stresses[3 * i]);
+            find_stress(&field.green, value.gradient, pressure_at(problem, state, where),
+                        &stresses[3 * i]);
         }
     }
     arena_free(&scratch);

@@ -95,14 +95,13 @@ static ecbem_status apply_loads(condensation *form, matrix all_forces, arena *sc
     for (size_t local = 0; local < size; local++) {
         const size_t i = unknown_of_body(form, local);
         const bool is_own = form->mesh->elements[local / 2 / form->mesh->order].segment != NONE;
-        const point thermal = material_expansion(
-            problem->solid, point_subtract(form->mesh->nodes[local / 2], problem->centre));
         for (size_t load = 0; load < problem->load_count; load++) {
             const double moved =
                 i < all_forces.rows ? *matrix_at(problem->displacements, i, load) : 0;
+            const point known =
+                boundary_particular(problem, problem->volume[load], form->mesh->nodes[local / 2]);
             *matrix_at(prescribed, local, load) = moved;
-            *matrix_at(elastic, local, load) =
-                moved - problem->heating[load] * (local % 2 == 0 ? thermal.x : thermal.y);
+            *matrix_at(elastic, local, load) = moved - (local % 2 == 0 ? known.x : known.y);
             *matrix_at(forces, local, load) = is_own ? *matrix_at(all_forces, i, load) : 0;
         }
     }
@@ -194,7 +193,11 @@ ecbem_status galerkin_begin(const boundary_problem *problem, arena *scratch, are
     }
     response_set_tractions(problem, force_sources, condensed->response->traction_rules);
     arena_release(scratch, force_sources);
-    return boundary_prescribed_forces(problem, scratch, forces, why);
+    TRY(boundary_prescribed_forces(problem, scratch, forces, why));
+    for (size_t load = 0; load < problem->load_count; load++) {
+        boundary_add_weight(problem, problem->volume[load].force, matrix_at(*forces, 0, load));
+    }
+    return ECBEM_OK;
 }
 
 static ecbem_status add_piece(const condensation *form, const m_operator *condensed, size_t piece,

@@ -14,7 +14,7 @@ typedef struct piece_loads {
     matrix load_energy;
 } piece_loads;
 
-/* Gives `condensed` all but its pieces. `forces` gets those of the prescribed tractions. */
+/* Gives `condensed` all but its pieces. `forces` gets those that are prescribed. */
 ecbem_status galerkin_begin(const boundary_problem *problem, arena *scratch, arena *pool,
                             m_operator *condensed, matrix *forces, message *why);
 /* Pieces can be condensed at the same time, each with arenas of its own. */

@@ -83,14 +83,14 @@ void m_operator_memory(const boundary_problem *problem, double *kept, double *pa
     }
 }
 
-/* Plane strain keeps a heated body from growing thicker, which stores energy too. */
-static void add_locked_energy(const m_operator *condensed)
+static void add_particular_energy(const m_operator *condensed)
 {
     const boundary_problem *problem = condensed->problem;
-    const double energy = problem->solid->locked_energy * shape_area(problem->mesh->outline);
-    for (size_t load = 0; load < problem->load_count; load++) {
-        dense_add(problem->load_count, 2 * energy * problem->heating[load], problem->heating,
-                  matrix_at(condensed->load_energy, 0, load));
+    for (size_t i = 0; i < problem->load_count; i++) {
+        for (size_t j = 0; j < problem->load_count; j++) {
+            *matrix_at(condensed->load_energy, i, j) += particular_energy(
+                problem->solid, &problem->moments, problem->volume[i], problem->volume[j]);
+        }
     }
 }
 
@@ -224,7 +224,7 @@ static ecbem_status build_all(builder *build)
         galerkin_add_loads(&build->operators[task->part], task->piece, task->loads);
     }
     for (size_t part = 0; part < build->count; part++) {
-        add_locked_energy(&build->operators[part]);
+        add_particular_energy(&build->operators[part]);
     }
     return ECBEM_OK;
 }

@@ -56,7 +56,7 @@ static inline size_t m_operator_input_of(const m_operator *condensed, size_t por
 typedef struct boundary_state {
     double *displacements; /* nodal */
     double *tractions;
-    double heating;
+    volume_load volume;
 } boundary_state;
 
 bool vector_path_is_available(ecbem_vector_path path);
@@ -70,14 +70,6 @@ ecbem_status m_operators_build(size_t count, const boundary_problem *problems,
 
 /* Fills the arrays of `state`, which the caller provides. */
 void m_operator_recover(const m_operator *condensed, const double *input, boundary_state *state);
-/* Adds to the four columns of `functionals`, each as long as the input, the integrals of tx, ty, ux
- * and uy over the edges named `edge`, and to `length` their length. */
-ecbem_status m_operator_add_edge_integrals(const m_operator *condensed, const char *edge,
-                                           matrix functionals, double *length, message *why);
-/* Adds to column j the integral of the prescribed tractions of load j times the displacement. */
-ecbem_status m_operator_add_load_work(const m_operator *condensed, matrix functionals,
-                                      message *why);
-
 /* One of the nine blocks, assembled afresh. Unknowns come in the order of a nodal vector. */
 ecbem_status m_operator_block(const boundary_problem *problem, assembly_options options,
                               ecbem_boundary_part row, ecbem_boundary_part column, matrix block,

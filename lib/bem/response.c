@@ -119,7 +119,7 @@ void m_operator_recover(const m_operator *condensed, const double *input, bounda
     const double *amplitudes = input + 2 * condensed->port_count;
     memcpy(clear_values(response), input, m_operator_input_size(condensed) * sizeof *input);
     derive(condensed);
-    state->heating = dense_dot(problem->load_count, problem->heating, amplitudes);
+    state->volume = volume_load_combine(problem->load_count, problem->volume, amplitudes);
     dense_apply(1, problem->displacements, AS_IS, amplitudes, 0, state->displacements);
     dense_apply(1, problem->tractions, AS_IS, amplitudes, 0, state->tractions);
     for (size_t i = 0; i < boundary_unknown_count(problem); i++) {
@@ -135,9 +135,8 @@ void m_operator_recover(const m_operator *condensed, const double *input, bounda
     }
 }
 
-/* Adds the sum of the nodal displacements times `weights`. */
-static void add_displacements(const m_operator *condensed, const double *weights,
-                              double *functional)
+void response_add_displacements(const m_operator *condensed, const double *weights,
+                                double *functional)
 {
     const boundary_problem *problem = condensed->problem;
     const size_t *sources = condensed->response->displacement_sources;
@@ -152,8 +151,7 @@ static void add_displacements(const m_operator *condensed, const double *weights
     add_weighted(condensed, functional);
 }
 
-/* Likewise of the tractions. */
-static void add_tractions(const m_operator *condensed, const double *weights, double *functional)
+void response_add_tractions(const m_operator *condensed, const double *weights, double *functional)
 {
     const boundary_problem *problem = condensed->problem;
     double *values = clear_values(condensed->response);
@@ -166,48 +164,4 @@ static void add_tractions(const m_operator *condensed, const double *weights, do
         }
     }
     add_weighted(condensed, functional);
-}
-
-ecbem_status m_operator_add_edge_integrals(const m_operator *condensed, const char *edge,
-                                           matrix functionals, double *length, message *why)
-{
-    const boundary_mesh *mesh = condensed->problem->mesh;
-    arena scratch = {0};
-    matrix weights;
-    const size_t unknowns = boundary_unknown_count(condensed->problem);
-    /* Those of the nodes, and then those of the tractions. */
-    TRY(matrix_create(&scratch, unknowns + boundary_traction_count(condensed->problem), 2, &weights,
-                      why));
-    for (size_t e = 0; e < mesh->element_count; e++) {
-        if (!segment_has_name(&mesh->outline->segments[mesh->elements[e].segment], edge)) {
-            continue;
-        }
-        for (size_t l = 0; l <= mesh->order; l++) {
-            const double weight = mesh_weight(mesh, e, l);
-            *length += weight;
-            for (size_t c = 0; c < 2; c++) {
-                *matrix_at(weights, 2 * mesh_node(mesh, e, l) + c, c) += weight;
-                *matrix_at(weights, unknowns + traction_index(mesh, e, l, c), c) = weight;
-            }
-        }
-    }
-    for (size_t c = 0; c < 2; c++) {
-        add_tractions(condensed, matrix_at(weights, unknowns, c), matrix_at(functionals, 0, c));
-        add_displacements(condensed, matrix_at(weights, 0, c), matrix_at(functionals, 0, 2 + c));
-    }
-    arena_free(&scratch);
-    return ECBEM_OK;
-}
-
-ecbem_status m_operator_add_load_work(const m_operator *condensed, matrix functionals, message *why)
-{
-    const boundary_problem *problem = condensed->problem;
-    arena scratch = {0};
-    matrix forces;
-    TRY(boundary_prescribed_forces(problem, &scratch, &forces, why));
-    for (size_t load = 0; load < problem->load_count; load++) {
-        add_displacements(condensed, matrix_at(forces, 0, load), matrix_at(functionals, 0, load));
-    }
-    arena_free(&scratch);
-    return ECBEM_OK;
 }

@@ -39,4 +39,10 @@ ecbem_status response_add_piece(const m_operator *condensed, size_t piece, index
 void response_set_tractions(const boundary_problem *problem, const size_t *forces,
                             traction_rule *rules);
 
+/* Add to a functional of the input the sum of the nodal displacements, or of the tractions, times
+ * `weights`. */
+void response_add_displacements(const m_operator *condensed, const double *weights,
+                                double *functional);
+void response_add_tractions(const m_operator *condensed, const double *weights, double *functional);
+
 #endif

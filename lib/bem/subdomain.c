@@ -67,7 +67,7 @@ const char *ecbem_subdomain_message(const ecbem_subdomain *subdomain)
 ecbem_status ecbem_subdomain_set_plane(ecbem_subdomain *subdomain, ecbem_plane plane)
 {
     REQUIRE_HANDLE(subdomain);
-    TRY(require_enumerator(&subdomain->why, "plane", (int)plane, ECBEM_PLANE_STRESS));
+    TRY(require_enumerator(&subdomain->why, "plane", (int)plane, ECBEM_PLANE_GENERALISED_STRAIN));
     subdomain->plane = plane;
     return ECBEM_OK;
 }
@@ -79,15 +79,24 @@ static void set_elasticity(ecbem_subdomain *subdomain, elastic_constants constan
     subdomain->has_material = true;
 }
 
+/* An incompressible sheet may still change its thickness. */
+static ecbem_status check_poisson(double poisson, ecbem_plane plane, message *why)
+{
+    if (poisson <= -1 || poisson > 0.5 || (poisson == 0.5 && plane != ECBEM_PLANE_STRESS)) {
+        return FAIL(why, ECBEM_ERROR_ARGUMENT,
+                    "Poisson's ratio is %g; it must lie above -1 and below 0.5, and may be 0.5 in "
+                    "plane stress alone",
+                    poisson);
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status set_isotropic(ecbem_subdomain *subdomain, double young, double poisson)
 {
     message *why = &subdomain->why;
     TRY(require_positive(why, "Young's modulus", young));
     TRY(require_finite(why, "Poisson's ratio", poisson));
-    if (poisson <= -1 || poisson >= 0.5) {
-        return FAIL(why, ECBEM_ERROR_ARGUMENT,
-                    "Poisson's ratio is %g; it must lie above -1 and below 0.5", poisson);
-    }
+    TRY(check_poisson(poisson, subdomain->plane, why));
     set_elasticity(subdomain, material_isotropic_constants(young, poisson));
     return ECBEM_OK;
 }
@@ -183,6 +192,8 @@ const char *condition_name(ecbem_condition kind)
         [ECBEM_CONDITION_PRESSURE] = "pressure",
         [ECBEM_CONDITION_MEAN_UX] = "mean_ux",
         [ECBEM_CONDITION_MEAN_UY] = "mean_uy",
+        [ECBEM_CONDITION_FX] = "fx",
+        [ECBEM_CONDITION_FY] = "fy",
     };
     return names[kind];
 }
@@ -202,6 +213,12 @@ const char *condition_conflict(unsigned kinds)
     if (y && holds(kinds, ECBEM_CONDITION_TY)) {
         return "uy and ty";
     }
+    if (x && holds(kinds, ECBEM_CONDITION_FX)) {
+        return "ux and fx";
+    }
+    if (y && holds(kinds, ECBEM_CONDITION_FY)) {
+        return "uy and fy";
+    }
     if (x && holds(kinds, ECBEM_CONDITION_MEAN_UX)) {
         return "ux and mean_ux";
     }
@@ -214,7 +231,8 @@ const char *condition_conflict(unsigned kinds)
 static ecbem_status require_no_conflict(const body *content, const condition *fresh, message *why)
 {
     const bool adds_up = fresh->kind == ECBEM_CONDITION_TX || fresh->kind == ECBEM_CONDITION_TY ||
-                         fresh->kind == ECBEM_CONDITION_PRESSURE;
+                         fresh->kind == ECBEM_CONDITION_PRESSURE ||
+                         fresh->kind >= ECBEM_CONDITION_FX;
     unsigned kinds = 1U << fresh->kind;
     for (size_t i = 0; i < content->condition_count; i++) {
         const condition *earlier = &content->conditions[i];
@@ -243,7 +261,7 @@ static ecbem_status add_condition(ecbem_subdomain *subdomain, condition fresh)
     message *why = &subdomain->why;
     body *content = &subdomain->content;
     TRY(require_name(why, "the edge", fresh.edge));
-    TRY(require_enumerator(why, "condition", (int)fresh.kind, ECBEM_CONDITION_MEAN_UY));
+    TRY(require_enumerator(why, "condition", (int)fresh.kind, ECBEM_CONDITION_FY));
     TRY(require_finite(why, condition_name(fresh.kind), fresh.value));
     if (!has_edge(content, fresh.edge)) {
         return FAIL(why, ECBEM_ERROR_ARGUMENT, "body '%s' has no edge named '%s'", content->name,
@@ -275,7 +293,12 @@ ecbem_status ecbem_subdomain_add_varying_condition(ecbem_subdomain *subdomain, c
         return FAIL(&subdomain->why, ECBEM_ERROR_ARGUMENT,
                     "a pin cannot vary along its edge; give %s one value", condition_name(kind));
     }
-    return add_condition(subdomain, (condition){edge, kind, 0, profile, context, load});
+    if (kind == ECBEM_CONDITION_FX || kind == ECBEM_CONDITION_FY) {
+        return FAIL(&subdomain->why, ECBEM_ERROR_ARGUMENT,
+                    "%s is a total force, which cannot vary along its edge; give a traction",
+                    condition_name(kind));
+    }
+    return add_condition(subdomain, (condition){edge, kind, 1, profile, context, load});
 }
 
 ecbem_status ecbem_subdomain_add_heating(ecbem_subdomain *subdomain, double rise, const char *load)
@@ -291,6 +314,32 @@ ecbem_status ecbem_subdomain_add_heating(ecbem_subdomain *subdomain, double rise
     return ECBEM_OK;
 }
 
+ecbem_status ecbem_subdomain_add_body_force(ecbem_subdomain *subdomain, const double force[2],
+                                            const char *load)
+{
+    REQUIRE_HANDLE(subdomain);
+    message *why = &subdomain->why;
+    body *content = &subdomain->content;
+    TRY(require_all_finite(why, "the body force", 2, force));
+    if (content->settings.discretisation == ECBEM_DISCRETISATION_PAPER) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "the paper's discretisation has no body force; use the default one");
+    }
+    body_force fresh = {.force = {force[0], force[1]}};
+    TRY_GROW(why, &subdomain->pool, content->forces, content->force_count + 1);
+    TRY_COPY_TEXT(why, &subdomain->pool, fresh.load, load == NULL ? "" : load);
+    content->forces[content->force_count++] = fresh;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_subdomain_set_width(ecbem_subdomain *subdomain, double width)
+{
+    REQUIRE_HANDLE(subdomain);
+    TRY(require_positive(&subdomain->why, "the width", width));
+    subdomain->content.width = width;
+    return ECBEM_OK;
+}
+
 ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, body *copy,
                                message *why)
 {
@@ -300,12 +349,18 @@ ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, bo
                     "body '%s' has no material; give it an isotropic or an orthotropic one",
                     content->name);
     }
+    TRY(subdomain->constants.isotropic
+            ? check_poisson(subdomain->constants.poisson[0], subdomain->plane, why)
+            : ECBEM_OK);
     body made = *content;
+    made.relative_width = 1;
+    made.stretches = subdomain->plane == ECBEM_PLANE_GENERALISED_STRAIN;
     made.solid = material_reduce(&subdomain->constants, subdomain->plane);
     TRY_COPY_TEXT(why, pool, made.name, content->name);
     TRY_ALLOCATE(why, pool, made.pieces, made.piece_count);
     TRY_ALLOCATE(why, pool, made.conditions, made.condition_count);
     TRY_ALLOCATE(why, pool, made.heatings, made.heating_count);
+    TRY_ALLOCATE(why, pool, made.forces, made.force_count);
     for (size_t i = 0; i < made.piece_count; i++) {
         TRY(shape_copy(&content->pieces[i], pool, &made.pieces[i], why));
     }
@@ -317,6 +372,10 @@ ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, bo
     for (size_t i = 0; i < made.heating_count; i++) {
         made.heatings[i].rise = content->heatings[i].rise;
         TRY_COPY_TEXT(why, pool, made.heatings[i].load, content->heatings[i].load);
+    }
+    for (size_t i = 0; i < made.force_count; i++) {
+        made.forces[i].force = content->forces[i].force;
+        TRY_COPY_TEXT(why, pool, made.forces[i].load, content->forces[i].load);
     }
     *copy = made;
     return ECBEM_OK;

@@ -12,7 +12,7 @@ typedef struct condition {
     const char *edge;
     ecbem_condition kind;
     double value;
-    ecbem_profile profile; /* in place of the value, unless NULL */
+    ecbem_profile profile; /* unless NULL, it multiplies the value */
     void *context;
     const char *load;
 } condition;
@@ -21,6 +21,14 @@ typedef struct heating {
     double rise;
     const char *load;
 } heating;
+
+typedef struct body_force {
+    point force; /* per volume */
+    const char *load;
+} body_force;
+
+/* The load whose amplitude is the strain out of the plane. */
+#define STRETCH_LOAD "(strain out of the plane)"
 
 typedef struct body {
     const char *name;
@@ -32,6 +40,11 @@ typedef struct body {
     condition *conditions;
     size_t heating_count;
     heating *heatings;
+    size_t force_count;
+    body_force *forces;
+    bool stretches;        /* in generalised plane strain */
+    double width;          /* or 0 for that of the model */
+    double relative_width; /* by which its stiffness and its loads are multiplied already */
 } body;
 
 /* As a case file spells it. */

@@ -1,6 +1,8 @@
 #include "energy/assembled_model.h"
 
 #include "core/host.h"
+#include "energy/free_loads.h"
+#include "energy/means.h"
 
 #include <string.h>
 
@@ -51,6 +53,8 @@ static ecbem_status build(assembled_model *work, const rigid_body_modes *modes, 
     TRY(functionals_build(&work->bodies, &work->pool, &work->energy, why));
     TRY(contact_problem_create(work->bodies.linear, modes->groups, &modes->rows, reach_of(dofs),
                                &work->pool, &work->contact, why));
+    TRY(means_prepare(work, why));
+    TRY(free_loads_prepare(work, why));
     work->record.condensation_seconds += host_seconds() - start;
     return make_room(work, why);
 }

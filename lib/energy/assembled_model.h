@@ -31,6 +31,13 @@ typedef struct assembled_model {
     contact_problem contact;
     size_t edge_count;
     struct edge_readout *edges;
+    /* Readouts of integrals over all bodies: of the displacement and the rotation if the model
+     * floats, and of the stress if it is periodic. */
+    matrix motion;
+    matrix stress;
+    size_t free_count;
+    size_t free_loads[MOST_FREE_LOADS];
+    double *free_room; /* for a solution, its amplitudes and its branches */
     step_path path;
     snapshot *unloaded; /* what step 0 follows */
     snapshot *trial;

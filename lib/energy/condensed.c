@@ -37,7 +37,7 @@ static void remove_rigid_loads(const m_operator *own, matrix motions)
 {
     for (size_t load = 0; load < own->port_loads.columns; load++) {
         double *forces = matrix_at(own->port_loads, 0, load);
-        const bool has_force = boundary_has_traction(own->problem, load);
+        const bool has_force = boundary_has_force(own->problem, load);
         for (size_t mode = 0; !has_force && mode < motions.columns; mode++) {
             const double *motion = matrix_at(motions, 0, mode);
             const double share =
@@ -303,6 +303,19 @@ ecbem_status condensed_build(const model *meshed, const m_operator *operators, a
     const ecbem_status status = build(bodies, meshed, &scratch, pool, why);
     arena_free(&scratch);
     return status;
+}
+
+double condensed_gradient(const condensed *bodies, size_t load, const double *x, const double *f,
+                          const double *amplitudes)
+{
+    const dof_map *dofs = bodies->dofs;
+    const double *response = matrix_at(bodies->system.load_response, 0, load);
+    double gradient =
+        dense_dot(dofs->load_count, matrix_at(bodies->load_energy, 0, load), amplitudes);
+    for (size_t i = 0; i < dof_count(dofs); i++) {
+        gradient += response[i] * (f[i] - dofs->ground[i] * x[i]);
+    }
+    return gradient;
 }
 
 void condensed_input(const condensed *bodies, size_t part, const interface_state *state,

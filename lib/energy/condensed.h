@@ -27,6 +27,10 @@ typedef struct condensed {
 /* Takes over the stiffness of each operator. `bodies` must not move afterwards. */
 ecbem_status condensed_build(const model *meshed, const m_operator *operators, arena *pool,
                              condensed *bodies, message *why);
+/* X' f + C a, for one load. */
+double condensed_gradient(const condensed *bodies, size_t load, const double *x, const double *f,
+                          const double *amplitudes);
+
 /* The input of one part's operator. */
 void condensed_input(const condensed *bodies, size_t part, const interface_state *state,
                      const double *amplitudes, double *input);

@@ -3,6 +3,8 @@
  * cancel. There the force is the grip's alone, since that does the work. */
 #include "energy/edge_readout.h"
 
+#include "bem/readouts.h"
+
 #include <string.h>
 
 enum {
@@ -17,8 +19,7 @@ static ecbem_status add_part(const assembled_model *work, size_t part, edge_read
     matrix integrals;
     TRY(matrix_create(pool, m_operator_input_size(&work->operators[part]), INTEGRAL_COUNT,
                       &integrals, why));
-    TRY(m_operator_add_edge_integrals(&work->operators[part], edge->name, integrals, &edge->length,
-                                      why));
+    TRY(readouts_add_edge(&work->operators[part], edge->name, integrals, &edge->length, why));
     if (edge->integrals.entries == NULL) {
         TRY(matrix_create(pool, snapshot_readout_size(work->dofs), INTEGRAL_COUNT, &edge->integrals,
                           why));

@@ -1,5 +1,7 @@
 #include "energy/equilibrium.h"
 
+#include "energy/free_loads.h"
+
 #include <string.h>
 
 /* A share of the jumps that the loads cause in free faces. Redundant dofs yield far less. */
@@ -91,7 +93,7 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
         contact->is_forced |= dofs->exerts_force[load] && now->amplitudes[load] != 0;
     }
     contact_recall(contact, before->state.x, before->state.f);
-    const ecbem_status status = minimise(work, now->amplitudes, why);
+    const ecbem_status status = free_loads_solve(work, minimise, now->amplitudes, why);
     if (status != ECBEM_OK) {
         contact_forget(contact);
         return status;

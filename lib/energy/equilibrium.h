@@ -4,7 +4,8 @@
 
 #include "energy/assembled_model.h"
 
-/* Starts from the branches of `now`, and updates its jumps, forces, slip and branches. */
+/* Starts from the branches of `now`, and updates its jumps, forces, slip, branches and
+ * free amplitudes. */
 ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, snapshot *now,
                                message *why);
 /* Refuses a solution in which prescribed displacements overrule a contact or a tie. */

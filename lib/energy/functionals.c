@@ -1,5 +1,6 @@
 #include "energy/functionals.h"
 
+#include "bem/readouts.h"
 #include "energy/locked.h"
 
 static const double ENERGY_ROUNDING = 1e-8;
@@ -16,7 +17,7 @@ ecbem_status functionals_build(const condensed *bodies, arena *pool, functionals
         matrix work;
         TRY(matrix_create(pool, m_operator_input_size(&bodies->operators[part]), dofs->load_count,
                           &work, why));
-        TRY(m_operator_add_load_work(&bodies->operators[part], work, why));
+        TRY(readouts_add_load_work(&bodies->operators[part], work, why));
         condensed_add_readouts(bodies, part, work, energy->load_work);
         arena_release(pool, work.entries);
     }
@@ -31,13 +32,8 @@ static void store_in_bodies(const functionals *energy, snapshot *now)
     const size_t size = dof_count(dofs);
     double potential = 0;
     for (size_t load = 0; load < dofs->load_count; load++) {
-        const double *response = matrix_at(energy->bodies->system.load_response, 0, load);
-        double gradient = dense_dot(
-            dofs->load_count, matrix_at(energy->bodies->load_energy, 0, load), now->amplitudes);
-        for (size_t i = 0; i < size; i++) {
-            gradient += response[i] * (now->state.f[i] - dofs->ground[i] * now->state.x[i]);
-        }
-        now->gradient[load] = gradient;
+        now->gradient[load] =
+            condensed_gradient(energy->bodies, load, now->state.x, now->state.f, now->amplitudes);
         potential -=
             now->amplitudes[load] *
             dense_dot(energy->load_work.rows, matrix_at(energy->load_work, 0, load), now->values);

@@ -4,7 +4,9 @@ library_sources += files(
   'edge_readout.c',
   'equilibrium.c',
   'flexibility.c',
+  'free_loads.c',
   'functionals.c',
   'locked.c',
+  'means.c',
   'structure.c',
 )

@@ -41,9 +41,5 @@ bool path_walk_back(const crack_paths *paths, crack_tip *at)
 
 bool path_has_same_adhesive(const path_element *a, const path_element *b)
 {
-    bool is_same = a->bond->glue.law == b->bond->glue.law;
-    for (size_t k = 0; is_same && a->bond != b->bond && k < PARAMETER_COUNT; k++) {
-        is_same = a->bond->glue.constants[k] == b->bond->glue.constants[k];
-    }
-    return is_same;
+    return a->bond == b->bond || adhesives_are_equal(&a->bond->glue, &b->bond->glue);
 }

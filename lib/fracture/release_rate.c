@@ -388,8 +388,9 @@ ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack
     } else if (!piece->resolves_softening ||
                !cohesive_tip_rates(paths, &now->state, tip, reading->rates)) {
         read_node(paths, now, tip, reading);
-        const bool matters = reading->rates[0] + reading->rates[1] >
-                             NEGLIGIBLE_RATE * piece->bond->glue.fracture_energy;
+        const bool matters =
+            reading->rates[0] + reading->rates[1] >
+            (piece->bond->glue.is_solid ? 0 : NEGLIGIBLE_RATE * piece->bond->glue.fracture_energy);
         TRY(matters ? read_span(work, now, tip, reading, why) : ECBEM_OK);
     }
     compare_with_toughness(paths, now, tip, toughness, reading);

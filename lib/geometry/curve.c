@@ -80,6 +80,15 @@ curve curve_reversed(const curve *path)
         path->kind, path->end, path->start, path->centre, {path->controls[1], path->controls[0]}};
 }
 
+curve curve_moved(const curve *path, point shift)
+{
+    return (curve){path->kind,
+                   point_add(path->start, shift),
+                   point_add(path->end, shift),
+                   point_add(path->centre, shift),
+                   {point_add(path->controls[0], shift), point_add(path->controls[1], shift)}};
+}
+
 curve curve_part(const curve *path, double from, double to)
 {
     curve part = *path;
@@ -216,6 +225,20 @@ double curve_swept_area(const curve *path, point pole)
         }
     }
     return twice / 2;
+}
+
+point curve_moment(const curve *path)
+{
+    point sum = {0, 0};
+    for (size_t panel = 0; panel < LENGTH_PANELS; panel++) {
+        for (size_t i = 0; i < 3; i++) {
+            const double t = ((double)panel + GAUSS_POINTS[i]) / LENGTH_PANELS;
+            sum = combine(1, sum,
+                          GAUSS_WEIGHTS[i] / LENGTH_PANELS * point_norm(curve_velocity(path, t)),
+                          curve_at(path, t));
+        }
+    }
+    return sum;
 }
 
 double curve_bulge(const curve *path)

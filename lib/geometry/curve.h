@@ -25,6 +25,7 @@ curve curve_arc(point start, point end, point centre);
 /* The parabola or cubic through `count` points, 1 or 2, at equal steps of the parameter. */
 curve curve_through(point start, point end, size_t count, const point *through);
 curve curve_reversed(const curve *path);
+curve curve_moved(const curve *path, point shift);
 curve curve_part(const curve *path, double from, double to);
 
 point curve_at(const curve *path, double t);
@@ -38,6 +39,9 @@ double curve_curvature(const curve *path, double t);
 double curve_parameter(const curve *path, double share);
 /* The signed area that the line from `pole` sweeps. */
 double curve_swept_area(const curve *path, point pole);
+/* The integral of the position over the length. */
+point curve_moment(const curve *path);
+
 /* No point is further than this from the chord. */
 double curve_bulge(const curve *path);
 /* The angle, positive to the left, by which the tangent turns from one curve to the next. */

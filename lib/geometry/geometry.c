@@ -174,21 +174,36 @@ static ecbem_status append_body(ecbem_geometry *geometry, const ecbem_geometry *
     return ECBEM_OK;
 }
 
+static ecbem_status append_all(ecbem_geometry *geometry, const ecbem_geometry *from)
+{
+    const size_t first = geometry->body_names.count;
+    for (size_t body = 0; body < from->body_names.count; body++) {
+        TRY(append_body(geometry, from, body));
+    }
+    for (size_t k = 0; k < from->crack_count; k++) {
+        drawn_crack crack = from->cracks[k];
+        crack.body += first;
+        TRY(drawing_add_crack(geometry, crack));
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status geometry_append(ecbem_geometry *geometry, const ecbem_geometry *from)
 {
     const ecbem_geometry before = *geometry;
-    for (size_t body = 0; body < from->body_names.count; body++) {
-        const ecbem_status status = append_body(geometry, from, body);
-        if (status != ECBEM_OK) {
-            name_table_truncate(&geometry->body_names, before.body_names.count);
-            name_table_truncate(&geometry->edge_names, before.edge_names.count);
-            geometry->edge_count = before.edge_count;
-            geometry->body_is_open = before.body_is_open;
-            geometry->loop = before.loop;
-            return status;
-        }
+    const ecbem_status status = append_all(geometry, from);
+    if (status != ECBEM_OK) {
+        name_table_truncate(&geometry->body_names, before.body_names.count);
+        name_table_truncate(&geometry->edge_names, before.edge_names.count);
+        name_table_truncate(&geometry->crack_names, before.crack_names.count);
+        geometry->edge_count = before.edge_count;
+        geometry->crack_count = before.crack_count;
+        geometry->body_is_open = before.body_is_open;
+        geometry->loop = before.loop;
+        return status;
     }
     geometry->body_is_open = false;
+    geometry->warning = from->warning;
     return ECBEM_OK;
 }
 
@@ -203,6 +218,13 @@ static ecbem_status set_edge_mesh(ecbem_geometry *geometry, const char *edge, do
         if (edge == NULL || segment_has_name(draft, edge)) {
             draft->size = size;
             draft->elements = count;
+        }
+    }
+    for (size_t i = 0; edge != NULL && i < 2 * geometry->crack_count; i++) {
+        segment *face = &geometry->cracks[i / 2].edge.faces[i % 2];
+        if (segment_has_name(face, edge)) {
+            face->size = size;
+            face->elements = count;
         }
     }
     return ECBEM_OK;

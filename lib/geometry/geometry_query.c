@@ -21,7 +21,7 @@ ecbem_status drawing_require_edge(ecbem_geometry *geometry, const char *edge)
     return ECBEM_OK;
 }
 
-static ecbem_status find_body(ecbem_geometry *geometry, const char *body, size_t *number)
+ecbem_status drawing_find_body(ecbem_geometry *geometry, const char *body, size_t *number)
 {
     TRY(require_name(&geometry->why, "the body", body));
     *number = name_table_find(&geometry->body_names, body);
@@ -47,7 +47,7 @@ static ecbem_status find_pieces(ecbem_geometry *geometry, const char *body, aren
                                 size_t *count, shape **pieces)
 {
     size_t number = 0;
-    TRY(find_body(geometry, body, &number));
+    TRY(drawing_find_body(geometry, body, &number));
     shape outline;
     TRY(close_body(geometry, number, NULL, scratch, &outline));
     return outline_pieces(&outline, scratch, count, pieces, &geometry->why);
@@ -58,6 +58,13 @@ static ecbem_status copy_pieces(ecbem_geometry *geometry, const char *body, aren
 {
     shape *borrowed = NULL;
     TRY(find_pieces(geometry, body, scratch, count, &borrowed));
+    size_t crack_count;
+    crack_edge *cracks;
+    TRY(drawing_list_cracks(geometry, name_table_find(&geometry->body_names, body), scratch,
+                            &crack_count, &cracks));
+    TRY(crack_count == 0
+            ? ECBEM_OK
+            : dissection_run(crack_count, cracks, scratch, count, &borrowed, &geometry->why));
     TRY_ALLOCATE(&geometry->why, pool, *pieces, *count);
     for (size_t i = 0; i < *count; i++) {
         TRY(shape_copy(&borrowed[i], pool, &(*pieces)[i], &geometry->why));
@@ -133,6 +140,14 @@ ecbem_status ecbem_geometry_get_edge_name(ecbem_geometry *geometry, size_t index
     return get_name(&geometry->why, &geometry->edge_names, "edge name", index, edge);
 }
 
+ecbem_status ecbem_geometry_get_warning(ecbem_geometry *geometry, const char **warning)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, warning);
+    *warning = geometry->warning.text;
+    return ECBEM_OK;
+}
+
 static ecbem_status measure_area(ecbem_geometry *geometry, const char *body, double *area)
 {
     arena scratch = {0};
@@ -187,12 +202,12 @@ static ecbem_status measure_length(ecbem_geometry *geometry, const char *body, c
 {
     size_t first = 0;
     if (body != NULL) {
-        TRY(find_body(geometry, body, &first));
+        TRY(drawing_find_body(geometry, body, &first));
     }
     TRY(body != NULL ? require_name(&geometry->why, "the edge", edge)
                      : drawing_require_edge(geometry, edge));
     const size_t end = body != NULL ? first + 1 : geometry->body_names.count;
-    double sum = 0;
+    double sum = drawing_crack_length(geometry, body != NULL ? first : NONE, edge);
     for (size_t number = first; number < end; number++) {
         if (body_has_edge(geometry, number, edge)) {
             TRY(add_edge_length(geometry, number, edge, &sum));
@@ -263,6 +278,15 @@ ecbem_status drawing_measure_edges(ecbem_geometry *geometry, arena *scratch, dou
             if (segment_at(shapes, at)->name_count > 0) {
                 measure_segment(&geometry->edge_names, &index, at, lengths);
             }
+        }
+    }
+    for (size_t k = 0; k < geometry->crack_count; k++) {
+        const segment *faces = geometry->cracks[k].edge.faces;
+        const double length = curve_length(&faces->path, 0, 1);
+        if (!geometry->cracks[k].is_closed) {
+            add_to_names(&geometry->edge_names, &faces[0], &faces[0], length, lengths);
+            add_to_names(&geometry->edge_names, &faces[1], &faces[1], length, lengths);
+            add_to_names(&geometry->edge_names, &faces[0], &faces[1], -length, lengths);
         }
     }
     return ECBEM_OK;

@@ -1,5 +1,9 @@
 library_sources += files(
   'basis.c',
+  'cracks/dissection.c',
+  'cracks/drawn_cracks.c',
+  'cracks/plane_graph.c',
+  'cracks/prolongation.c',
   'curve.c',
   'geometry.c',
   'geometry_query.c',

@@ -141,8 +141,8 @@ static ecbem_status refuse_touch(const shape *loops, segment_address a, segment_
     common_stretch stretch;
     if (curve_common_stretch(&first->path, &second->path, tolerance, &stretch)) {
         return FAIL(why, ECBEM_ERROR_MODEL,
-                    "body '%s': %s lies on %s, which makes a slit or a spike of zero width; for a "
-                    "crack, draw two bodies and join them by an interface ahead of it",
+                    "body '%s': %s lies on %s, which makes a slit or a spike of zero width; leave "
+                    "it out of the outline, and add it to the body's cracks",
                     loops->body, segment_label(first).text, segment_label(second).text);
     }
     return FAIL(why, ECBEM_ERROR_MODEL,

@@ -1,5 +1,7 @@
 #include "geometry/shape.h"
 
+#include "core/gauss.h"
+
 #include <string.h>
 
 bool segment_has_name(const segment *edge, const char *name)
@@ -49,6 +51,30 @@ double shape_area(const shape *piece)
         area += curve_swept_area(&piece->segments[i].path, piece->segments[0].path.start);
     }
     return area;
+}
+
+/* Each term of degree n is its boundary integral against r x dr, over n + 2. */
+area_moments shape_moments(const shape *piece, point pole)
+{
+    enum {
+        POINTS = 12
+    }; /* exact to rounding on an arc of half a circle */
+    double points[POINTS];
+    double weights[POINTS];
+    gauss_rule(POINTS, points, weights);
+    area_moments sum = {0};
+    for (size_t i = 0; i < POINTS * piece->segment_count; i++) {
+        const curve *path = &piece->segments[i / POINTS].path;
+        const point arm = point_subtract(curve_at(path, points[i % POINTS]), pole);
+        const double swept =
+            weights[i % POINTS] * point_cross(arm, curve_velocity(path, points[i % POINTS]));
+        sum.area += swept / 2;
+        sum.first = point_add(sum.first, point_scale(swept / 3, arm));
+        sum.second[0] += swept / 4 * arm.x * arm.x;
+        sum.second[1] += swept / 4 * arm.y * arm.y;
+        sum.second[2] += swept / 4 * arm.x * arm.y;
+    }
+    return sum;
 }
 
 double shape_perimeter(const shape *piece)

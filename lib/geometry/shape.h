@@ -10,6 +10,21 @@
 /* In radians, just over 20 degrees. A polygon that turns by less stands for a smooth curve. */
 #define SLIGHT_KINK 0.36
 
+/* A body with cracks is divided into parts, whose boundaries do not lie on themselves. */
+typedef enum segment_kind {
+    SEGMENT_OUTLINE,
+    SEGMENT_CRACK,
+    SEGMENT_AHEAD, /* of a tip, straight on */
+    SEGMENT_CUT    /* any other line between parts */
+} segment_kind;
+
+/* Where a face came from, if it is likely to need an interface. */
+typedef enum segment_origin {
+    ORIGIN_PLAIN,
+    ORIGIN_EMBEDDED,
+    ORIGIN_COHESIVE
+} segment_origin;
+
 typedef struct segment {
     curve path;
     size_t name_count;
@@ -17,6 +32,9 @@ typedef struct segment {
     size_t loop;
     double size;     /* the user's element length, or 0 */
     size_t elements; /* the user's element count, or 0 */
+    segment_kind kind;
+    bool is_right_face; /* of a line within a body, and so against the sense of that line */
+    segment_origin origin;
 } segment;
 
 /* Segments come loop by loop, the outer loop first. */
@@ -38,9 +56,22 @@ typedef struct mesh_settings {
     double refinement;
 } mesh_settings;
 
+static inline bool segment_is_inner(const segment *edge)
+{
+    return edge->kind == SEGMENT_AHEAD || edge->kind == SEGMENT_CUT;
+}
+
 bool segment_has_name(const segment *edge, const char *name);
 ecbem_status shape_copy(const shape *from, arena *pool, shape *to, message *why);
 double shape_area(const shape *piece);
+/* Integrals over a shape of 1, of the arm r from a pole, and of r r'. */
+typedef struct area_moments {
+    double area;
+    point first;
+    double second[3]; /* xx, yy and xy */
+} area_moments;
+
+area_moments shape_moments(const shape *piece, point pole);
 double shape_perimeter(const shape *piece);
 /* Twice the area over the perimeter: for a long strip, its thickness. */
 double shape_mean_thickness(const shape *piece);

@@ -1,5 +1,6 @@
 /* The checks that concern several constants of a law together. */
 #include "interface/parameters.h"
+#include "laws/paris.h"
 
 static ecbem_status refuse_both(const interface_entry *entry, ecbem_parameter one,
                                 ecbem_parameter other, message *why)
@@ -32,6 +33,10 @@ static ecbem_status check_combinations(const interface_entry *entry, message *wh
     TRY(refuse_both(entry, ECBEM_FRACTURE_ENERGY_2, ECBEM_MODE_SENSITIVITY, why));
     TRY(refuse_alone(entry, ECBEM_BK_EXPONENT, ECBEM_FRACTURE_ENERGY_2, why));
     TRY(refuse_alone(entry, ECBEM_GRADIENT_EXPONENT, ECBEM_GRADIENT_FACTOR, why));
+    for (const law_parameter *const *each = PARAMETERS(PARIS_LAW); *each != NULL; each++) {
+        TRY(refuse_alone(entry, (*each)->number, ECBEM_PARIS_COEFFICIENT, why));
+        TRY(refuse_alone(entry, (*each)->number, ECBEM_PARIS_EXPONENT, why));
+    }
     if (entry->values[ECBEM_GRADIENT_FACTOR] > 0) {
         TRY(refuse_alone(entry, ECBEM_GRADIENT_FACTOR, ECBEM_FRACTURE_ENERGY, why));
     }
@@ -60,6 +65,9 @@ static const char *pointwise_feature(const adhesive *glue, message *room)
     }
     if (glue->is_rigid) {
         return "a bond without stiffnesses";
+    }
+    if (adhesive_has_fatigue(glue)) {
+        return "fatigue";
     }
     if (glue->friction > 0) {
         return "friction";

@@ -1,5 +1,6 @@
 #include "interface/face.h"
 
+#include "interface/layer.h"
 #include "interface/mortar.h"
 
 /* A smaller factor is what rounding leaves of zero. */
@@ -35,13 +36,17 @@ static size_t seam_order(const boundary_mesh *meshes, seam pair)
 }
 
 /* The side of higher order is the finer, and else the one with more elements. */
-static seam_sides sides_of(const boundary_mesh *meshes, seam pair)
+static seam_sides sides_of(const boundary_mesh *meshes, const pairing *pairs, seam pair)
 {
-    const element_run first = mortar_run(&meshes[pair.first.part], pair.first.segment);
+    element_run first = mortar_run(&meshes[pair.first.part], pair.first.segment);
     if (pair.second.part == NONE) {
         return (seam_sides){.fine = first, .fine_part = pair.first.part, .coarse_part = NONE};
     }
-    const element_run second = mortar_run(&meshes[pair.second.part], pair.second.segment);
+    element_run second = mortar_run(&meshes[pair.second.part], pair.second.segment);
+    if (pairs->kind == PAIRING_APART) {
+        first.role = pairs->first_is_master ? RUN_MASTER : RUN_SLAVE;
+        second.role = pairs->first_is_master ? RUN_SLAVE : RUN_MASTER;
+    }
     if (second.mesh->order != first.mesh->order ? second.mesh->order > first.mesh->order
                                                 : second.count > first.count) {
         return (seam_sides){second, first, pair.second.part, pair.first.part, true};
@@ -63,7 +68,7 @@ static ecbem_status make_room(face_builder *work)
                         pairs->name, work->built->order, order);
         }
         work->built->order = order;
-        const seam_sides sides = sides_of(work->meshes, pairs->seams[i]);
+        const seam_sides sides = sides_of(work->meshes, pairs, pairs->seams[i]);
         elements += sides.fine.count;
         coarse_elements = larger(coarse_elements, sides.coarse.count);
     }
@@ -126,6 +131,18 @@ static ecbem_status add_term(face_builder *work, face_node *node, jump_term term
     return ECBEM_OK;
 }
 
+/* At the parameter t of the fine side, whose tangent gives way to that of the master. */
+static double measure_gap(const seam_sides *sides, double t, point *tangent)
+{
+    const double other = mortar_across(&sides->fine, t, &sides->coarse);
+    if (sides->fine.role == RUN_SLAVE) {
+        *tangent = point_scale(-1, curve_tangent(sides->coarse.path, other));
+    }
+    return fmax(
+        0, point_dot(point_outward(*tangent), point_subtract(curve_at(sides->coarse.path, other),
+                                                             curve_at(sides->fine.path, t))));
+}
+
 /* Adds what node `local` of a boundary element gives to a node of the face. Tangents and factors
  * are summed by weight, for take_means() to divide. */
 static ecbem_status add_share(face_builder *work, const seam_sides *sides, size_t index,
@@ -134,18 +151,24 @@ static ecbem_status add_share(face_builder *work, const seam_sides *sides, size_
     const boundary_mesh *mesh = sides->fine.mesh;
     const double weight = mesh_weight(mesh, index, local);
     const double signed_weight = sides->on_second ? -weight : weight;
-    const point tangent = mesh_tangent(mesh, index, basis_nodes(mesh->order)[local]);
+    const double t = element_parameter(&mesh->elements[index], basis_nodes(mesh->order)[local]);
+    point tangent = curve_tangent(sides->fine.path, t);
+    if (sides->fine.role != RUN_TOUCHING) {
+        const double gap = measure_gap(sides, t, &tangent);
+        node->gap += work->pairs->is_spanned ? 0 : weight * gap;
+    }
     const size_t own = mesh_node(mesh, index, local);
     node->position = mesh->nodes[own];
     node->tangent = point_add(node->tangent, point_scale(signed_weight, tangent));
     node->weight += weight;
-    TRY(add_term(work, node, (jump_term){sides->fine_part, own, signed_weight}));
+    TRY(add_term(work, node, (jump_term){sides->fine_part, own, signed_weight, sides->on_second}));
     for (size_t j = 0; sides->coarse_part != NONE && j < work->rows.count; j++) {
         const double factor = work->rows.factors[j][local];
         if (fabs(factor) > NEGLIGIBLE_FACTOR) {
             const size_t other = mortar_node(&sides->coarse, work->rows.first + j);
             TRY(add_term(work, node,
-                         (jump_term){sides->coarse_part, other, -signed_weight * factor}));
+                         (jump_term){sides->coarse_part, other, -signed_weight * factor,
+                                     !sides->on_second}));
         }
     }
     return ECBEM_OK;
@@ -198,7 +221,7 @@ static ecbem_status add_chain(face_builder *work, size_t count, const seam *seam
         if (i > 0 && !share_node(meshes, seams[i - 1], seams[i])) {
             add_node(built, built->node_count - 1);
         }
-        const seam_sides sides = sides_of(meshes, seams[i]);
+        const seam_sides sides = sides_of(meshes, work->pairs, seams[i]);
         for (size_t along = 0; along < sides.fine.count; along++) {
             const bool closing = seamless && i + 1 == count && along + 1 == sides.fine.count;
             TRY(add_element(work, &sides, along, closing ? head : NONE));
@@ -220,6 +243,7 @@ static void take_means(face *built)
     for (size_t i = 0; i < built->node_count; i++) {
         face_node *node = &built->nodes[i];
         node->tangent = point_unit(node->tangent);
+        node->gap /= node->weight;
         for (size_t j = 0; j < node->term_count; j++) {
             node->terms[j].factor /= node->weight;
         }
@@ -243,5 +267,5 @@ ecbem_status face_build(const pairing *pairs, const boundary_mesh *meshes, arena
     }
     take_means(built);
     arena_release(pool, work.rows.factors);
-    return ECBEM_OK;
+    return pairs->is_spanned ? layer_find_turns(meshes, pool, built, why) : ECBEM_OK;
 }

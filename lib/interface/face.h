@@ -11,7 +11,14 @@ typedef struct jump_term {
     size_t part;
     size_t node;
     double factor;
+    bool on_second;
 } jump_term;
+
+typedef struct turn_term {
+    size_t part;
+    size_t node;
+    point factor;
+} turn_term;
 
 /* Neighbouring elements share a node, except at a corner, where each has its own frame. */
 typedef struct face_node {
@@ -25,6 +32,13 @@ typedef struct face_node {
     /* The displacement of the first face less that of the second is the sum of these. */
     size_t term_count;
     jump_term *terms;
+    double gap; /* between bare faces, as they are drawn */
+    /* An adhesive that fills a gap turns with its faces, by the sum of these. Its strain is the
+     * jump less what that rotation makes of `span`, which points from the second face to the first.
+     */
+    point span;
+    size_t turn_count;
+    turn_term *turns;
 } face_node;
 
 typedef struct face_element {

@@ -98,9 +98,11 @@ static ecbem_status get_mixity(const interface_entry *entry, ecbem_mixity measur
     TRY(require_enumerator(why, "measure of mixity", (int)measure, ECBEM_MIXITY_TRACTION));
     TRY(require_finite(why, "the opening", opening));
     TRY(require_finite(why, "the sliding", sliding));
-    adhesive glue = {.law = entry->law};
-    TRY(parameter_get(entry, ECBEM_NORMAL_STIFFNESS, &glue.normal_stiffness, why));
-    TRY(parameter_get(entry, ECBEM_TANGENTIAL_STIFFNESS, &glue.tangential_stiffness, why));
+    adhesive glue = parameters_gather(entry);
+    if (entry->tables[0].count == 0) {
+        TRY(parameter_get(entry, ECBEM_NORMAL_STIFFNESS, &glue.normal_stiffness, why));
+        TRY(parameter_get(entry, ECBEM_TANGENTIAL_STIFFNESS, &glue.tangential_stiffness, why));
+    }
     *angle = adhesive_mixity(&glue, measure, opening, sliding);
     return ECBEM_OK;
 }

@@ -1,11 +1,13 @@
 #include "interface/interface.h"
 
+#include "laws/paris.h"
+
 static const double LEAST_HARDENING = 1e-9;
 
 static bool is_the_papers(const adhesive *glue)
 {
     return adhesive_is_present(glue) && glue->law->soften == NULL && glue->friction == 0 &&
-           !glue->is_rigid && !adhesive_depends_on_mixity(glue);
+           !glue->is_rigid && !adhesive_has_fatigue(glue) && !adhesive_depends_on_mixity(glue);
 }
 
 /* At `where`, as seen from `towards`. */

@@ -14,6 +14,8 @@
 typedef struct interface {
     const char *name;
     adhesive glue;
+    double relative_width; /* by which its adhesive is multiplied already */
+    point period;          /* from its first face to its second, across a periodic cell */
     face surface;
     integration_points points;
     space damage; /* its links hold the factors of the gradient term, and are there only if it is */

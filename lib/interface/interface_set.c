@@ -2,6 +2,7 @@
 
 #include "core/host.h"
 #include "interface/parameters.h"
+#include "interface/tables.h"
 
 ecbem_status ecbem_interfaces_create(ecbem_interfaces **interfaces)
 {
@@ -54,6 +55,18 @@ static ecbem_status copy_names(interface_entry *entry, arena *pool, message *why
     return ECBEM_OK;
 }
 
+static ecbem_status copy_tables(traction_table tables[2], arena *pool, message *why)
+{
+    for (size_t mode = 0; mode < 2 && tables[mode].count > 0; mode++) {
+        tables[mode].pairs =
+            arena_copy(pool, tables[mode].pairs, 2 * tables[mode].count, sizeof(double));
+        if (tables[mode].pairs == NULL) {
+            return OUT_OF_MEMORY(why);
+        }
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status interface_entries_copy(const ecbem_interfaces *from, arena *pool,
                                     interface_entry **entries, message *why)
 {
@@ -61,6 +74,7 @@ ecbem_status interface_entries_copy(const ecbem_interfaces *from, arena *pool,
     for (size_t i = 0; i < from->count; i++) {
         (*entries)[i] = from->entries[i];
         TRY(copy_names(&(*entries)[i], pool, why));
+        TRY(copy_tables((*entries)[i].tables, pool, why));
     }
     return ECBEM_OK;
 }
@@ -127,6 +141,52 @@ ecbem_status ecbem_interfaces_set_spaces(ecbem_interfaces *interfaces, const cha
     TRY(require_enumerator(why, "space of slip", (int)slip, ECBEM_SPACE_DISCONTINUOUS_LINEAR));
     entry->damage_space = damage;
     entry->slip_space = slip;
+    return ECBEM_OK;
+}
+
+static ecbem_status set_tables(ecbem_interfaces *interfaces, interface_entry *entry,
+                               traction_table tables[2])
+{
+    TRY(tables_check(entry, tables, &interfaces->why));
+    TRY(copy_tables(tables, &interfaces->pool, &interfaces->why));
+    entry->tables[0] = tables[0];
+    entry->tables[1] = tables[1];
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_interfaces_set_tables(ecbem_interfaces *interfaces, const char *name,
+                                         size_t opening_count, const double *opening,
+                                         size_t sliding_count, const double *sliding)
+{
+    interface_entry *entry = NULL;
+    TRY(interface_entry_find(interfaces, name, &entry));
+    REQUIRE_POINTER(&interfaces->why, opening);
+    REQUIRE_POINTER(&interfaces->why, sliding);
+    traction_table tables[2] = {{opening_count, opening}, {sliding_count, sliding}};
+    RETURN_IN_DEFAULT_ARITHMETIC(set_tables(interfaces, entry, tables));
+}
+
+ecbem_status ecbem_interfaces_allow_gap(ecbem_interfaces *interfaces, const char *name)
+{
+    interface_entry *entry = NULL;
+    TRY(interface_entry_find(interfaces, name, &entry));
+    if (entry->second == NULL) {
+        return FAIL(&interfaces->why, ECBEM_ERROR_MODEL,
+                    "interface '%s': the rigid base lies on its edge, and leaves no gap; draw the "
+                    "obstacle as a body",
+                    name);
+    }
+    entry->allows_gap = true;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_interfaces_set_width(ecbem_interfaces *interfaces, const char *name,
+                                        double width)
+{
+    interface_entry *entry = NULL;
+    TRY(interface_entry_find(interfaces, name, &entry));
+    TRY(require_positive(&interfaces->why, "the width", width));
+    entry->width = width;
     return ECBEM_OK;
 }
 

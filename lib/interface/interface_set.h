@@ -16,6 +16,9 @@ typedef struct interface_entry {
     void *damage_context;
     ecbem_space damage_space;
     ecbem_space slip_space;
+    traction_table tables[2];
+    bool allows_gap;
+    double width; /* or 0 */
 } interface_entry;
 
 struct ecbem_interfaces {

@@ -5,6 +5,7 @@
 #include "interface/mortar.h"
 
 #include "core/gauss.h"
+#include "interface/gap.h"
 
 #include <string.h>
 
@@ -33,7 +34,7 @@ element_run mortar_run(const boundary_mesh *mesh, size_t segment_number)
 {
     const size_t first = element_from(mesh, segment_number, 0);
     return (element_run){mesh, &mesh->outline->segments[segment_number].path, first,
-                         element_from(mesh, segment_number + 1, 0) - first};
+                         element_from(mesh, segment_number + 1, 0) - first, RUN_TOUCHING};
 }
 
 size_t mortar_node(const element_run *run, size_t along)
@@ -43,9 +44,11 @@ size_t mortar_node(const element_run *run, size_t along)
     return mesh_node(run->mesh, run->first + index, along - index * order);
 }
 
-/* The parameter on one side of the point t of the other. */
-static double across(const element_run *from, double t, const element_run *to)
+double mortar_across(const element_run *from, double t, const element_run *to)
 {
+    if (from->role != RUN_TOUCHING) {
+        return gap_across(from->path, t, to->path, to->role == RUN_MASTER);
+    }
     if (from->path->kind == CURVE_CUBIC) {
         t = curve_length(from->path, 0, t) / curve_length(from->path, 0, 1);
     }
@@ -68,8 +71,9 @@ typedef struct facing {
 
 static double coarse_parameter(const facing *view, size_t other, double t)
 {
-    return local_parameter(&view->others[other],
-                           across(view->fine, element_parameter(view->piece, t), view->coarse));
+    return local_parameter(
+        &view->others[other],
+        mortar_across(view->fine, element_parameter(view->piece, t), view->coarse));
 }
 
 static bool nodes_match(const facing *view)
@@ -107,7 +111,7 @@ static void integrate(const facing *view, mortar_rows *rows)
     gauss_rule(MAX_NODES, points, weights);
     double high = 1;
     for (size_t other = 0; other < view->count; other++) {
-        const double end = across(view->coarse, view->others[other].to, view->fine);
+        const double end = mortar_across(view->coarse, view->others[other].to, view->fine);
         const double low = other + 1 == view->count ? 0 : local_parameter(view->piece, end);
         for (size_t g = 0; g < MAX_NODES; g++) {
             const double t = low + points[g] * (high - low);
@@ -160,13 +164,13 @@ static facing find_facing(const element_run *fine, size_t index, const element_r
     const element *piece = &fine->mesh->elements[fine->first + index];
     const boundary_mesh *mesh = coarse->mesh;
     const size_t number = mesh->elements[coarse->first].segment;
-    const double low = across(fine, piece->to, coarse);
-    const double high = across(fine, piece->from, coarse);
+    const double low = mortar_across(fine, piece->to, coarse);
+    const double high = mortar_across(fine, piece->from, coarse);
     const double margin = SAME_PLACE * (high - low);
     const size_t first = piece->to == 1 ? coarse->first : element_from(mesh, number, low + margin);
     const size_t last = piece->from == 0 ? coarse->first + coarse->count - 1
                                          : element_from(mesh, number, high - margin);
-    return (facing){fine, piece, coarse, &mesh->elements[first], last - first + 1};
+    return (facing){fine, piece, coarse, &mesh->elements[first], larger(first, last) - first + 1};
 }
 
 void mortar_project(const element_run *fine, size_t index, const element_run *coarse,

@@ -4,12 +4,19 @@
 
 #include "mesh/mesh.h"
 
+typedef enum run_role {
+    RUN_TOUCHING,
+    RUN_SLAVE,
+    RUN_MASTER
+} run_role;
+
 /* The elements of one segment. */
 typedef struct element_run {
     const boundary_mesh *mesh;
     const curve *path;
     size_t first;
     size_t count;
+    run_role role;
 } element_run;
 
 /* What each node of one fine element takes from a range of the coarse side's nodes. */
@@ -20,6 +27,9 @@ typedef struct mortar_rows {
 } mortar_rows;
 
 element_run mortar_run(const boundary_mesh *mesh, size_t segment_number);
+/* The parameter on one side of the point t of the other. */
+double mortar_across(const element_run *from, double t, const element_run *to);
+
 /* The mesh's number for a node that is counted along a run. */
 size_t mortar_node(const element_run *run, size_t along);
 /* Fills `rows`, whose factors have room for all nodes of `coarse`, for element `index` of `fine`.

@@ -10,12 +10,26 @@ typedef struct seam {
     segment_address second;
 } seam;
 
+typedef enum pairing_kind {
+    PAIRING_TOUCHING,
+    PAIRING_APART,    /* each point of one face goes with the nearest of the other, the master */
+    PAIRING_PERIODIC, /* the second face is the first, moved by the period */
+    PAIRING_CUTS,     /* of the body that is named first */
+    PAIRING_AHEAD     /* of one tip */
+} pairing_kind;
+
 typedef struct pairing {
     /* As the user named them. `second` is NULL for the rigid base. */
     const char *name;
     const char *first;
     const char *second;
-    /* Found: in order along the first face, chain after chain. */
+    pairing_kind kind;
+    bool is_spanned;       /* an adhesive fills its gap */
+    segment_address ahead; /* the left face, for that kind */
+    /* Found. */
+    point period;
+    bool first_is_master;
+    /* In order along the first face, chain after chain. */
     size_t seam_count;
     seam *seams;
 } pairing;

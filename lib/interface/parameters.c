@@ -61,6 +61,10 @@ ecbem_status parameters_require_complete(const interface_entry *entry, message *
             return missing(entry, (*each)->number, why);
         }
     }
+    if (entry->law->read_tables != NULL && entry->tables[0].count == 0) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "interface '%s': the tables of its law are missing; set them", entry->name);
+    }
     const bool has_normal = entry->is_set[ECBEM_NORMAL_STIFFNESS];
     if (has_normal != entry->is_set[ECBEM_TANGENTIAL_STIFFNESS]) {
         return missing(entry, has_normal ? ECBEM_TANGENTIAL_STIFFNESS : ECBEM_NORMAL_STIFFNESS,
@@ -95,9 +99,12 @@ adhesive parameters_gather(const interface_entry *entry)
         .gradient_factor = values[ECBEM_GRADIENT_FACTOR],
         .gradient_exponent = value_or(entry, ECBEM_GRADIENT_EXPONENT, has_gradient ? 2 : 0),
         .initial_damage = values[ECBEM_INITIAL_DAMAGE],
+        .tables = {entry->tables[0], entry->tables[1]},
     };
-    if (entry->law->bond == BOND_ADHESIVE && !entry->is_set[ECBEM_NORMAL_STIFFNESS] &&
-        !entry->is_set[ECBEM_TANGENTIAL_STIFFNESS]) {
+    if (entry->tables[0].count > 0) {
+        entry->law->read_tables(&glue);
+    } else if (entry->law->bond == BOND_ADHESIVE && !entry->is_set[ECBEM_NORMAL_STIFFNESS] &&
+               !entry->is_set[ECBEM_TANGENTIAL_STIFFNESS]) {
         glue.is_rigid = true;
         glue.normal_stiffness = glue.tangential_stiffness = 1;
     }
@@ -127,7 +134,12 @@ static double default_value(const interface_entry *entry, ecbem_parameter parame
     case ECBEM_FRICTION:
     case ECBEM_GRADIENT_FACTOR:
     case ECBEM_INITIAL_DAMAGE:
+    case ECBEM_FATIGUE_THRESHOLD:
         return 0;
+    case ECBEM_PARIS_COEFFICIENT_2:
+        return value_or(entry, ECBEM_PARIS_COEFFICIENT, NAN);
+    case ECBEM_PARIS_EXPONENT_2:
+        return value_or(entry, ECBEM_PARIS_EXPONENT, NAN);
     default:
         return NAN;
     }

@@ -1,5 +1,6 @@
 subdir('checkpoint')
 subdir('gmsh')
+subdir('abaqus')
 subdir('vtk')
 
 # Case files. A build that insists on the program needs both of their optional parts.

@@ -1,6 +1,35 @@
 #include "laws/adhesive.h"
 
+#include "laws/law.h"
+
 #include <math.h>
+
+void adhesive_scale(adhesive *glue, double factor)
+{
+    double *const stresses[] = {&glue->normal_stiffness, &glue->tangential_stiffness,
+                                &glue->fracture_energy,  &glue->fracture_energy_2,
+                                &glue->yield_stress,     &glue->hardening,
+                                &glue->normal_strength,  &glue->shear_strength,
+                                &glue->gradient_factor,  &glue->constants[ECBEM_FATIGUE_THRESHOLD]};
+    for (size_t k = 0; k < sizeof stresses / sizeof *stresses; k++) {
+        *stresses[k] *= factor;
+    }
+}
+
+bool adhesives_are_equal(const adhesive *a, const adhesive *b)
+{
+    bool are_equal = a->law == b->law && a->fracture_energy == b->fracture_energy;
+    for (size_t k = 0; are_equal && k < PARAMETER_COUNT; k++) {
+        are_equal = a->constants[k] == b->constants[k];
+    }
+    for (size_t mode = 0; are_equal && mode < 2; mode++) {
+        are_equal = a->tables[mode].count == b->tables[mode].count;
+        for (size_t k = 0; are_equal && k < 2 * a->tables[mode].count; k++) {
+            are_equal = a->tables[mode].pairs[k] == b->tables[mode].pairs[k];
+        }
+    }
+    return are_equal;
+}
 
 /* (G_I / G_Ic)^a + (G_II / G_IIc)^a = 1, scaled by its larger term so that no power overflows. */
 static double power_law_toughness(const adhesive *glue, double mode_ratio)
@@ -14,6 +43,9 @@ static double power_law_toughness(const adhesive *glue, double mode_ratio)
 
 double adhesive_toughness(const adhesive *glue, double mode_ratio)
 {
+    if (glue->tables[0].count > 0) {
+        return glue->law->dissipation(glue, mode_ratio, 1, 0);
+    }
     if (!adhesive_depends_on_mixity(glue)) {
         return glue->fracture_energy;
     }

@@ -5,7 +5,7 @@
 #include <ecbem/formulas.h>
 
 enum {
-    PARAMETER_COUNT = ECBEM_INITIAL_DAMAGE + 1
+    PARAMETER_COUNT = ECBEM_FATIGUE_THRESHOLD + 1
 };
 
 typedef enum mixity_rule {
@@ -13,6 +13,12 @@ typedef enum mixity_rule {
     RULE_POWER,
     RULE_HUTCHINSON_SUO
 } mixity_rule;
+
+/* Pairs of jump and traction, which follow the origin. */
+typedef struct traction_table {
+    size_t count;
+    const double *pairs;
+} traction_table;
 
 /* What the law does not use is 0. */
 typedef struct adhesive {
@@ -33,6 +39,8 @@ typedef struct adhesive {
     double gradient_factor;
     double gradient_exponent;
     double initial_damage;
+    traction_table tables[2]; /* of opening and of sliding */
+    bool is_solid;            /* it stands for the material ahead of a crack, which never breaks */
 } adhesive;
 
 /* Mode 0 is opening, and 1 is sliding. */
@@ -40,6 +48,11 @@ static inline double adhesive_stiffness(const adhesive *glue, size_t mode)
 {
     return mode == 0 ? glue->normal_stiffness : glue->tangential_stiffness;
 }
+
+/* Multiplies every stress by `factor`, as a wider interface does. */
+void adhesive_scale(adhesive *glue, double factor);
+
+bool adhesives_are_equal(const adhesive *a, const adhesive *b);
 
 /* The fracture energy at the mode ratio G_II / (G_I + G_II). */
 double adhesive_toughness(const adhesive *glue, double mode_ratio);

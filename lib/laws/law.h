@@ -34,6 +34,8 @@ typedef struct law {
     bond_kind bond;
     const law_parameter *const *needed;
     const law_parameter *const *optional;
+    /* For a law that takes tables: fills in the stiffnesses, strengths and toughnesses. */
+    void (*read_tables)(adhesive *glue);
     /* Refuses constants that contradict each other. */
     ecbem_status (*check)(const char *name, const adhesive *glue, message *why);
     /* True, with the text, if the constants may not be meant. */
@@ -46,6 +48,9 @@ typedef struct law {
     double (*soften)(const adhesive *glue, double opening, double sliding);
     /* With `soften`: the steepest fall of the traction per jump, at one mode ratio. */
     double (*softening_slope)(const adhesive *glue, double mode_ratio);
+    /* With `soften`: that slope over the one of a straight fall to the same last jump and
+     * toughness. A process zone is up to so many times longer than its steepest part implies. */
+    double (*tail)(const adhesive *glue);
     /* The energy spent as integrity falls at one mode ratio. */
     double (*dissipation)(const adhesive *glue, double mode_ratio, double before, double after);
     /* The plastic slip that follows `slip` under a shear traction. */
@@ -80,6 +85,11 @@ double proportional_dissipation(const adhesive *glue, double mode_ratio, double 
 static inline bool adhesive_is_present(const adhesive *glue)
 {
     return glue->law->bond == BOND_ADHESIVE;
+}
+
+static inline double adhesive_tail(const adhesive *glue)
+{
+    return glue->law->tail == NULL ? 1 : glue->law->tail(glue);
 }
 
 /* What a sound adhesive would store: the force that drives damage. */

@@ -7,7 +7,9 @@
     X(ELASTIC_LAW)      \
     X(BRITTLE_LAW)      \
     X(PLASTIC_SLIP_LAW) \
-    X(BILINEAR_LAW)
+    X(BILINEAR_LAW)     \
+    X(TABULATED_LAW)    \
+    X(EXPONENTIAL_LAW)
 
 #define DECLARE(name) extern const law name;
 #define ADDRESS(name) &(name),

@@ -4,9 +4,13 @@ library_sources += files(
   'brittle.c',
   'contact.c',
   'elastic.c',
+  'exponential.c',
   'law.c',
   'list.c',
+  'onset.c',
   'parameter.c',
+  'paris.c',
   'plastic_slip.c',
+  'tabulated.c',
   'tied.c',
 )

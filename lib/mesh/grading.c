@@ -35,6 +35,9 @@ static bool is_mirror(const segment_role *role, point tangent)
 double grading_share(const curve *before, const segment_role *role_before, const curve *after,
                      const segment_role *role_after)
 {
+    if (role_before->is_seamless || role_after->is_seamless) {
+        return INFINITY;
+    }
     const double kink = curve_kink(before, after);
     const bool mirrored = is_mirror(role_before, curve_tangent(before, 1)) ||
                           is_mirror(role_after, curve_tangent(after, 0));

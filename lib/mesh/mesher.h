@@ -11,6 +11,7 @@ typedef struct segment_role {
     bool held[2];         /* displacement along x or y is prescribed */
     bool faced;           /* it lies on an interface */
     bool rigid_face;      /* which is tied or bare, so that stresses are singular at its ends */
+    bool is_seamless;     /* the material runs on across it, so that its ends are no feature */
     segment_address twin; /* the segment that lies on it, end to end and in the opposite sense */
 } segment_role;
 

@@ -14,6 +14,13 @@ ecbem_status needs_create(size_t part_count, const shape *shapes, mesh_needs *ne
     return ECBEM_OK;
 }
 
+/* As across a gap, or a periodic cell. */
+static bool stand_apart(const curve *path, const curve *twin)
+{
+    return point_distance(path->start, twin->end) + point_distance(path->end, twin->start) >
+           SMALLEST_SHARE * point_distance(path->start, path->end);
+}
+
 ecbem_status needs_add_source(mesh_needs *needs, segment_address where, segment_address twin,
                               double from, double to, size_source source, message *why)
 {
@@ -22,6 +29,11 @@ ecbem_status needs_add_source(mesh_needs *needs, segment_address where, segment_
     source.ends[0] = curve_at(path, from);
     source.ends[1] = curve_at(path, to);
     for (size_t k = 0; k < 2 && sides[k].part != NONE; k++) {
+        const curve *facing = &segment_at(needs->shapes, sides[k])->path;
+        if (k == 1 && stand_apart(path, facing)) {
+            source.ends[0] = curve_at(facing, 1 - from);
+            source.ends[1] = curve_at(facing, 1 - to);
+        }
         segment_needs *own = &needs->of[sides[k].part][sides[k].segment];
         TRY_GROW(why, &needs->pool, own->sources, own->source_count + 1);
         own->sources[own->source_count++] = source;

@@ -101,22 +101,44 @@ static int compare_ends(const void *one, const void *other)
                         : (a->leaving > b->leaving) - (a->leaving < b->leaving);
 }
 
-/* Lists the other ends at the point of `own`. */
+/* Adds to `found` the other ends at `place`, which is that of `own` or one of its images. */
+static size_t find_at(const path_builder *work, const chain_end *own, point place, size_t count,
+                      const chain_end *found[MOST_BRANCHES])
+{
+    const double reach = SAME_POINT * own->length;
+    size_t low = 0;
+    for (size_t high = work->end_count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        const bool is_before = work->ends[middle].node->position.x < place.x - reach;
+        low = is_before ? middle + 1 : low;
+        high = is_before ? high : middle;
+    }
+    for (const chain_end *other = work->ends + low;
+         other < work->ends + work->end_count && other->node->position.x <= place.x + reach;
+         other++) {
+        if (other != own && count < MOST_BRANCHES &&
+            point_distance(other->node->position, place) <=
+                SAME_POINT * fmin(own->length, other->length)) {
+            found[count++] = other;
+        }
+    }
+    return count;
+}
+
+/* Lists the other ends at the point of `own`, also on the far sides of a periodic cell. */
 static size_t find_branches(const path_builder *work, const chain_end *own,
                             const chain_end *found[MOST_BRANCHES])
 {
-    const double x = own->node->position.x;
-    const double reach = SAME_POINT * own->length;
-    const chain_end *other = own;
-    while (other > work->ends && other[-1].node->position.x >= x - reach) {
-        other--;
-    }
+    const description *given = work->meshed->given;
+    const pairing *sides = work->meshed->pairings + given->interface_count;
+    const int reach[2] = {given->period_count > 0, given->period_count > 1};
     size_t count = 0;
-    for (; other < work->ends + work->end_count && other->node->position.x <= x + reach; other++) {
-        if (other != own && count < MOST_BRANCHES &&
-            point_distance(other->node->position, own->node->position) <=
-                SAME_POINT * fmin(own->length, other->length)) {
-            found[count++] = other;
+    for (int i = -reach[0]; i <= reach[0]; i++) {
+        for (int j = -reach[1]; j <= reach[1]; j++) {
+            point place = own->node->position;
+            place = i == 0 ? place : point_add(place, point_scale(i, sides[0].period));
+            place = j == 0 ? place : point_add(place, point_scale(j, sides[1].period));
+            count = find_at(work, own, place, count, found);
         }
     }
     return count;

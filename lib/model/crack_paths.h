@@ -6,7 +6,7 @@
 #include "interface/interface.h"
 
 enum {
-    MOST_BRANCHES = 5
+    MOST_BRANCHES = 7
 };
 
 typedef struct path_element {

@@ -41,6 +41,14 @@ ecbem_status load_register(description *given, const char *name, size_t *index, 
     return ECBEM_OK;
 }
 
+ecbem_status load_register_own(description *given, const char *name, load_kind kind, size_t *index,
+                               message *why)
+{
+    TRY(load_register(given, name, index, why));
+    given->histories[*index].kind = kind;
+    return ECBEM_OK;
+}
+
 static double interpolate(size_t count, const double *pairs, double time)
 {
     size_t low = 0;
@@ -56,8 +64,9 @@ static double interpolate(size_t count, const double *pairs, double time)
     return from[1] + (from[3] - from[1]) * ((time - from[0]) / (from[2] - from[0]));
 }
 
-double load_amplitude(const load_history *course, double time)
+double load_amplitude(const description *given, const load_history *course, double time)
 {
+    time = description_cycles(given, time) > 0 ? given->cycling_from : time;
     switch (course->kind) {
     case LOAD_TABLE:
         return interpolate(course->pair_count, course->pairs, time);
@@ -65,6 +74,10 @@ double load_amplitude(const load_history *course, double time)
         return sin(course->value * time);
     case LOAD_HELD:
         return course->value;
+    case LOAD_ONE:
+        return 1;
+    case LOAD_FREE:
+        return 0;
     default:
         return time;
     }

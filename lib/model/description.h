@@ -4,13 +4,24 @@
 
 #include "bem/m_operator.h"
 #include "interface/interface_set.h"
+#include "model/dof_map.h"
+
+enum {
+    MOST_PERIODS = 3,
+    MOST_FREE_LOADS = 4 /* the mean strains, and that out of the plane */
+};
 
 typedef enum load_kind {
     LOAD_TIME,
     LOAD_TABLE,
     LOAD_SINE,
-    LOAD_HELD
+    LOAD_HELD,
+    LOAD_ONE, /* its amplitude is always 1 */
+    LOAD_FREE /* its amplitude is whatever does no work */
 } load_kind;
+
+/* The load that parts bare faces by the gap which is drawn between them. */
+#define GAP_LOAD "(gaps)"
 
 typedef struct load_history {
     load_kind kind;
@@ -41,6 +52,12 @@ typedef struct description {
     size_t load_count;
     const char **load_names;
     load_history *histories;
+    size_t period_count;
+    const char *periodic[MOST_PERIODS][2];
+    size_t strain_count;
+    mean_strain *strains;
+    double cycling_from; /* or 0 */
+    double load_ratio;
     double width;
     double tolerance; /* 0 keeps the first mesh, and takes no inner steps */
     ecbem_follow follow;
@@ -64,6 +81,17 @@ size_t load_index(const description *given, const char *name);
 ecbem_status load_find(const description *given, const char *name, size_t *index, message *why);
 /* Finds the load, or adds it. */
 ecbem_status load_register(description *given, const char *name, size_t *index, message *why);
-double load_amplitude(const load_history *course, double time);
+/* Likewise, one whose amplitude is not the host's to set. */
+ecbem_status load_register_own(description *given, const char *name, load_kind kind, size_t *index,
+                               message *why);
+
+/* The loads stand still during fatigue. */
+double load_amplitude(const description *given, const load_history *course, double time);
+
+/* The cycles of fatigue up to a time. */
+static inline double description_cycles(const description *given, double time)
+{
+    return given->cycling_from > 0 && time > given->cycling_from ? time - given->cycling_from : 0;
+}
 
 #endif

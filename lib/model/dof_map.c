@@ -3,6 +3,9 @@
 #include "linear/echelon.h"
 #include "model/supports.h"
 
+/* A share of the length of a node, which rounding leaves of none. */
+static const double NEGLIGIBLE_LEVER = 1e-9;
+
 typedef struct dof_builder {
     dof_map *dofs;
     arena *pool;
@@ -79,14 +82,42 @@ static ecbem_status add_motion(const dof_builder *work, size_t part, size_t node
 }
 
 /* Component 0 is the opening, and 1 the sliding. */
+static point direction_of(const face_node *node, size_t component)
+{
+    return component == 0 ? point_scale(-1, point_outward(node->tangent)) : node->tangent;
+}
+
 static ecbem_status add_jump(const dof_builder *work, const face_node *node, size_t component,
                              double factor)
 {
-    const point direction =
-        component == 0 ? point_scale(-1, point_outward(node->tangent)) : node->tangent;
+    const point direction = direction_of(node, component);
     for (size_t k = 0; k < node->term_count; k++) {
         const jump_term term = node->terms[k];
         TRY(add_motion(work, term.part, term.node, point_scale(factor * term.factor, direction)));
+    }
+    const double lever = point_cross(node->span, direction);
+    for (size_t k = 0; fabs(lever) > NEGLIGIBLE_LEVER * node->weight && k < node->turn_count; k++) {
+        const turn_term turn = node->turns[k];
+        TRY(add_motion(work, turn.part, turn.node, point_scale(-factor * lever, turn.factor)));
+    }
+    return ECBEM_OK;
+}
+
+/* What the jump has without any motion: a gap, or the mean strain over a period. */
+static ecbem_status add_offset(const dof_builder *work, const interface *bond,
+                               const face_node *node, size_t component)
+{
+    dof_map *dofs = work->dofs;
+    const point period = bond->period;
+    if (component == 0 && node->gap > 0) {
+        TRY(sparse_add(&dofs->load_rows, dofs->gap_load, node->gap, work->pool, work->why));
+    }
+    for (size_t k = 0; k < dofs->strain_count; k++) {
+        const double *strain = dofs->strains[k].strain;
+        const point shift = {strain[0] * period.x + strain[2] / 2 * period.y,
+                             strain[2] / 2 * period.x + strain[1] * period.y};
+        TRY(sparse_add(&dofs->load_rows, dofs->strains[k].load,
+                       point_dot(shift, direction_of(node, component)), work->pool, work->why));
     }
     return ECBEM_OK;
 }
@@ -137,6 +168,7 @@ static ecbem_status map_interface(const dof_builder *work, size_t index)
         const face_node *node = &bond->surface.nodes[k / 2];
         TRY(begin_dof(work, stiffness_behind(dofs, node), false));
         TRY(add_jump(work, node, k % 2, 1));
+        TRY(add_offset(work, bond, node, k % 2));
         bond->body_compliance[k / 2] = 1 / stiffness_behind(dofs, node);
     }
     for (size_t k = 0; !bond->points.are_nodes && k < bond->points.count; k++) {
@@ -259,7 +291,7 @@ static ecbem_status find_forces(dof_map *dofs, arena *pool, message *why)
     TRY_ALLOCATE(why, pool, dofs->exerts_force, dofs->load_count);
     for (size_t load = 0; load < dofs->load_count; load++) {
         for (size_t part = 0; part < dofs->part_count; part++) {
-            dofs->exerts_force[load] |= boundary_has_traction(&dofs->problems[part], load);
+            dofs->exerts_force[load] |= boundary_has_force(&dofs->problems[part], load);
         }
     }
     return ECBEM_OK;

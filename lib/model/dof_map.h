@@ -24,6 +24,12 @@ typedef struct load_link {
     double *displacements; /* for each load */
 } load_link;
 
+/* Of a periodic cell, at an amplitude of 1. */
+typedef struct mean_strain {
+    size_t load;
+    double strain[3];
+} mean_strain;
+
 typedef struct dof_map {
     /* Given. */
     size_t part_count;
@@ -33,6 +39,9 @@ typedef struct dof_map {
     size_t link_count;
     load_link *links;
     size_t load_count;
+    size_t gap_load;
+    size_t strain_count;
+    const mean_strain *strains;
     /* Found. */
     size_t damage_count;
     size_t slip_count;
@@ -45,7 +54,7 @@ typedef struct dof_map {
     double *scales;
     double *ground;
     bool *redundant;
-    bool *exerts_force; /* for each load: whether it prescribes a traction */
+    bool *exerts_force; /* for each load: whether it prescribes a traction or a body force */
 } dof_map;
 
 static inline size_t dof_count(const dof_map *dofs)

@@ -127,7 +127,7 @@ static ecbem_status follow_interface(const feature_search *work)
     if (on == NONE) {
         return ECBEM_OK;
     }
-    const interface_entry *entry = &work->meshed->given->interfaces[on];
+    const interface_entry *entry = &work->meshed->entries[on];
     /* A profile is followed once, from the side that comes first. */
     if (entry->damage_profile != NULL && work->where.part <= twin_of(work).part) {
         TRY(follow_profile(work, entry->damage_profile, entry->damage_context, true));

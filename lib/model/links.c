@@ -41,7 +41,8 @@ static ecbem_status spread(model *meshed, const char *edge, point force, const c
             if (segment_has_name(&piece->segments[index], edge)) {
                 TRY_GROW(why, &meshed->pool, link->shares, link->share_count + 1);
                 link->shares[link->share_count++].where = (segment_address){part, index};
-                length += curve_length(&piece->segments[index].path, 0, 1);
+                length += model_body(meshed, part)->relative_width *
+                          curve_length(&piece->segments[index].path, 0, 1);
             }
         }
     }
@@ -50,7 +51,8 @@ static ecbem_status spread(model *meshed, const char *edge, point force, const c
                     link->name, edge);
     }
     for (size_t k = first; k < link->share_count; k++) {
-        link->shares[k].density = point_scale(1 / length, force);
+        link->shares[k].density = point_scale(
+            model_body(meshed, link->shares[k].where.part)->relative_width / length, force);
     }
     return ECBEM_OK;
 }

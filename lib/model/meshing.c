@@ -36,13 +36,14 @@ static segment_role role_of_conditions(const body *owner, const segment *edge)
 }
 
 static void face_role(segment_role **roles, segment_address where, segment_address twin,
-                      const interface *bond, size_t index)
+                      const model *meshed, size_t index)
 {
     if (where.part != NONE) {
         segment_role *role = &roles[where.part][where.segment];
         role->signature += (size_t)hash_word(2, index);
         role->faced = true;
-        role->rigid_face = !adhesive_is_present(&bond->glue);
+        role->rigid_face = !adhesive_is_present(&meshed->dofs.interfaces[index].glue);
+        role->is_seamless = index >= meshed->given->interface_count;
         role->twin = twin;
     }
 }
@@ -53,10 +54,8 @@ static void add_shared_roles(const model *meshed, segment_role **roles)
     for (size_t index = 0; index < dofs->interface_count; index++) {
         const pairing *pairs = &meshed->pairings[index];
         for (size_t k = 0; k < pairs->seam_count; k++) {
-            face_role(roles, pairs->seams[k].first, pairs->seams[k].second,
-                      &dofs->interfaces[index], index);
-            face_role(roles, pairs->seams[k].second, pairs->seams[k].first,
-                      &dofs->interfaces[index], index);
+            face_role(roles, pairs->seams[k].first, pairs->seams[k].second, meshed, index);
+            face_role(roles, pairs->seams[k].second, pairs->seams[k].first, meshed, index);
         }
     }
     for (size_t index = 0; index < dofs->link_count; index++) {

@@ -4,6 +4,8 @@ library_sources += files(
   'description.c',
   'dof_map.c',
   'features.c',
+  'floating.c',
+  'joints.c',
   'links.c',
   'meshing.c',
   'model.c',
@@ -12,4 +14,5 @@ library_sources += files(
   'snapshot.c',
   'supports.c',
   'surroundings.c',
+  'widths.c',
 )

@@ -2,10 +2,12 @@
 
 #include "linear/blas_buffers.h"
 #include "model/back_end.h"
+#include "model/joints.h"
 #include "model/links.h"
 #include "model/meshing.h"
 #include "model/review.h"
 #include "model/snapshot.h"
+#include "model/widths.h"
 
 static ecbem_status copy_parts(model *meshed, message *why)
 {
@@ -24,70 +26,6 @@ static ecbem_status copy_parts(model *meshed, message *why)
             meshed->owners[part] = index;
             TRY(shape_copy(&given->bodies[index].pieces[piece], &meshed->pool,
                            &meshed->shapes[part], why));
-        }
-    }
-    return ECBEM_OK;
-}
-
-/* Springs whose transfer length is 1e-11 of any body are rigid to rounding, on any mesh. */
-static double rigid_stiffness(const model *meshed)
-{
-    double stiffness = 0;
-    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
-        const double modulus =
-            material_modulus_along(&model_body(meshed, part)->solid, (point){1, 0});
-        stiffness = fmax(stiffness, 1e11 * modulus / shape_perimeter(&meshed->shapes[part]));
-    }
-    return stiffness;
-}
-
-static ecbem_status resolve_interfaces(model *meshed, message *why)
-{
-    const size_t count = meshed->given->interface_count;
-    const double rigid = rigid_stiffness(meshed);
-    meshed->dofs.interface_count = count;
-    TRY_ALLOCATE(why, &meshed->pool, meshed->dofs.interfaces, count);
-    TRY_ALLOCATE(why, &meshed->pool, meshed->pairings, count);
-    for (size_t index = 0; index < count; index++) {
-        const interface_entry *entry = &meshed->given->interfaces[index];
-        adhesive *glue = &meshed->dofs.interfaces[index].glue;
-        TRY(interface_entry_resolve(entry, glue, why));
-        if (glue->is_rigid) {
-            glue->normal_stiffness = glue->tangential_stiffness = rigid;
-        }
-        meshed->pairings[index] =
-            (pairing){.name = entry->name, .first = entry->first, .second = entry->second};
-    }
-    return pairings_find(meshed->dofs.part_count, meshed->shapes, count, meshed->pairings,
-                         &meshed->pool, why);
-}
-
-static ecbem_status locate_interfaces(model *meshed, message *why)
-{
-    TRY_ALLOCATE(why, &meshed->pool, meshed->interface_on, meshed->dofs.part_count);
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
-    TRY_ALLOCATE(why, &meshed->pool, meshed->twins, meshed->dofs.part_count);
-    TRY_ALLOCATE(why, &meshed->pool, meshed->indices, meshed->dofs.part_count);
-    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
-        TRY(segment_index_build(1, &meshed->shapes[part], &meshed->pool, &meshed->indices[part],
-                                why));
-        TRY_ALLOCATE(why, &meshed->pool, meshed->twins[part], meshed->shapes[part].segment_count);
-        TRY_ALLOCATE(why, &meshed->pool, meshed->interface_on[part],
-                     meshed->shapes[part].segment_count);
-        for (size_t index = 0; index < meshed->shapes[part].segment_count; index++) {
-            meshed->interface_on[part][index] = NONE;
-            meshed->twins[part][index].part = NONE;
-        }
-    }
-    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
-        const pairing *pairs = &meshed->pairings[index];
-        for (const seam *pair = pairs->seams; pair < pairs->seams + pairs->seam_count; pair++) {
-            meshed->interface_on[pair->first.part][pair->first.segment] = index;
-            meshed->twins[pair->first.part][pair->first.segment] = pair->second;
-            if (pair->second.part != NONE) {
-                meshed->interface_on[pair->second.part][pair->second.segment] = index;
-                meshed->twins[pair->second.part][pair->second.segment] = pair->first;
-            }
         }
     }
     return ECBEM_OK;
@@ -113,7 +51,20 @@ static ecbem_status take_stored_meshes(model *meshed, const stored_meshes *store
     return ECBEM_OK;
 }
 
-static ecbem_status pose_problem(model *meshed, size_t part, message *why)
+static size_t longest_segment(const shape *piece)
+{
+    size_t longest = 0;
+    for (size_t k = 1; k < piece->segment_count; k++) {
+        /* The margin breaks ties alike, whatever the rounding. */
+        longest = curve_length(&piece->segments[k].path, 0, 1) >
+                          1.0001 * curve_length(&piece->segments[longest].path, 0, 1)
+                      ? k
+                      : longest;
+    }
+    return longest;
+}
+
+static ecbem_status pose_problem(model *meshed, size_t part, bool needs_ports, message *why)
 {
     const dof_map *dofs = &meshed->dofs;
     bool *ported;
@@ -129,6 +80,9 @@ static ecbem_status pose_problem(model *meshed, size_t part, message *why)
             }
         }
     }
+    if (needs_ports) {
+        ported[longest_segment(&meshed->shapes[part])] = true;
+    }
     return boundary_problem_create(model_body(meshed, part), &meshed->meshes[part], ported,
                                    meshed->sampling, dofs->load_count, meshed->given->load_names,
                                    &meshed->pool, &dofs->problems[part], why);
@@ -138,13 +92,18 @@ static ecbem_status map_dofs(model *meshed, message *why)
 {
     dof_map *dofs = &meshed->dofs;
     for (size_t part = 0; part < dofs->part_count; part++) {
-        TRY(pose_problem(meshed, part, why));
+        TRY(pose_problem(meshed, part, false, why));
+    }
+    /* A lone body without a support is solved on springs, which need ports. */
+    message unheld;
+    if (dofs->part_count == 1 && boundary_require_held(dofs->problems, &unheld) != ECBEM_OK) {
+        TRY(pose_problem(meshed, 0, true, why));
     }
     for (size_t index = 0; index < dofs->interface_count; index++) {
         interface *bond = &dofs->interfaces[index];
         TRY(face_build(&meshed->pairings[index], meshed->meshes, &meshed->pool, &bond->surface,
                        why));
-        TRY(interface_build(&meshed->given->interfaces[index], dofs->problems[0].discretisation,
+        TRY(interface_build(&meshed->entries[index], dofs->problems[0].discretisation,
                             meshed->sampling, &meshed->pool, bond, why));
     }
     TRY(dof_map_complete(dofs, &meshed->pool, why));
@@ -158,10 +117,13 @@ static ecbem_status build(model *meshed, mesh_plan plan, message *why)
         return FAIL(why, ECBEM_ERROR_MODEL, "the model has no body; add a subdomain");
     }
     meshed->dofs.load_count = meshed->given->load_count;
+    meshed->dofs.gap_load = load_index(meshed->given, GAP_LOAD);
+    meshed->dofs.strain_count = meshed->given->strain_count;
+    meshed->dofs.strains = meshed->given->strains;
+    TRY(widths_scale_bodies(meshed, why));
     TRY(copy_parts(meshed, why));
-    TRY(resolve_interfaces(meshed, why));
-    TRY(review_laws(meshed, why));
-    TRY(locate_interfaces(meshed, why));
+    TRY(joints_find(meshed, why));
+    TRY(review_faces(meshed, why));
     TRY(links_find(meshed, why));
     TRY(plan.stored == NULL ? meshing_run(meshed, plan, why)
                             : take_stored_meshes(meshed, plan.stored, why));

@@ -6,12 +6,17 @@
 #include "mesh/needs.h"
 #include "model/crack_paths.h"
 #include "model/description.h"
+#include "model/floating.h"
 #include "model/rigid_body_modes.h"
 
 /* A part is one connected piece of a body. */
 typedef struct model {
     arena pool;
     const description *given;
+    body *bodies;             /* as given, but for the width of the model */
+    interface_entry *entries; /* as given, and then those of periodic sides, cuts and tips */
+    name_table crack_names;
+    double cell_area;
     size_t *owners; /* the body of each part */
     shape *shapes;
     boundary_mesh *meshes;
@@ -23,6 +28,7 @@ typedef struct model {
     dof_map dofs;
     crack_paths paths;
     rigid_body_modes modes;
+    floating drift;
     size_t warning_count;
     const char **warnings;
     struct plausibility *plausibility; /* what the review of its steps remembers, or NULL */
@@ -50,7 +56,7 @@ ecbem_status model_require_room(const model *meshed, size_t count, message *why)
 
 static inline const body *model_body(const model *meshed, size_t part)
 {
-    return &meshed->given->bodies[meshed->owners[part]];
+    return &meshed->bodies[meshed->owners[part]];
 }
 
 #endif

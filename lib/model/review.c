@@ -1,6 +1,7 @@
 #include "model/review.h"
 
 #include "geometry/proximity.h"
+#include "laws/paris.h"
 
 /* Rounding in bending grows as the fourth power of length over thickness. */
 static const double SAFE_SLENDERNESS = 1000;
@@ -17,9 +18,29 @@ ecbem_status review_warn(model *meshed, const message *warning, message *why)
     return ECBEM_OK;
 }
 
+static ecbem_status review_fatigue(const model *meshed, message *why)
+{
+    const description *given = meshed->given;
+    bool has_fatigue = false;
+    for (size_t index = 0; index < given->interface_count; index++) {
+        has_fatigue = has_fatigue || adhesive_has_fatigue(&meshed->dofs.interfaces[index].glue);
+    }
+    if (!has_fatigue) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "the cycles would change nothing, since no adhesive has a law of fatigue; give "
+                    "a brittle one its Paris coefficient and exponent");
+    }
+    if (given->scheme != ECBEM_SCHEME_LOCAL || given->follow != ECBEM_FOLLOW_TIME) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "cycles of fatigue take the local scheme, and follow time");
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status review_laws(model *meshed, message *why)
 {
     const description *given = meshed->given;
+    TRY(given->cycling_from > 0 ? review_fatigue(meshed, why) : ECBEM_OK);
     if (given->follow == ECBEM_FOLLOW_PATH &&
         (!description_adapts(given) || given->scheme != ECBEM_SCHEME_LOCAL)) {
         return FAIL(
@@ -44,6 +65,32 @@ ecbem_status review_laws(model *meshed, message *why)
         }
         message warning;
         if (glue->law->warn != NULL && glue->law->warn(name, glue, &warning)) {
+            TRY(review_warn(meshed, &warning, why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status review_faces(model *meshed, message *why)
+{
+    name_table seen = {0};
+    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        for (size_t index = 0; index < meshed->shapes[part].segment_count; index++) {
+            const segment *edge = &meshed->shapes[part].segments[index];
+            const char *name;
+            if (edge->origin == ORIGIN_PLAIN || meshed->interface_on[part][index] != NONE ||
+                name_table_find(&seen, edge->names[0]) != NONE) {
+                continue;
+            }
+            message warning;
+            TRY(name_table_add(&seen, edge->names[0], &meshed->pool, &name, why));
+            message_set(&warning,
+                        "edge '%s' of body '%s' %s, and has no interface, so its faces are free; "
+                        "add one between ['%s', '%s'], which may be tied",
+                        name, meshed->shapes[part].body,
+                        edge->origin == ORIGIN_EMBEDDED ? "is embedded in the mesh"
+                                                        : "borders on cohesive elements",
+                        name, name);
             TRY(review_warn(meshed, &warning, why));
         }
     }
@@ -165,14 +212,20 @@ ecbem_status review_support(model *meshed, message *why)
         restrained[i] = true;
     }
     size_t part;
-    TRY(rigid_body_modes_find_loose(&meshed->modes, restrained, &meshed->pool, &part, why));
-    if (part != NONE) {
+    size_t count;
+    TRY(rigid_body_modes_find_loose(&meshed->modes, restrained, &meshed->pool, &count, &part, why));
+    /* Collocation keeps no balance of forces. */
+    if (count > 0 && dofs->problems->discretisation != ECBEM_DISCRETISATION_PAPER) {
+        TRY(floating_find(dofs, &meshed->pool, &meshed->drift, why));
+    }
+    if (count > meshed->drift.count) {
         return FAIL(
             why, ECBEM_ERROR_MODEL,
             "nothing holds body '%s' against moving as a whole; prescribe displacements or pins "
             "that stop both translations and the rotation, or join it to something that is held",
             meshed->shapes[part].body);
     }
+    TRY(count > 0 ? floating_balance(&meshed->drift, dofs, meshed->given->width, why) : ECBEM_OK);
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
         const bool is_smooth = bond->glue.law->bond == BOND_NONE && bond->glue.friction == 0;
@@ -180,8 +233,8 @@ ecbem_status review_support(model *meshed, message *why)
             restrained[interface_node_dof(bond, node) + 1] = false;
         }
     }
-    TRY(rigid_body_modes_find_loose(&meshed->modes, restrained, &meshed->pool, &part, why));
-    if (part != NONE) {
+    TRY(rigid_body_modes_find_loose(&meshed->modes, restrained, &meshed->pool, &count, &part, why));
+    if (count > meshed->drift.count) {
         message warning;
         message_set(&warning,
                     "body '%s' can slide freely on its contact faces, so its position along them "

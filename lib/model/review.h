@@ -8,6 +8,9 @@
 ecbem_status review_warn(model *meshed, const message *warning, message *why);
 /* The law of each interface against the scheme and the minimiser. */
 ecbem_status review_laws(model *meshed, message *why);
+/* That no line of a mesh file has become a free crack unnoticed. */
+ecbem_status review_faces(model *meshed, message *why);
+
 /* That no part is too slender for double precision. */
 ecbem_status review_shapes(model *meshed, message *why);
 /* That something holds each part, once the model is mapped. */

@@ -1,8 +1,6 @@
 #include "model/rigid_body_modes.h"
 
-enum {
-    RIGID_MOTIONS = 3
-};
+#include "model/floating.h"
 
 /* Of nodal unknown `k`, in the two translations and a rotation that moves no node further than 1.
  */
@@ -87,12 +85,13 @@ ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_
 }
 
 ecbem_status rigid_body_modes_find_loose(const rigid_body_modes *modes, const bool *restrained,
-                                         arena *pool, size_t *part, message *why)
+                                         arena *pool, size_t *count, size_t *part, message *why)
 {
     free_modes search;
     TRY(free_modes_create(modes->groups, &modes->rows, pool, &search, why));
     *part = NONE;
     TRY(free_modes_search(&search, restrained, why));
+    *count = search.basis.columns;
     if (search.basis.columns > 0) {
         const double largest = dense_largest(search.count, search.basis.entries);
         size_t mode = 0;

@@ -13,8 +13,8 @@ typedef struct rigid_body_modes {
 
 ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_modes *modes,
                                    message *why);
-/* A part that can move without moving any `restrained` dof, or NONE. */
+/* Counts the motions that move no `restrained` dof, and finds a part that moves in one, or NONE. */
 ecbem_status rigid_body_modes_find_loose(const rigid_body_modes *modes, const bool *restrained,
-                                         arena *pool, size_t *part, message *why);
+                                         arena *pool, size_t *count, size_t *part, message *why);
 
 #endif

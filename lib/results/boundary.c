@@ -63,15 +63,19 @@ static ecbem_status read_damage(ecbem_solver *solver, const snapshot *step, size
     const size_t nodes = mesh_node_count(mesh);
     double *nodal;
     TRY_ALLOCATE(&solver->why, &solver->cache.pool, nodal, 2 * nodes);
-    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
-        if (adhesive_is_present(&meshed->dofs.interfaces[index].glue)) {
-            spread_damage(&meshed->dofs.interfaces[index], part, step, nodal, nodal + nodes);
+    for (size_t number = 0, last = NONE; number < mesh->outline->segment_count; number++) {
+        const size_t on = meshed->interface_on[part][number];
+        if (on != last && on < meshed->given->interface_count &&
+            adhesive_is_present(&meshed->dofs.interfaces[on].glue)) {
+            spread_damage(&meshed->dofs.interfaces[on], part, step, nodal, nodal + nodes);
         }
+        last = on;
     }
     for (size_t k = 0; k < point_count(mesh); k++) {
         const size_t index = k / (mesh->order + 1);
         const size_t on = meshed->interface_on[part][mesh->elements[index].segment];
-        const bool is_glued = on != NONE && adhesive_is_present(&meshed->dofs.interfaces[on].glue);
+        const bool is_glued = on < meshed->given->interface_count &&
+                              adhesive_is_present(&meshed->dofs.interfaces[on].glue);
         values[k] = is_glued ? nodal[mesh_node(mesh, index, k % (mesh->order + 1))] : -1;
     }
     arena_release(&solver->cache.pool, nodal);
@@ -91,12 +95,14 @@ static double solution_at(const boundary_problem *problem, const boundary_state 
     }
     double stress[3];
     field_boundary_stress(problem, state, index, basis_nodes(mesh->order)[local], stress);
-    return stress[field - ECBEM_BOUNDARY_SXX];
+    return field == ECBEM_BOUNDARY_SZZ ? stress_out_of_plane(problem->solid, state->volume, stress)
+                                       : stress[field - ECBEM_BOUNDARY_SXX];
 }
 
 static bool is_geometric(ecbem_boundary_field field)
 {
-    return field == ECBEM_BOUNDARY_X || field == ECBEM_BOUNDARY_Y || field == ECBEM_BOUNDARY_LOOP;
+    return field == ECBEM_BOUNDARY_X || field == ECBEM_BOUNDARY_Y || field == ECBEM_BOUNDARY_LOOP ||
+           field == ECBEM_BOUNDARY_INNER;
 }
 
 static ecbem_status read_part(ecbem_solver *solver, size_t step, size_t part, size_t first_loop,
@@ -105,6 +111,8 @@ static ecbem_status read_part(ecbem_solver *solver, size_t step, size_t part, si
     const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
     const boundary_mesh *mesh = problem->mesh;
     const boundary_state *state = NULL;
+    const double width =
+        field >= ECBEM_BOUNDARY_TX ? model_body(solver->current.meshed, part)->relative_width : 1;
     if (field == ECBEM_BOUNDARY_DAMAGE) {
         return read_damage(solver, history_row(&solver->current.steps, step), part, values);
     }
@@ -116,7 +124,9 @@ static ecbem_status read_part(ecbem_solver *solver, size_t step, size_t part, si
         const size_t local = k % (mesh->order + 1);
         const point where = mesh->nodes[mesh_node(mesh, index, local)];
         if (state != NULL) {
-            values[k] = solution_at(problem, state, index, local, field);
+            values[k] = solution_at(problem, state, index, local, field) / width;
+        } else if (field == ECBEM_BOUNDARY_INNER) {
+            values[k] = segment_is_inner(&mesh->outline->segments[mesh->elements[index].segment]);
         } else if (field == ECBEM_BOUNDARY_LOOP) {
             values[k] = (double)(first_loop + mesh->elements[index].loop);
         } else {
@@ -150,7 +160,7 @@ ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step, 
     const snapshot *found;
     TRY(find_body(solver, name, &owner));
     REQUIRE_POINTER(&solver->why, values);
-    TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_LOOP));
+    TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_INNER));
     TRY(step == 0 && is_geometric(field) ? ECBEM_OK : solver_find_step(solver, step, &found));
     TRY(require_capacity(solver, capacity, boundary_size(solver->current.meshed, owner)));
     RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, step, owner, field, values));

@@ -1,14 +1,16 @@
-/* Forces and displacements of edges and linked loads, at a step and at their peak. */
+/* Forces and displacements of edges, linked loads and cells, at a step and at their peak. */
 #include "core/host.h"
+#include "energy/means.h"
 #include "stepping/solver.h"
 
 #include <string.h>
 
-/* An edge along one axis, or a linked load. */
+/* An edge along one axis, a linked load, or one component of a periodic cell. */
 typedef struct load_place {
     edge_readout edge;
     size_t axis;
     size_t linked; /* or NONE */
+    bool is_cell;
 } load_place;
 
 static ecbem_status find_edge(ecbem_solver *solver, const char *edge, size_t axis,
@@ -34,6 +36,9 @@ static ecbem_status find_linked(ecbem_solver *solver, const char *name, load_pla
 
 static double force_at(const ecbem_solver *solver, const load_place *place, const snapshot *step)
 {
+    if (place->is_cell) {
+        return mean_stress_of(solver->current.work, step, place->axis);
+    }
     return solver->given.width *
            (place->linked == NONE
                 ? edge_force(&place->edge, step, place->axis)
@@ -43,6 +48,9 @@ static double force_at(const ecbem_solver *solver, const load_place *place, cons
 static double displacement_at(const ecbem_solver *solver, const load_place *place,
                               const snapshot *step)
 {
+    if (place->is_cell) {
+        return mean_strain_of(solver->current.work, step, place->axis);
+    }
     if (place->linked == NONE) {
         return edge_displacement(&place->edge, step, place->axis);
     }
@@ -146,4 +154,42 @@ ecbem_status ecbem_solver_get_linked_peak(ecbem_solver *solver, const char *name
     TRY(solver_find_step(solver, 0, &first));
     TRY(find_linked(solver, name, &place));
     RETURN_IN_DEFAULT_ARITHMETIC(read_peak(solver, &place, time, force, displacement));
+}
+
+static ecbem_status find_cell(ecbem_solver *solver, size_t step, const snapshot **found)
+{
+    TRY(solver_find_step(solver, step, found));
+    return solver->given.period_count > 0 ? ECBEM_OK
+                                          : FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                                                 "the model is not periodic, and so has no cell");
+}
+
+static ecbem_status read_cell(const assembled_model *work, const snapshot *step, double stress[3],
+                              double strain[3])
+{
+    for (size_t k = 0; k < 3; k++) {
+        stress[k] = mean_stress_of(work, step, k);
+        strain[k] = mean_strain_of(work, step, k);
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_cell(ecbem_solver *solver, size_t step, double stress[3],
+                                   double strain[3])
+{
+    const snapshot *found;
+    TRY(find_cell(solver, step, &found));
+    REQUIRE_POINTER(&solver->why, stress);
+    REQUIRE_POINTER(&solver->why, strain);
+    RETURN_IN_DEFAULT_ARITHMETIC(read_cell(solver->current.work, found, stress, strain));
+}
+
+ecbem_status ecbem_solver_get_cell_peak(ecbem_solver *solver, ecbem_component component,
+                                        double *time, double *stress, double *strain)
+{
+    const snapshot *first;
+    TRY(find_cell(solver, 0, &first));
+    TRY(require_enumerator(&solver->why, "component", (int)component, ECBEM_COMPONENT_XY));
+    const load_place place = {.axis = component, .is_cell = true};
+    RETURN_IN_DEFAULT_ARITHMETIC(read_peak(solver, &place, time, stress, strain));
 }

@@ -118,6 +118,10 @@ static ecbem_status read_field(ecbem_solver *solver, size_t step, const interfac
                 found == NULL ? (law_state){0} : interface_state_at(bond, &found->state, index);
             values[index] = value_of(bond, &bond->points.at[index], at, field);
         }
+        if (field >= ECBEM_INTERFACE_NORMAL_TRACTION &&
+            field <= ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION) {
+            values[index] /= bond->relative_width;
+        }
     }
     return ECBEM_OK;
 }

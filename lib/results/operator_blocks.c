@@ -10,7 +10,7 @@ static ecbem_status find_problem(ecbem_solver *solver, const char *name,
     if (solver->given.bodies[owner].piece_count != 1) {
         return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
                     "body '%s' has %zu pieces, each with an operator of its own; draw them as "
-                    "separate bodies",
+                    "separate bodies, without cracks",
                     name, solver->given.bodies[owner].piece_count);
     }
     size_t part = 0;
@@ -63,7 +63,9 @@ ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, const char *n
     TRY(count_unknowns(problem, row, &rows, &solver->why));
     TRY(count_unknowns(problem, column, &columns, &solver->why));
     TRY(require_capacity(solver, capacity, rows * columns));
-    RETURN_IN_DEFAULT_ARITHMETIC(m_operator_block(problem, solver->given.assembly, row, column,
+    boundary_problem unscaled = *problem;
+    unscaled.solid = &solver->given.bodies[name_table_find(&solver->given.body_names, name)].solid;
+    RETURN_IN_DEFAULT_ARITHMETIC(m_operator_block(&unscaled, solver->given.assembly, row, column,
                                                   matrix_view(entries, rows, columns),
                                                   &solver->why));
 }

@@ -1,5 +1,6 @@
 /* The calls that read counts, names and single numbers. */
 #include "core/host.h"
+#include "stepping/fatigue/cycling.h"
 #include "stepping/solver.h"
 
 ecbem_status solver_require_prepared(ecbem_solver *solver)
@@ -37,6 +38,8 @@ static size_t mesh_statistic(const model *meshed, ecbem_statistic statistic)
         return meshed->meshes[0].order;
     case ECBEM_STATISTIC_UNKNOWNS:
         return dof_count(&meshed->dofs);
+    case ECBEM_STATISTIC_CRACKS:
+        return meshed->crack_names.count;
     case ECBEM_STATISTIC_MEMORY:
         return meshed->memory;
     default:
@@ -76,8 +79,7 @@ ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_statistic st
 {
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, value);
-    TRY(require_enumerator(&solver->why, "statistic", (int)statistic,
-                           ECBEM_STATISTIC_FACTORISATIONS));
+    TRY(require_enumerator(&solver->why, "statistic", (int)statistic, ECBEM_STATISTIC_CRACKS));
     *value = statistic_of(solver, statistic);
     return ECBEM_OK;
 }
@@ -133,6 +135,28 @@ ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index,
     REQUIRE_POINTER(&solver->why, name);
     *name = solver->given.interfaces[index].name;
     return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_crack_name(ecbem_solver *solver, size_t index, const char **name)
+{
+    TRY(require_index(solver, "crack", index, ECBEM_STATISTIC_CRACKS));
+    REQUIRE_POINTER(&solver->why, name);
+    *name = solver->current.meshed->crack_names.names[index];
+    return ECBEM_OK;
+}
+
+static ecbem_status read_life(const description *given, const snapshot *last, double *cycles)
+{
+    *cycles = cycling_has_failed(given, last) ? description_cycles(given, time_of(last)) : NAN;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_life(ecbem_solver *solver, double *cycles)
+{
+    const snapshot *first;
+    TRY(solver_find_step(solver, 0, &first));
+    REQUIRE_POINTER(&solver->why, cycles);
+    RETURN_IN_DEFAULT_ARITHMETIC(read_life(&solver->given, pass_last(&solver->current), cycles));
 }
 
 static ecbem_status read_quantity(const ecbem_solver *solver, const snapshot *step,

@@ -60,37 +60,77 @@ ecbem_status require_point_in_body(ecbem_solver *solver, const char *name, const
     return locate(solver, owner, 1, where, &part);
 }
 
-static ecbem_status sample(ecbem_solver *solver, size_t step, size_t owner, size_t count,
-                           const double *points, double *displacements, double *stresses)
+/* Where the values of some points go. Each may be NULL, but for `stresses` if `szz` is not. */
+typedef struct sample_room {
+    double *displacements;
+    double *stresses;
+    double *szz;
+} sample_room;
+
+static ecbem_status sample_part(ecbem_solver *solver, size_t step, size_t part, size_t first,
+                                size_t end, const double *points, sample_room room)
+{
+    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
+    const double width = model_body(solver->current.meshed, part)->relative_width;
+    const boundary_state *state;
+    TRY(recover_boundary(solver, step, part, &state));
+    TRY(field_sample(problem, state, end - first, points + 2 * first,
+                     room.displacements == NULL ? NULL : room.displacements + 2 * first,
+                     room.stresses == NULL ? NULL : room.stresses + 3 * first, &solver->why));
+    for (size_t k = first; room.szz != NULL && k < end; k++) {
+        room.szz[k] =
+            stress_out_of_plane(problem->solid, state->volume, room.stresses + 3 * k) / width;
+    }
+    for (size_t k = 3 * first; room.stresses != NULL && k < 3 * end; k++) {
+        room.stresses[k] /= width;
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status sample_all(ecbem_solver *solver, size_t step, size_t owner, size_t count,
+                               const double *points, sample_room room, arena *scratch)
 {
     size_t *parts;
-    TRY_ALLOCATE(&solver->why, &solver->cache.pool, parts, count);
-    ecbem_status status = locate(solver, owner, count, points, parts);
-    for (size_t first = 0, end = 0; status == ECBEM_OK && first < count; first = end) {
+    TRY_ALLOCATE(&solver->why, scratch, parts, count);
+    TRY(locate(solver, owner, count, points, parts));
+    if (room.szz != NULL) {
+        TRY_ALLOCATE(&solver->why, scratch, room.stresses, 3 * count);
+    }
+    for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && parts[end] == parts[first]) {
             end++;
         }
-        const boundary_state *state;
-        status = recover_boundary(solver, step, parts[first], &state);
-        if (status == ECBEM_OK) {
-            status = field_sample(&solver->current.meshed->dofs.problems[parts[first]], state,
-                                  end - first, points + 2 * first,
-                                  displacements == NULL ? NULL : displacements + 2 * first,
-                                  stresses == NULL ? NULL : stresses + 3 * first, &solver->why);
-        }
+        TRY(sample_part(solver, step, parts[first], first, end, points, room));
     }
-    arena_release(&solver->cache.pool, parts);
-    return status;
+    return ECBEM_OK;
 }
 
-ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *name, size_t count,
-                                 const double *points, double *displacements, double *stresses)
+static ecbem_status sample(ecbem_solver *solver, size_t step, const char *name, size_t count,
+                           const double *points, sample_room room)
 {
     const snapshot *found;
     size_t owner = NONE;
     TRY(solver_find_step(solver, step, &found));
     TRY(name == NULL ? ECBEM_OK : find_body(solver, name, &owner));
     REQUIRE_POINTER(&solver->why, points);
+    arena scratch = {0};
+    const ecbem_status status = sample_all(solver, step, owner, count, points, room, &scratch);
+    arena_free(&scratch);
+    return status;
+}
+
+ecbem_status ecbem_solver_sample(ecbem_solver *solver, size_t step, const char *name, size_t count,
+                                 const double *points, double *displacements, double *stresses)
+{
     RETURN_IN_DEFAULT_ARITHMETIC(
-        sample(solver, step, owner, count, points, displacements, stresses));
+        sample(solver, step, name, count, points, (sample_room){displacements, stresses, NULL}));
+}
+
+ecbem_status ecbem_solver_sample_szz(ecbem_solver *solver, size_t step, const char *name,
+                                     size_t count, const double *points, double *stresses)
+{
+    REQUIRE_HANDLE(solver);
+    REQUIRE_POINTER(&solver->why, stresses);
+    RETURN_IN_DEFAULT_ARITHMETIC(
+        sample(solver, step, name, count, points, (sample_room){.szz = stresses}));
 }

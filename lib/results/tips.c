@@ -1,7 +1,10 @@
 /* The tips of the cracks of an interface, and when it began to debond. */
 #include "core/host.h"
 #include "fracture/tip.h"
+#include "model/joints.h"
 #include "results/recovery.h"
+
+#include <string.h>
 
 /* The elements of the paths come in the order of their interfaces. */
 static size_t first_element_from(const crack_paths *paths, const interface *bond)
@@ -15,19 +18,53 @@ static size_t first_element_from(const crack_paths *paths, const interface *bond
     return low;
 }
 
-static bool find_own_tip(const crack_paths *paths, const interface *bond, const snapshot *step,
-                         crack_tip *tip)
+/* The tips that go by one name: those on its interface, and those of its cracks within bodies. */
+typedef struct tip_walk {
+    const model *meshed;
+    const char *name;
+    size_t own; /* the interface of that name, or NONE */
+    size_t index;
+    crack_tip tip;
+} tip_walk;
+
+static ecbem_status begin_walk(ecbem_solver *solver, const char *name, tip_walk *walk)
 {
-    crack_paths own = *paths;
-    own.count = first_element_from(paths, bond + 1);
-    tip->element = larger(tip->element, first_element_from(paths, bond));
-    return tip_find(&own, &step->state, tip);
+    const model *meshed = solver->current.meshed;
+    const interface *bond = NULL;
+    REQUIRE_POINTER(&solver->why, name);
+    const size_t own = name_table_find(&solver->given.interface_names, name);
+    TRY(name_table_find(&meshed->crack_names, name) == NONE ? find_interface(solver, name, &bond)
+                                                            : ECBEM_OK);
+    *walk =
+        (tip_walk){meshed, name, own, own == NONE ? solver->given.interface_count : own, {0, 0}};
+    return ECBEM_OK;
 }
 
-static size_t count_tips(const crack_paths *paths, const interface *bond, const snapshot *step)
+static bool find_own_tip(tip_walk *walk, const snapshot *step)
+{
+    const model *meshed = walk->meshed;
+    for (; walk->index < meshed->dofs.interface_count;
+         walk->index = larger(walk->index + 1, meshed->given->interface_count)) {
+        const interface *bond = &meshed->dofs.interfaces[walk->index];
+        if (walk->index != walk->own &&
+            !(bond->glue.is_solid && strcmp(bond->name, walk->name) == 0)) {
+            continue;
+        }
+        crack_paths own = meshed->paths;
+        const size_t first = first_element_from(&own, bond);
+        own.count = first_element_from(&own, bond + 1);
+        walk->tip = walk->tip.element < first ? (crack_tip){first, 0} : walk->tip;
+        if (tip_find(&own, &step->state, &walk->tip)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static size_t count_tips(tip_walk walk, const snapshot *step)
 {
     size_t count = 0;
-    for (crack_tip tip = {0, 0}; find_own_tip(paths, bond, step, &tip); tip = tip_following(tip)) {
+    for (; find_own_tip(&walk, step); walk.tip = tip_following(walk.tip)) {
         count++;
     }
     return count;
@@ -37,12 +74,43 @@ ecbem_status ecbem_solver_get_tip_count(ecbem_solver *solver, size_t step, const
                                         size_t *count)
 {
     const snapshot *found;
-    const interface *bond;
+    tip_walk walk;
     TRY(solver_find_step(solver, step, &found));
-    TRY(find_interface(solver, name, &bond));
+    TRY(begin_walk(solver, name, &walk));
     REQUIRE_POINTER(&solver->why, count);
-    *count = count_tips(&solver->current.meshed->paths, bond, found);
+    *count = count_tips(walk, found);
     return ECBEM_OK;
+}
+
+/* A tip within a body lies at the end of the faces behind it. */
+static double distance_within_body(const tip_walk *walk, point position, double *sense)
+{
+    const model *meshed = walk->meshed;
+    const segment *behind = segment_at(meshed->shapes, joints_face_behind(meshed, walk->index));
+    double distance = 0;
+    *sense = behind->is_right_face ? -1 : 1;
+    if (walk->own == NONE) {
+        for (size_t part = 0; *sense > 0 && part < meshed->dofs.part_count; part++) {
+            for (size_t k = 0; k < meshed->shapes[part].segment_count; k++) {
+                const segment *edge = &meshed->shapes[part].segments[k];
+                distance += !edge->is_right_face && segment_has_name(edge, walk->name)
+                                ? curve_length(&edge->path, 0, 1)
+                                : 0;
+            }
+        }
+        return distance;
+    }
+    const face *surface = &meshed->dofs.interfaces[walk->own].surface;
+    const face_node *nearest = surface->nodes;
+    for (const face_node *node = surface->nodes; node < surface->nodes + surface->node_count;
+         node++) {
+        nearest =
+            point_distance(node->position, position) < point_distance(nearest->position, position)
+                ? node
+                : nearest;
+    }
+    *sense = nearest->next == NONE ? 1 : -1;
+    return nearest->distance;
 }
 
 /* As a share of its element, which it may overstep a little. */
@@ -58,41 +126,47 @@ static double place_of(const crack_paths *paths, const snapshot *step, crack_tip
     return released / piece->length;
 }
 
-static double tip_value(const model *meshed, const snapshot *step, crack_tip tip,
-                        ecbem_tip_field field)
+static double tip_value(const tip_walk *walk, const snapshot *step, ecbem_tip_field field)
 {
+    const model *meshed = walk->meshed;
+    const crack_tip tip = walk->tip;
     const path_element *piece = &meshed->paths.elements[tip.element];
     const size_t i = tip_unknown(&meshed->paths, tip);
     const double rates[2] = {step->fronts.rates[0][i], step->fronts.rates[1][i]};
     const double share = place_of(&meshed->paths, step, tip);
     const point position = mesh_position(&meshed->meshes[piece->part], piece->element,
                                          piece->is_reversed ? 1 - share : share);
-    const double sense = tip.element % 2 == 0 ? 1 : -1;
+    const adhesive *glue = &piece->bond->glue;
+    double sense = tip.element % 2 == 0 ? 1 : -1;
+    const double distance =
+        glue->is_solid ? distance_within_body(walk, position, &sense)
+                       : piece->bond->surface.nodes[piece->nodes[1]].distance +
+                             sense * (share - basis_nodes(meshed->paths.order)[1]) * piece->length;
     switch (field) {
     case ECBEM_TIP_X:
         return position.x;
     case ECBEM_TIP_Y:
         return position.y;
     case ECBEM_TIP_DISTANCE:
-        return piece->bond->surface.nodes[piece->nodes[1]].distance +
-               sense * (share - basis_nodes(meshed->paths.order)[1]) * piece->length;
+        return distance;
     case ECBEM_TIP_DIRECTION:
         return sense;
     case ECBEM_TIP_TOUGHNESS:
-        return piece->bond->glue.law->dissipation(
-            &piece->bond->glue, rates[1] > 0 ? rates[1] / (rates[0] + rates[1]) : 0,
-            piece->bond->initial_integrity[piece->nodes[tip.local]], 0);
+        return glue->is_solid ? INFINITY
+                              : glue->law->dissipation(
+                                    glue, rates[1] > 0 ? rates[1] / (rates[0] + rates[1]) : 0,
+                                    piece->bond->initial_integrity[piece->nodes[tip.local]], 0) /
+                                    piece->bond->relative_width;
     default:
-        return rates[field == ECBEM_TIP_G2];
+        return rates[field == ECBEM_TIP_G2] / piece->bond->relative_width;
     }
 }
 
-static ecbem_status read_field(const model *meshed, const interface *bond, const snapshot *step,
-                               ecbem_tip_field field, double *values)
+static ecbem_status read_field(tip_walk walk, const snapshot *step, ecbem_tip_field field,
+                               double *values)
 {
-    for (crack_tip tip = {0, 0}; find_own_tip(&meshed->paths, bond, step, &tip);
-         tip = tip_following(tip)) {
-        *values++ = tip_value(meshed, step, tip, field);
+    for (; find_own_tip(&walk, step); walk.tip = tip_following(walk.tip)) {
+        *values++ = tip_value(&walk, step, field);
     }
     return ECBEM_OK;
 }
@@ -101,14 +175,13 @@ ecbem_status ecbem_solver_get_tip_field(ecbem_solver *solver, size_t step, const
                                         ecbem_tip_field field, size_t capacity, double *values)
 {
     const snapshot *found;
-    const interface *bond;
+    tip_walk walk;
     TRY(solver_find_step(solver, step, &found));
-    TRY(find_interface(solver, name, &bond));
+    TRY(begin_walk(solver, name, &walk));
     REQUIRE_POINTER(&solver->why, values);
     TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_TIP_TOUGHNESS));
-    TRY(require_capacity(solver, capacity,
-                         count_tips(&solver->current.meshed->paths, bond, found)));
-    RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver->current.meshed, bond, found, field, values));
+    TRY(require_capacity(solver, capacity, count_tips(walk, found)));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_field(walk, found, field, values));
 }
 
 ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *name, double *time)

@@ -83,7 +83,7 @@ static double energy_level(const assembled_model *work, const snapshot *step)
     double toughness = 0;
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
-        for (size_t k = 0; k < bond->damage.count; k++) {
+        for (size_t k = 0; !bond->glue.is_solid && k < bond->damage.count; k++) {
             toughness += bond->damage.weights[k] * bond->glue.fracture_energy;
         }
     }

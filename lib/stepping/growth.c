@@ -1,6 +1,7 @@
 #include "stepping/growth.h"
 
 #include "energy/equilibrium.h"
+#include "energy/means.h"
 #include "fracture/cohesive_tip.h"
 #include "fracture/release_rate.h"
 #include "fracture/zone_energy.h"
@@ -34,8 +35,8 @@ static double settled_lead(const crack_paths *paths, const snapshot *before, con
 {
     const path_element *piece = &paths->elements[tip.element];
     const size_t i = tip_unknown(paths, tip);
-    if (!tip_exists(paths, &before->state, tip)) {
-        return lead;
+    if (piece->bond->glue.is_solid || !tip_exists(paths, &before->state, tip)) {
+        return piece->bond->glue.is_solid ? 0 : lead;
     }
     const double released = piece->bond->damage.weights[piece->nodes[tip.local]] *
                             (before->state.bonded[i] - now->state.bonded[i]);
@@ -120,6 +121,7 @@ static ecbem_status finish(assembled_model *work, const snapshot *before, read_t
     double *values = now->quantities;
     TRY(equilibrium_check_faces(work, now, why));
     TRY(record_tips(work, before, known, keeps_leads, now, why));
+    means_recentre(work, now);
     work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before) +
                                   surplus_of_zones(work, before, now);
     functionals_evaluate(&work->energy, before, &work->path, now);

@@ -22,7 +22,8 @@ bool history_follows_load(const history *steps, const description *given, size_t
     double largest = 0;
     double error = 0;
     for (size_t index = 0; index < steps->count; index++) {
-        const double amplitude = load_amplitude(&given->histories[load], time_of(steps, index));
+        const double amplitude =
+            load_amplitude(given, &given->histories[load], time_of(steps, index));
         largest = fmax(largest, fabs(amplitude));
         error = fmax(error, fabs(amplitude - history_at(steps, index)->amplitudes[load]));
     }
@@ -93,7 +94,8 @@ ecbem_status itinerary_plan(const description *given, const request *asked, cons
         }
     }
     for (size_t load = 0; load < given->load_count; load++) {
-        if (given->histories[load].kind == LOAD_HELD || !history_follows_load(steps, given, load)) {
+        const load_kind kind = given->histories[load].kind;
+        if (kind == LOAD_HELD || (kind != LOAD_FREE && !history_follows_load(steps, given, load))) {
             TRY(tabulate(route, steps, load, why));
         }
     }
@@ -151,6 +153,7 @@ double itinerary_next_corner(const itinerary *route, double time, bool *turns)
             other = fmin(other, (floor(after / share) + 1) * share);
         }
     }
+    corner = time < route->given->cycling_from ? fmin(corner, route->given->cycling_from) : corner;
     *turns = corner <= other;
     return fmin(corner, other);
 }
@@ -161,7 +164,10 @@ void itinerary_amplitudes(const itinerary *route, const snapshot *from, double r
     const double start = from == NULL ? 0 : from->quantities[ECBEM_TIME];
     for (size_t load = 0; load < route->given->load_count; load++) {
         const load_history *course = course_at(route, load, time <= past_end(route));
-        amplitudes[load] = load_amplitude(course, time);
+        if (route->given->histories[load].kind == LOAD_FREE) {
+            continue;
+        }
+        amplitudes[load] = load_amplitude(route->given, course, time);
         if (course->kind == LOAD_HELD && from != NULL && time != row_time) {
             amplitudes[load] +=
                 (from->amplitudes[load] - course->value) * (row_time - time) / (row_time - start);

@@ -38,7 +38,7 @@ double itinerary_next_row(const itinerary *route, double time);
 /* The first time after `time` at which a load turns a corner or has run a sixteenth of a period. */
 double itinerary_next_corner(const itinerary *route, double time, bool *turns);
 /* The amplitudes at `time`, on the way from the step `from` to the row at `row_time`. One that the
- * host holds changes evenly between the two. */
+ * host holds changes evenly between the two, and one that is free stays as it is. */
 void itinerary_amplitudes(const itinerary *route, const snapshot *from, double row_time,
                           double time, double *amplitudes);
 

@@ -52,7 +52,7 @@ __attribute__((noinline)) static ecbem_status reach_row(const ecbem_solver *solv
 static ecbem_status reach_end(pass *run, const itinerary *route, bool *has_ended, message *why)
 {
     const double end = route->asked->end;
-    while (pass_last(run)->quantities[ECBEM_TIME] < end) {
+    while (!*has_ended && pass_last(run)->quantities[ECBEM_TIME] < end) {
         TRY(step_control_advance(run, route, end, STEP_HIDDEN, has_ended, why));
     }
     *has_ended = true;

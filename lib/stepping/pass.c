@@ -1,5 +1,7 @@
 #include "stepping/pass.h"
 
+#include "energy/means.h"
+
 #include <string.h>
 
 /* A response that stays below this share of the largest of its kind is judged against that share.
@@ -27,9 +29,10 @@ static double force_of_load(const boundary_problem *problem, size_t load)
 {
     const double moved =
         dense_largest(problem->displacements.rows, matrix_at(problem->displacements, 0, load)) +
-        fabs(problem->heating[load]) * dense_largest(3, problem->solid->thermal_strain) *
+        fabs(problem->volume[load].heating) * dense_largest(3, problem->solid->thermal_strain) *
             problem->radius;
     return moved * material_modulus_along(problem->solid, (point){1, 0}) +
+           problem->moments.area * point_norm(problem->volume[load].force) +
            problem->radius *
                dense_largest(problem->tractions.rows, matrix_at(problem->tractions, 0, load));
 }
@@ -57,7 +60,14 @@ static ecbem_status list_responses(pass *run, message *why)
                      ROUNDING * scale * scale * fabs(dofs->links[k].displacements[load]));
         }
     }
-    run->force_count += given->linked_count;
+    run->edge_count = run->force_count / 2;
+    run->force_count += given->linked_count + (given->period_count > 0 ? 3 : 0);
+    for (size_t k = 0; k < given->strain_count; k++) {
+        double *noise = &run->noises[given->strains[k].load];
+        *noise = fmax(*noise, ROUNDING * dense_largest(3, given->strains[k].strain) *
+                                  sqrt(run->meshed->cell_area) *
+                                  material_modulus_along(dofs->problems->solid, (point){1, 0}));
+    }
     run->response_count = run->force_count + dofs->load_count;
     return ECBEM_OK;
 }
@@ -79,12 +89,16 @@ void pass_destroy(pass *run)
 static void read_values(const pass *run, const snapshot *step, double *values)
 {
     const dof_map *dofs = run->work->dofs;
-    const size_t edge_forces = run->force_count - run->meshed->given->linked_count;
-    for (size_t k = 0; k < run->force_count; k++) {
-        values[k] = k < edge_forces ? edge_force(&run->edges[k / 2], step, k % 2)
-                                    : -step->state.f[dofs->first_link + k - edge_forces];
+    for (size_t k = 0; k < 2 * run->edge_count; k++) {
+        *values++ = edge_force(&run->edges[k / 2], step, k % 2);
     }
-    memcpy(values + run->force_count, step->gradient, dofs->load_count * sizeof *values);
+    for (size_t k = 0; k < run->meshed->given->linked_count; k++) {
+        *values++ = -step->state.f[dofs->first_link + k];
+    }
+    for (size_t k = 0; run->meshed->given->period_count > 0 && k < 3; k++) {
+        *values++ = sqrt(run->meshed->cell_area) * mean_stress_of(run->work, step, k);
+    }
+    memcpy(values, step->gradient, dofs->load_count * sizeof *values);
 }
 
 static void read_step(const pass *run, size_t index)

@@ -14,8 +14,9 @@ typedef struct pass {
     size_t attempt;   /* how many passes came before it at that level */
     bool has_arrived; /* in this call, at the end of the request or of equilibrium */
     arena pool;
-    /* What accuracy is judged by: the forces on the edges with conditions and of the linked loads,
-     * and then the conjugates of the amplitudes. */
+    /* What accuracy is judged by: the forces on the edges with conditions, of the linked loads
+     * and across a periodic cell, and then the conjugates of the amplitudes. */
+    size_t edge_count;
     size_t force_count;
     size_t response_count;
     edge_readout *edges;

@@ -128,6 +128,7 @@ static ecbem_status steer_by_softening(path_search *search)
         const double time = now->quantities[ECBEM_TIME];
         double change;
         goal.delay = TIME_DIFFERENCE * time;
+        memcpy(goal.later_amplitudes, now->amplitudes, dofs->load_count * sizeof(double));
         set_time(search, time + goal.delay, goal.later_amplitudes);
         memcpy(work->proposal, now->state.integrity, dofs->damage_count * sizeof(double));
         TRY(softening_steer(work, &goal, now, &change, search->why));

@@ -53,7 +53,7 @@ const char *ecbem_solver_message(const ecbem_solver *solver)
     return solver == NULL ? "" : solver->why.text;
 }
 
-static ecbem_status require_open(ecbem_solver *solver)
+ecbem_status solver_require_open(ecbem_solver *solver)
 {
     REQUIRE_HANDLE(solver);
     if (solver->current.meshed != NULL) {
@@ -95,6 +95,10 @@ static ecbem_status add_body(description *given, const ecbem_subdomain *subdomai
     for (size_t k = 0; k < added.heating_count; k++) {
         TRY(load_register(given, added.heatings[k].load, &load, why));
     }
+    for (size_t k = 0; k < added.force_count; k++) {
+        TRY(load_register(given, added.forces[k].load, &load, why));
+    }
+    TRY(added.stretches ? load_register_own(given, STRETCH_LOAD, LOAD_FREE, &load, why) : ECBEM_OK);
     TRY_GROW(why, &given->pool, given->bodies, given->body_count + 1);
     TRY(name_table_add(&given->body_names, added.name, &given->pool, &added.name, why));
     given->bodies[given->body_count++] = added;
@@ -116,7 +120,7 @@ static ecbem_status conclude(description *given, ecbem_status status, arena *cop
 
 ecbem_status ecbem_solver_add_subdomain(ecbem_solver *solver, const ecbem_subdomain *subdomain)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     REQUIRE_POINTER(&solver->why, subdomain);
     arena copies = {0};
     const size_t load_count = solver->given.load_count;
@@ -127,13 +131,17 @@ ecbem_status ecbem_solver_add_subdomain(ecbem_solver *solver, const ecbem_subdom
 
 ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver, const ecbem_interfaces *interfaces)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     REQUIRE_POINTER(&solver->why, interfaces);
     interface_entry *entries;
     TRY(interface_entries_copy(interfaces, &solver->given.pool, &entries, &solver->why));
     name_table names = {0};
     for (interface_entry *entry = entries; entry < entries + interfaces->count; entry++) {
         TRY(name_table_add(&names, entry->name, &solver->given.pool, &entry->name, &solver->why));
+        size_t load;
+        TRY(entry->allows_gap && entry->law->bond == BOND_NONE
+                ? load_register_own(&solver->given, GAP_LOAD, LOAD_ONE, &load, &solver->why)
+                : ECBEM_OK);
     }
     solver->given.interface_names = names;
     solver->given.interfaces = entries;
@@ -184,7 +192,7 @@ ecbem_status ecbem_solver_add_linked_load(ecbem_solver *solver, const char *name
                                           const char *const *edges, const double *factors,
                                           double displacement, const char *load)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     description *given = &solver->given;
     TRY(check_linked(given, name, count, edges, factors, &solver->why));
     TRY(require_finite(&solver->why, "the displacement of the linked load", displacement));
@@ -197,7 +205,7 @@ ecbem_status ecbem_solver_add_linked_load(ecbem_solver *solver, const char *name
 
 ecbem_status ecbem_solver_set_width(ecbem_solver *solver, double width)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     TRY(require_positive(&solver->why, "the width", width));
     solver->given.width = width;
     return ECBEM_OK;
@@ -205,7 +213,7 @@ ecbem_status ecbem_solver_set_width(ecbem_solver *solver, double width)
 
 ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_scheme scheme)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     TRY(require_enumerator(&solver->why, "scheme", (int)scheme, ECBEM_SCHEME_ENERGETIC));
     solver->given.scheme = scheme;
     return ECBEM_OK;
@@ -224,13 +232,13 @@ static ecbem_status set_tolerance(ecbem_solver *solver, double tolerance)
 
 ecbem_status ecbem_solver_set_tolerance(ecbem_solver *solver, double tolerance)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     RETURN_IN_DEFAULT_ARITHMETIC(set_tolerance(solver, tolerance));
 }
 
 ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     TRY(require_enumerator(&solver->why, "thing to follow", (int)follow, ECBEM_FOLLOW_PATH));
     solver->given.follow = follow;
     solver->shows_every_step = follow == ECBEM_FOLLOW_PATH;
@@ -239,7 +247,7 @@ ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow)
 
 ecbem_status ecbem_solver_set_back_end(ecbem_solver *solver, ecbem_back_end back_end)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     TRY(require_enumerator(&solver->why, "back end", (int)back_end, ECBEM_BACK_END_SPARSE));
     solver->given.back_end = back_end;
     return ECBEM_OK;
@@ -248,7 +256,7 @@ ecbem_status ecbem_solver_set_back_end(ecbem_solver *solver, ecbem_back_end back
 ecbem_status ecbem_solver_set_minimisers(ecbem_solver *solver, ecbem_minimiser minimiser,
                                          ecbem_damage_minimiser damage_minimiser)
 {
-    TRY(require_open(solver));
+    TRY(solver_require_open(solver));
     TRY(require_enumerator(&solver->why, "minimiser", (int)minimiser, ECBEM_MINIMISER_LBFGSB));
     TRY(require_enumerator(&solver->why, "minimiser of damage", (int)damage_minimiser,
                            ECBEM_DAMAGE_GLPK));

@@ -49,6 +49,9 @@ static inline message *solver_why(ecbem_solver *solver)
 
 /* After the current pass has been replaced. */
 void solver_forget_readings(ecbem_solver *solver);
+/* Refuses a call that would change the model once it is prepared. */
+ecbem_status solver_require_open(ecbem_solver *solver);
+
 /* Refuses a call that would change the history from within the callback of a run. */
 ecbem_status solver_require_idle(ecbem_solver *solver);
 ecbem_status solver_require_prepared(ecbem_solver *solver);

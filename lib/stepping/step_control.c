@@ -1,6 +1,8 @@
 #include "stepping/step_control.h"
 
+#include "stepping/attempt.h"
 #include "stepping/bta.h"
+#include "stepping/fatigue/cycling.h"
 #include "stepping/growth.h"
 #include "stepping/path_step.h"
 #include "stepping/step_error.h"
@@ -13,71 +15,8 @@ static const double LONGEST_SHOWN = 1.0 / 20;
 static const double RESOLUTION = 0.25;
 /* A share of the energy so far. A trial that dissipates more is not worth finishing. */
 static const double MOST_DISSIPATION = 0.25;
-/* Shares of the level. */
-static const double FRONT_ACCURACY = 0.1;
-static const double DAMAGE_ACCURACY = 0.01;
+/* A share of the level. */
 static const double LEAST_DISSIPATION = 1.0 / 64;
-
-typedef struct attempt {
-    pass *run;
-    const itinerary *route;
-    const snapshot *before;
-    double row_time;
-    step_kind inner;
-    snapshot *now;
-    message *why;
-    bool is_brief;
-} attempt;
-
-static double time_of(const snapshot *step)
-{
-    return step->quantities[ECBEM_TIME];
-}
-
-/* Opens a draft that starts from the last step. */
-static ecbem_status begin(attempt *trial, double time)
-{
-    pass *run = trial->run;
-    TRY(model_require_room(run->meshed, run->steps.count + 1, trial->why));
-    TRY(history_open(&run->steps, trial->why));
-    TRY(history_draft(&run->steps, run->work->dofs, run->steps.count, trial->before, &trial->now,
-                      trial->why));
-    snapshot *now = trial->now;
-    now->quantities[ECBEM_TIME] = time;
-    now->quantities[ECBEM_AMA_ITERATIONS] = now->quantities[ECBEM_MINIMISER_ITERATIONS] = 0;
-    now->notes[NOTE_KIND] = time == trial->row_time && !trial->is_brief ? STEP_ASKED : trial->inner;
-    now->notes[NOTE_IS_JUMP] = now->notes[NOTE_LAST_STEP] = now->notes[NOTE_IS_ON_PATH] =
-        now->notes[NOTE_EVENT] = 0;
-    itinerary_amplitudes(trial->route, run->steps.count == 0 ? NULL : trial->before,
-                         trial->row_time, time, now->amplitudes);
-    run->work->most_dissipation = run->work->most_unstable = INFINITY;
-    run->work->course = (trend){0};
-    if (run->work->given->assembly.monitor != NULL) {
-        run->work->given->assembly.monitor->time = time;
-    }
-    /* The two-sided estimate would see a looser one. */
-    run->work->damage_tolerance =
-        fmax(run->meshed->given->scheme == ECBEM_SCHEME_LOCAL ? run->level * DAMAGE_ACCURACY : 0,
-             TIGHTEST_DAMAGE_TOLERANCE);
-    run->work->front_tolerance = fmax(run->level * FRONT_ACCURACY, TIGHTEST_FRONT_TOLERANCE);
-    return ECBEM_OK;
-}
-
-static void abandon(const attempt *trial)
-{
-    history_abandon(&trial->run->steps);
-    contact_forget(&trial->run->work->contact);
-}
-
-static ecbem_status conclude(const attempt *trial, double time, ecbem_status status)
-{
-    if (status == ECBEM_OK) {
-        history_commit(&trial->run->steps);
-        return ECBEM_OK;
-    }
-    abandon(trial);
-    return FAIL(trial->why, status, "at time %g, %s", time, trial->why->text);
-}
 
 ecbem_status step_control_start(pass *run, const itinerary *route, message *why)
 {
@@ -86,24 +25,24 @@ ecbem_status step_control_start(pass *run, const itinerary *route, message *why)
         return ECBEM_OK;
     }
     attempt trial = {run, route, run->work->unloaded, .why = why};
-    TRY(begin(&trial, 0));
+    TRY(attempt_begin(&trial, 0));
     const ecbem_status status = growth_solve(run->work, trial.before, trial.now, why);
     /* Whatever step 0 holds is taken as the work that set it up. */
     double *values = trial.now->quantities;
     values[ECBEM_ENERGY_LOWER_ESTIMATE] = values[ECBEM_ENERGY_UPPER_ESTIMATE] =
         values[ECBEM_ENERGY_WORK] = values[ECBEM_ENERGY_TOTAL];
     values[ECBEM_ENERGY_LOST] = 0;
-    return conclude(&trial, 0, status);
+    return attempt_conclude(&trial, 0, status);
 }
 
 static ecbem_status step_to(attempt *trial, double time)
 {
     pass *run = trial->run;
-    TRY(begin(trial, time));
-    return conclude(trial, time,
-                    run->meshed->given->scheme == ECBEM_SCHEME_ENERGETIC
-                        ? bta_advance(run->work, &run->steps, trial->why)
-                        : growth_solve(run->work, trial->before, trial->now, trial->why));
+    TRY(attempt_begin(trial, time));
+    return attempt_conclude(trial, time,
+                            run->meshed->given->scheme == ECBEM_SCHEME_ENERGETIC
+                                ? bta_advance(run->work, &run->steps, trial->why)
+                                : growth_solve(run->work, trial->before, trial->now, trial->why));
 }
 
 /* The end of a step of about `length`, which leaves no sliver before `stop`. */
@@ -114,7 +53,8 @@ static double end_of_step(double start, double length, double stop)
 
 static double horizon(const attempt *trial)
 {
-    return fmax(trial->route->asked->end, trial->row_time);
+    const double end = fmax(trial->route->asked->end, trial->row_time);
+    return end - description_cycles(trial->route->given, end);
 }
 
 /* Backtracking may change any step later, so none can be judged now. The error of a straight line
@@ -123,12 +63,6 @@ static ecbem_status step_energetically(attempt *trial, double stop)
 {
     const double length = horizon(trial) * fmin(2 * sqrt(trial->run->level), LONGEST_SHOWN);
     return step_to(trial, end_of_step(time_of(trial->before), length, stop));
-}
-
-/* Whether a shorter step may succeed. */
-static bool is_too_long(ecbem_status status)
-{
-    return status == ECBEM_NO_EQUILIBRIUM || status == ECBEM_NO_CONVERGENCE;
 }
 
 /* The error is in the square of the length, and is 1 for the right one. */
@@ -153,7 +87,7 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
 {
     pass *run = trial->run;
     const double start = time_of(trial->before);
-    TRY(begin(trial, time));
+    TRY(attempt_begin(trial, time));
     if (!is_least && trial->before->quantities[ECBEM_ENERGY_TOTAL] > 0 && start > 0) {
         run->work->most_dissipation =
             MOST_DISSIPATION * trial->before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
@@ -212,7 +146,7 @@ static ecbem_status step_in_time(attempt *trial, double stop, bool turns, bool m
         *is_unstable =
             is_least && !may_jump && (status == ECBEM_OK ? error.jumps : is_too_long(status));
         if (*is_unstable) {
-            abandon(trial);
+            attempt_abandon(trial);
             return ECBEM_OK;
         }
         if (status == ECBEM_OK && (error.ratio <= 1 || is_least)) {
@@ -226,14 +160,14 @@ static ecbem_status step_in_time(attempt *trial, double stop, bool turns, bool m
                                         : next;
             noted[NOTE_LAST_STEP] = restarts ? 0 : time - start;
             noted[NOTE_EVENT] = error.has_event ? 0 : event_after(trial, event);
-            return conclude(trial, time, ECBEM_OK);
+            return attempt_conclude(trial, time, ECBEM_OK);
         }
         if (status != ECBEM_OK && (is_least || !is_too_long(status))) {
             const ecbem_status kept =
                 status == ECBEM_NO_EQUILIBRIUM ? keep_runaway(trial) : ECBEM_OK;
-            return conclude(trial, time, kept == ECBEM_OK ? status : kept);
+            return attempt_conclude(trial, time, kept == ECBEM_OK ? status : kept);
         }
-        abandon(trial);
+        attempt_abandon(trial);
         event = status != ECBEM_OK || error.has_event ? time : event;
         length = fmax(least, (time - start) / 2);
     }
@@ -250,7 +184,7 @@ static ecbem_status step_on_path(attempt *trial, double stop, bool *is_stuck)
     for (bool was_shortened = false;; was_shortened = true) {
         const bool is_least = length <= least;
         step_error error = {0};
-        TRY(begin(trial, time_of(before)));
+        TRY(attempt_begin(trial, time_of(before)));
         snapshot *now = trial->now;
         now->notes[NOTE_KIND] = trial->inner;
         now->notes[NOTE_IS_ON_PATH] = 1;
@@ -263,12 +197,12 @@ static ecbem_status step_on_path(attempt *trial, double stop, bool *is_stuck)
         status = status == ECBEM_OK ? step_error_find(run, &error, trial->why) : status;
         if (status == ECBEM_OK && (error.ratio <= 1 || is_least)) {
             now->notes[NOTE_NEXT_STEP] = next_length(length, error.ratio, was_shortened);
-            return conclude(trial, time_of(now), ECBEM_OK);
+            return attempt_conclude(trial, time_of(now), ECBEM_OK);
         }
         if (status != ECBEM_OK && !is_too_long(status)) {
-            return conclude(trial, time_of(before), status);
+            return attempt_conclude(trial, time_of(before), status);
         }
-        abandon(trial);
+        attempt_abandon(trial);
         if (is_least) {
             *is_stuck = true;
             return ECBEM_OK;
@@ -320,8 +254,12 @@ ecbem_status step_control_advance(pass *run, const itinerary *route, double row_
     attempt trial = {run,  route, pass_last(run),        row_time, inner,
                      NULL, why,   route->asked->is_brief};
     *has_ended = false;
+    if (given->cycling_from > 0 && time_of(trial.before) >= given->cycling_from) {
+        return cycling_advance(&trial, has_ended);
+    }
     if (run->level == 0) {
-        return step_to(&trial, row_time);
+        return step_to(&trial,
+                       description_cycles(given, row_time) > 0 ? given->cycling_from : row_time);
     }
     bool turns;
     const double corner = itinerary_next_corner(route, time_of(trial.before), &turns);

@@ -11,7 +11,7 @@
 /* Solves step 0, unless the pass has it. */
 ecbem_status step_control_start(pass *run, const itinerary *route, message *why);
 /* Adds one step on the way to `row_time`. Those short of it are of the kind `inner`. `has_ended`
- * says that a path has come to its end, and that no step was added. */
+ * says that a path or a life has come to its end, and that no step was added. */
 ecbem_status step_control_advance(pass *run, const itinerary *route, double row_time,
                                   step_kind inner, bool *has_ended, message *why);
 

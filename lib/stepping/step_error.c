@@ -86,7 +86,8 @@ static bool has_onset(const pass *run)
                                             &history_at(&run->steps, run->steps.count)->state));
     }
     const bool may_be_last = run->level < run->meshed->given->tolerance / 2;
-    return is_new && (is_first || (may_be_last && dofs->interface_count <= MOST_ONSETS));
+    return is_new &&
+           (is_first || (may_be_last && run->meshed->given->interface_count <= MOST_ONSETS));
 }
 
 ecbem_status step_error_find(pass *run, step_error *error, message *why)

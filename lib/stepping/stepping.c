@@ -148,7 +148,9 @@ ecbem_status ecbem_solver_take_back(ecbem_solver *solver)
     if (solver->current.steps.row_count < 2) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step to take back");
     }
-    if (solver->shows_every_step) {
+    if (solver->shows_every_step ||
+        description_cycles(&solver->given, pass_last(&solver->current)->quantities[ECBEM_TIME]) >
+            0) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "the solver chose these steps itself, and cannot take one back; ask for steps, "
                     "and follow time");

@@ -1,4 +1,5 @@
 /* Every allocation fails in turn. The linker routes calloc() here, and LeakSanitizer sees leaks. */
+#include "bem/readouts.h"
 #include "bem/specimen.h"
 
 void *__real_calloc(size_t count, size_t size);
@@ -30,8 +31,8 @@ static ecbem_status read_results(specimen *made)
     TRY(matrix_create(&made->pool, m_operator_input_size(&made->condensed), 4, &functionals,
                       &made->why));
     TRY(matrix_create(&made->pool, ports, ports, &block, &made->why));
-    TRY(m_operator_add_edge_integrals(&made->condensed, "held", functionals, &length, &made->why));
-    TRY(m_operator_add_load_work(&made->condensed, functionals, &made->why));
+    TRY(readouts_add_edge(&made->condensed, "held", functionals, &length, &made->why));
+    TRY(readouts_add_load_work(&made->condensed, functionals, &made->why));
     TRY(m_operator_block(&made->problem, made->options, ECBEM_PART_CONTACT, ECBEM_PART_CONTACT,
                          block, &made->why));
     const boundary_state state = {made->problem.displacements.entries,

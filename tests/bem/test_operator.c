@@ -1,4 +1,5 @@
 /* The M-operator: its structure, its energy, and its independence of how it is computed. */
+#include "bem/readouts.h"
 #include "bem/specimen.h"
 
 #include <lapacke.h>
@@ -154,7 +155,7 @@ static void energy_and_resultants_of_a_stretched_bar(void **unused)
         assert_relative(right[3], 2 * (0.5 - 0.35e-3), 1e-10);
 
         const matrix work = new_matrix(&made, m_operator_input_size(&made.condensed), 2);
-        assert_ok(m_operator_add_load_work(&made.condensed, work, &made.why));
+        assert_ok(readouts_add_load_work(&made.condensed, work, &made.why));
         assert_relative(dense_dot(work.rows, work.entries, made.input), 140 * 0.004, 1e-8);
         assert_relative(potential_energy(&made), -140 * 0.004 / 2, 1e-8);
         specimen_end(&made);
@@ -212,10 +213,13 @@ static void a_ply_expands_freely_along_its_axes(void **unused)
     const material solid = material_reduce(&ply, ECBEM_PLANE_STRESS);
     const point along = {cos(0.6), sin(0.6)};
     const point across = point_outward(along);
-    assert_near(point_distance(material_expansion(&solid, along), point_scale(-1e-6, along)), 0,
-                1e-19);
-    assert_near(point_distance(material_expansion(&solid, across), point_scale(3e-5, across)), 0,
-                1e-19);
+    const volume_load heated = {.heating = 1};
+    assert_near(
+        point_distance(particular_displacement(&solid, heated, along), point_scale(-1e-6, along)),
+        0, 1e-19);
+    assert_near(
+        point_distance(particular_displacement(&solid, heated, across), point_scale(3e-5, across)),
+        0, 1e-19);
 }
 
 static specimen *solved_plate(specimen *made)

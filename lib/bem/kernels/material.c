@@ -47,7 +47,7 @@ static material reduce_to_plane(const elastic_constants *constants, ecbem_plane 
                                      {coupling, 1 / young[1], 0},
                                      {0, 0, 1 / constants->shear}},
                       .thermal_strain = {expansion[0], expansion[1], 0}};
-    if (plane == ECBEM_PLANE_STRAIN) {
+    if (plane != ECBEM_PLANE_STRESS) {
         const double across[2] = {-constants->poisson[1] / young[0],
                                   -constants->poisson[2] / young[1]};
         for (size_t i = 0; i < 2; i++) {
@@ -55,8 +55,10 @@ static material reduce_to_plane(const elastic_constants *constants, ecbem_plane 
                 solid.compliance[i][j] -= across[i] * across[j] * young[2];
             }
             solid.thermal_strain[i] -= across[i] * young[2] * expansion[2];
+            solid.stretch_strain[i] = across[i] * young[2];
         }
-        solid.locked_energy = young[2] * expansion[2] * expansion[2] / 2;
+        solid.young_3 = young[2];
+        solid.expansion_3 = expansion[2];
     }
     return solid;
 }
@@ -73,6 +75,8 @@ material material_reduce(const elastic_constants *constants, ecbem_plane plane)
     for (size_t i = 0; i < 3; i++) {
         solid.thermal_strain[i] =
             turn[i][0] * own.thermal_strain[0] + turn[i][1] * own.thermal_strain[1];
+        solid.stretch_strain[i] =
+            turn[i][0] * own.stretch_strain[0] + turn[i][1] * own.stretch_strain[1];
     }
     return solid;
 }
@@ -88,11 +92,14 @@ bool material_same_elasticity(const material *a, const material *b)
     return same;
 }
 
-point material_expansion(const material *solid, point offset)
+void material_scale(material *solid, double factor)
 {
-    const double *strain = solid->thermal_strain;
-    return (point){strain[0] * offset.x + strain[2] / 2 * offset.y,
-                   strain[2] / 2 * offset.x + strain[1] * offset.y};
+    for (size_t i = 0; i < 3; i++) {
+        for (size_t j = 0; j < 3; j++) {
+            solid->compliance[i][j] /= factor;
+        }
+    }
+    solid->young_3 *= factor;
 }
 
 double material_modulus_along(const material *solid, point direction)

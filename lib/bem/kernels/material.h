@@ -12,7 +12,10 @@ typedef struct material {
     double compliance[3][3];
     double thermal_strain[3]; /* per degree, free of stress in the plane */
     double angle;             /* from x to an axis of orthotropy */
-    double locked_energy;     /* per area and degree squared, as plane strain holds the thickness */
+    /* Out of the plane. All are 0 in plane stress. */
+    double stretch_strain[3]; /* per unit of strain there, free of stress in the plane */
+    double young_3;
+    double expansion_3;
 } material;
 
 /* As the user gives them, in the three axes of the material. */
@@ -30,8 +33,8 @@ material material_reduce(const elastic_constants *constants, ecbem_plane plane);
 bool material_same_elasticity(const material *a, const material *b);
 /* In axes whose first lies along the unit vector `axis`. */
 void material_compliance_along(const material *solid, point axis, double compliance[3][3]);
-/* The displacement per degree at `offset` from a point that stays. */
-point material_expansion(const material *solid, point offset);
+/* Multiplies its stiffness by `factor`, as a wider body does. */
+void material_scale(material *solid, double factor);
 
 /* The modulus in tension along the unit vector `direction`. */
 double material_modulus_along(const material *solid, point direction);

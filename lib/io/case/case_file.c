@@ -12,8 +12,9 @@ enum {
 };
 
 static const double DEFAULT_TOLERANCE = 0.001;
+static const double MAX_CYCLES = 1e15;
 
-const char *const PLANES[] = {"strain", "stress", NULL};
+const char *const PLANES[] = {"strain", "stress", "generalised-strain", NULL};
 
 double schedule_time(const schedule *plan, size_t step)
 {
@@ -23,7 +24,7 @@ double schedule_time(const schedule *plan, size_t step)
 
 bool schedule_is_fixed(const schedule *plan)
 {
-    return plan->steps > 0 && !plan->follows_path;
+    return plan->steps > 0 && !plan->follows_path && plan->cycles == 0;
 }
 
 static void parse(case_file *problem, const char *bytes, size_t count)
@@ -145,17 +146,37 @@ static void read_control(reader *in, const node *solve, case_file *problem)
     check_solver(in, follow, problem->solver, ecbem_solver_set_follow(problem->solver, way));
 }
 
+static void read_cycles(reader *in, const node *solve, case_file *problem)
+{
+    const node *cycles = node_field(solve, "cycles");
+    const node *ratio = node_field(solve, "load_ratio");
+    if (cycles == NULL) {
+        (void)require_key(in, ratio == NULL ? NULL : solve, "cycles");
+        return;
+    }
+    problem->plan.cycles = read_positive(in, cycles);
+    if (problem->plan.cycles > MAX_CYCLES) {
+        refuse(in->file, cycles, "%g cycles are beyond the limit of %g", problem->plan.cycles,
+               MAX_CYCLES);
+    }
+    check_solver(
+        in, ratio != NULL ? ratio : cycles, problem->solver,
+        ecbem_solver_set_cycling(problem->solver, problem->plan.end, read_number(in, ratio)));
+}
+
 static void read_solve(reader *in, const node *solve, case_file *problem)
 {
     static const char *const schemes[] = {"local", "energetic", NULL};
     allow_keys(in, solve,
                WORDS("scheme", "end", "steps", "times", "tolerance", "follow", "minimiser",
-                     "damage_minimiser", "back_end", "vector_path", "memory_limit"));
+                     "damage_minimiser", "cycles", "load_ratio", "back_end", "vector_path",
+                     "memory_limit"));
     const int scheme = read_keyword(in, node_field(solve, "scheme"), schemes);
     problem->scheme = schemes[scheme];
     check_solver(in, node_field(solve, "scheme"), problem->solver,
                  ecbem_solver_set_scheme(problem->solver, (ecbem_scheme)scheme));
     read_schedule(in, solve, &problem->plan);
+    read_cycles(in, solve, problem);
     read_control(in, solve, problem);
     read_methods(in, solve, problem->solver);
 }
@@ -193,14 +214,19 @@ static void read_probes(reader *in, const node *section, case_file *problem)
         }
         read_pair(in, point, "[x, y]", spot->point);
         for (size_t j = 0; j < problem->load_point_count; j++) {
-            if (!problem->load_points[j].linked &&
+            if (problem->load_points[j].kind != POINT_LINKED &&
                 strcmp(problem->load_points[j].name, spot->name) == 0) {
                 refuse(in->file, entry,
-                       "an edge with a condition has this name too, so their "
+                       "a cell or an edge with a condition has this name too, so their "
                        "columns in history.csv would clash; rename the probe");
             }
         }
     }
+}
+
+static const char *read_unit(reader *in, const node *units, const char *key)
+{
+    return node_field(units, key) == NULL ? "" : read_name(in, node_field(units, key));
 }
 
 static void read_heading(reader *in, const node *root, case_file *problem)
@@ -211,6 +237,9 @@ static void read_heading(reader *in, const node *root, case_file *problem)
                      : slash != NULL                        ? slash + 1
                                                             : in->file->path;
     problem->plane = PLANES[read_keyword(in, node_field(root, "plane"), PLANES)];
+    const node *units = node_field(root, "units");
+    allow_keys(in, units, WORDS("force", "length"));
+    problem->units = (unit_names){read_unit(in, units, "force"), read_unit(in, units, "length")};
     const node *width = node_field(root, "width");
     problem->width = width == NULL ? 1 : read_positive(in, width);
     check_solver(in, width, problem->solver,
@@ -235,8 +264,9 @@ static void build(case_file *problem)
     problem->geometry = new_geometry(problem->file.memory);
     read_version(&in);
     allow_keys(&in, root,
-               WORDS("ecbem", "title", "plane", "width", "parameters", "materials", "adhesives",
-                     "mesh", "bodies", "interfaces", "conditions", "probes", "solve", "output"));
+               WORDS("ecbem", "title", "plane", "width", "units", "parameters", "materials",
+                     "adhesives", "mesh", "bodies", "interfaces", "conditions", "probes", "solve",
+                     "output"));
     read_parameters(&in, node_field(root, "parameters"));
     read_heading(&in, root, problem);
     read_mechanics(&in, problem);

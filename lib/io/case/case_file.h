@@ -4,12 +4,25 @@
 
 #include "io/document/document.h"
 
-/* An edge with a condition, or a linked load. Its force and displacement are recorded. */
+typedef enum load_point_kind {
+    POINT_EDGE,
+    POINT_LINKED,
+    POINT_CELL
+} load_point_kind;
+
+/* An edge with a condition, a linked load or a periodic cell. Its force and its displacement are
+ * recorded, or its stress and its strain. */
 typedef struct load_point {
     const char *name;
-    bool linked;
-    bool driven[2]; /* along x and y: something other than zero is prescribed */
+    load_point_kind kind;
+    bool driven[3]; /* in each component: something other than zero is prescribed */
 } load_point;
+
+/* Labels, or "". */
+typedef struct unit_names {
+    const char *force;
+    const char *length;
+} unit_names;
 
 typedef struct case_interface {
     const char *name;
@@ -27,6 +40,7 @@ typedef struct schedule {
     size_t steps; /* or 0, if the solver chooses them */
     bool follows_path;
     double end;
+    double cycles; /* of fatigue, after the end */
     double *times; /* of steps 1 and on, or NULL if they are equal */
 } schedule;
 
@@ -45,6 +59,7 @@ typedef struct case_file {
     const char *plane;
     const char *scheme;
     double width;
+    unit_names units;
     schedule plan;
     output_choice output;
     size_t body_count;

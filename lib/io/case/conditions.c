@@ -1,95 +1,11 @@
-/* Conditions on edges, linked loads and heating, with their histories. */
-#include "io/case/sections.h"
+/* Conditions on edges and on volumes, and linked loads. */
+#include "io/case/loading.h"
 #include "io/document/bounds.h"
 
 #include <string.h>
 
 /* Follows ecbem_condition. */
-#define COMPONENT_KEYS "ux", "uy", "tx", "ty", "pressure", "mean_ux", "mean_uy"
-
-/* A table, or else a sine. Conditions with equal histories share one, which is solved once. */
-typedef struct load {
-    const char *name;
-    const node *history;
-    size_t count;
-    double *pairs;
-    double frequency;
-} load;
-
-typedef struct loading {
-    reader *in;
-    case_file *problem;
-    ecbem_subdomain *const *subdomains;
-    bool *expands; /* for each body */
-    size_t placements;
-    size_t load_count;
-    load *loads;
-} loading;
-
-static void read_table(reader *in, const node *history, load *table)
-{
-    table->count = history->count;
-    table->pairs = POOL_NEW(in->file->memory, double, 2 * table->count);
-    for (size_t i = 0; i < table->count; i++) {
-        double *pair = table->pairs + 2 * i;
-        read_pair(in, history->items[i], "[time, factor]", pair);
-        if (i > 0 && pair[0] <= pair[-2]) {
-            refuse(in->file, history->items[i], "time %g is not later than %g; times must rise",
-                   pair[0], pair[-2]);
-        }
-    }
-}
-
-static bool same_history(const load *a, const load *b)
-{
-    bool same = a->count == b->count && a->frequency == b->frequency;
-    for (size_t i = 0; same && i < 2 * a->count; i++) {
-        same = a->pairs[i] == b->pairs[i];
-    }
-    return same;
-}
-
-/* The name of the condition's load; NULL for the default one, whose amplitude is the time. */
-static const char *read_history(loading *all, const node *condition)
-{
-    reader *in = all->in;
-    load fresh = {.history = node_field(condition, "history")};
-    if (fresh.history == NULL) {
-        return NULL;
-    }
-    if (fresh.history->kind == NODE_MAP) {
-        allow_keys(in, fresh.history, WORDS("sine"));
-        fresh.frequency = read_number(in, require_key(in, fresh.history, "sine"));
-    } else if (fresh.history->count > 0) {
-        read_table(in, fresh.history, &fresh);
-    } else {
-        refuse(in->file, fresh.history,
-               "expected a table, [[time, factor], ...], or {sine: w}; "
-               "without this key the factor is the time itself");
-    }
-    for (size_t i = 0; i < all->load_count; i++) {
-        if (same_history(&all->loads[i], &fresh)) {
-            return all->loads[i].name;
-        }
-    }
-    fresh.name = pool_print(in->file->memory, "history %zu", all->load_count + 1);
-    all->loads[all->load_count++] = fresh;
-    return fresh.name;
-}
-
-static load_point *find_load_point(case_file *problem, const char *name, bool linked)
-{
-    for (size_t i = 0; i < problem->load_point_count; i++) {
-        if (problem->load_points[i].linked == linked &&
-            strcmp(problem->load_points[i].name, name) == 0) {
-            return &problem->load_points[i];
-        }
-    }
-    problem->load_points = pool_extend(problem->file.memory, problem->load_points,
-                                       problem->load_point_count, sizeof(load_point));
-    problem->load_points[problem->load_point_count] = (load_point){.name = name, .linked = linked};
-    return &problem->load_points[problem->load_point_count++];
-}
+#define COMPONENT_KEYS "ux", "uy", "tx", "ty", "pressure", "mean_ux", "mean_uy", "fx", "fy"
 
 /* Lists the bodies that the condition's `body` names, or all of them, and returns their number. */
 static size_t choose_bodies(loading *all, const node *condition, size_t *chosen)
@@ -145,10 +61,21 @@ static size_t keep_bodies_with(const loading *all, const node *edge, size_t coun
 
 static void mark_driven(load_point *record, ecbem_condition kind)
 {
-    const bool along_y =
-        kind == ECBEM_CONDITION_UY || kind == ECBEM_CONDITION_TY || kind == ECBEM_CONDITION_MEAN_UY;
+    const bool along_y = kind == ECBEM_CONDITION_UY || kind == ECBEM_CONDITION_TY ||
+                         kind == ECBEM_CONDITION_MEAN_UY || kind == ECBEM_CONDITION_FY;
     record->driven[0] |= !along_y;
     record->driven[1] |= along_y || kind == ECBEM_CONDITION_PRESSURE;
+}
+
+/* Of the edge on one body, width included. */
+static double area_of_edge(const loading *all, size_t body, const char *edge)
+{
+    const char *name = all->problem->bodies[body];
+    const node *width =
+        node_field(node_named(node_field(all->in->file->root, "bodies"), name), "width");
+    double length = 0;
+    (void)ecbem_geometry_get_edge_length(all->problem->geometry, name, edge, &length);
+    return length * (width == NULL ? all->problem->width : read_number(all->in, width));
 }
 
 static void read_edge_condition(loading *all, const node *condition, size_t *bodies)
@@ -168,24 +95,32 @@ static void read_edge_condition(loading *all, const node *condition, size_t *bod
         const ecbem_condition kind = (ecbem_condition)k;
         double uniform = 0;
         formula *varying = read_profile(in, value, &uniform);
-        record = find_load_point(all->problem, edge->scalar, false);
+        record = find_load_point(all->problem, edge->scalar, POINT_EDGE);
         if (varying != NULL || uniform != 0) {
             mark_driven(record, kind);
+        }
+        /* The bodies share a total force, so that its traction is uniform. */
+        double area = 0;
+        for (size_t i = 0; kind >= ECBEM_CONDITION_FX && i < count; i++) {
+            area += area_of_edge(all, bodies[i], edge->scalar);
         }
         for (size_t i = 0; i < count; i++) {
             ecbem_subdomain *body = all->subdomains[bodies[i]];
             check_subdomain(
                 in, value, body,
                 varying == NULL
-                    ? ecbem_subdomain_add_condition(body, edge->scalar, kind, uniform, load_name)
+                    ? ecbem_subdomain_add_condition(
+                          body, edge->scalar, kind,
+                          area > 0 ? uniform * area_of_edge(all, bodies[i], edge->scalar) / area
+                                   : uniform,
+                          load_name)
                     : ecbem_subdomain_add_varying_condition(body, edge->scalar, kind,
                                                             formula_evaluate, varying, load_name));
         }
     }
     if (record == NULL) {
         refuse(in->file, condition,
-               "nothing is prescribed; add ux, uy, tx, ty, pressure, mean_ux "
-               "or mean_uy");
+               "nothing is prescribed; add ux, uy, tx, ty, fx, fy, pressure, mean_ux or mean_uy");
     }
 }
 
@@ -200,7 +135,7 @@ static void read_heating(loading *all, const node *condition, size_t *bodies)
 {
     reader *in = all->in;
     exclude_keys(in, condition, "heating",
-                 WORDS("edge", COMPONENT_KEYS, "linked", "name", "displacement"));
+                 WORDS("edge", COMPONENT_KEYS, "linked", "name", "displacement", "body_force"));
     const node *heating = node_field(condition, "heating");
     const double rise = read_number(in, heating);
     const char *load_name = read_history(all, condition);
@@ -214,6 +149,21 @@ static void read_heating(loading *all, const node *condition, size_t *bodies)
     if (!has_effect) {
         warn_at(in->file, heating,
                 "this has no effect, since no heated material has an 'expansion'");
+    }
+}
+
+static void read_body_force(loading *all, const node *condition, size_t *bodies)
+{
+    reader *in = all->in;
+    exclude_keys(in, condition, "body_force",
+                 WORDS("edge", COMPONENT_KEYS, "linked", "name", "displacement"));
+    const node *value = node_field(condition, "body_force");
+    double force[2];
+    read_pair(in, value, "[x, y]", force);
+    const char *load_name = read_history(all, condition);
+    for (size_t i = 0, count = choose_bodies(all, condition, bodies); i < count; i++) {
+        ecbem_subdomain *body = all->subdomains[bodies[i]];
+        check_subdomain(in, value, body, ecbem_subdomain_add_body_force(body, force, load_name));
     }
 }
 
@@ -240,9 +190,9 @@ static void read_linked_load(loading *all, const node *condition)
         check_solver(in, condition, solver,
                      ecbem_solver_add_linked_load(solver, name, count, edges, factors, displacement,
                                                   load_name));
-        find_load_point(all->problem, name, true)->driven[0] = displacement != 0;
+        find_load_point(all->problem, name, POINT_LINKED)->driven[0] = displacement != 0;
         for (size_t i = 0; i < count; i++) {
-            (void)find_load_point(all->problem, edges[i], false);
+            (void)find_load_point(all->problem, edges[i], POINT_EDGE);
         }
     }
 }
@@ -282,10 +232,14 @@ void read_conditions(reader *in, case_file *problem, ecbem_subdomain *const *sub
     for (size_t i = 0; i < count && reading(in); i++) {
         const node *condition = section->items[i];
         allow_keys(in, condition,
-                   WORDS("edge", COMPONENT_KEYS, "history", "body", "heating", "name", "linked",
-                         "displacement"));
-        if (node_field(condition, "heating") != NULL) {
+                   WORDS("edge", COMPONENT_KEYS, "history", "body", "heating", "body_force", "name",
+                         "linked", "displacement", "periodic", "strain"));
+        if (node_field(condition, "periodic") != NULL || node_field(condition, "strain") != NULL) {
+            read_cell(&all, condition);
+        } else if (node_field(condition, "heating") != NULL) {
             read_heating(&all, condition, bodies);
+        } else if (node_field(condition, "body_force") != NULL) {
+            read_body_force(&all, condition, bodies);
         } else if (node_field(condition, "linked") != NULL) {
             read_linked_load(&all, condition);
         } else {

@@ -1,4 +1,4 @@
-/* The shapes of the bodies, from outlines or a Gmsh file, and how they are meshed. */
+/* The shapes of the bodies, from outlines or a mesh file, and how they are meshed. */
 #include "io/base/spelling.h"
 #include "io/case/sections.h"
 #include "io/document/bounds.h"
@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 typedef struct outline_reader {
@@ -228,10 +229,50 @@ static void read_mesh_file(const outline_reader *to, const node *value)
         refuse(file, value, "cannot read '%s': %s; the path is relative to the case file", path,
                describe_error(errno).text);
     } else if (!S_ISREG(status.st_mode)) {
-        refuse(file, value, "'%s' is not a file; name a Gmsh mesh", path);
+        refuse(file, value, "'%s' is not a file; name a Gmsh mesh or an Abaqus deck", path);
     }
+    const bool opens = read_flag(to->in, node_field(value->parent, "embedded_cracks"), true);
+    const bool is_deck = strlen(path) > 4 && strcasecmp(path + strlen(path) - 4, ".inp") == 0;
+    const char *warning = "";
     if (reading(to->in)) {
-        check(to, value, ecbem_geometry_read_gmsh(to->geometry, path));
+        check(to, value,
+              (opens || is_deck ? ecbem_geometry_read_mesh : ecbem_geometry_read_gmsh)(to->geometry,
+                                                                                       path));
+    }
+    if (ecbem_geometry_get_warning(to->geometry, &warning) == ECBEM_OK && warning[0] != '\0') {
+        warn_at(file, value, "%s", warning);
+    }
+}
+
+/* A line within a body of the mesh is a crack if an interface has it on both sides. */
+static void open_named_lines(const outline_reader *to)
+{
+    const node *interfaces = node_field(to->in->file->root, "interfaces");
+    for (size_t i = 0; interfaces != NULL && i < interfaces->count; i++) {
+        const node *between = node_field(interfaces->items[i], "between");
+        if (between != NULL && between->count == 2 &&
+            strcmp(between->items[0]->scalar, between->items[1]->scalar) == 0 &&
+            ecbem_geometry_open_crack(to->geometry, between->items[0]->scalar) ==
+                ECBEM_ERROR_MEMORY) {
+            out_of_memory(to->in->file->memory);
+        }
+    }
+}
+
+static void draw_crack(const outline_reader *to, const char *body, const node *crack)
+{
+    reader *in = to->in;
+    allow_keys(in, crack, WORDS("name", "points", "size", "elements"));
+    const char *name = read_name(in, require_key(in, crack, "name"));
+    const node *points = require_key(in, crack, "points");
+    const size_t count = read_list(in, points, MAX_ENTRIES);
+    double *pairs = POOL_NEW(in->file->memory, double, 2 * count);
+    for (size_t i = 0; i < count; i++) {
+        read_pair(in, points->items[i], "[x, y]", pairs + 2 * i);
+    }
+    if (reading(in)) {
+        check(to, points, ecbem_geometry_add_crack(to->geometry, body, name, count, pairs));
+        read_edge_mesh(to, crack, name);
     }
 }
 
@@ -308,12 +349,16 @@ void read_drawing(reader *in, case_file *problem)
 {
     outline_reader to = {in, problem->geometry, 0};
     const node *mesh = node_field(in->file->root, "mesh");
-    allow_keys(in, mesh, WORDS("file", "size", "refinement", "order", "discretisation", "edges"));
+    allow_keys(
+        in, mesh,
+        WORDS("file", "embedded_cracks", "size", "refinement", "order", "discretisation", "edges"));
     const node *section = require_key(in, in->file->root, "bodies");
     const size_t count = read_section(in, section);
     for (size_t i = 0; i < count; i++) {
         const node *body = section->items[i];
-        allow_keys(in, body, WORDS("material", "outline", "holes", "pieces", "plane", "omit"));
+        allow_keys(
+            in, body,
+            WORDS("material", "outline", "holes", "pieces", "cracks", "plane", "width", "omit"));
         if (node_field(body, "holes") != NULL || node_field(body, "pieces") != NULL) {
             (void)require_key(in, body, "outline");
         }
@@ -321,6 +366,7 @@ void read_drawing(reader *in, case_file *problem)
     const node *mesh_file = node_field(mesh, "file");
     if (mesh_file != NULL && reading(in)) {
         read_mesh_file(&to, mesh_file);
+        open_named_lines(&to);
     }
     if (!reading(in)) {
         return;
@@ -331,6 +377,10 @@ void read_drawing(reader *in, case_file *problem)
         const node *body = section->items[i];
         if (node_field(body, "outline") != NULL) {
             draw_body(&to, body);
+        }
+        const node *cracks = node_field(body, "cracks");
+        for (size_t k = 0, crack_count = read_list(in, cracks, MAX_ENTRIES); k < crack_count; k++) {
+            draw_crack(&to, body->key, cracks->items[k]);
         }
         if (!read_flag(in, node_field(body, "omit"), false)) {
             problem->bodies[problem->body_count++] = body->key;

@@ -2,12 +2,14 @@
 #include "io/case/sections.h"
 
 #include "interface/parameters.h"
+#include "interface/tables.h"
 #include "io/base/spelling.h"
+#include "laws/paris.h"
 
 #include <string.h>
 #include <strings.h>
 
-#define ADHESIVE_KEYS "law", "layer", "damage_space", "slip_space"
+#define ADHESIVE_KEYS "law", "layer", "opening", "sliding", "fatigue", "damage_space", "slip_space"
 
 /* One interface of a set, while it is described. */
 typedef struct interface_reader {
@@ -33,7 +35,8 @@ static void set_constant(const interface_reader *to, const node *value, ecbem_pa
 static const law_parameter *adhesive_parameter(size_t number)
 {
     const law_parameter *parameter = law_parameter_of_any((ecbem_parameter)number);
-    for (const law_parameter *const *each = PARAMETERS(STATE_OF_FACES); *each != NULL; each++) {
+    for (const law_parameter *const *each = PARAMETERS(STATE_OF_FACES, PARIS_LAW); *each != NULL;
+         each++) {
         parameter = parameter == *each ? NULL : parameter;
     }
     return parameter;
@@ -125,6 +128,49 @@ static void read_spaces(const interface_reader *to, const node *definition)
     }
 }
 
+static traction_table read_table(reader *in, const node *rows)
+{
+    const size_t count = read_list(in, rows, MOST_TABLE_ROWS);
+    double *pairs = POOL_NEW(in->file->memory, double, 2 * count);
+    for (size_t i = 0; i < count; i++) {
+        read_pair(in, rows->items[i], "[jump, traction]", pairs + 2 * i);
+    }
+    const traction_table table = {count, pairs};
+    size_t row;
+    message why;
+    if (reading(in) && table_check(table, &row, &why) != ECBEM_OK) {
+        refuse(in->file, row < count ? rows->items[row] : rows, "%s", why.text);
+    }
+    return table;
+}
+
+static void read_tables(const interface_reader *to, const node *definition, const law *rules)
+{
+    const node *given =
+        node_field(definition, node_field(definition, "opening") != NULL ? "opening" : "sliding");
+    if (given != NULL || rules->read_tables != NULL) {
+        const traction_table opening =
+            read_table(to->in, require_key(to->in, definition, "opening"));
+        const traction_table sliding =
+            read_table(to->in, require_key(to->in, definition, "sliding"));
+        check(to, given,
+              ecbem_interfaces_set_tables(to->set, to->name, opening.count, opening.pairs,
+                                          sliding.count, sliding.pairs));
+    }
+}
+
+static void read_fatigue(const interface_reader *to, const node *fatigue)
+{
+    allow_keys(to->in, fatigue,
+               WORDS(PARIS_COEFFICIENT.key, PARIS_EXPONENT.key, PARIS_COEFFICIENT_2.key,
+                     PARIS_EXPONENT_2.key, FATIGUE_THRESHOLD.key));
+    (void)require_key(to->in, fatigue, PARIS_COEFFICIENT.key);
+    (void)require_key(to->in, fatigue, PARIS_EXPONENT.key);
+    for (const law_parameter *const *each = PARAMETERS(PARIS_LAW); *each != NULL; each++) {
+        set_constant(to, node_field(fatigue, (*each)->key), (*each)->number);
+    }
+}
+
 static void refuse_missing(reader *in, const node *definition, const law_parameter *parameter)
 {
     refuse(in->file, definition, "the key '%s' is missing; add it. %s", parameter->key,
@@ -188,6 +234,8 @@ static void read_adhesive(const interface_reader *to, const node *definition)
         read_layer(to, layer);
     }
     read_constants(to, definition, entry);
+    read_tables(to, definition, entry->law);
+    read_fatigue(to, node_field(definition, "fatigue"));
     read_spaces(to, definition);
     check(to, definition, ecbem_interfaces_check(to->set, to->name));
 }
@@ -237,7 +285,9 @@ static case_interface read_interface(const interface_reader *to, const case_file
                                      const node *entry)
 {
     reader *in = to->in;
-    allow_keys(in, entry, WORDS("between", "adhesive", "tied", FRICTION.key, INITIAL_DAMAGE.key));
+    allow_keys(
+        in, entry,
+        WORDS("between", "adhesive", "tied", "gap", "width", FRICTION.key, INITIAL_DAMAGE.key));
     const node *definition = read_reference(in, node_field(entry, "adhesive"), "adhesives");
     const law *rules = definition != NULL ? read_law(in, definition) : find_law(BOND_NONE, 0);
     if (read_flag(in, node_field(entry, "tied"), false)) {
@@ -248,6 +298,13 @@ static case_interface read_interface(const interface_reader *to, const case_file
     if (definition != NULL) {
         read_adhesive(to, definition);
     }
+    const node *gap = node_field(entry, "gap");
+    const node *width = node_field(entry, "width");
+    check(to, gap,
+          read_flag(in, gap, false) ? ecbem_interfaces_allow_gap(to->set, to->name) : ECBEM_OK);
+    check(to, width,
+          width != NULL ? ecbem_interfaces_set_width(to->set, to->name, read_positive(in, width))
+                        : ECBEM_OK);
     set_constant(to, node_field(entry, FRICTION.key), ECBEM_FRICTION);
     const node *damage = node_field(entry, INITIAL_DAMAGE.key);
     double uniform = 0;

@@ -1,9 +1,11 @@
 library_sources += files(
   'case_file.c',
+  'cell.c',
   'conditions.c',
   'drawing.c',
   'handles.c',
   'interfaces.c',
+  'loading.c',
   'messages.c',
   'prepare.c',
   'solids.c',

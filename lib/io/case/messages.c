@@ -129,11 +129,12 @@ static const node *find_subject(const document *file, const char *message)
         const char *section;
         const char *key;
     } settings[] = {
-        {"fewer steps", "solve", "steps"},   {"end time", "solve", "end"},
-        {"time step", "solve", "times"},     {"energetic", "solve", "scheme"},
-        {"minimiser", "solve", "minimiser"}, {"memory", "solve", "memory_limit"},
-        {"memory", "mesh", "size"},          {"memory", "mesh", "refinement"},
-        {"larger size", "mesh", "size"},     {"larger size", "mesh", "refinement"},
+        {"cycles", "solve", "cycles"},         {"fewer steps", "solve", "steps"},
+        {"end time", "solve", "end"},          {"time step", "solve", "times"},
+        {"energetic", "solve", "scheme"},      {"minimiser", "solve", "minimiser"},
+        {"memory", "solve", "memory_limit"},   {"memory", "mesh", "size"},
+        {"memory", "mesh", "refinement"},      {"larger size", "mesh", "size"},
+        {"larger size", "mesh", "refinement"},
     };
     for (size_t i = 0; i < COUNT(settings); i++) {
         const node *value =
@@ -141,6 +142,16 @@ static const node *find_subject(const document *file, const char *message)
         if (value != NULL && strstr(message, settings[i].words) != NULL) {
             return value;
         }
+    }
+    const node *conditions = node_field(file->root, "conditions");
+    for (size_t i = 0;
+         conditions != NULL && strstr(message, "periodic") != NULL && i < conditions->count; i++) {
+        if (node_field(conditions->items[i], "periodic") != NULL) {
+            return node_field(conditions->items[i], "periodic");
+        }
+    }
+    if (strstr(message, "do not balance") != NULL) {
+        return conditions;
     }
     for (const char *quote = strchr(message, '\''); quote != NULL;
          quote = strchr(quote + 1, '\'')) {

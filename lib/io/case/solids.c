@@ -73,7 +73,8 @@ static void try_material(reader *in, const node *material)
         ecbem_geometry_add_line(geometry, NULL, 0, 0) != ECBEM_OK ||
         ecbem_geometry_add_line(geometry, NULL, 1, 0) != ECBEM_OK ||
         ecbem_geometry_add_line(geometry, NULL, 0, 1) != ECBEM_OK ||
-        ecbem_subdomain_create(geometry, material->key, subdomain) != ECBEM_OK) {
+        ecbem_subdomain_create(geometry, material->key, subdomain) != ECBEM_OK ||
+        ecbem_subdomain_set_plane(*subdomain, ECBEM_PLANE_STRESS) != ECBEM_OK) {
         out_of_memory(scratch);
     }
     read_material(in, material, *subdomain);
@@ -88,11 +89,17 @@ void read_solids(reader *in, const case_file *problem, ecbem_subdomain **subdoma
     for (size_t i = 0; i < problem->body_count && reading(in); i++) {
         const node *body = node_named(node_field(root, "bodies"), problem->bodies[i]);
         const node *material = read_reference(in, require_key(in, body, "material"), "materials");
-        check_geometry(in, body, problem->geometry,
+        const node *cracks = node_field(body, "cracks");
+        check_geometry(in, cracks != NULL ? cracks : body, problem->geometry,
                        ecbem_subdomain_create(problem->geometry, body->key, &subdomains[i]));
         const node *plane = node_field(node_field(body, "plane") != NULL ? body : root, "plane");
         const ecbem_plane kind = (ecbem_plane)read_keyword(in, plane, PLANES);
         check_subdomain(in, plane, subdomains[i], ecbem_subdomain_set_plane(subdomains[i], kind));
+        const node *width = node_field(body, "width");
+        if (width != NULL) {
+            check_subdomain(in, width, subdomains[i],
+                            ecbem_subdomain_set_width(subdomains[i], read_positive(in, width)));
+        }
         read_material(in, material, subdomains[i]);
     }
     for (size_t i = 0; i < material_count && reading(in); i++) {

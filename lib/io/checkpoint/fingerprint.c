@@ -17,7 +17,7 @@ static uint64_t hash_computed(uint64_t hash, size_t count, const double *numbers
     return hash;
 }
 
-static uint64_t hash_segment(uint64_t hash, const segment *edge, aspect which)
+static uint64_t hash_segment(uint64_t hash, const segment *edge, point start, aspect which)
 {
     if (which == ASPECT_MESH_SETTINGS) {
         return hash_word(hash_number(hash, edge->size), edge->elements);
@@ -26,19 +26,37 @@ static uint64_t hash_segment(uint64_t hash, const segment *edge, aspect which)
     const point chord = point_subtract(path->end, path->start);
     const double bulge = point_cross(chord, point_subtract(curve_at(path, 0.25), path->start)) /
                          point_dot(chord, chord);
-    hash = hash_number(hash_number(hash_number(hash, path->start.x), path->start.y),
-                       round(RESOLUTION * bulge));
+    hash = hash_number(hash_number(hash_number(hash, start.x), start.y), round(RESOLUTION * bulge));
     for (size_t k = 0; k < edge->name_count; k++) {
         hash = hash_text(hash, edge->names[k]);
     }
     return hash;
 }
 
-static uint64_t hash_outline(uint64_t hash, const body *owner, aspect which)
+static bool has_cracks(const body *owner)
 {
+    bool found = false;
     for (const shape *piece = owner->pieces; piece < owner->pieces + owner->piece_count; piece++) {
         for (size_t index = 0; index < piece->segment_count; index++) {
-            hash = hash_segment(hash, &piece->segments[index], which);
+            found = found || piece->segments[index].kind != SEGMENT_OUTLINE;
+        }
+    }
+    return found;
+}
+
+/* The ends of the cuts of a cracked body are computed. */
+static uint64_t hash_outline(uint64_t hash, const body *owner, aspect which)
+{
+    const bool is_cut = has_cracks(owner);
+    for (const shape *piece = owner->pieces; piece < owner->pieces + owner->piece_count; piece++) {
+        const double unit =
+            is_cut ? exp2(round(log2(shape_perimeter(piece)) + 0.3)) / RESOLUTION : 0;
+        for (size_t index = 0; index < piece->segment_count; index++) {
+            const segment *edge = &piece->segments[index];
+            const point start = edge->path.start;
+            hash = hash_segment(
+                hash, edge, is_cut ? (point){round(start.x / unit), round(start.y / unit)} : start,
+                which);
         }
     }
     return hash;
@@ -53,6 +71,11 @@ static uint64_t hash_conditions(uint64_t hash, const body *owner)
     }
     for (size_t k = 0; k < owner->heating_count; k++) {
         hash = hash_number(hash_text(hash, owner->heatings[k].load), owner->heatings[k].rise);
+    }
+    for (const body_force *weight = owner->forces; weight < owner->forces + owner->force_count;
+         weight++) {
+        hash = hash_number(hash_number(hash_text(hash, weight->load), weight->force.x),
+                           weight->force.y);
     }
     return hash;
 }
@@ -71,11 +94,14 @@ static uint64_t hash_body(uint64_t hash, const body *owner, aspect which)
         for (size_t row = 0; row < 3; row++) {
             hash = hash_computed(hash, 3, owner->solid.compliance[row]);
         }
+        hash = owner->stretches ? hash_computed(hash, 1, &owner->solid.young_3) : hash;
         return hash_computed(hash, 3, owner->solid.thermal_strain);
     case ASPECT_CONDITIONS:
         return hash_conditions(hash, owner);
     default:
-        return hash;
+        return which == ASPECT_SCHEME && owner->width > 0
+                   ? hash_number(hash_text(hash, owner->name), owner->width)
+                   : hash;
     }
 }
 
@@ -97,7 +123,29 @@ static uint64_t hash_interface(uint64_t hash, const interface_entry *entry)
     for (size_t k = 0; k < PARAMETER_COUNT; k++) {
         hash = entry->is_set[k] ? hash_computed(hash_word(hash, k), 1, &entry->values[k]) : hash;
     }
+    for (size_t k = 0; k < 2 * (entry->tables[0].count + entry->tables[1].count); k++) {
+        const size_t split = 2 * entry->tables[0].count;
+        hash = hash_computed(
+            hash, 1, k < split ? entry->tables[0].pairs + k : entry->tables[1].pairs + (k - split));
+    }
+    hash = entry->allows_gap || entry->width > 0
+               ? hash_number(hash_word(hash, entry->allows_gap), entry->width)
+               : hash;
     return hash_word(hash, entry->damage_profile != NULL);
+}
+
+static uint64_t hash_cell_and_cycles(uint64_t hash, const description *given)
+{
+    for (size_t k = 0; k < 2 * given->period_count; k++) {
+        hash = hash_text(hash, given->periodic[k / 2][k % 2]);
+    }
+    for (const mean_strain *each = given->strains; each < given->strains + given->strain_count;
+         each++) {
+        hash = hash_computed(hash_text(hash, given->load_names[each->load]), 3, each->strain);
+    }
+    return given->cycling_from > 0
+               ? hash_number(hash_number(hash, given->cycling_from), given->load_ratio)
+               : hash;
 }
 
 uint64_t fingerprint_of(const description *given, aspect which)
@@ -113,7 +161,7 @@ uint64_t fingerprint_of(const description *given, aspect which)
     for (size_t index = 0; which == ASPECT_INTERFACES && index < given->interface_count; index++) {
         hash = hash_interface(hash, &given->interfaces[index]);
     }
-    return hash;
+    return which == ASPECT_CONDITIONS ? hash_cell_and_cycles(hash, given) : hash;
 }
 
 const char *aspect_name(aspect which)
@@ -149,7 +197,7 @@ uint64_t fingerprint_of_profiles(const model *meshed)
         }
     }
     for (size_t index = 0; index < dofs->interface_count; index++) {
-        if (meshed->given->interfaces[index].damage_profile != NULL) {
+        if (meshed->entries[index].damage_profile != NULL) {
             hash = hash_computed(hash, dofs->interfaces[index].damage.count,
                                  dofs->interfaces[index].initial_integrity);
         }

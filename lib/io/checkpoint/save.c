@@ -36,6 +36,7 @@ static void put_pass(word_file *file, const description *given, const pass *run)
     }
     for (size_t load = 0; load < dofs->load_count; load++) {
         word_put(file, given->histories[load].kind != LOAD_HELD &&
+                           given->histories[load].kind != LOAD_FREE &&
                            history_follows_load(steps, given, load));
     }
 }

@@ -33,10 +33,38 @@ static int find_keyword(const char *word, const char *const *keywords)
     return -1;
 }
 
+#define IN_PLANE "the model lies in the plane of x and y"
+
+/* Keys from three dimensions, which are near others in spelling alone. Each is refused so where
+ * the key `beside` is allowed. */
+static const struct foreign_keys {
+    const char *beside;
+    const char *const *keys;
+    const char *advice;
+} FOREIGN[] = {
+    {"shear_12", WORDS("shear_13", "shear_23", "shear_31", "shear_32"),
+     IN_PLANE
+     ", which is that of the material's axes 1 and 2, so only shear_12 acts. In a section through "
+     "a laminate axis 2 runs through the thickness, and the ply's G13 is shear_12"},
+    {"poisson_12", WORDS("poisson_21", "poisson_31", "poisson_32"),
+     "give poisson_ij with i below j, which is poisson_ji times young_i over young_j"},
+    {"ux", WORDS("uz", "tz", "fz", "mean_uz"), IN_PLANE "; 'plane' says what happens along z"},
+    {"ux", WORDS("rx", "ry", "rz", "mx", "my", "mz"),
+     "an edge has no rotation or moment of its own; give a displacement or a traction that varies "
+     "along it, such as tx: 3 * y"},
+    {"poisson", WORDS("density"),
+     "nothing has inertia here; for weight, add the condition {body_force: [0, -density * g]}"},
+};
+
 static const char *suggest_keyword(const reader *in, const char *word, const char *const *keywords)
 {
     if (strchr(word, ':') != NULL) {
         return "put a space after the colon";
+    }
+    for (const struct foreign_keys *each = FOREIGN; each < FOREIGN + COUNT(FOREIGN); each++) {
+        if (find_keyword(word, each->keys) >= 0 && find_keyword(each->beside, keywords) >= 0) {
+            return each->advice;
+        }
     }
     spelling guess = {.written = word};
     for (; *keywords != NULL; keywords++) {

@@ -2,6 +2,7 @@
 #include "io/gmsh/gmsh.h"
 
 #include "core/host.h"
+#include "geometry/drawing.h"
 #include "geometry/geometry.h"
 #include "io/gmsh/outline.h"
 
@@ -114,6 +115,7 @@ static ecbem_status draw_loop(drawing *work, side_end at)
         const gmsh_side side = gmsh_side_from(work->outline->sides[at.side], at.node);
         TRY(draw_path(work, &side));
         TRY(draw_names(work, side.names));
+        work->geometry->edges[work->geometry->edge_count - 1].draft.origin = side.origin;
         at.node = side.ends[1];
         const side_end *pair =
             bsearch(&at, work->ends, work->end_count / 2, 2 * sizeof at, compare_places);
@@ -146,6 +148,34 @@ static ecbem_status draw_bodies(drawing *work)
     return ECBEM_OK;
 }
 
+static curve path_of(const gmsh_outline *outline, const gmsh_side *side)
+{
+    const point start = gmsh_position(outline, side->ends[0]);
+    const point end = gmsh_position(outline, side->ends[1]);
+    const point through[2] = {gmsh_side_point(outline, side, 1), gmsh_side_point(outline, side, 2)};
+    return side->is_arc              ? curve_arc(start, end, side->centre)
+           : side->through_count > 0 ? curve_through(start, end, side->through_count, through)
+                                     : (curve){.kind = CURVE_LINE, .start = start, .end = end};
+}
+
+static ecbem_status draw_crack(const drawing *work, const gmsh_side *side)
+{
+    const gmsh_mesh *mesh = work->outline->mesh;
+    const char *names[2][GMSH_MOST_GROUPS_OF_ONE];
+    drawn_crack crack = {.is_closed = side->is_closed};
+    for (size_t k = 0; k < 2; k++) {
+        segment *own = &crack.edge.faces[k];
+        uint32_t set = k == 0 ? side->names : side->right_names;
+        *own = (segment){path_of(work->outline, side), mesh->sets[set].count, names[k],
+                         .origin = side->origin};
+        for (; set != GMSH_NONE; set = mesh->sets[set].rest) {
+            names[k][mesh->sets[set].count - 1] = mesh->groups[mesh->sets[set].group].name;
+        }
+    }
+    TRY(drawing_find_body(work->geometry, mesh->groups[side->bodies[0]].name, &crack.body));
+    return drawing_add_crack(work->geometry, crack);
+}
+
 /* Here, while the message can still name the file. */
 static ecbem_status check_bodies(const drawing *work)
 {
@@ -164,24 +194,24 @@ static ecbem_status check_bodies(const drawing *work)
     return ECBEM_OK;
 }
 
-static ecbem_status draw_file(gmsh_text text, gmsh_mesh *mesh, ecbem_geometry *scratch)
+static ecbem_status draw_mesh(gmsh_mesh *mesh, ecbem_geometry *scratch)
 {
-    TRY(gmsh_text_narrow(&text, mesh->pool, mesh->why));
-    TRY(gmsh_parse(text, mesh));
-    arena_release(mesh->pool, text.bytes);
-    TRY(gmsh_resolve_parts(mesh));
     gmsh_outline outline;
-    TRY(gmsh_find_outline(mesh, &outline));
+    gmsh_outline cracks;
+    TRY(gmsh_find_outline(mesh, &outline, &cracks));
     TRY(gmsh_merge_sides(&outline));
+    TRY(cracks.side_count > 0 ? gmsh_merge_sides(&cracks) : ECBEM_OK);
     drawing work = {.outline = &outline, .geometry = scratch};
     TRY(pair_ends(&work));
     TRY(draw_bodies(&work));
-    return check_bodies(&work);
+    TRY(check_bodies(&work));
+    for (size_t k = 0; k < cracks.side_count; k++) {
+        TRY(relay(&work, draw_crack(&work, &cracks.sides[k])));
+    }
+    return ECBEM_OK;
 }
 
-/* Draws apart from `geometry`, so that a failure adds nothing. `pool` owns the text. */
-static ecbem_status add_file(ecbem_geometry *geometry, const char *label, gmsh_text text,
-                             arena *pool)
+ecbem_status mesh_file_add(ecbem_geometry *geometry, mesh_parser parse, mesh_file file, arena *pool)
 {
     message *why = geometry_why(geometry);
     ecbem_geometry *scratch = NULL;
@@ -191,14 +221,32 @@ static ecbem_status add_file(ecbem_geometry *geometry, const char *label, gmsh_t
     const host_locale locale = host_use_c_locale();
     const fenv_t arithmetic = host_use_default_arithmetic();
     gmsh_mesh mesh = {.pool = pool, .why = why};
-    ecbem_status status = draw_file(text, &mesh, scratch);
-    if (status == ECBEM_OK) {
-        status = geometry_append(geometry, scratch);
-    }
+    ecbem_status status = gmsh_text_narrow(&file.text, pool, why);
+    status = status == ECBEM_OK ? parse(&file, &mesh, &scratch->warning) : status;
+    status = status == ECBEM_OK ? draw_mesh(&mesh, scratch) : status;
+    status = status == ECBEM_OK ? geometry_append(geometry, scratch) : status;
     host_restore_arithmetic(&arithmetic);
     host_restore_locale(locale);
     ecbem_geometry_destroy(scratch);
-    return status == ECBEM_OK ? ECBEM_OK : FAIL(why, status, "%s: %s", label, why->text);
+    return status == ECBEM_OK ? ECBEM_OK : FAIL(why, status, "%s: %s", file.path, why->text);
+}
+
+ecbem_status gmsh_parse_file(const mesh_file *file, gmsh_mesh *mesh, message *warning)
+{
+    (void)warning;
+    mesh->opens_embedded = file->opens_embedded;
+    TRY(gmsh_parse(file->text, mesh));
+    arena_release(mesh->pool, file->text.bytes);
+    return gmsh_resolve_parts(mesh);
+}
+
+ecbem_status mesh_file_read(ecbem_geometry *geometry, mesh_parser parse, mesh_file file)
+{
+    arena pool = {0};
+    ecbem_status status = gmsh_text_load(file.path, &pool, &file.text, geometry_why(geometry));
+    status = status == ECBEM_OK ? mesh_file_add(geometry, parse, file, &pool) : status;
+    arena_free(&pool);
+    return status;
 }
 
 ecbem_status gmsh_read_bytes(ecbem_geometry *geometry, const char *label, const void *bytes,
@@ -208,7 +256,8 @@ ecbem_status gmsh_read_bytes(ecbem_geometry *geometry, const char *label, const 
     gmsh_text text = {.size = size};
     TRY_ALLOCATE(geometry_why(geometry), &pool, text.bytes, size + 1);
     memcpy(text.bytes, bytes, size);
-    const ecbem_status status = add_file(geometry, label, text, &pool);
+    const ecbem_status status =
+        mesh_file_add(geometry, gmsh_parse_file, (mesh_file){label, text, false}, &pool);
     arena_free(&pool);
     return status;
 }
@@ -219,12 +268,5 @@ ecbem_status ecbem_geometry_read_gmsh(ecbem_geometry *geometry, const char *path
         return ECBEM_ERROR_ARGUMENT;
     }
     REQUIRE_POINTER(geometry_why(geometry), path);
-    arena pool = {0};
-    gmsh_text text = {0};
-    ecbem_status status = gmsh_text_load(path, &pool, &text, geometry_why(geometry));
-    if (status == ECBEM_OK) {
-        status = add_file(geometry, path, text, &pool);
-    }
-    arena_free(&pool);
-    return status;
+    return mesh_file_read(geometry, gmsh_parse_file, (mesh_file){.path = path});
 }

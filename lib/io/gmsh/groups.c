@@ -66,7 +66,7 @@ static ecbem_status set_prepend(gmsh_mesh *mesh, uint32_t *set, uint32_t group)
     return ECBEM_OK;
 }
 
-static ecbem_status set_insert(gmsh_mesh *mesh, uint32_t *set, uint32_t group)
+ecbem_status gmsh_set_insert(gmsh_mesh *mesh, uint32_t *set, uint32_t group)
 {
     if (*set == GMSH_NONE || mesh->sets[*set].group < group) {
         return set_prepend(mesh, set, group);
@@ -76,7 +76,7 @@ static ecbem_status set_insert(gmsh_mesh *mesh, uint32_t *set, uint32_t group)
         return ECBEM_OK;
     }
     *set = head.rest;
-    TRY(set_insert(mesh, set, group));
+    TRY(gmsh_set_insert(mesh, set, group));
     return set_prepend(mesh, set, head.group);
 }
 
@@ -86,7 +86,7 @@ ecbem_status gmsh_set_join(gmsh_mesh *mesh, uint32_t *set, uint32_t more)
         *set = more;
     }
     for (; more != GMSH_NONE && more != *set; more = mesh->sets[more].rest) {
-        TRY(set_insert(mesh, set, mesh->sets[more].group));
+        TRY(gmsh_set_insert(mesh, set, mesh->sets[more].group));
     }
     return ECBEM_OK;
 }
@@ -107,7 +107,7 @@ static ecbem_status add_physical(gmsh_mesh *mesh, gmsh_part *part, int tag)
     if (group == GMSH_NONE) {
         TRY(gmsh_group_numbered(mesh, part->dimension, "", tag, &group));
     }
-    return set_insert(mesh, &part->groups, group);
+    return gmsh_set_insert(mesh, &part->groups, group);
 }
 
 static ecbem_status name_after_entity(gmsh_mesh *mesh, gmsh_part *part)
@@ -120,7 +120,7 @@ static ecbem_status name_after_entity(gmsh_mesh *mesh, gmsh_part *part)
     } else if (part->dimension == GMSH_SURFACE) {
         TRY(gmsh_group_called(mesh, GMSH_SURFACE, "body", &group));
     }
-    return group == GMSH_NONE ? ECBEM_OK : set_insert(mesh, &part->groups, group);
+    return group == GMSH_NONE ? ECBEM_OK : gmsh_set_insert(mesh, &part->groups, group);
 }
 
 ecbem_status gmsh_resolve_part(gmsh_mesh *mesh, gmsh_part *part, bool name_all)
@@ -156,6 +156,7 @@ ecbem_status gmsh_resolve_parts(gmsh_mesh *mesh)
         TRY(gmsh_resolve_part(mesh, part, part->dimension == GMSH_SURFACE));
         has_physical_curves |= part->dimension == GMSH_CURVE && part->groups != GMSH_NONE;
     }
+    mesh->opens_embedded = mesh->opens_embedded && has_physical_curves;
     /* Otherwise no condition could refer to any edge. */
     for (size_t i = 0; i < mesh->part_count && !has_physical_curves; i++) {
         if (mesh->parts[i].dimension == GMSH_CURVE) {

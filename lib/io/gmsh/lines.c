@@ -37,13 +37,13 @@ static ecbem_status border_surface(gmsh_mesh *mesh, const gmsh_entity *surface, 
 {
     for (size_t i = 0; i < surface->boundary.count; i++) {
         const int tag = mesh->tags[surface->boundary.first + i];
-        const gmsh_entity *curve = gmsh_find_entity(mesh, GMSH_CURVE, tag);
-        if (curve == NULL) {
+        const gmsh_entity *line = gmsh_find_entity(mesh, GMSH_CURVE, tag);
+        if (line == NULL) {
             return FAIL(mesh->why, ECBEM_ERROR_FORMAT,
                         "$Entities lacks curve %d of surface %d; save the mesh again from Gmsh",
                         tag, surface->tag);
         }
-        gmsh_side *beside = &curves[curve - mesh->entities];
+        gmsh_side *beside = &curves[line - mesh->entities];
         if (beside->bodies[1] != GMSH_NONE) {
             return FAIL(mesh->why, ECBEM_ERROR_FORMAT,
                         "curve %d bounds three surfaces, so they overlap; cut each inner surface "
@@ -95,11 +95,11 @@ static ecbem_status outline_from_entities(gmsh_outline *outline)
     TRY(border_surfaces(mesh, curves));
     for (size_t i = 0; i < mesh->cell_count; i++) {
         const gmsh_cell *cell = &mesh->cells[i];
-        const gmsh_entity *curve =
+        const gmsh_entity *line =
             gmsh_find_entity(mesh, GMSH_CURVE, mesh->parts[cell->part].entity);
-        const uint32_t *bodies = curve == NULL ? NULL : curves[curve - mesh->entities].bodies;
+        const uint32_t *bodies = line == NULL ? NULL : curves[line - mesh->entities].bodies;
         if (bodies != NULL && bodies[0] != GMSH_NONE) {
-            saved[curve - mesh->entities] = true;
+            saved[line - mesh->entities] = true;
             gmsh_side side = gmsh_cell_side(mesh, cell, 0);
             gmsh_side_set_bodies(&side, bodies[0], bodies[1]);
             TRY(add_line(outline, cell, side));
@@ -118,8 +118,8 @@ static ecbem_status outline_from_entities(gmsh_outline *outline)
     return ECBEM_OK;
 }
 
-/* Replaces `node` by the first that fell in its square of a fine grid, or in one next to it. */
-static ecbem_status weld(gmsh_outline *outline, gmsh_table *grid, uint32_t *node)
+/* The same place is its square of a fine grid, or one next to that. */
+ecbem_status gmsh_weld(gmsh_outline *outline, gmsh_table *grid, uint32_t *node)
 {
     gmsh_mesh *mesh = outline->mesh;
     const double spacing = WELD_DISTANCE * outline->extent + outline->rounding;
@@ -165,8 +165,8 @@ static ecbem_status outline_from_positions(gmsh_outline *outline)
     gmsh_table grid = {0};
     for (size_t i = 0; i < mesh->cell_count; i++) {
         gmsh_side side = gmsh_cell_side(mesh, &mesh->cells[i], 0);
-        TRY(weld(outline, &grid, &side.ends[0]));
-        TRY(weld(outline, &grid, &side.ends[1]));
+        TRY(gmsh_weld(outline, &grid, &side.ends[0]));
+        TRY(gmsh_weld(outline, &grid, &side.ends[1]));
         TRY(add_line(outline, &mesh->cells[i], side));
     }
     uint32_t *degrees = NULL;

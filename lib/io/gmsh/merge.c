@@ -168,7 +168,11 @@ static bool is_passable(const merger *work, uint32_t node)
     const junction *at = &work->junctions[node];
     const gmsh_side *a = &work->outline->sides[at->sides[0]];
     const gmsh_side *b = &work->outline->sides[at->sides[1]];
-    return at->degree == 2 && a->names == b->names && a->bodies[0] == b->bodies[0] &&
+    const bool are_named_alike =
+        (a->names == b->names && a->right_names == b->right_names) ||
+        (a->is_crack && a->names == b->right_names && a->right_names == b->names);
+    return at->degree == 2 && are_named_alike && a->origin == b->origin &&
+           a->is_closed == b->is_closed && a->bodies[0] == b->bodies[0] &&
            a->bodies[1] == b->bodies[1];
 }
 

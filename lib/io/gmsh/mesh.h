@@ -76,6 +76,13 @@ typedef struct gmsh_set {
     uint32_t count;
 } gmsh_set;
 
+/* It names the sides whose nodes it has all. */
+typedef struct gmsh_node_set {
+    uint32_t group;
+    size_t count;
+    uint32_t *nodes;
+} gmsh_node_set;
+
 /* The partitions that own the cells of a file. */
 typedef struct gmsh_partitions {
     int owner;        /* the last one seen, from 1, or 0 */
@@ -122,6 +129,10 @@ typedef struct gmsh_mesh {
     gmsh_table group_by_name;
     gmsh_set *sets;
     gmsh_table set_by_members;
+
+    size_t node_set_count;
+    gmsh_node_set *node_sets;
+    bool opens_embedded; /* a named line within one surface is a crack */
 } gmsh_mesh;
 
 static inline uint64_t gmsh_tag_key(int dimension, int tag)
@@ -129,20 +140,22 @@ static inline uint64_t gmsh_tag_key(int dimension, int tag)
     return gmsh_key((uint32_t)dimension, (uint32_t)tag);
 }
 
-/* gmsh_sections.c: fills a mesh of which `pool` and `why` are given. */
+/* sections.c: fills a mesh of which `pool` and `why` are given. */
 ecbem_status gmsh_parse(gmsh_text text, gmsh_mesh *mesh);
 
-/* gmsh_cells.c: the bodies of $Nodes or $ParametricNodes, and of $Elements. */
+/* cells.c: the bodies of $Nodes or $ParametricNodes, and of $Elements. */
 ecbem_status gmsh_read_nodes(gmsh_scanner *in, gmsh_mesh *mesh, bool parametric);
 ecbem_status gmsh_read_elements(gmsh_scanner *in, gmsh_mesh *mesh);
 
-/* gmsh_groups.c */
+/* groups.c */
 
 /* The group of that name, made if it is new. */
 ecbem_status gmsh_group_called(gmsh_mesh *mesh, int dimension, const char *name, uint32_t *group);
 /* As gmsh_group_called(), for a name such as "surface-3". */
 ecbem_status gmsh_group_numbered(gmsh_mesh *mesh, int dimension, const char *prefix, int number,
                                  uint32_t *group);
+ecbem_status gmsh_set_insert(gmsh_mesh *mesh, uint32_t *set, uint32_t group);
+
 /* Adds the members of `more` to `set`. */
 ecbem_status gmsh_set_join(gmsh_mesh *mesh, uint32_t *set, uint32_t more);
 /* NULL if the file does not list it. */

@@ -1,9 +1,11 @@
 library_sources += files(
   'cells.c',
+  'cracks.c',
   'gmsh.c',
   'groups.c',
   'lines.c',
   'merge.c',
+  'names.c',
   'outline.c',
   'regions.c',
   'scanner.c',

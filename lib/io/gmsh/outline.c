@@ -11,7 +11,7 @@ enum {
 typedef struct adjacency {
     gmsh_table slot_by_ends;
     uint32_t *across; /* for each slot, the cell beyond it */
-    uint32_t *bodies; /* for each cell; GMSH_NONE for lines, ghosts and repeats */
+    uint32_t *bodies; /* for each cell; GMSH_NONE for lines, ghosts, repeats and cohesive ones */
 } adjacency;
 
 gmsh_side gmsh_cell_side(const gmsh_mesh *mesh, const gmsh_cell *cell, size_t index)
@@ -20,7 +20,8 @@ gmsh_side gmsh_cell_side(const gmsh_mesh *mesh, const gmsh_cell *cell, size_t in
     gmsh_side side = {.ends = {nodes[index], nodes[index + 1 < cell->corners ? index + 1 : 0]},
                       .through_count = cell->order - 1U,
                       .bodies = {GMSH_NONE, GMSH_NONE},
-                      .names = GMSH_NONE};
+                      .names = GMSH_NONE,
+                      .right_names = GMSH_NONE};
     for (size_t i = 0; i < side.through_count; i++) {
         side.through[i] = nodes[cell->corners + index * side.through_count + i];
     }
@@ -33,6 +34,9 @@ gmsh_side gmsh_side_from(gmsh_side side, uint32_t node)
     if (side.ends[0] != node) {
         turned.ends[0] = side.ends[1];
         turned.ends[1] = side.ends[0];
+        turned.has_cell_on_left = !side.has_cell_on_left;
+        turned.names = side.is_crack ? side.right_names : side.names;
+        turned.right_names = side.is_crack ? side.names : side.right_names;
         for (size_t i = 0; i < side.through_count; i++) {
             turned.through[i] = side.through[side.through_count - 1 - i];
         }
@@ -148,8 +152,9 @@ static ecbem_status connect_cell(gmsh_mesh *mesh, adjacency *touching, uint32_t 
     return ECBEM_OK;
 }
 
-static ecbem_status connect_cells(gmsh_mesh *mesh, adjacency *touching)
+static ecbem_status connect_cells(const gmsh_outline *outline, adjacency *touching)
 {
+    gmsh_mesh *mesh = outline->mesh;
     uint32_t *body_of_part = NULL;
     TRY_ALLOCATE(mesh->why, mesh->pool, body_of_part, mesh->part_count);
     for (size_t i = 0; i < mesh->part_count; i++) {
@@ -164,7 +169,8 @@ static ecbem_status connect_cells(gmsh_mesh *mesh, adjacency *touching)
     for (uint32_t cell = 0; cell < mesh->cell_count; cell++) {
         const uint32_t body = body_of_part[mesh->cells[cell].part];
         touching->bodies[cell] = GMSH_NONE;
-        if (body == GMSH_NONE) {
+        size_t long_side;
+        if (body == GMSH_NONE || gmsh_is_cohesive(outline, &mesh->cells[cell], &long_side)) {
             continue;
         }
         const uint32_t original = find_original(mesh, touching, cell);
@@ -178,6 +184,14 @@ static ecbem_status connect_cells(gmsh_mesh *mesh, adjacency *touching)
     return ECBEM_OK;
 }
 
+static bool runs_anticlockwise(const gmsh_mesh *mesh, const gmsh_cell *cell)
+{
+    const uint32_t *nodes = mesh->cell_nodes + cell->first_node;
+    const point first = point_subtract(mesh->nodes[nodes[2]].at, mesh->nodes[nodes[0]].at);
+    return point_cross(first, point_subtract(mesh->nodes[nodes[3 % cell->corners]].at,
+                                             mesh->nodes[nodes[1]].at)) > 0;
+}
+
 static ecbem_status collect_sides(gmsh_outline *outline, const adjacency *touching)
 {
     const gmsh_mesh *mesh = outline->mesh;
@@ -189,6 +203,7 @@ static ecbem_status collect_sides(gmsh_outline *outline, const adjacency *touchi
             if (body < neighbour) {
                 gmsh_side side = gmsh_cell_side(mesh, &mesh->cells[cell], i);
                 gmsh_side_set_bodies(&side, body, neighbour);
+                side.has_cell_on_left = runs_anticlockwise(mesh, &mesh->cells[cell]);
                 uint32_t index = 0;
                 TRY(gmsh_add_side(outline, side, &index));
             }
@@ -197,25 +212,53 @@ static ecbem_status collect_sides(gmsh_outline *outline, const adjacency *touchi
     return ECBEM_OK;
 }
 
-static ecbem_status name_sides(gmsh_outline *outline)
+/* Between two surfaces of one body, a named line is more likely to shape the mesh. */
+static ecbem_status collect_inner_line(const adjacency *touching, const gmsh_cell *cell,
+                                       gmsh_outline *cracks)
 {
-    gmsh_mesh *mesh = outline->mesh;
-    for (size_t i = 0; i < mesh->cell_count; i++) {
-        const gmsh_cell *cell = &mesh->cells[i];
-        if (cell->corners != 2) {
-            continue;
-        }
-        const uint32_t *ends = mesh->cell_nodes + cell->first_node;
-        const uint32_t side =
-            gmsh_table_find(&outline->side_by_ends, gmsh_pair_key(ends[0], ends[1]));
-        if (side != GMSH_NONE) {
-            TRY(gmsh_set_join(mesh, &outline->sides[side].names, mesh->parts[cell->part].groups));
-        }
+    gmsh_mesh *mesh = cracks->mesh;
+    const uint32_t *ends = mesh->cell_nodes + cell->first_node;
+    const uint32_t slot = gmsh_table_find(&touching->slot_by_ends, gmsh_pair_key(ends[0], ends[1]));
+    const uint32_t cells[2] = {slot / MOST_CORNERS,
+                               slot == GMSH_NONE ? GMSH_NONE : touching->across[slot]};
+    if (cells[1] == GMSH_NONE || touching->bodies[cells[0]] != touching->bodies[cells[1]]) {
+        return ECBEM_OK;
     }
+    const int surface = mesh->parts[mesh->cells[cells[0]].part].entity;
+    gmsh_side side = gmsh_cell_side(mesh, &mesh->cells[cells[0]], slot % MOST_CORNERS);
+    side.bodies[0] = touching->bodies[cells[0]];
+    side.is_crack = true;
+    side.is_closed = !mesh->opens_embedded || surface == 0 ||
+                     surface != mesh->parts[mesh->cells[cells[1]].part].entity;
+    side.origin = ORIGIN_EMBEDDED;
+    uint32_t index;
+    TRY(gmsh_add_side(cracks, side, &index));
+    TRY(gmsh_set_join(mesh, &cracks->sides[index].names, mesh->parts[cell->part].groups));
+    cracks->sides[index].right_names = cracks->sides[index].names;
     return ECBEM_OK;
 }
 
-ecbem_status gmsh_find_outline(gmsh_mesh *mesh, gmsh_outline *outline)
+static ecbem_status outline_from_cells(gmsh_outline *outline, gmsh_outline *cracks)
+{
+    gmsh_mesh *mesh = outline->mesh;
+    adjacency touching = {0};
+    bool *is_body;
+    TRY(connect_cells(outline, &touching));
+    TRY(collect_sides(outline, &touching));
+    TRY_ALLOCATE(mesh->why, mesh->pool, is_body, mesh->group_count);
+    for (size_t i = 0; i < mesh->cell_count; i++) {
+        const gmsh_cell *cell = &mesh->cells[i];
+        if (touching.bodies[i] != GMSH_NONE) {
+            is_body[touching.bodies[i]] = true;
+        } else if (cell->corners == 2 && mesh->parts[cell->part].groups != GMSH_NONE) {
+            TRY(collect_inner_line(&touching, cell, cracks));
+        }
+    }
+    TRY(gmsh_name_sides(outline, is_body));
+    return gmsh_find_doubled(outline, cracks);
+}
+
+ecbem_status gmsh_find_outline(gmsh_mesh *mesh, gmsh_outline *outline, gmsh_outline *cracks)
 {
     *outline = (gmsh_outline){.mesh = mesh};
     if (mesh->cell_count == 0) {
@@ -224,15 +267,10 @@ ecbem_status gmsh_find_outline(gmsh_mesh *mesh, gmsh_outline *outline)
                     "Physical Surface and mesh with 'gmsh -2'");
     }
     TRY(measure(outline));
+    *cracks = *outline;
     bool has_surfaces = false;
     for (size_t i = 0; i < mesh->part_count; i++) {
         has_surfaces |= mesh->parts[i].dimension == GMSH_SURFACE;
     }
-    if (!has_surfaces) {
-        return gmsh_outline_from_lines(outline);
-    }
-    adjacency touching = {0};
-    TRY(connect_cells(mesh, &touching));
-    TRY(collect_sides(outline, &touching));
-    return name_sides(outline);
+    return has_surfaces ? outline_from_cells(outline, cracks) : gmsh_outline_from_lines(outline);
 }

@@ -3,6 +3,7 @@
 #ifndef IO_GMSH_OUTLINE_H
 #define IO_GMSH_OUTLINE_H
 
+#include "geometry/shape.h"
 #include "io/gmsh/mesh.h"
 
 typedef struct gmsh_side {
@@ -13,6 +14,12 @@ typedef struct gmsh_side {
     uint32_t names;     /* a set of groups */
     bool is_arc;
     point centre;
+    bool has_cell_on_left;
+    segment_origin origin;
+    /* Of a crack, whose `names` are those of its left face. */
+    bool is_crack;
+    bool is_closed;
+    uint32_t right_names;
 } gmsh_side;
 
 typedef struct gmsh_outline {
@@ -37,7 +44,7 @@ static inline point gmsh_side_point(const gmsh_outline *outline, const gmsh_side
     return gmsh_position(outline, inner ? side->through[index - 1] : side->ends[index > 0]);
 }
 
-/* gmsh_outline.c */
+/* outline.c */
 
 /* Side number `index` of a cell, with no bodies and no names. A line has one side. */
 gmsh_side gmsh_cell_side(const gmsh_mesh *mesh, const gmsh_cell *cell, size_t index);
@@ -46,17 +53,31 @@ gmsh_side gmsh_side_from(gmsh_side side, uint32_t node);
 void gmsh_side_set_bodies(gmsh_side *side, uint32_t a, uint32_t b);
 /* Adds a side unless one has its ends. `index` receives the one that stands. */
 ecbem_status gmsh_add_side(gmsh_outline *outline, gmsh_side side, uint32_t *index);
-/* Finds the sides of a mesh whose parts are resolved. */
-ecbem_status gmsh_find_outline(gmsh_mesh *mesh, gmsh_outline *outline);
+/* Finds the sides of a mesh whose parts are resolved, and the lines within its bodies. */
+ecbem_status gmsh_find_outline(gmsh_mesh *mesh, gmsh_outline *outline, gmsh_outline *cracks);
 
-/* gmsh_lines.c: the sides of a mesh that has lines only. */
+/* cracks.c */
+
+/* Whether a cell is a quadrilateral of no thickness. `first` gets one of its two long sides. */
+bool gmsh_is_cohesive(const gmsh_outline *outline, const gmsh_cell *cell, size_t *first);
+
+/* Moves each two sides of one body that lie on each other from `outline` to `cracks`. */
+ecbem_status gmsh_find_doubled(gmsh_outline *outline, gmsh_outline *cracks);
+
+/* names.c: by lines, by cohesive cells and by sets of nodes. `is_body` is for each group. */
+ecbem_status gmsh_name_sides(gmsh_outline *outline, const bool *is_body);
+
+/* lines.c: the sides of a mesh that has lines only. */
 ecbem_status gmsh_outline_from_lines(gmsh_outline *outline);
+/* Replaces `node` by the first that was given with the same `grid` at about the same place. */
+ecbem_status gmsh_weld(gmsh_outline *outline, gmsh_table *grid, uint32_t *node);
+
 ecbem_status gmsh_fail_open(const gmsh_outline *outline, uint32_t node);
 
-/* gmsh_regions.c: makes a body of each region that the sides enclose. */
+/* regions.c: makes a body of each region that the sides enclose. */
 ecbem_status gmsh_find_regions(gmsh_outline *outline);
 
-/* gmsh_merge.c: joins sides into the longest lines and arcs that keep shape, bodies and names. */
+/* merge.c: joins sides into the longest lines and arcs that keep shape, bodies and names. */
 ecbem_status gmsh_merge_sides(gmsh_outline *outline);
 
 #endif

@@ -18,8 +18,8 @@ static const char *const INTERFACE_FIELDS[] = {
     "mixity_traction",
 };
 
-static const char *const BOUNDARY_FIELDS[] = {"x",   "y",   "ux",  "uy",     "tx",  "ty",
-                                              "sxx", "syy", "sxy", "damage", "loop"};
+static const char *const BOUNDARY_FIELDS[] = {"x",   "y",   "ux",     "uy",   "tx",  "ty",   "sxx",
+                                              "syy", "sxy", "damage", "loop", "szz", "inner"};
 
 static field_curves measured(field_curves all)
 {

@@ -9,4 +9,5 @@ library_sources += files(
   'summary.c',
   'summary_file.c',
   'tables.c',
+  'units.c',
 )

@@ -1,5 +1,8 @@
 #include "io/output/results.h"
 
+#include <math.h>
+#include <string.h>
+
 /* Follows ecbem_quantity, from ECBEM_ENERGY_BULK on. */
 static const char *const QUANTITIES[] = {
     "energy.bulk",
@@ -37,23 +40,46 @@ static void add_columns(results *found, const char *owner, const char *const *su
 
 static void add_load_point(results *found, const load_point *each)
 {
-    const size_t components = each->linked ? 1 : 2;
+    const size_t components = each->kind == POINT_LINKED ? 1 : each->kind == POINT_EDGE ? 2 : 3;
     for (size_t i = 0; i < components; i++) {
-        found->responses[found->response_count++] =
-            (response){found->columns + i, found->columns + components + i, each->driven[i], each,
-                       (ecbem_axis)i};
+        found->responses[found->response_count++] = (response){
+            found->columns + i, found->columns + components + i, each->driven[i], each, i};
     }
     add_columns(found, each->name,
-                each->linked ? WORDS("force", "displacement") : WORDS("fx", "fy", "ux", "uy"));
+                each->kind == POINT_LINKED ? WORDS("force", "displacement")
+                : each->kind == POINT_EDGE ? WORDS("fx", "fy", "ux", "uy")
+                                           : WORDS("sxx", "syy", "sxy", "exx", "eyy", "gxy"));
 }
 
-/* read_row() fills the columns in the same order. */
+static void list_tipped(results *found)
+{
+    const case_file *problem = found->problem;
+    const size_t cracks = case_statistic(problem, ECBEM_STATISTIC_CRACKS);
+    found->tipped = POOL_NEW(found->memory, const char *, problem->interface_count + cracks);
+    for (size_t i = 0; i < problem->interface_count; i++) {
+        if (problem->interfaces[i].glued) {
+            found->tipped[found->tipped_count++] = problem->interfaces[i].name;
+        }
+    }
+    for (size_t i = 0, glued = found->tipped_count; i < cracks; i++) {
+        const char *name = "";
+        size_t place = 0;
+        results_check(found, ecbem_solver_get_crack_name(problem->solver, i, &name));
+        while (place < glued && strcmp(found->tipped[place], name) != 0) {
+            place++;
+        }
+        found->tipped[found->tipped_count] = name;
+        found->tipped_count += place == glued;
+    }
+}
+
+/* read_row() fills the columns in the same order. Those that release 1.0 lacks come last. */
 static void name_columns(results *found)
 {
     const case_file *problem = found->problem;
     add_column(found, "step");
     add_column(found, "time");
-    found->responses = POOL_NEW(found->memory, response, 2 * problem->load_point_count);
+    found->responses = POOL_NEW(found->memory, response, 3 * problem->load_point_count);
     for (size_t i = 0; i < problem->load_point_count; i++) {
         add_load_point(found, &problem->load_points[i]);
     }
@@ -70,10 +96,16 @@ static void name_columns(results *found)
     for (size_t i = 0; i < COUNT(QUANTITIES); i++) {
         add_column(found, QUANTITIES[i]);
     }
-    for (size_t i = 0; i < problem->interface_count; i++) {
-        if (problem->interfaces[i].glued) {
-            add_columns(found, problem->interfaces[i].name, WORDS("g1", "g2"));
-        }
+    found->first_rate = found->columns;
+    list_tipped(found);
+    for (size_t i = 0; i < found->tipped_count; i++) {
+        add_columns(found, found->tipped[i], WORDS("g1", "g2"));
+    }
+    for (size_t i = 0; i < problem->probe_count; i++) {
+        add_columns(found, problem->probes[i].name, WORDS("szz"));
+    }
+    if (problem->plan.cycles > 0) {
+        add_column(found, "cycles");
     }
 }
 
@@ -82,7 +114,11 @@ static double *read_load_point(const results *found, size_t step, const load_poi
                                double *cell)
 {
     ecbem_solver *solver = found->problem->solver;
-    if (each->linked) {
+    if (each->kind == POINT_CELL) {
+        results_check(found, ecbem_solver_get_cell(solver, step, cell, cell + 3));
+        return cell + 6;
+    }
+    if (each->kind == POINT_LINKED) {
         results_check(found,
                       ecbem_solver_get_linked_load(solver, step, each->name, cell, cell + 1));
         return cell + 2;
@@ -145,11 +181,16 @@ static void read_row(const results *found, size_t step, double *cell)
         const ecbem_quantity quantity = (ecbem_quantity)(ECBEM_ENERGY_BULK + i);
         results_check(found, ecbem_solver_get_quantity(solver, step, quantity, cell++));
     }
-    for (size_t i = 0; i < problem->interface_count; i++) {
-        if (problem->interfaces[i].glued) {
-            read_release_rates(found, step, problem->interfaces[i].name, cell);
-            cell += 2;
-        }
+    for (size_t i = 0; i < found->tipped_count; i++, cell += 2) {
+        read_release_rates(found, step, found->tipped[i], cell);
+    }
+    for (size_t i = 0; i < problem->probe_count; i++) {
+        const probe *each = &problem->probes[i];
+        results_check(found,
+                      ecbem_solver_sample_szz(solver, step, each->body, 1, each->point, cell++));
+    }
+    if (problem->plan.cycles > 0) {
+        *cell = fmax(0, results_time(found, step) - problem->plan.end);
     }
 }
 

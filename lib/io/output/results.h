@@ -15,7 +15,7 @@ typedef struct response {
     size_t displacement;
     bool driven;
     const load_point *at;
-    ecbem_axis axis; /* of an edge */
+    size_t component;
 } response;
 
 typedef struct results {
@@ -29,7 +29,11 @@ typedef struct results {
     response *responses;
     size_t first_debonded; /* the column of the first glued interface; the others follow */
     size_t first_energy;
-    size_t stride; /* between snapshots, which the last step joins */
+    /* The names that have tips: the glued interfaces, and then other cracks within bodies. */
+    size_t tipped_count;
+    const char **tipped;
+    size_t first_rate; /* the column of mode I for the first of them */
+    size_t stride;     /* between snapshots, which the last step joins */
 } results;
 
 /* Reads every step that the solver holds, of which there must be one at least. */

@@ -2,6 +2,7 @@
 
 #include "core/host.h"
 #include "io/output/fields.h"
+#include "io/output/units.h"
 #include "io/output/writers.h"
 
 #include <math.h>
@@ -14,11 +15,16 @@ static void locate_peak(const results *found, peak *top)
 {
     ecbem_solver *solver = found->problem->solver;
     const load_point *at = top->of->at;
-    results_check(found, at->linked ? ecbem_solver_get_linked_peak(solver, at->name, &top->time,
-                                                                   &top->force, &top->displacement)
-                                    : ecbem_solver_get_edge_peak(solver, at->name, top->of->axis,
-                                                                 &top->time, &top->force,
-                                                                 &top->displacement));
+    double *time = &top->time;
+    const size_t component = top->of->component;
+    results_check(found, at->kind == POINT_LINKED
+                             ? ecbem_solver_get_linked_peak(solver, at->name, time, &top->force,
+                                                            &top->displacement)
+                         : at->kind == POINT_EDGE
+                             ? ecbem_solver_get_edge_peak(solver, at->name, (ecbem_axis)component,
+                                                          time, &top->force, &top->displacement)
+                             : ecbem_solver_get_cell_peak(solver, (ecbem_component)component, time,
+                                                          &top->force, &top->displacement));
 }
 
 static void find_peaks(summary *overview, const results *found)
@@ -102,9 +108,24 @@ static const char *describe_run(const results *found, const ending *end, pool *m
 
 static const char *describe_peak(const results *found, const peak *top, pool *memory)
 {
-    return pool_print(memory, "%s = %.6g at time %.6g, where %s = %.6g",
-                      found->names[top->of->force], top->force, top->time,
-                      found->names[top->of->displacement], top->displacement);
+    const bool is_cell = top->of->at->kind == POINT_CELL;
+    return pool_print(memory, "%s = %.6g%s at time %.6g, where %s = %.6g%s",
+                      found->names[top->of->force], top->force,
+                      unit_suffix(found, is_cell ? UNIT_STRESS : UNIT_FORCE), top->time,
+                      found->names[top->of->displacement], top->displacement,
+                      unit_suffix(found, is_cell ? UNIT_NONE : UNIT_LENGTH));
+}
+
+static const char *describe_life(const results *found, const summary *overview, pool *memory)
+{
+    const double cycles = results_value(found, found->rows - 1, found->columns - 1);
+    if (!isnan(overview->life)) {
+        return pool_print(memory, "%.6g cycles, when a crack turns unstable", overview->life);
+    }
+    if (overview->end->status == ECBEM_NO_EQUILIBRIUM && cycles == 0) {
+        return "less than one cycle";
+    }
+    return pool_print(memory, "more than the %.6g cycles that were run", cycles);
 }
 
 static const char *describe_debonding(const summary *overview, const results *found, pool *memory)
@@ -117,11 +138,13 @@ static const char *describe_debonding(const summary *overview, const results *fo
     }
     const debonding *first = overview->first_broken;
     if (first != NULL) {
-        return pool_print(memory, "began at time %.6g (step %zu) on %s; %.4g of %.4g is debonded",
-                          first->began, first->onset, first->name, length, whole_length);
+        return pool_print(memory, "began at time %.6g (step %zu) on %s; %.4g of %.4g%s is debonded",
+                          first->began, first->onset, first->name, length, whole_length,
+                          unit_suffix(found, UNIT_LENGTH));
     }
     if (length > 0) {
-        return pool_print(memory, "%.4g of %.4g at time 0, and none since", length, whole_length);
+        return pool_print(memory, "%.4g of %.4g%s at time 0, and none since", length, whole_length,
+                          unit_suffix(found, UNIT_LENGTH));
     }
     return results_quantity(found, found->rows - 1, ECBEM_ENERGY_DISSIPATED_DAMAGE) > 0
                ? "none, though the adhesive is damaged"
@@ -133,13 +156,13 @@ static double without_rounding(double value, double scale)
     return fabs(value) <= 1e-9 * scale ? 0 : value;
 }
 
-static const char *describe_balance(const summary *overview, pool *memory)
+static const char *describe_balance(const summary *overview, const char *suffix, pool *memory)
 {
     const double scale = fmax(fabs(overview->work), overview->stored + overview->dissipated);
     const double lost = without_rounding(overview->lost, scale);
-    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g (%.2f%%)",
+    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g%s (%.2f%%)",
                       overview->work, without_rounding(overview->stored, scale),
-                      without_rounding(overview->dissipated, scale), lost,
+                      without_rounding(overview->dissipated, scale), lost, suffix,
                       lost == 0 ? 0 : 100 * lost / scale);
 }
 
@@ -149,13 +172,18 @@ static void find_words(summary *overview, const results *found)
     add_finding(overview, memory, overview->end->status == ECBEM_OK ? "solved" : "stopped",
                 describe_run(found, overview->end, memory));
     for (size_t i = 0; i < overview->peak_count && i < LISTED_PEAKS; i++) {
-        add_finding(overview, memory, "peak force",
+        add_finding(overview, memory,
+                    overview->peaks[i].of->at->kind == POINT_CELL ? "peak stress" : "peak force",
                     describe_peak(found, &overview->peaks[i], memory));
     }
     if (overview->glued_count > 0) {
         add_finding(overview, memory, "debonding", describe_debonding(overview, found, memory));
     }
-    add_finding(overview, memory, "energy", describe_balance(overview, memory));
+    if (found->problem->plan.cycles > 0) {
+        add_finding(overview, memory, "life", describe_life(found, overview, memory));
+    }
+    add_finding(overview, memory, "energy",
+                describe_balance(overview, unit_suffix(found, UNIT_ENERGY), memory));
     if (!isnan(overview->error_estimate)) {
         add_finding(
             overview, memory, "error",
@@ -176,6 +204,7 @@ summary summarise(const results *found, const ending *end)
     };
     results_check(
         found, ecbem_solver_get_error_estimate(found->problem->solver, &overview.error_estimate));
+    results_check(found, ecbem_solver_get_life(found->problem->solver, &overview.life));
     find_peaks(&overview, found);
     find_debonding(&overview, found);
     find_words(&overview, found);

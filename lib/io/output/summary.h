@@ -47,6 +47,7 @@ typedef struct summary {
     double dissipated;
     double lost;
     double error_estimate; /* or NaN */
+    double life;           /* in cycles, or NaN */
     size_t finding_count;
     finding *findings;
 } summary;

@@ -93,6 +93,14 @@ void write_summary(folder *out, const results *found, const summary *overview)
     json_number(&to, "steps", (double)(found->rows - 1));
     json_number(&to, "time", results_time(found, found->rows - 1));
     json_number(&to, "error_estimate", overview->error_estimate);
+    json_open(&to, "units", '{');
+    json_string(&to, "force", problem->units.force);
+    json_string(&to, "length", problem->units.length);
+    json_close(&to, '}');
+    if (problem->plan.cycles > 0) {
+        json_number(&to, "cycles", results_value(found, found->rows - 1, found->columns - 1));
+        json_number(&to, "life", overview->life);
+    }
     add_peaks(&to, found, overview);
     add_debonding(&to, overview);
     json_open(&to, "energy", '{');

@@ -95,14 +95,14 @@ static void add_tips(text *csv, const results *found, size_t step, const char *n
 void write_tips(folder *out, const results *found)
 {
     const case_file *problem = found->problem;
-    if (!problem->output.interfaces || problem->interface_count == 0) {
+    if (!problem->output.interfaces || problem->interface_count + found->tipped_count == 0) {
         return;
     }
     text *csv = draft_begin(out, OUTPUT_TIPS);
     text_add(csv, "step,time,interface,x,y,distance,direction,g1,g2,toughness\n");
     for (size_t step = 0; step < found->rows && !failed(out->why); step++) {
-        for (size_t i = 0; i < problem->interface_count; i++) {
-            add_tips(csv, found, step, problem->interfaces[i].name);
+        for (size_t i = 0; i < found->tipped_count; i++) {
+            add_tips(csv, found, step, found->tipped[i]);
         }
         draft_spill(out);
     }

@@ -33,7 +33,7 @@ static void describe_parts(text *lines, case_file *problem)
     }
     for (size_t i = 0; i < problem->load_point_count; i++) {
         const load_point *each = &problem->load_points[i];
-        text_add_line(lines, "  %-10s %s", each->linked ? "linked" : "edge", each->name);
+        text_add_line(lines, "  %-10s %s", WORDS("edge", "linked", "cell")[each->kind], each->name);
     }
     for (size_t i = 0; i < problem->probe_count; i++) {
         const probe *each = &problem->probes[i];
@@ -58,12 +58,15 @@ static void describe(case_call *call, void *description)
                   case_statistic(problem, ECBEM_STATISTIC_ORDER),
                   case_statistic(problem, ECBEM_STATISTIC_UNKNOWNS),
                   case_statistic(problem, ECBEM_STATISTIC_MEMORY) / 1000000 + 1);
-    if (schedule_is_fixed(&problem->plan)) {
+    if (problem->plan.steps > 0 && !problem->plan.follows_path) {
         text_add_line(&lines, "  steps      %zu to time %g, %s scheme", problem->plan.steps,
                       problem->plan.end, problem->scheme);
     } else {
         text_add_line(&lines, "  steps      as the curve needs, to time %g, %s scheme",
                       problem->plan.end, problem->scheme);
+    }
+    if (problem->plan.cycles > 0) {
+        text_add_line(&lines, "  fatigue    then up to %g cycles", problem->plan.cycles);
     }
     *(const char **)description = text_finish(&lines);
 }

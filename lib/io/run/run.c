@@ -41,20 +41,33 @@ static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, 
     return goes_on;
 }
 
+/* Each cycle takes one unit of time. */
+static ecbem_status follow_schedule(case_call *call, run *job)
+{
+    const schedule *plan = &call->loaded->problem.plan;
+    ecbem_solver *solver = call->loaded->problem.solver;
+    if (plan->steps == 0 || (plan->times == NULL && plan->cycles == 0)) {
+        return ecbem_solver_run(solver, plan->end + plan->cycles, plan->steps, after_step, job);
+    }
+    double *times = POOL_NEW(&call->scratch, double, plan->steps + 1);
+    for (size_t step = 1; step <= plan->steps; step++) {
+        times[step - 1] = step < plan->steps ? schedule_time(plan, step) : plan->end;
+    }
+    times[plan->steps] = plan->end + plan->cycles;
+    return ecbem_solver_run_times(solver, plan->steps + (times[plan->steps] > plan->end), times,
+                                  after_step, job);
+}
+
 static void run_schedule(case_call *call, void *arguments)
 {
     run *job = arguments;
     job->call = call;
     loaded_case *loaded = call->loaded;
     case_file *problem = &loaded->problem;
-    const schedule *plan = &problem->plan;
     if (loaded->folder_path != NULL) {
         checkpoint_set_aside(&loaded->saved);
     }
-    const ecbem_status status =
-        plan->times != NULL
-            ? ecbem_solver_run_times(problem->solver, plan->steps, plan->times, after_step, job)
-            : ecbem_solver_run(problem->solver, plan->end, plan->steps, after_step, job);
+    const ecbem_status status = follow_schedule(call, job);
     loaded->end.status = status;
     loaded->ended_steps = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
     (void)snprintf(loaded->end.reason, sizeof loaded->end.reason, "%s",

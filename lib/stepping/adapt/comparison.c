@@ -3,15 +3,29 @@
 #include "stepping/adapt/comparison.h"
 
 #include "geometry/point.h"
+#include "laws/paris.h"
 
 /* With this weight on time, a response that rises in proportion shows nine tenths of its error. */
 static const double TIME_WEIGHT = 2;
 
 static const double STEEP_SLOPE = 1.5;
 
+/* Cycles count as the rise in load that would do as much in one: growth goes as the load to the
+ * power 2 m. */
 static double time_of(const pass *run, size_t index)
 {
-    return history_at(&run->steps, index)->quantities[ECBEM_TIME];
+    const description *given = run->meshed->given;
+    const double time = history_at(&run->steps, index)->quantities[ECBEM_TIME];
+    if (description_cycles(given, time) == 0) {
+        return time;
+    }
+    double exponent = INFINITY;
+    for (size_t k = 0; k < given->interface_count; k++) {
+        const adhesive *glue = &run->meshed->dofs.interfaces[k].glue;
+        exponent = fmin(exponent, adhesive_has_fatigue(glue) ? glue->constants[ECBEM_PARIS_EXPONENT]
+                                                             : INFINITY);
+    }
+    return given->cycling_from * pow(1 + description_cycles(given, time), 0.5 / exponent);
 }
 
 typedef struct probe {

@@ -129,20 +129,23 @@ static void mark_tips(const pass *run, const snapshot *step, const part_survey *
     }
 }
 
-/* Of the displacement less the free expansion. */
+/* Of the displacement less the particular solution. */
 static void find_terms(const part_survey *own)
 {
     const boundary_mesh *mesh = own->problem->mesh;
     const size_t order = mesh->order;
+    const volume_load volume = own->state.volume;
+    const bool has_volume_load =
+        volume.heating != 0 || volume.stretch != 0 || volume_load_has_force(volume);
     for (size_t index = 0; index < mesh->element_count; index++) {
         point terms[2] = {{0, 0}, {0, 0}};
         for (size_t k = 0; k <= order; k++) {
             const size_t node = mesh_node(mesh, index, k);
             point moved = {own->state.displacements[2 * node],
                            own->state.displacements[2 * node + 1]};
-            if (own->state.heating != 0) {
+            if (has_volume_load) {
                 moved = point_subtract(
-                    moved, point_scale(own->state.heating, boundary_expansion(own->problem, node)));
+                    moved, boundary_particular(own->problem, volume, mesh->nodes[node]));
             }
             terms[0] = point_add(terms[0], point_scale(own->projections[0][k], moved));
             terms[1] = point_add(terms[1], point_scale(own->projections[1][k], moved));

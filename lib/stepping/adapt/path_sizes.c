@@ -28,8 +28,9 @@ typedef struct path_survey {
     double level;
     path_size *sizes;
     /* Of the whole pass. */
-    double most_driven; /* the largest rate over its toughness, up to 1 */
-    double travel;      /* the length that broke */
+    double most_driven[2]; /* the largest rate over its toughness, up to 1: in adhesives, and in
+                              solids */
+    double travel;         /* the length that broke */
     /* Of the step in hand. */
     const snapshot *before;
     const snapshot *now;
@@ -90,7 +91,8 @@ static void survey_notch(const path_survey *work, crack_tip tip, double total)
     double *size = &work->sizes[tip.element].at_start;
     *size = fmin(*size, piece->length * allowed / fmax(piece->shifts[0], piece->shifts[1]));
     const double length = cohesive_length(work->paths, &work->now->state, tip);
-    const double zone = length * fmin(1, drive_of(piece, work->now, tip_unknown(work->paths, tip)));
+    const double zone = length * adhesive_tail(&piece->bond->glue) *
+                        fmin(1, drive_of(piece, work->now, tip_unknown(work->paths, tip)));
     if (zone / 2 > allowed) {
         *size = fmin(*size, length * sqrt(work->level / RIPPLE));
     }
@@ -126,7 +128,8 @@ static void survey_tips(path_survey *work)
         if (!(total > 0)) {
             continue;
         }
-        const double level = work->level * fmax(1, work->most_driven / drive_of(piece, now, i));
+        const double level = work->level * fmax(1, work->most_driven[piece->bond->glue.is_solid] /
+                                                       drive_of(piece, now, i));
         ask_rate(work, tip.element, is_driven ? now->fronts.rate_error[i] : 0, level);
         if (tip.local == 0 && now->state.bonded[i] == 1 &&
             tip_exists(paths, &work->run->work->unloaded->state, tip)) {
@@ -152,11 +155,12 @@ static bool is_on_ligament(const path_survey *work, size_t index, double reach)
 /* Where the zone is short beside the crack's travel it acts as a point, to the square of that. */
 static void resolve_driven_zone(const path_survey *work, size_t index)
 {
+    const path_element *piece = &work->paths->elements[index];
     const double zone = cohesive_length(work->paths, &work->now->state, (crack_tip){index, 1});
-    if (!(work->is_mixed || pow(2 * zone / work->travel, 2) > work->level)) {
+    if (!(work->is_mixed ||
+          pow(2 * zone * adhesive_tail(&piece->bond->glue) / work->travel, 2) > work->level)) {
         return;
     }
-    const path_element *piece = &work->paths->elements[index];
     const double reach = SHORT_LIGAMENT * zone;
     const bool must_move_by_itself =
         piece->resolves_softening &&
@@ -340,9 +344,9 @@ static void survey_whole(path_survey *work)
         const snapshot *step = history_at(steps, index);
         for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip);
              tip = tip_following(tip)) {
-            work->most_driven = fmax(
-                work->most_driven,
-                fmin(1, drive_of(&paths->elements[tip.element], step, tip_unknown(paths, tip))));
+            const path_element *piece = &paths->elements[tip.element];
+            double *most = &work->most_driven[piece->bond->glue.is_solid];
+            *most = fmax(*most, fmin(1, drive_of(piece, step, tip_unknown(paths, tip))));
         }
     }
     double travel = 0;

@@ -153,8 +153,8 @@ static size_t measure_segment(const touching_faces *faces, const model *meshed,
     return next;
 }
 
-static double mean_strain(touching_faces *faces, const model *meshed,
-                          const boundary_state *boundaries)
+static double typical_strain(touching_faces *faces, const model *meshed,
+                             const boundary_state *boundaries)
 {
     double radius = 0;
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
@@ -170,7 +170,7 @@ static double mean_strain(touching_faces *faces, const model *meshed,
 bool touching_faces_warn(touching_faces *faces, const model *meshed,
                          const boundary_state *boundaries, double time, message *warning)
 {
-    const double strain = mean_strain(faces, meshed, boundaries);
+    const double strain = typical_strain(faces, meshed, boundaries);
     for (size_t next = 0; next < faces->count;) {
         overlap found;
         next = measure_segment(faces, meshed, boundaries, next, &found);

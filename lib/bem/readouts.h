@@ -1,0 +1,21 @@
+/* Integrals over a body, as linear functionals of the input of its M-operator. Each function adds
+ * to columns that are as long as that input. */
+#ifndef BEM_READOUTS_H
+#define BEM_READOUTS_H
+
+#include "bem/m_operator.h"
+
+/* Four: of tx, ty, ux and uy over the edges named `edge`. It adds their length too. */
+ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, matrix functionals,
+                               double *length, message *why);
+
+/* One for each load: its tractions and body force times the displacement. */
+ecbem_status readouts_add_load_work(const m_operator *condensed, matrix functionals, message *why);
+
+/* Three: of ux, uy and the rotation over the area. */
+ecbem_status readouts_add_motion(const m_operator *condensed, matrix functionals, message *why);
+
+/* Three: of the stresses xx, yy and xy over the area. */
+ecbem_status readouts_add_stress(const m_operator *condensed, matrix functionals, message *why);
+
+#endif

@@ -1,0 +1,187 @@
+#include "geometry/cracks/dissection.h"
+
+#include "geometry/cracks/prolongation.h"
+#include "geometry/proximity.h"
+
+#include <float.h>
+
+/* The end of a crack lies on a line if it is closer than both of these shares: of the body's
+ * extent, for six typed digits, and of its own edge. */
+static const double SNAP_BY_EXTENT = 5e-6;
+static const double SNAP_BY_LENGTH = 1e-3;
+static const double TOUCHING = 1e-9;
+/* Of two edges with a common vertex, this share of one is left out there. */
+static const double END_MARGIN = 1e-3;
+
+static ecbem_status add_outline(plane_graph *graph, const shape *piece)
+{
+    const size_t first = graph->vertex_count;
+    for (size_t i = 0; i < piece->segment_count; i++) {
+        size_t vertex;
+        TRY(graph_add_vertex(graph, piece->segments[i].path.start, &vertex));
+    }
+    for (size_t i = 0; i < piece->segment_count; i++) {
+        TRY(graph_add_edge(
+            graph, (graph_edge){{piece->segments[i]}, {first + i, first + shape_next(piece, i)}}));
+    }
+    return ECBEM_OK;
+}
+
+static void measure(plane_graph *graph)
+{
+    box all = curve_box(&graph->edges->faces->path, 0);
+    for (size_t k = 1; k < graph->edge_count; k++) {
+        all = box_union(all, curve_box(&graph->edges[k].faces->path, 0));
+    }
+    graph->extent = point_distance(all.low, all.high);
+    graph->touching = TOUCHING * graph->extent + 8 * DBL_EPSILON * point_norm(all.high);
+}
+
+static double snap_of(const plane_graph *graph, const curve *path)
+{
+    return graph->touching + fmin(SNAP_BY_EXTENT * graph->extent,
+                                  SNAP_BY_LENGTH * point_distance(path->start, path->end));
+}
+
+static bool lies_on(const curve *path, point place, double snap)
+{
+    return boxes_meet(curve_box(path, snap), box_around(place, 0)) &&
+           curve_distance(path, place) <= snap;
+}
+
+/* A vertex that is there, or one on an edge, or else a new one. */
+static ecbem_status find_vertex(plane_graph *graph, point place, double snap, size_t *vertex)
+{
+    for (*vertex = 0; *vertex < graph->vertex_count; ++*vertex) {
+        if (point_distance(graph->vertices[*vertex], place) <= 2 * snap) {
+            return ECBEM_OK;
+        }
+    }
+    for (size_t k = 0; k < graph->edge_count; k++) {
+        const curve *path = &graph->edges[k].faces->path;
+        if (lies_on(path, place, snap)) {
+            return graph_split(graph, k, curve_nearest(path, place), vertex);
+        }
+    }
+    return graph_add_vertex(graph, place, vertex);
+}
+
+static ecbem_status refuse(const plane_graph *graph, const segment *crack, const char *fault,
+                           point place, const char *remedy)
+{
+    return FAIL(graph->why, ECBEM_ERROR_MODEL, "body '%s': crack '%s' %s at (%.9g, %.9g); %s",
+                graph->body, crack->names[0], fault, place.x, place.y, remedy);
+}
+
+/* Earlier cracks may end on the new one. */
+static ecbem_status split_at_vertices(plane_graph *graph, size_t first_vertex, double snap)
+{
+    for (size_t k = graph->edge_count - 1; k < graph->edge_count; k++) {
+        for (size_t vertex = first_vertex; vertex < graph->vertex_count; vertex++) {
+            const graph_edge *edge = &graph->edges[k];
+            if (edge->ends[0] == vertex || edge->ends[1] == vertex ||
+                !lies_on(&edge->faces->path, graph->vertices[vertex], snap)) {
+                continue;
+            }
+            graph_edge rest = *edge;
+            const double t = curve_nearest(&rest.faces->path, graph->vertices[vertex]);
+            if (t > 0 && t < 1) {
+                graph->edges[k].ends[1] = rest.ends[0] = vertex;
+                graph->edges[k].faces->path = curve_part(&rest.faces->path, 0, t);
+                graph->edges[k].faces->path.end = graph->vertices[vertex];
+                rest.faces->path = curve_part(&rest.faces->path, t, 1);
+                TRY(graph_add_edge(graph, rest));
+            }
+        }
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status add_crack(plane_graph *graph, const crack_edge *crack, size_t first_vertex)
+{
+    graph_edge edge = {.faces = {crack->faces[0], crack->faces[1]}};
+    const curve *path = &crack->faces->path;
+    const double snap = snap_of(graph, path);
+    edge.faces->kind = SEGMENT_CRACK;
+    TRY(find_vertex(graph, path->start, snap, &edge.ends[0]));
+    TRY(find_vertex(graph, path->end, snap, &edge.ends[1]));
+    if (edge.ends[0] == edge.ends[1] ||
+        point_distance(path->start, path->end) < 100 * graph->touching) {
+        return refuse(graph, crack->faces, "has an edge of no length", path->start,
+                      "remove the repeated point");
+    }
+    TRY(graph_add_edge(graph, edge));
+    return split_at_vertices(graph, first_vertex, snap);
+}
+
+static bool find_crossing(const plane_graph *graph, const graph_edge *a, const graph_edge *b,
+                          point *place)
+{
+    const curve *other = &b->faces->path;
+    if (!boxes_meet(curve_box(&a->faces->path, graph->touching), curve_box(other, 0))) {
+        return false;
+    }
+    const bool shared[2] = {a->ends[0] == b->ends[0] || a->ends[0] == b->ends[1],
+                            a->ends[1] == b->ends[0] || a->ends[1] == b->ends[1]};
+    const double margin =
+        END_MARGIN * fmin(1, curve_length(other, 0, 1) / curve_length(&a->faces->path, 0, 1));
+    const curve path =
+        curve_part(&a->faces->path, shared[0] ? margin : 0, shared[1] ? 1 - margin : 1);
+    double t = 0;
+    const bool crosses = curve_meetings(&path, other, graph->touching / 8, 1, &t) > 0;
+    *place = curve_at(&path, t);
+    return crosses;
+}
+
+static ecbem_status check_crack(const plane_graph *graph, const graph_edge *crack)
+{
+    const point middle = curve_at(&crack->faces->path, 0.5);
+    bool inside = false;
+    for (const graph_edge *other = graph->edges; other < graph->edges + graph->edge_count;
+         other++) {
+        const bool is_outline = other->faces->kind == SEGMENT_OUTLINE;
+        point place;
+        inside ^= is_outline && curve_crosses_ray(&other->faces->path, middle);
+        if (other == crack || !find_crossing(graph, crack, other, &place)) {
+            continue;
+        }
+        if (is_outline) {
+            return refuse(graph, crack->faces, "leaves the body", place,
+                          "end it on the boundary, or inside");
+        }
+        return refuse(graph, crack->faces,
+                      segment_has_name(other->faces, crack->faces->names[0])
+                          ? "crosses itself"
+                          : "crosses another crack",
+                      place, "cracks may meet only at a point that one of them lists");
+    }
+    return inside ? ECBEM_OK
+                  : refuse(graph, crack->faces, "lies outside the body", middle,
+                           "move it into the material");
+}
+
+ecbem_status dissection_run(size_t crack_count, const crack_edge *cracks, arena *scratch,
+                            size_t *count, shape **pieces, message *why)
+{
+    plane_graph graph = {.body = (*pieces)->body, .pool = scratch, .why = why};
+    if (crack_count > MOST_CRACK_EDGES) {
+        return FAIL(why, ECBEM_ERROR_LIMIT,
+                    "body '%s': its cracks have %zu edges, beyond the limit of %d; draw them with "
+                    "fewer points",
+                    graph.body, crack_count, MOST_CRACK_EDGES);
+    }
+    for (size_t k = 0; k < *count; k++) {
+        TRY(add_outline(&graph, &(*pieces)[k]));
+    }
+    measure(&graph);
+    const size_t first_vertex = graph.vertex_count;
+    for (size_t k = 0; k < crack_count; k++) {
+        TRY(add_crack(&graph, &cracks[k], first_vertex));
+    }
+    for (size_t k = 0; k < graph.edge_count; k++) {
+        TRY(graph.edges[k].faces->kind == SEGMENT_CRACK ? check_crack(&graph, &graph.edges[k])
+                                                        : ECBEM_OK);
+    }
+    TRY(prolongation_run(&graph));
+    return graph_regions(&graph, count, pieces);
+}

@@ -1,0 +1,12 @@
+library_sources += files(
+  'abaqus.c',
+  'bodies.c',
+  'deck.c',
+  'elements.c',
+  'expression.c',
+  'keywords.c',
+  'lines.c',
+  'nodes.c',
+  'placement.c',
+  'sets.c',
+)

@@ -1,0 +1,67 @@
+#include "io/case/loading.h"
+
+#include <string.h>
+
+static void read_table(reader *in, const node *history, load *table)
+{
+    table->count = history->count;
+    table->pairs = POOL_NEW(in->file->memory, double, 2 * table->count);
+    for (size_t i = 0; i < table->count; i++) {
+        double *pair = table->pairs + 2 * i;
+        read_pair(in, history->items[i], "[time, factor]", pair);
+        if (i > 0 && pair[0] <= pair[-2]) {
+            refuse(in->file, history->items[i], "time %g is not later than %g; times must rise",
+                   pair[0], pair[-2]);
+        }
+    }
+}
+
+static bool same_history(const load *a, const load *b)
+{
+    bool same = a->count == b->count && a->frequency == b->frequency;
+    for (size_t i = 0; same && i < 2 * a->count; i++) {
+        same = a->pairs[i] == b->pairs[i];
+    }
+    return same;
+}
+
+const char *read_history(loading *all, const node *condition)
+{
+    reader *in = all->in;
+    load fresh = {.history = node_field(condition, "history")};
+    if (fresh.history == NULL) {
+        return NULL;
+    }
+    if (fresh.history->kind == NODE_MAP) {
+        allow_keys(in, fresh.history, WORDS("sine"));
+        fresh.frequency = read_number(in, require_key(in, fresh.history, "sine"));
+    } else if (fresh.history->count > 0) {
+        read_table(in, fresh.history, &fresh);
+    } else {
+        refuse(in->file, fresh.history,
+               "expected a table, [[time, factor], ...], or {sine: w}; "
+               "without this key the factor is the time itself");
+    }
+    for (size_t i = 0; i < all->load_count; i++) {
+        if (same_history(&all->loads[i], &fresh)) {
+            return all->loads[i].name;
+        }
+    }
+    fresh.name = pool_print(in->file->memory, "history %zu", all->load_count + 1);
+    all->loads[all->load_count++] = fresh;
+    return fresh.name;
+}
+
+load_point *find_load_point(case_file *problem, const char *name, load_point_kind kind)
+{
+    for (size_t i = 0; i < problem->load_point_count; i++) {
+        if (problem->load_points[i].kind == kind &&
+            strcmp(problem->load_points[i].name, name) == 0) {
+            return &problem->load_points[i];
+        }
+    }
+    problem->load_points = pool_extend(problem->file.memory, problem->load_points,
+                                       problem->load_point_count, sizeof(load_point));
+    problem->load_points[problem->load_point_count] = (load_point){.name = name, .kind = kind};
+    return &problem->load_points[problem->load_point_count++];
+}

@@ -1,0 +1,37 @@
+/* What the readers of the conditions share. */
+#ifndef IO_CASE_LOADING_H
+#define IO_CASE_LOADING_H
+
+#include "io/case/sections.h"
+
+/* A table, or else a sine. Conditions with equal histories share one, which is solved once. */
+typedef struct load {
+    const char *name;
+    const node *history;
+    size_t count;
+    double *pairs;
+    double frequency;
+} load;
+
+typedef struct loading {
+    reader *in;
+    case_file *problem;
+    ecbem_subdomain *const *subdomains;
+    bool *expands;    /* for each body */
+    const node *cell; /* the condition that makes the model periodic, or NULL */
+    bool is_free[3];  /* of its mean strain */
+    size_t placements;
+    size_t load_count;
+    load *loads;
+} loading;
+
+/* The name of the condition's load; NULL for the default one, whose amplitude is the time. */
+const char *read_history(loading *all, const node *condition);
+
+/* Adds it if it is new. */
+load_point *find_load_point(case_file *problem, const char *name, load_point_kind kind);
+
+/* A condition with `periodic`, `strain` or both. */
+void read_cell(loading *all, const node *condition);
+
+#endif

@@ -1,0 +1,83 @@
+/* The names of the sides of an outline. */
+#include "io/gmsh/outline.h"
+
+static gmsh_side *find_side(const gmsh_outline *outline, const gmsh_cell *cell, size_t index)
+{
+    const gmsh_side own = gmsh_cell_side(outline->mesh, cell, index);
+    const uint32_t side =
+        gmsh_table_find(&outline->side_by_ends, gmsh_pair_key(own.ends[0], own.ends[1]));
+    return side == GMSH_NONE ? NULL : &outline->sides[side];
+}
+
+/* A name that a body has too could not stand for the faces. */
+static ecbem_status name_cohesive(gmsh_outline *outline, const gmsh_cell *cell, size_t first,
+                                  const bool *is_body)
+{
+    gmsh_mesh *mesh = outline->mesh;
+    uint32_t group = gmsh_best_body(mesh, mesh->parts[cell->part].groups);
+    TRY(group == GMSH_NONE || is_body[group]
+            ? gmsh_group_called(mesh, GMSH_CURVE, "cohesive", &group)
+            : ECBEM_OK);
+    for (size_t index = first; index < 4; index += 2) {
+        gmsh_side *side = find_side(outline, cell, index);
+        if (side != NULL) {
+            side->origin = ORIGIN_COHESIVE;
+            TRY(gmsh_set_insert(mesh, &side->names, group));
+        }
+    }
+    return ECBEM_OK;
+}
+
+static bool has_all(const gmsh_side *side, const uint32_t *stamps, uint32_t stamp)
+{
+    bool found = stamps[side->ends[1]] == stamp;
+    for (size_t k = 0; k < side->through_count; k++) {
+        found = found && stamps[side->through[k]] == stamp;
+    }
+    return found;
+}
+
+/* The sides that start at a node are chained by their numbers plus 1. */
+static ecbem_status name_by_nodes(gmsh_outline *outline)
+{
+    gmsh_mesh *mesh = outline->mesh;
+    uint32_t *stamps;
+    uint32_t *firsts;
+    uint32_t *others;
+    TRY_ALLOCATE(mesh->why, mesh->pool, stamps, mesh->node_count);
+    TRY_ALLOCATE(mesh->why, mesh->pool, firsts, mesh->node_count);
+    TRY_ALLOCATE(mesh->why, mesh->pool, others, outline->side_count);
+    for (uint32_t i = 0; i < outline->side_count; i++) {
+        others[i] = firsts[outline->sides[i].ends[0]];
+        firsts[outline->sides[i].ends[0]] = i + 1;
+    }
+    for (uint32_t stamp = 1; stamp <= mesh->node_set_count; stamp++) {
+        const gmsh_node_set *set = &mesh->node_sets[stamp - 1];
+        for (size_t k = 0; k < set->count; k++) {
+            stamps[set->nodes[k]] = stamp;
+        }
+        for (size_t k = 0; k < set->count; k++) {
+            for (uint32_t i = firsts[set->nodes[k]]; i > 0; i = others[i - 1]) {
+                gmsh_side *side = &outline->sides[i - 1];
+                TRY(has_all(side, stamps, stamp) ? gmsh_set_insert(mesh, &side->names, set->group)
+                                                 : ECBEM_OK);
+            }
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status gmsh_name_sides(gmsh_outline *outline, const bool *is_body)
+{
+    gmsh_mesh *mesh = outline->mesh;
+    for (const gmsh_cell *cell = mesh->cells; cell < mesh->cells + mesh->cell_count; cell++) {
+        size_t first;
+        gmsh_side *side = cell->corners == 2 ? find_side(outline, cell, 0) : NULL;
+        if (side != NULL) {
+            TRY(gmsh_set_join(mesh, &side->names, mesh->parts[cell->part].groups));
+        } else if (gmsh_is_cohesive(outline, cell, &first)) {
+            TRY(name_cohesive(outline, cell, first, is_body));
+        }
+    }
+    return mesh->node_set_count > 0 ? name_by_nodes(outline) : ECBEM_OK;
+}

@@ -1,0 +1,119 @@
+#include "stepping/fatigue/cycling.h"
+
+#include "stepping/fatigue/fatigue_step.h"
+#include "stepping/growth.h"
+
+#include <float.h>
+
+enum {
+    MOST_TRIALS = 60
+};
+
+/* Of a mesh that no tolerance steers. */
+static const double USUAL_LEVEL = 2e-4;
+/* Of ln(speed) in a step, over the root of the level. The cycles between two steps then stray from
+ * a straight line by about 12 times the level, as they do by the error of the release rate. */
+static const double CHANGE_PER_ROOT = 10;
+/* Of ln(G / toughness) in a step, beside a crack that has just grown stably. */
+static const double STABLE_OVERSHOOT = 0.02;
+
+static double level_of(const attempt *trial)
+{
+    return trial->run->level > 0 ? trial->run->level : USUAL_LEVEL;
+}
+
+static double next_instant(const attempt *trial)
+{
+    return fmin(time_of(trial->before) * (1 + 8 * DBL_EPSILON), trial->row_time);
+}
+
+/* With the last state that was in equilibrium. */
+static ecbem_status end_life(attempt *trial)
+{
+    TRY(attempt_begin(trial, next_instant(trial)));
+    trial->now->notes[NOTE_IS_JUMP] = 1;
+    return attempt_conclude(trial, time_of(trial->now), ECBEM_OK);
+}
+
+/* What has reached its toughness breaks within one cycle. If that releases more than it takes, the
+ * crack has run. */
+static ecbem_status step_statically(attempt *trial)
+{
+    TRY(attempt_begin(trial, next_instant(trial)));
+    const ecbem_status status =
+        growth_solve(trial->run->work, trial->before, trial->now, trial->why);
+    if (status == ECBEM_NO_EQUILIBRIUM) {
+        attempt_abandon(trial);
+        return end_life(trial);
+    }
+    const double *old = trial->before->quantities;
+    const double lost = trial->now->quantities[ECBEM_ENERGY_LOST] - old[ECBEM_ENERGY_LOST];
+    trial->now->notes[NOTE_IS_JUMP] = lost > 4 * level_of(trial) * fabs(old[ECBEM_ENERGY_TOTAL]);
+    return attempt_conclude(trial, time_of(trial->now), status);
+}
+
+/* By which the step would have been better. It passes from 1 on. */
+static double fitness_of(const attempt *trial, const fatigue_step *taken, double earlier_excess)
+{
+    const double level = level_of(trial);
+    const bool was_static = trial->before->notes[NOTE_LAST_STEP] == 0 &&
+                            description_cycles(trial->route->given, time_of(trial->before)) > 0;
+    const double allowed = fmax(earlier_excess, 0) + (was_static ? STABLE_OVERSHOOT : 2 * level);
+    const double by_speed = fmin(CHANGE_PER_ROOT * sqrt(level), 0.7) / taken->change;
+    const double excess = fatigue_excess(trial->run->work, trial->now);
+    return excess > allowed
+               ? fmin(by_speed, (allowed - level - earlier_excess) / (excess - earlier_excess))
+               : by_speed;
+}
+
+static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
+{
+    const double start = time_of(trial->before);
+    const double done = description_cycles(trial->route->given, start);
+    const double least = fmax(level_of(trial) * done / 64, 64 * DBL_EPSILON * start);
+    double cycles = done > 0 ? trial->before->notes[NOTE_NEXT_STEP] : INFINITY;
+    for (size_t round = 1;; round++) {
+        fatigue_step taken = {fmax(cycles, least), trial->row_time - start, level_of(trial), 0};
+        const bool is_least = taken.cycles <= least || round == MOST_TRIALS;
+        TRY(attempt_begin(trial, trial->row_time));
+        const ecbem_status status =
+            fatigue_step_solve(trial->run->work, trial->before, trial->now, &taken, trial->why);
+        const double fitness = status == ECBEM_OK ? fitness_of(trial, &taken, earlier_excess) : 0.5;
+        if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
+            snapshot *now = trial->now;
+            if (taken.cycles < taken.most_cycles) {
+                now->quantities[ECBEM_TIME] = fmax(start + taken.cycles, next_instant(trial));
+                now->notes[NOTE_KIND] =
+                    time_of(now) < trial->row_time ? trial->inner : now->notes[NOTE_KIND];
+            }
+            now->notes[NOTE_LAST_STEP] = taken.cycles;
+            now->notes[NOTE_NEXT_STEP] = taken.cycles * fmin(0.85 * fitness, 16);
+            return attempt_conclude(trial, time_of(now), ECBEM_OK);
+        }
+        if (status != ECBEM_OK &&
+            (!is_too_long(status) || (is_least && status != ECBEM_NO_EQUILIBRIUM))) {
+            return attempt_conclude(trial, start, status);
+        }
+        attempt_abandon(trial);
+        if (is_least) {
+            return end_life(trial);
+        }
+        cycles = taken.cycles * fmin(fmax(fitness, 0.01), 0.99) * (fitness < 0.85 ? 1 : 0.85);
+    }
+}
+
+ecbem_status cycling_advance(attempt *trial, bool *has_ended)
+{
+    const description *given = trial->route->given;
+    const snapshot *before = trial->before;
+    *has_ended = cycling_has_failed(given, before);
+    if (*has_ended) {
+        return ECBEM_OK;
+    }
+    trial->inner = trial->is_brief ? STEP_HIDDEN : STEP_SHOWN;
+    const double excess = fatigue_excess(trial->run->work, before);
+    const bool has_grown =
+        before->notes[NOTE_LAST_STEP] > 0 && description_cycles(given, time_of(before)) > 0;
+    return has_grown && excess > level_of(trial) / 4 ? step_statically(trial)
+                                                     : step_in_cycles(trial, excess);
+}

@@ -1,0 +1,208 @@
+/* The logarithm of a speed is taken to be linear in the travel. The fastest tip goes where the step
+ * was aimed, which gives the cycles, and the others are corrected to those. */
+#include "stepping/fatigue/fatigue_step.h"
+
+#include "fracture/cohesive_tip.h"
+#include "fracture/nucleation.h"
+#include "fracture/path_walk.h"
+#include "fracture/release_rate.h"
+#include "laws/paris.h"
+#include "stepping/ama.h"
+#include "stepping/growth.h"
+
+enum {
+    MOST_CORRECTIONS = 10
+};
+
+/* Of each travel against the longest, over the level. */
+static const double TRAVEL_ACCURACY = 4;
+
+typedef struct growing_tip {
+    crack_tip tip;
+    const path_element *origin;
+    tip_trace trace;
+    paris_growth growth[2]; /* at the start, and where it is */
+    double first_lead;
+    double moved;  /* as its nodes count */
+    double travel; /* in truth */
+    double wanted;
+    bool has_left; /* its adhesive */
+} growing_tip;
+
+typedef struct fatigue_search {
+    assembled_model *work;
+    const snapshot *before;
+    snapshot *now;
+    fatigue_step *taken;
+    message *why;
+    arena scratch;
+    size_t count;
+    growing_tip *tips;
+} fatigue_search;
+
+double fatigue_excess(assembled_model *work, const snapshot *step)
+{
+    const crack_paths *paths = work->paths;
+    double drive = nucleation_drive(work, step);
+    for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
+        const path_element *piece = &paths->elements[tip.element];
+        const size_t i = tip_unknown(paths, tip);
+        const double total = step->fronts.rates[0][i] + step->fronts.rates[1][i];
+        if (total > 0 && tip_is_driven(paths, &step->state, tip)) {
+            drive = fmax(drive,
+                         total / piece->bond->glue.law->dissipation(
+                                     &piece->bond->glue, step->fronts.rates[1][i] / total,
+                                     piece->bond->initial_integrity[piece->nodes[tip.local]], 0));
+        }
+    }
+    return log(fmax(drive, 1e-300));
+}
+
+static ecbem_status list_tips(fatigue_search *search)
+{
+    const crack_paths *paths = search->work->paths;
+    const front_record *fronts = &search->before->fronts;
+    for (crack_tip tip = {0, 0}; tip_find(paths, &search->before->state, &tip);
+         tip = tip_following(tip)) {
+        const path_element *piece = &paths->elements[tip.element];
+        const size_t i = tip_unknown(paths, tip);
+        const paris_growth growth = paris_growth_at(
+            &piece->bond->glue, (const double[]){fronts->rates[0][i], fronts->rates[1][i]},
+            search->work->given->load_ratio);
+        if (growth.speed > 0 && growth.margin > search->taken->level) {
+            TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
+            growing_tip *own = &search->tips[search->count++];
+            *own = (growing_tip){tip,
+                                 piece,
+                                 release_rate_recall(paths, search->before, tip),
+                                 {growth, growth},
+                                 .first_lead = fronts->lead[i]};
+            own->trace.is_pushed = true;
+            search->taken->cycles =
+                fmin(search->taken->cycles, tip_reach(paths, tip) / growth.speed);
+        }
+    }
+    return ECBEM_OK;
+}
+
+static double change_of(const growing_tip *own)
+{
+    return log(own->growth[1].speed / own->growth[0].speed);
+}
+
+/* Travel over cycles. */
+static double mean_speed(const growing_tip *own)
+{
+    const double change = change_of(own);
+    return own->growth[0].speed * (change == 0 ? 1 : -change / expm1(-change));
+}
+
+static ecbem_status read_tip_again(const fatigue_search *search, growing_tip *own)
+{
+    const crack_paths *paths = search->work->paths;
+    tip_reading reading;
+    own->has_left = !tip_exists(paths, &search->now->state, own->tip) ||
+                    !path_has_same_adhesive(own->origin, &paths->elements[own->tip.element]);
+    own->travel = own->moved;
+    if (own->has_left) {
+        return ECBEM_OK;
+    }
+    TRY(release_rate_read(search->work, search->now, own->tip, &reading, search->why));
+    own->travel = fmax(own->moved / 2, own->moved + reading.lead - own->first_lead);
+    own->growth[1] =
+        paris_growth_at(&own->origin->bond->glue, reading.rates, search->work->given->load_ratio);
+    own->growth[1].speed = fmax(own->growth[1].speed, 1e-9 * own->growth[0].speed);
+    return ECBEM_OK;
+}
+
+static ecbem_status move_tips(const fatigue_search *search)
+{
+    growing_tip *const end = search->tips + search->count;
+    for (growing_tip *own = search->tips; own < end; own++) {
+        if (!own->has_left) {
+            own->moved += tip_move(search->work, search->before, &own->trace,
+                                   own->wanted - own->travel, &own->tip, search->now);
+        }
+    }
+    cohesive_tips_hold_back(search->work, search->before, &search->now->state);
+    TRY(ama_alternate(search->work, search->before, search->now, search->why));
+    for (growing_tip *own = search->tips; own < end; own++) {
+        TRY(own->has_left ? ECBEM_OK : read_tip_again(search, own));
+    }
+    return ECBEM_OK;
+}
+
+/* To where its release rate would fall to the threshold. */
+static double room_of(const growing_tip *own)
+{
+    const double fall = own->growth[0].margin - own->growth[1].margin;
+    return fall > 0 && own->travel > 0 ? own->travel * own->growth[0].margin / fall : INFINITY;
+}
+
+/* True if every tip is where the cycles take it. */
+static bool aim_again(const fatigue_search *search)
+{
+    fatigue_step *taken = search->taken;
+    growing_tip *const end = search->tips + search->count;
+    const growing_tip *leader = search->tips;
+    for (const growing_tip *own = search->tips; own < end; own++) {
+        leader = mean_speed(own) > mean_speed(leader) ? own : leader;
+    }
+    const double implied = fmin(leader->travel, room_of(leader)) / mean_speed(leader);
+    if (taken->cycles < taken->most_cycles || leader->has_left) {
+        taken->cycles = fmin(implied > 0 ? implied : taken->cycles, taken->most_cycles);
+    }
+    const double longest = taken->cycles * mean_speed(leader);
+    bool is_settled = true;
+    taken->change = 0;
+    for (growing_tip *own = search->tips; own < end; own++) {
+        own->wanted = fmin(taken->cycles * mean_speed(own), room_of(own));
+        is_settled = is_settled && (own->has_left || fabs(own->wanted - own->travel) <=
+                                                         TRAVEL_ACCURACY * taken->level * longest);
+        taken->change =
+            fmax(taken->change, fabs(change_of(own)) * sqrt(mean_speed(own) / mean_speed(leader)));
+    }
+    return is_settled;
+}
+
+/* The cracks took what was released, which is less than their toughness. */
+static void settle_balance(const snapshot *before, snapshot *now)
+{
+    double *values = now->quantities;
+    const double lost = values[ECBEM_ENERGY_LOST] - before->quantities[ECBEM_ENERGY_LOST];
+    values[ECBEM_ENERGY_DISSIPATED_DAMAGE] += lost;
+    values[ECBEM_ENERGY_TOTAL] += lost;
+    values[ECBEM_ENERGY_LOST] -= lost;
+}
+
+static ecbem_status solve(fatigue_search *search)
+{
+    fatigue_step *taken = search->taken;
+    TRY(list_tips(search));
+    taken->cycles =
+        search->count == 0 ? taken->most_cycles : fmin(taken->cycles, taken->most_cycles);
+    if (search->count == 0) {
+        return ECBEM_OK;
+    }
+    growth_begin(search->work, search->before, search->now);
+    for (size_t k = 0; k < search->count; k++) {
+        search->tips[k].wanted = taken->cycles * search->tips[k].growth[0].speed;
+    }
+    size_t round = 0;
+    do {
+        TRY(move_tips(search));
+    } while (!aim_again(search) && ++round < MOST_CORRECTIONS && taken->change < 2);
+    TRY(growth_finish(search->work, search->before, search->now, search->why));
+    settle_balance(search->before, search->now);
+    return ECBEM_OK;
+}
+
+ecbem_status fatigue_step_solve(assembled_model *work, const snapshot *before, snapshot *now,
+                                fatigue_step *taken, message *why)
+{
+    fatigue_search search = {
+        .work = work, .before = before, .now = now, .taken = taken, .why = why};
+    const ecbem_status status = solve(&search);
+    arena_free(&search.scratch);
+    return status;
+}
