@@ -20,11 +20,15 @@ static const double FINEST_DRIVEN = 0.06;
 /* With a longer tail, a law has too little toughness left near the tip to outweigh the ripple. */
 static const double LONGEST_DRIVEN_TAIL = 4;
 
+bool has_long_tail(const adhesive *glue)
+{
+    return adhesive_tail(glue) > LONGEST_DRIVEN_TAIL;
+}
+
 size_t cohesive_zone_span(const crack_paths *paths, const interface_state *state, crack_tip tip)
 {
     const path_element *own = &paths->elements[tip.element];
-    if (own->previous == NONE || own->is_short ||
-        adhesive_tail(&own->bond->glue) > LONGEST_DRIVEN_TAIL ||
+    if (own->previous == NONE || own->is_short || has_long_tail(&own->bond->glue) ||
         own->length < FINEST_DRIVEN * cohesive_length(paths, state, tip)) {
         return 0;
     }

@@ -28,4 +28,7 @@ double cohesive_tip_lead(const crack_paths *paths, const interface_state *state,
 /* The softening length at the mode ratio of a node. INFINITY if its law does not soften. */
 double cohesive_length(const crack_paths *paths, const interface_state *state, crack_tip place);
 
+/* The zone of such a law always moves by itself. */
+bool has_long_tail(const adhesive *glue);
+
 #endif

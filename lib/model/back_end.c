@@ -7,7 +7,7 @@
 /* Measured on beams, fibres and grains, against whole bodies and the dense back end. */
 enum {
     FEWEST_SPARSE_DOFS = 1200,
-    /* Where many bodies soften at once, Newton's method gains sooner. */
+    /* Where many bodies or a long zone soften at once, Newton's method gains sooner. */
     FEWEST_DOFS_OF_MANY = 400,
     MANY_BODIES = 6,
     /* The rate of a sharp tip is read from states with the tip so far ahead. */
@@ -120,6 +120,15 @@ static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
     return ECBEM_OK;
 }
 
+static bool softens_widely(const dof_map *dofs)
+{
+    bool has_tail = false;
+    for (size_t index = 0; index < dofs->interface_count; index++) {
+        has_tail = has_tail || adhesive_tail(&dofs->interfaces[index].glue) > 1;
+    }
+    return has_tail || dofs->part_count >= MANY_BODIES;
+}
+
 static bool gains_by_sparsity(const dof_map *dofs)
 {
     const double size = (double)dof_count(dofs);
@@ -131,7 +140,7 @@ static bool gains_by_sparsity(const dof_map *dofs)
         }
     }
     return entries < SPARSE_SHARE * size * size &&
-           size >= (dofs->part_count >= MANY_BODIES ? FEWEST_DOFS_OF_MANY : FEWEST_SPARSE_DOFS);
+           size >= (softens_widely(dofs) ? FEWEST_DOFS_OF_MANY : FEWEST_SPARSE_DOFS);
 }
 
 ecbem_status back_end_choose(model *meshed, message *why)

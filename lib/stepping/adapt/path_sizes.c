@@ -37,7 +37,8 @@ typedef struct path_survey {
     double energy; /* the most that was stored so far */
     double doubt;  /* a share of a rate by which errors may have delayed a jump */
     bool *is_near_tip;
-    bool is_mixed; /* some tip has a toughness that its mixity decides */
+    double shortest_zone; /* of the interface in hand */
+    bool is_mixed;        /* some tip has a toughness that its mixity decides */
 } path_survey;
 
 /* The means over neighbours miss about 0.07 slope^2 of a rate, which moves a force by half that.
@@ -163,8 +164,9 @@ static void resolve_driven_zone(const path_survey *work, size_t index)
     }
     const double reach = SHORT_LIGAMENT * zone;
     const bool must_move_by_itself =
-        piece->resolves_softening &&
-        (is_on_ligament(work, index, reach) || is_on_ligament(work, index ^ 1, reach));
+        has_long_tail(&piece->bond->glue) ||
+        (piece->resolves_softening &&
+         (is_on_ligament(work, index, reach) || is_on_ligament(work, index ^ 1, reach)));
     ask_size(work, index,
              must_move_by_itself ? zone * sqrt(work->level / RIPPLE)
                                  : fmin(RESOLVING * path_longest_resolving(piece),
@@ -215,6 +217,25 @@ static double spread_of(const crack_paths *paths, const path_element *piece, con
     return fmax(0, most - least);
 }
 
+/* The length over which softening runs its course, by its gradient on one element. */
+static double zone_on(const path_survey *work, const path_element *piece)
+{
+    const double spread = spread_of(work->paths, piece, work->now);
+    return spread > 0.5 ? 0 : piece->length / (1.5 * spread);
+}
+
+/* The least of an interface, from its first element. */
+static double shortest_zone(const path_survey *work, size_t first)
+{
+    const path_element *elements = work->paths->elements;
+    double zone = INFINITY;
+    for (size_t index = first;
+         index < work->paths->count && elements[index].bond == elements[first].bond; index += 2) {
+        zone = fmin(zone, zone_on(work, &elements[index]));
+    }
+    return zone;
+}
+
 /* The ripple comes from nodes that start or cease to soften. It counts by the share of the work
  * that their interface takes, since that of many zones partly cancels. */
 static void survey_softening(const path_survey *work, size_t index, double share, bool jumps)
@@ -244,10 +265,13 @@ static void survey_softening(const path_survey *work, size_t index, double share
         resolve_driven_zone(work, index);
         return;
     }
-    const double spread = spread_of(work->paths, piece, work->now);
-    const double zone = spread > 0.5 ? 0 : piece->length / (1.5 * spread);
+    /* The steep part of a law with a tail may have passed within the step, and left no gradient. */
+    const double tail = adhesive_tail(&piece->bond->glue);
     const double length = cohesive_length(work->paths, &work->now->state, (crack_tip){index, 1});
-    ask_size(work, index, fmax(zone, length) * sqrt(work->level / (RIPPLE * sqrt(share))));
+    const bool has_passed =
+        has_long_tail(&piece->bond->glue) && work->shortest_zone < tail * length;
+    const double zone = has_passed ? length : fmax(zone_on(work, piece), length);
+    ask_size(work, index, zone * sqrt(work->level / (RIPPLE * sqrt(share))));
     if (work->now->state.integrity[path_unknown(piece, 1)] == 0) {
         ask_level(work, index, work->level);
     }
@@ -313,6 +337,9 @@ static void survey_step(path_survey *work, bool jumps)
         const path_element *piece = &work->paths->elements[index];
         survey_passage(work, index, jumps);
         if (piece->bond->glue.law->soften != NULL) {
+            if (piece->bond != bond && has_long_tail(&piece->bond->glue)) {
+                work->shortest_zone = shortest_zone(work, index);
+            }
             share = piece->bond == bond ? share : work_share(work, piece->bond);
             bond = piece->bond;
             survey_softening(work, index, share, jumps);
@@ -377,6 +404,39 @@ static void look_ahead(const path_survey *work, double share)
     }
 }
 
+static bool is_sound(const path_survey *work, size_t index)
+{
+    const path_element *piece = &work->paths->elements[index];
+    bool holds = true;
+    for (size_t k = 0; k <= work->paths->order; k++) {
+        holds = holds && pass_last(work->run)->state.integrity[path_unknown(piece, k)] ==
+                             piece->bond->initial_integrity[piece->nodes[k]];
+    }
+    return holds;
+}
+
+/* Elements that are too long hold back the front of a long zone, by up to its length. That goes at
+ * least as the fourth root of the tail, as on a beam. */
+static void look_ahead_of_zones(const path_survey *work, double share)
+{
+    const path_element *elements = work->paths->elements;
+    for (size_t first = 0; share > 0 && first < work->paths->count; first++) {
+        const path_element *piece = &elements[first];
+        if (!has_long_tail(&piece->bond->glue) || piece->next == NONE || is_sound(work, first) ||
+            !is_sound(work, piece->next) || isinf(work->sizes[first].size)) {
+            continue;
+        }
+        const double length =
+            cohesive_length(work->paths, &pass_last(work->run)->state, (crack_tip){first, 1});
+        double reach = length * pow(adhesive_tail(&piece->bond->glue), 0.25) *
+                       fmin(1, share + elements[piece->next].length / length);
+        for (size_t index = piece->next; index != NONE && reach > 0; index = elements[index].next) {
+            ask_size(work, index, work->sizes[first].size);
+            reach -= elements[index].length;
+        }
+    }
+}
+
 ecbem_status path_sizes_find(const pass *run, refinement_goal goal, arena *pool, path_size **sizes,
                              message *why)
 {
@@ -407,6 +467,7 @@ ecbem_status path_sizes_find(const pass *run, refinement_goal goal, arena *pool,
         work.before = work.now;
     }
     look_ahead(&work, goal.lookahead);
+    look_ahead_of_zones(&work, goal.lookahead);
     work.now = run->runaway;
     for (size_t index = 0; work.now != NULL && index < work.paths->count; index += 2) {
         survey_passage(&work, index, true);
