@@ -9,6 +9,7 @@
 #     ecbem run dcb.yaml --set parameters.crack=40
 ecbem: 1
 title: Double cantilever beam
+units: {force: N, length: mm}
 plane: strain
 width: 25                 # multiplies forces and energies
 

@@ -8,6 +8,7 @@
 #       o roller                        pin ^
 ecbem: 1
 title: End-notched flexure
+units: {force: N, length: mm}
 plane: strain
 width: 25.4
 

@@ -4,6 +4,7 @@
 #     ecbem run insert.yaml --vtk   also writes the stresses for ParaView
 ecbem: 1
 title: Glued insert in a plate
+units: {force: N, length: mm}
 plane: stress
 width: 4
 

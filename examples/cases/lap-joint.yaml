@@ -9,6 +9,7 @@
 #     ecbem run lap-joint.yaml --set parameters.overlap=15
 ecbem: 1
 title: Single lap joint
+units: {force: N, length: mm}
 plane: strain
 width: 25
 

@@ -10,6 +10,7 @@
 #     ecbem run mmb.yaml --set parameters.lever=27.3
 ecbem: 1
 title: Mixed-mode bending
+units: {force: N, length: mm}
 plane: strain
 width: 25.4
 

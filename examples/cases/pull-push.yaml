@@ -10,6 +10,7 @@
 #     ecbem run pull-push.yaml --set solve.scheme=energetic
 ecbem: 1                  # the version of this format
 title: Pull-push test
+units: {force: N, length: mm}
 plane: strain
 
 materials:

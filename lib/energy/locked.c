@@ -26,6 +26,12 @@ static void find_compliances(const dof_map *dofs, double *compliances)
     }
 }
 
+/* Balanced loads put no force on it, so it may stay locked. */
+static bool is_anchor(const dof_map *dofs, size_t dof)
+{
+    return dofs->is_anchor != NULL && dofs->is_anchor[dof - dofs->first_support];
+}
+
 /* The rows of the supports and of the loads: against the locked dofs, and against themselves.
  */
 static void fill_border(const condensed *bodies, matrix whole, matrix border, matrix corner)
@@ -38,7 +44,7 @@ static void fill_border(const condensed *bodies, matrix whole, matrix border, ma
     matrix_copy(matrix_block(whole, locked, locked, supports, supports),
                 matrix_block(corner, 0, 0, supports, supports));
     for (size_t k = 0; k < supports; k++) {
-        *matrix_at(corner, k, k) -= 1 / dofs->ground[locked + k];
+        *matrix_at(corner, k, k) -= is_anchor(dofs, locked + k) ? 0 : 1 / dofs->ground[locked + k];
     }
     for (size_t load = 0; load < dofs->load_count; load++) {
         for (size_t i = 0; i < whole.rows; i++) {
@@ -113,6 +119,10 @@ static ecbem_status solve_locked(const condensed *bodies, matrix hessian, arena 
     for (size_t i = 0; i < dofs->first_support; i++) {
         linear_set(bodies->linear, i, (law_line){.stiffness = dofs->ground[i] + 1 / x[i]});
     }
+    for (size_t i = dofs->first_support; i < size; i++) {
+        linear_set(bodies->linear, i,
+                   (law_line){.stiffness = is_anchor(dofs, i) ? dofs->ground[i] : 0});
+    }
     matrix_copy(bodies->load_energy, hessian);
     for (size_t load = 0; load < dofs->load_count; load++) {
         amplitudes[load] = 1;
@@ -124,7 +134,7 @@ static ecbem_status solve_locked(const condensed *bodies, matrix hessian, arena 
         }
         dense_apply(1, bodies->system.load_response, TRANSPOSED, f, 1, matrix_at(hessian, 0, load));
     }
-    for (size_t i = 0; i < dofs->first_support; i++) {
+    for (size_t i = 0; i < size; i++) {
         linear_set(bodies->linear, i, (law_line){0});
     }
     linear_reset(bodies->linear);

@@ -158,6 +158,38 @@ double cohesive_zone_balance(const crack_paths *paths, const interface_state *st
     return zone_toughness(paths, state, tip);
 }
 
+/* A point that passes through the zone of one state, from its sound end. */
+typedef struct traveller {
+    const interface_state *state;
+    size_t start; /* its first node, to which a ring leads back */
+    crack_tip place;
+    passage way;
+} traveller;
+
+/* What it has dissipated when it is down to `integrity`. */
+static double travel_to(const crack_paths *paths, traveller *own, double integrity)
+{
+    const adhesive *glue = &paths->elements[own->place.element].bond->glue;
+    law_state next = own->way.last;
+    for (crack_tip ahead = own->place;
+         own->way.last.integrity > integrity && path_walk_back(paths, &ahead); own->place = ahead) {
+        next = path_state_at(paths, own->state, ahead);
+        if (next.integrity < integrity || tip_unknown(paths, ahead) == own->start) {
+            break;
+        }
+        own->way = pass_to(glue, own->way, next);
+    }
+    next.integrity = integrity;
+    return pass_to(glue, own->way, next).energy;
+}
+
+/* The zone changes as it moves. Both ends of a node's step are valued on the mean of the two zones,
+ * so that what it dissipated earlier stays as it was. */
+static double spent_at(const crack_paths *paths, traveller pair[2], double integrity)
+{
+    return (travel_to(paths, &pair[0], integrity) + travel_to(paths, &pair[1], integrity)) / 2;
+}
+
 double cohesive_zone_surplus(const assembled_model *work, const interface_state *before,
                              const interface_state *now, crack_tip tip)
 {
@@ -172,13 +204,14 @@ double cohesive_zone_surplus(const assembled_model *work, const interface_state 
     if (now->integrity[tip_unknown(paths, at)] == 0) {
         return 0;
     }
-    const adhesive *glue = &own->bond->glue;
-    passage old = {0, path_state_at(paths, before, at)};
-    passage new = {0, path_state_at(paths, now, at)};
+    const size_t start = tip_unknown(paths, at);
+    traveller old[2] = {{before, start, at, {0, path_state_at(paths, before, at)}},
+                        {now, start, at, {0, path_state_at(paths, now, at)}}};
+    traveller new[2] = {old[0], old[1]};
     double surplus = 0;
     double released = 0;
     /* A crack that began in this step has no earlier tip, and its path may be a ring. */
-    for (const size_t start = tip_unknown(paths, at); !tip_exists(paths, before, at);) {
+    while (!tip_exists(paths, before, at)) {
         if (!path_walk_back(paths, &at) || paths->elements[at.element].bond != own->bond ||
             before->integrity[tip_unknown(paths, at)] == 0 || tip_unknown(paths, at) == start) {
             return 0;
@@ -187,10 +220,9 @@ double cohesive_zone_surplus(const assembled_model *work, const interface_state 
         const size_t node = paths->elements[at.element].nodes[at.local];
         const double weight = own->bond->damage.weights[node];
         const double left = now->integrity[i] == 0 ? 0 : now->bonded[i];
-        old = pass_to(glue, old, path_state_at(paths, before, at));
-        new = left == 0 ? new : pass_to(glue, new, path_state_at(paths, now, at));
         released += weight * (before->bonded[i] - left);
-        surplus += weight * (left * new.energy - before->bonded[i] * old.energy) -
+        surplus += weight * ((left == 0 ? 0 : left * spent_at(paths, new, now->integrity[i])) -
+                             before->bonded[i] * spent_at(paths, old, before->integrity[i])) -
                    node_dissipation(own->bond, node, before, &work->path, now);
     }
     const double toughness =

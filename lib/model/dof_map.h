@@ -54,6 +54,8 @@ typedef struct dof_map {
     double *scales;
     double *ground;
     bool *redundant;
+    bool *is_anchor;    /* for each support: whether it is one of those that keep a floating model
+                           still */
     bool *exerts_force; /* for each load: whether it prescribes a traction or a body force */
 } dof_map;
 

@@ -113,7 +113,29 @@ static void take_basis(matrix basis, floating *drift)
     }
 }
 
-ecbem_status floating_find(const dof_map *dofs, arena *pool, floating *drift, message *why)
+/* The pivots of an elimination, one for each motion. */
+static ecbem_status choose_anchors(dof_map *dofs, const floating *drift, arena *pool, message *why)
+{
+    matrix left;
+    TRY_ALLOCATE(why, pool, dofs->is_anchor, drift->at_supports.rows);
+    TRY(matrix_create(pool, drift->at_supports.rows, drift->count, &left, why));
+    matrix_copy(drift->at_supports, left);
+    for (size_t k = 0; k < drift->count && left.rows > 0; k++) {
+        const double *motion = matrix_at(left, 0, k);
+        size_t pivot = 0;
+        for (size_t i = 1; i < left.rows; i++) {
+            pivot = fabs(motion[i]) > fabs(motion[pivot]) ? i : pivot;
+        }
+        dofs->is_anchor[pivot] = true;
+        for (size_t j = k + 1; j < drift->count && motion[pivot] != 0; j++) {
+            dense_add(left.rows, -*matrix_at(left, pivot, j) / motion[pivot], motion,
+                      matrix_at(left, 0, j));
+        }
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status floating_find(dof_map *dofs, arena *pool, floating *drift, message *why)
 {
     static const size_t ONE_GROUP[] = {0, RIGID_MOTIONS};
     static const double NO_MOTION[RIGID_MOTIONS] = {0};
@@ -149,7 +171,7 @@ ecbem_status floating_find(const dof_map *dofs, arena *pool, floating *drift, me
                 dense_dot(RIGID_MOTIONS, motions, drift->motions[k]);
         }
     }
-    return ECBEM_OK;
+    return choose_anchors(dofs, drift, pool, why);
 }
 
 typedef struct resultant {

@@ -19,8 +19,8 @@ typedef struct floating {
     matrix at_supports; /* a column for each motion */
 } floating;
 
-/* Finds the motions that no condition, rigid base or periodic side stops. */
-ecbem_status floating_find(const dof_map *dofs, arena *pool, floating *drift, message *why);
+/* Finds the motions that no condition, rigid base or periodic side stops, and their anchors. */
+ecbem_status floating_find(dof_map *dofs, arena *pool, floating *drift, message *why);
 
 /* Refuses loads that do not balance, and takes out what rounding and quadrature leave. */
 ecbem_status floating_balance(const floating *drift, const dof_map *dofs, double width,

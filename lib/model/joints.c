@@ -120,13 +120,16 @@ static ecbem_status locate_interfaces(model *meshed, message *why)
     return ECBEM_OK;
 }
 
-/* A tip goes by the name of the interface on its crack, or else by that of the crack. */
-static ecbem_status name_tips(model *meshed, message *why)
+/* A tip goes by the name of the interface on its crack, or else by that of the crack. The faces
+ * that its virtual advance would make rub as that interface does. */
+static ecbem_status describe_tips(model *meshed, message *why)
 {
     for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
         if (meshed->pairings[index].kind == PAIRING_AHEAD) {
             const segment_address behind = joints_face_behind(meshed, index);
             const size_t on = meshed->interface_on[behind.part][behind.segment];
+            interface *bonds = meshed->dofs.interfaces;
+            bonds[index].glue.friction = on != NONE ? bonds[on].glue.friction : 0;
             TRY(name_table_add(&meshed->crack_names,
                                on != NONE ? meshed->entries[on].name
                                           : segment_at(meshed->shapes, behind)->names[0],
@@ -168,6 +171,6 @@ ecbem_status joints_find(model *meshed, message *why)
     TRY(review_laws(meshed, why));
     TRY(widths_scale_interfaces(meshed, why));
     TRY(locate_interfaces(meshed, why));
-    TRY(name_tips(meshed, why));
+    TRY(describe_tips(meshed, why));
     return meshed->given->period_count > 0 ? measure_cell(meshed, why) : ECBEM_OK;
 }

@@ -216,7 +216,7 @@ ecbem_status review_support(model *meshed, message *why)
     TRY(rigid_body_modes_find_loose(&meshed->modes, restrained, &meshed->pool, &count, &part, why));
     /* Collocation keeps no balance of forces. */
     if (count > 0 && dofs->problems->discretisation != ECBEM_DISCRETISATION_PAPER) {
-        TRY(floating_find(dofs, &meshed->pool, &meshed->drift, why));
+        TRY(floating_find(&meshed->dofs, &meshed->pool, &meshed->drift, why));
     }
     if (count > meshed->drift.count) {
         return FAIL(

@@ -99,6 +99,9 @@ static void read_values(const pass *run, const snapshot *step, double *values)
         *values++ = sqrt(run->meshed->cell_area) * mean_stress_of(run->work, step, k);
     }
     memcpy(values, step->gradient, dofs->load_count * sizeof *values);
+    if (dofs->gap_load != NONE) {
+        values[dofs->gap_load] = 0; /* it is no load of the host's */
+    }
 }
 
 static void read_step(const pass *run, size_t index)

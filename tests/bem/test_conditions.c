@@ -75,7 +75,7 @@ static void bad_materials_are_named(void **unused)
     assert_refused(ecbem_subdomain_set_isotropic(handle, NAN, 0.3), bad, made, "Young's modulus");
     assert_refused(ecbem_subdomain_set_isotropic(handle, 1, 0.5), bad, made, "below 0.5");
     assert_refused(ecbem_subdomain_set_isotropic(handle, 1, -1), bad, made, "above -1");
-    assert_refused(ecbem_subdomain_set_plane(handle, (ecbem_plane)2), bad, made, "plane");
+    assert_refused(ecbem_subdomain_set_plane(handle, (ecbem_plane)99), bad, made, "plane");
     assert_refused(ecbem_subdomain_set_orthotropic(handle, NULL, fine, 1, 0), bad, made, "young");
     assert_refused(ecbem_subdomain_set_orthotropic(handle, young, fine, 0, 0), bad, made,
                    "shear_12");
@@ -109,7 +109,7 @@ static void bad_conditions_are_named(void **unused)
     const ecbem_status bad = ECBEM_ERROR_ARGUMENT;
     assert_refused(add(&made, "side", ECBEM_CONDITION_UX, 0), bad, made, "no edge named 'side'");
     assert_refused(add(&made, NULL, ECBEM_CONDITION_UX, 0), bad, made, "edge");
-    assert_refused(add(&made, "top", (ecbem_condition)7, 0), bad, made, "condition");
+    assert_refused(add(&made, "top", (ecbem_condition)99, 0), bad, made, "condition");
     assert_refused(add(&made, "top", ECBEM_CONDITION_TY, INFINITY), bad, made, "ty");
     assert_refused(ecbem_subdomain_add_varying_condition(
                        made.subdomain, "top", ECBEM_CONDITION_MEAN_UX, exact_ux, NULL, NULL),

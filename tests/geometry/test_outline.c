@@ -161,8 +161,7 @@ static void crossings_touches_and_slits_are_refused(void **state)
     assert_refused("crosses", {{-3, 4.5}}, {{3, 4.5}}, {{3, 4}, NULL, true}, {{-3, 4}});
     /* Neighbours that cross a second time. */
     assert_refused("crosses", {{5, 0}, NULL, true}, {{0, 5}}, {{6, 2}}, {{6, 0}});
-    assert_refused("two bodies", {{0, 0}}, {{4, 0}}, {{4, 2}}, {{0, 2}}, {{0, 1}}, {{2, 1}},
-                   {{0, 1}});
+    assert_refused("crack", {{0, 0}}, {{4, 0}}, {{4, 2}}, {{0, 2}}, {{0, 1}}, {{2, 1}}, {{0, 1}});
 
     ecbem_geometry *geometry = new_body("plate");
     draw_box(geometry, PLAIN, (point){-1, -2}, (point){3, 2});

@@ -22,7 +22,7 @@ static void bad_arguments_get_a_status(void **state)
     ecbem_interfaces *glue = epoxy_joint(ECBEM_LAW_PLASTIC_SLIP);
     assert_refused(glue, ecbem_interfaces_add(glue, "joint", ECBEM_LAW_TIED, "a", "b"),
                    ECBEM_ERROR_ARGUMENT, "already");
-    assert_refused(glue, ecbem_interfaces_add(glue, "new", (ecbem_law)6, "a", "b"),
+    assert_refused(glue, ecbem_interfaces_add(glue, "new", (ecbem_law)99, "a", "b"),
                    ECBEM_ERROR_ARGUMENT, "law");
     assert_refused(glue, ecbem_interfaces_check(glue, "new"), ECBEM_ERROR_ARGUMENT, "'new'");
     const struct {
