@@ -3,6 +3,7 @@ public_headers = files(
   'ecbem/base.h',
   'ecbem/case.h',
   'ecbem/ecbem.h',
+  'ecbem/fit.h',
   'ecbem/formulas.h',
   'ecbem/geometry.h',
   'ecbem/interfaces.h',

@@ -7,10 +7,13 @@
 
 int main(int argc, char **argv)
 {
-    request asked = {.settings = calloc((size_t)argc + 1, sizeof(char *))};
-    if (asked.settings == NULL) {
+    const size_t most = (size_t)argc + 1;
+    const char **lists = calloc(4 * most, sizeof *lists);
+    if (lists == NULL) {
         return (int)complain(EXIT_OTHER, "out of memory");
     }
+    request asked = {
+        .settings = lists, .keys = lists + most, .axes = {lists + 2 * most, lists + 3 * most}};
     exit_status status = read_request(argc, argv, &asked);
     if (status == EXIT_SOLVED) {
         status = asked.action(&asked);
@@ -18,6 +21,6 @@ int main(int argc, char **argv)
     if ((fflush(stdout) != 0 ? errno != EPIPE : ferror(stdout)) && status == EXIT_SOLVED) {
         status = complain(EXIT_OTHER, "cannot write to the standard output; is its disk full?");
     }
-    free(asked.settings);
+    free(lists);
     return (int)status;
 }

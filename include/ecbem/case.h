@@ -38,6 +38,14 @@ ECBEM_API ecbem_status ecbem_case_load(const char *path, const char *contents, s
 /** The lines that `ecbem check` prints. They last until this call is made again. @since 1.1 */
 ECBEM_API ecbem_status ecbem_case_describe(ecbem_solver *solver, const char **description);
 
+/**
+ * Draws the outlines, names, interfaces, loads and supports, as model.svg in the folder @p path,
+ * which is made if need be. It solves nothing.
+ * @retval ECBEM_ERROR_IO The folder cannot be written, or another run holds it.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_case_draw(ecbem_solver *solver, const char *path);
+
 /** The number of steps that the case asks for, after step 0. @since 1.1 */
 ECBEM_API ecbem_status ecbem_case_get_step_count(ecbem_solver *solver, size_t *count);
 

@@ -6,7 +6,8 @@
  *
  * Draw bodies in an ::ecbem_geometry, give each a material and conditions in an ::ecbem_subdomain,
  * glue them in an ::ecbem_interfaces, and hand both to an ::ecbem_solver. Or let
- * ecbem_case_load() make the solver from a case file.
+ * ecbem_case_load() make the solver from a case file. An ::ecbem_fit finds the numbers of a case
+ * from measured curves.
  *
  * These rules hold for every function.
  *
@@ -34,6 +35,7 @@
 
 #include <ecbem/base.h>
 #include <ecbem/case.h>
+#include <ecbem/fit.h>
 #include <ecbem/formulas.h>
 #include <ecbem/geometry.h>
 #include <ecbem/interfaces.h>

@@ -26,7 +26,8 @@ typedef enum ecbem_statistic {
     ECBEM_STATISTIC_MEMORY = 9,             /**< Estimated peak bytes, without the history. */
     ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Bodies or pieces assembled. Copies count once. */
     ECBEM_STATISTIC_FACTORISATIONS = 11,    /**< Of the condensed problem, from scratch. */
-    ECBEM_STATISTIC_CRACKS = 12             /**< See ecbem_solver_get_crack_name(). @since 1.1 */
+    ECBEM_STATISTIC_CRACKS = 12,            /**< See ecbem_solver_get_crack_name(). @since 1.1 */
+    ECBEM_STATISTIC_INNER_STEPS = 13        /**< See ecbem_solver_get_inner_step(). @since 1.1 */
 } ecbem_statistic;
 
 /** The parts of a solver's work. @since 1.0 */
@@ -166,6 +167,15 @@ ECBEM_API ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, siz
  */
 ECBEM_API ecbem_status ecbem_solver_get_crack_name(ecbem_solver *solver, size_t index,
                                                    const char **name);
+
+/**
+ * With a tolerance, the solver takes steps of its own between those that the host asks for, and
+ * among them are each peak and both sides of each jump. This gives number @p index of all steps,
+ * from 0, as a @p step that every call in this file takes. It holds until the solver advances.
+ * @since 1.1
+ */
+ECBEM_API ecbem_status ecbem_solver_get_inner_step(ecbem_solver *solver, size_t index,
+                                                   size_t *step);
 
 /**
  * Reads one number of @p step: a time, an energy, a count or a residual without unit.

@@ -63,18 +63,17 @@ typedef struct collocation_matrices {
     matrix tractions;     /* G' */
 } collocation_matrices;
 
-/* The solution on one element, as Legendre series in its parameter. */
-typedef struct element_solution {
-    panel piece;
-    double displacement[2][MAX_NODES];
-    double derivative[STROH_SIZE][MAX_NODES]; /* of w, by t */
-} element_solution;
+enum {
+    INTERIOR_MOMENTS = INTEGRANDS * MAX_NODES
+};
 
-typedef struct interior_value {
-    double finest; /* the shortest panel that it took, as a share of its element */
-    double displacement[2];
-    double gradient[STROH_SIZE];
-} interior_value;
+/* What a point inside sees of the elements. For each there is the integral of integrand k times
+ * Legendre polynomial b, at k MAX_NODES + b. */
+typedef struct interior_moments {
+    double *values;
+    double *slopes; /* the same for the derivatives of the integrands by x */
+    double finest;  /* the shortest panel that it took, as a share of its element */
+} interior_moments;
 
 /* The moments of an element, or of a point, whose only polynomial is the constant. The double layer
  * comes less the free term, so that it leaves nothing of a translation. */
@@ -91,8 +90,7 @@ typedef void equation_routine(const integration_mesh *layout, size_t component, 
 /* `rule` has MOST_LANES points. False unless `where` is inside the elements by more than rounding.
  */
 typedef bool interior_routine(const kernel *green, const regular_rule *rule, size_t count,
-                              const element_solution *solutions, point where,
-                              interior_value *value);
+                              const panel *panels, point where, interior_moments *moments);
 
 typedef struct vector_routines {
     element_row_routine *element_row;

@@ -1,18 +1,12 @@
 /* Values along the boundary of a body. */
-#include "bem/field.h"
 #include "core/host.h"
 #include "results/recovery.h"
-
-static size_t point_count(const boundary_mesh *mesh)
-{
-    return (mesh->order + 1) * mesh->element_count;
-}
 
 static size_t boundary_size(const model *meshed, size_t owner)
 {
     size_t count = 0;
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
-        count += meshed->owners[part] == owner ? point_count(&meshed->meshes[part]) : 0;
+        count += meshed->owners[part] == owner ? boundary_point_count(&meshed->meshes[part]) : 0;
     }
     return count;
 }
@@ -71,7 +65,7 @@ static ecbem_status read_damage(ecbem_solver *solver, const snapshot *step, size
         }
         last = on;
     }
-    for (size_t k = 0; k < point_count(mesh); k++) {
+    for (size_t k = 0; k < boundary_point_count(mesh); k++) {
         const size_t index = k / (mesh->order + 1);
         const size_t on = meshed->interface_on[part][mesh->elements[index].segment];
         const bool is_glued = on < meshed->given->interface_count &&
@@ -83,7 +77,8 @@ static ecbem_status read_damage(ecbem_solver *solver, const snapshot *step, size
 }
 
 static double solution_at(const boundary_problem *problem, const boundary_state *state,
-                          size_t index, size_t local, ecbem_boundary_field field)
+                          const double *stresses, size_t index, size_t local,
+                          ecbem_boundary_field field)
 {
     const boundary_mesh *mesh = problem->mesh;
     if (field == ECBEM_BOUNDARY_UX || field == ECBEM_BOUNDARY_UY) {
@@ -93,8 +88,7 @@ static double solution_at(const boundary_problem *problem, const boundary_state 
     if (field == ECBEM_BOUNDARY_TX || field == ECBEM_BOUNDARY_TY) {
         return state->tractions[traction_index(mesh, index, local, field == ECBEM_BOUNDARY_TY)];
     }
-    double stress[3];
-    field_boundary_stress(problem, state, index, basis_nodes(mesh->order)[local], stress);
+    const double *stress = stresses + 3 * (index * (mesh->order + 1) + local);
     return field == ECBEM_BOUNDARY_SZZ ? stress_out_of_plane(problem->solid, state->volume, stress)
                                        : stress[field - ECBEM_BOUNDARY_SXX];
 }
@@ -105,12 +99,13 @@ static bool is_geometric(ecbem_boundary_field field)
            field == ECBEM_BOUNDARY_INNER;
 }
 
-static ecbem_status read_part(ecbem_solver *solver, size_t step, size_t part, size_t first_loop,
-                              ecbem_boundary_field field, double *values)
+ecbem_status read_boundary_of_part(ecbem_solver *solver, size_t step, size_t part,
+                                   ecbem_boundary_field field, double *values)
 {
     const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
     const boundary_mesh *mesh = problem->mesh;
     const boundary_state *state = NULL;
+    const double *stresses = NULL;
     const double width =
         field >= ECBEM_BOUNDARY_TX ? model_body(solver->current.meshed, part)->relative_width : 1;
     if (field == ECBEM_BOUNDARY_DAMAGE) {
@@ -118,17 +113,19 @@ static ecbem_status read_part(ecbem_solver *solver, size_t step, size_t part, si
     }
     if (!is_geometric(field)) {
         TRY(recover_boundary(solver, step, part, &state));
+        TRY(field < ECBEM_BOUNDARY_SXX ? ECBEM_OK
+                                       : recover_stresses(solver, step, part, &stresses));
     }
-    for (size_t k = 0; k < point_count(mesh); k++) {
+    for (size_t k = 0; k < boundary_point_count(mesh); k++) {
         const size_t index = k / (mesh->order + 1);
         const size_t local = k % (mesh->order + 1);
         const point where = mesh->nodes[mesh_node(mesh, index, local)];
         if (state != NULL) {
-            values[k] = solution_at(problem, state, index, local, field) / width;
+            values[k] = solution_at(problem, state, stresses, index, local, field) / width;
         } else if (field == ECBEM_BOUNDARY_INNER) {
             values[k] = segment_is_inner(&mesh->outline->segments[mesh->elements[index].segment]);
         } else if (field == ECBEM_BOUNDARY_LOOP) {
-            values[k] = (double)(first_loop + mesh->elements[index].loop);
+            values[k] = (double)mesh->elements[index].loop;
         } else {
             values[k] = field == ECBEM_BOUNDARY_X ? where.x : where.y;
         }
@@ -144,8 +141,12 @@ static ecbem_status read_field(ecbem_solver *solver, size_t step, size_t owner,
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
         const boundary_mesh *mesh = &meshed->meshes[part];
         if (meshed->owners[part] == owner) {
-            TRY(read_part(solver, step, part, first_loop, field, values));
-            values += point_count(mesh);
+            TRY(read_boundary_of_part(solver, step, part, field, values));
+            for (size_t k = 0; field == ECBEM_BOUNDARY_LOOP && k < boundary_point_count(mesh);
+                 k++) {
+                values[k] += (double)first_loop;
+            }
+            values += boundary_point_count(mesh);
             first_loop += mesh->elements[mesh->element_count - 1].loop + 1;
         }
     }

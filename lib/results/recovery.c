@@ -1,5 +1,7 @@
 #include "results/recovery.h"
 
+#include "bem/fields/boundary_field.h"
+
 #include <string.h>
 
 typedef struct recovered_part {
@@ -7,6 +9,8 @@ typedef struct recovered_part {
     size_t step;
     double *input;
     boundary_state state;
+    bool has_stresses;
+    double *stresses;
 } recovered_part;
 
 static ecbem_status make_room(ecbem_solver *solver, size_t part)
@@ -40,8 +44,28 @@ ecbem_status recover_boundary(ecbem_solver *solver, size_t step, size_t part,
         m_operator_recover(&solver->current.work->operators[part], own->input, &own->state);
         own->revision = solver->current.steps.revision;
         own->step = step;
+        own->has_stresses = false;
     }
     *state = &own->state;
+    return ECBEM_OK;
+}
+
+ecbem_status recover_stresses(ecbem_solver *solver, size_t step, size_t part,
+                              const double **stresses)
+{
+    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
+    const boundary_state *state;
+    TRY(recover_boundary(solver, step, part, &state));
+    recovered_part *own = &solver->cache.parts[part];
+    if (own->stresses == NULL) {
+        TRY_ALLOCATE(&solver->why, &solver->cache.pool, own->stresses,
+                     3 * boundary_point_count(problem->mesh));
+    }
+    if (!own->has_stresses) {
+        boundary_stresses(problem, state, own->stresses);
+    }
+    own->has_stresses = true;
+    *stresses = own->stresses;
     return ECBEM_OK;
 }
 

@@ -8,6 +8,31 @@
  * next call for that part. */
 ecbem_status recover_boundary(ecbem_solver *solver, size_t step, size_t part,
                               const boundary_state **state);
+/* Likewise xx, yy and xy at each of its boundary points, times the relative width. */
+ecbem_status recover_stresses(ecbem_solver *solver, size_t step, size_t part,
+                              const double **stresses);
+
+/* Shared nodes count twice. */
+static inline size_t boundary_point_count(const boundary_mesh *mesh)
+{
+    return (mesh->order + 1) * mesh->element_count;
+}
+
+/* As ecbem_solver_get_boundary_field(), for one part. */
+ecbem_status read_boundary_of_part(ecbem_solver *solver, size_t step, size_t part,
+                                   ecbem_boundary_field field, double *values);
+
+/* Where the values of some points go. Each may be NULL, but for `stresses` if `szz` is not. */
+typedef struct sample_room {
+    double *displacements;
+    double *stresses;
+    double *szz;
+} sample_room;
+
+/* As ecbem_solver_sample(), for points that `part` holds, at several steps one after the other. */
+ecbem_status sample_part(ecbem_solver *solver, size_t step_count, const size_t *steps, size_t part,
+                         size_t count, const double *points, sample_room room);
+
 /* The index of the body with that name. */
 ecbem_status find_body(ecbem_solver *solver, const char *name, size_t *index);
 /* Refuses what ecbem_solver_sample() would, on a solver that is only prepared. */

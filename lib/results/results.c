@@ -20,7 +20,8 @@ ecbem_status solver_find_step(ecbem_solver *solver, size_t index, const snapshot
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "there are no results yet; start or step the solver first");
     }
-    if (index >= solver->current.steps.row_count) {
+    if (index >= solver->current.steps.row_count &&
+        (index < FIRST_INNER_ROW || index - FIRST_INNER_ROW >= solver->current.steps.count)) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step %zu; the last is step %zu",
                     index, solver->current.steps.row_count - 1);
     }
@@ -55,6 +56,8 @@ static size_t statistic_of(const ecbem_solver *solver, ecbem_statistic statistic
     switch (statistic) {
     case ECBEM_STATISTIC_STORED_STEPS:
         return solver->current.steps.row_count;
+    case ECBEM_STATISTIC_INNER_STEPS:
+        return solver->current.steps.count;
     case ECBEM_STATISTIC_FIRST_CHANGED_STEP:
         return solver->current.steps.first_changed;
     case ECBEM_STATISTIC_BACKTRACKS:
@@ -79,7 +82,7 @@ ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_statistic st
 {
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, value);
-    TRY(require_enumerator(&solver->why, "statistic", (int)statistic, ECBEM_STATISTIC_CRACKS));
+    TRY(require_enumerator(&solver->why, "statistic", (int)statistic, ECBEM_STATISTIC_INNER_STEPS));
     *value = statistic_of(solver, statistic);
     return ECBEM_OK;
 }
@@ -142,6 +145,14 @@ ecbem_status ecbem_solver_get_crack_name(ecbem_solver *solver, size_t index, con
     TRY(require_index(solver, "crack", index, ECBEM_STATISTIC_CRACKS));
     REQUIRE_POINTER(&solver->why, name);
     *name = solver->current.meshed->crack_names.names[index];
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_inner_step(ecbem_solver *solver, size_t index, size_t *step)
+{
+    TRY(require_index(solver, "inner step", index, ECBEM_STATISTIC_INNER_STEPS));
+    REQUIRE_POINTER(&solver->why, step);
+    *step = FIRST_INNER_ROW + index;
     return ECBEM_OK;
 }
 

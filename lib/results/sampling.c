@@ -1,6 +1,7 @@
 /* Displacement and stress at any point. */
-#include "bem/field.h"
+#include "bem/fields/field.h"
 #include "core/host.h"
+#include "core/threads.h"
 #include "results/recovery.h"
 
 /* The first part of body `owner`, or of any if that is NONE, that holds the point. */
@@ -60,31 +61,66 @@ ecbem_status require_point_in_body(ecbem_solver *solver, const char *name, const
     return locate(solver, owner, 1, where, &part);
 }
 
-/* Where the values of some points go. Each may be NULL, but for `stresses` if `szz` is not. */
-typedef struct sample_room {
-    double *displacements;
-    double *stresses;
-    double *szz;
-} sample_room;
+static ecbem_status copy_state(ecbem_solver *solver, size_t step, size_t part, arena *scratch,
+                               boundary_state *copy)
+{
+    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
+    const boundary_state *state;
+    TRY(recover_boundary(solver, step, part, &state));
+    *copy = *state;
+    copy->displacements =
+        arena_copy(scratch, state->displacements, boundary_unknown_count(problem), sizeof(double));
+    copy->tractions =
+        arena_copy(scratch, state->tractions, boundary_traction_count(problem), sizeof(double));
+    return copy->displacements != NULL && copy->tractions != NULL ? ECBEM_OK
+                                                                  : OUT_OF_MEMORY(&solver->why);
+}
 
-static ecbem_status sample_part(ecbem_solver *solver, size_t step, size_t part, size_t first,
-                                size_t end, const double *points, sample_room room)
+static ecbem_status sample_states(ecbem_solver *solver, const size_t *steps, size_t part,
+                                  field_request asked, double *szz, arena *scratch)
 {
     const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
     const double width = model_body(solver->current.meshed, part)->relative_width;
-    const boundary_state *state;
-    TRY(recover_boundary(solver, step, part, &state));
-    TRY(field_sample(problem, state, end - first, points + 2 * first,
-                     room.displacements == NULL ? NULL : room.displacements + 2 * first,
-                     room.stresses == NULL ? NULL : room.stresses + 3 * first, &solver->why));
-    for (size_t k = first; room.szz != NULL && k < end; k++) {
-        room.szz[k] =
-            stress_out_of_plane(problem->solid, state->volume, room.stresses + 3 * k) / width;
+    const size_t total = asked.state_count * asked.point_count;
+    boundary_state *states;
+    TRY_ALLOCATE(&solver->why, scratch, states, asked.state_count);
+    for (size_t i = 0; i < asked.state_count; i++) {
+        TRY(copy_state(solver, steps[i], part, scratch, &states[i]));
     }
-    for (size_t k = 3 * first; room.stresses != NULL && k < 3 * end; k++) {
-        room.stresses[k] /= width;
+    asked.states = states;
+    TRY(field_sample(problem, asked, &solver->why));
+    for (size_t k = 0; szz != NULL && k < total; k++) {
+        szz[k] = stress_out_of_plane(problem->solid, states[k / asked.point_count].volume,
+                                     asked.stresses + 3 * k) /
+                 width;
+    }
+    for (size_t k = 0; asked.stresses != NULL && k < 3 * total; k++) {
+        asked.stresses[k] /= width;
     }
     return ECBEM_OK;
+}
+
+ecbem_status sample_part(ecbem_solver *solver, size_t step_count, const size_t *steps, size_t part,
+                         size_t count, const double *points, sample_room room)
+{
+    const field_request asked = {
+        .state_count = step_count,
+        .point_count = count,
+        .points = points,
+        .displacements = room.displacements,
+        .stresses = room.stresses,
+        .threads = count > 1 ? threads_allowed(solver->given.assembly.threads) : 1,
+    };
+    arena scratch = {0};
+    const ecbem_status status =
+        count == 0 ? ECBEM_OK : sample_states(solver, steps, part, asked, room.szz, &scratch);
+    arena_free(&scratch);
+    return status;
+}
+
+static double *room_from(double *room, size_t first)
+{
+    return room == NULL ? NULL : room + first;
 }
 
 static ecbem_status sample_all(ecbem_solver *solver, size_t step, size_t owner, size_t count,
@@ -100,7 +136,9 @@ static ecbem_status sample_all(ecbem_solver *solver, size_t step, size_t owner, 
         while (end < count && parts[end] == parts[first]) {
             end++;
         }
-        TRY(sample_part(solver, step, parts[first], first, end, points, room));
+        const sample_room own = {room_from(room.displacements, 2 * first),
+                                 room_from(room.stresses, 3 * first), room_from(room.szz, first)};
+        TRY(sample_part(solver, 1, &step, parts[first], end - first, points + 2 * first, own));
     }
     return ECBEM_OK;
 }

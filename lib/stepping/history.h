@@ -32,9 +32,12 @@ void history_abandon(history *steps);
 /* Removes every step after row number `count` - 1. */
 void history_keep_rows(history *steps, size_t count);
 
+/* From this number on, a row stands for one of all the steps, hidden or not. */
+#define FIRST_INNER_ROW (SIZE_MAX / 2 + 1)
+
 static inline snapshot *history_row(const history *steps, size_t row)
 {
-    return history_at(steps, steps->rows[row]);
+    return history_at(steps, row >= FIRST_INNER_ROW ? row - FIRST_INNER_ROW : steps->rows[row]);
 }
 
 /* The last step at a time that the host asked for. */

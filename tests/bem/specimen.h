@@ -3,7 +3,8 @@
 #define TESTS_BEM_SPECIMEN_H
 
 #include "bem/exact.h"
-#include "bem/field.h"
+#include "bem/fields/boundary_field.h"
+#include "bem/fields/field.h"
 #include "bem/readouts.h"
 #include "geometry/sketch.h"
 
@@ -251,16 +252,15 @@ static inline double stress_error(const specimen *made, point at, const double s
 
 static inline double boundary_stress_error(const specimen *made)
 {
+    const size_t nodes = made->mesh.order + 1;
+    double *stresses = test_calloc(3 * nodes * made->mesh.element_count, sizeof(double));
+    boundary_stresses(&made->problem, &made->state, stresses);
     double error = 0;
-    for (size_t e = 0; e < made->mesh.element_count; e++) {
-        for (size_t l = 0; l <= made->mesh.order; l++) {
-            double stress[3];
-            field_boundary_stress(&made->problem, &made->state, e, basis_nodes(made->mesh.order)[l],
-                                  stress);
-            error = worse(
-                error, stress_error(made, made->mesh.nodes[mesh_node(&made->mesh, e, l)], stress));
-        }
+    for (size_t k = 0; k < nodes * made->mesh.element_count; k++) {
+        const point where = made->mesh.nodes[mesh_node(&made->mesh, k / nodes, k % nodes)];
+        error = worse(error, stress_error(made, where, stresses + 3 * k));
     }
+    test_free(stresses);
     return error;
 }
 
@@ -268,8 +268,10 @@ static inline exact_value specimen_sample(specimen *made, point at)
 {
     double moved[2];
     exact_value value;
-    assert_ok(field_sample(&made->problem, &made->state, 1, (double[]){at.x, at.y}, moved,
-                           value.stress, &made->why));
+    assert_ok(field_sample(
+        &made->problem,
+        (field_request){1, &made->state, 1, (double[]){at.x, at.y}, moved, value.stress, 1},
+        &made->why));
     value.displacement = (point){moved[0], moved[1]};
     return value;
 }

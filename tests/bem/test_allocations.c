@@ -37,7 +37,9 @@ static ecbem_status read_results(specimen *made)
                          block, &made->why));
     const boundary_state state = {made->problem.displacements.entries,
                                   made->problem.tractions.entries};
-    return field_sample(&made->problem, &state, 1, (double[]){1, 0}, NULL, stress, &made->why);
+    return field_sample(&made->problem,
+                        (field_request){1, &state, 1, (double[]){1, 0}, .stresses = stress},
+                        &made->why);
 }
 
 static ecbem_status run(specimen *made, ecbem_geometry *geometry)

@@ -8,7 +8,7 @@ exit_status inspect_mesh(const request *asked)
     ecbem_geometry *geometry = NULL;
     const char *listing = NULL;
     ecbem_status status = ecbem_geometry_create(&geometry);
-    status = status == ECBEM_OK ? ecbem_geometry_read_mesh(geometry, asked->path) : status;
+    status = status == ECBEM_OK ? ecbem_geometry_read_mesh(geometry, asked->operands[0]) : status;
     status = status == ECBEM_OK ? ecbem_geometry_describe(geometry, &listing) : status;
     if (status == ECBEM_OK) {
         const char *warning = "";

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 enum {
     LINE_SIZE = 8192
@@ -55,6 +56,16 @@ exit_status conclude(ecbem_status status)
 {
     return status == ECBEM_OK ? EXIT_SOLVED
                               : complain(exit_status_of(status), "%s", ecbem_last_message());
+}
+
+exit_status refuse_folder(ecbem_status status)
+{
+    const char *cause = ecbem_last_message();
+    if (status != ECBEM_ERROR_IO) {
+        return complain(EXIT_OTHER, "%s", cause);
+    }
+    const bool has_remedy = strstr(cause, "; make room") != NULL;
+    return complain(EXIT_OTHER, "%s%s choose another --out", cause, has_remedy ? ", or" : ";");
 }
 
 bool has_new_warnings(ecbem_solver *solver, size_t printed)

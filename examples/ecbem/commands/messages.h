@@ -17,6 +17,8 @@ __attribute__((format(printf, 2, 3))) exit_status complain(exit_status status, c
                                                            ...);
 /* Prints why the last call of the library failed, unless `status` is ECBEM_OK. */
 exit_status conclude(ecbem_status status);
+/* Likewise, for a call that writes to the folder of --out. */
+exit_status refuse_folder(ecbem_status status);
 
 /* Whether the case has more warnings than `printed`. */
 bool has_new_warnings(ecbem_solver *solver, size_t printed);

@@ -2,6 +2,7 @@
 
 #include "commands/clock.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -87,6 +88,19 @@ void progress_show_within(progress *bar, size_t pass, double time)
     char line[3 * LINE_COLUMNS];
     (void)snprintf(line, sizeof line, "mesh %zu, after step %zu: solving time %.6g, for %.0f s",
                    pass, bar->step, time, now - bar->stepped_at);
+    draw(bar, line);
+}
+
+void progress_show_fit(progress *bar, size_t solves, double misfit)
+{
+    const double now = clock_seconds();
+    if (isnan(misfit) || now - bar->drawn_at < REDRAW_SECONDS) {
+        return;
+    }
+    bar->drawn_at = now;
+    char line[3 * LINE_COLUMNS];
+    (void)snprintf(line, sizeof line, "%zu solves; the best is off by %.2f%% of the peak", solves,
+                   100 * misfit);
     draw(bar, line);
 }
 

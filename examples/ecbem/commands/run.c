@@ -5,9 +5,7 @@
 #include "commands/progress.h"
 #include "commands/threads.h"
 
-#include <limits.h>
 #include <stdio.h>
-#include <string.h>
 
 typedef struct run {
     const request *asked;
@@ -19,26 +17,6 @@ typedef struct run {
     size_t elements; /* at the last step */
     bool stepping;
 } run;
-
-static const char *name_folder(const char *case_path, char *folder, size_t size)
-{
-    const char *slash = strrchr(case_path, '/');
-    const char *name = slash == NULL ? case_path : slash + 1;
-    const char *dot = strrchr(name, '.');
-    const size_t length = dot == NULL || dot == name ? strlen(name) : (size_t)(dot - name);
-    (void)snprintf(folder, size, "%.*s-results", (int)length, name);
-    return folder;
-}
-
-static exit_status refuse_folder(ecbem_status status)
-{
-    const char *cause = ecbem_last_message();
-    if (status != ECBEM_ERROR_IO) {
-        return complain(EXIT_OTHER, "%s", cause);
-    }
-    const bool has_remedy = strstr(cause, "; make room") != NULL;
-    return complain(EXIT_OTHER, "%s%s choose another --out", cause, has_remedy ? ", or" : ";");
-}
 
 static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, void *context)
 {
@@ -133,12 +111,10 @@ static exit_status solve(run *job)
 exit_status run_case(const request *asked)
 {
     char folder[PATH_MAX];
-    run job = {asked, .folder = asked->out != NULL
-                                    ? asked->out
-                                    : name_folder(asked->path, folder, sizeof folder)};
+    run job = {asked, .folder = request_folder(asked, "results", folder)};
     ignore_write_signals();
-    ecbem_status status =
-        ecbem_case_load(asked->path, NULL, asked->setting_count, asked->settings, &job.solver);
+    ecbem_status status = ecbem_case_load(asked->operands[0], NULL, asked->setting_count,
+                                          asked->settings, &job.solver);
     if (status != ECBEM_OK) {
         return conclude(status);
     }

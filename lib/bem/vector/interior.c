@@ -1,4 +1,5 @@
-/* Somigliana's identity and its gradient at a point inside. Each lane takes a Gauss point. */
+/* The integrals of Somigliana's identity and of its gradient at a point inside. Each lane takes a
+ * Gauss point. */
 #include "bem/vector/integrands.h"
 
 /* A panel is divided until the point is this many half lengths from its middle. */
@@ -10,21 +11,9 @@ typedef struct interior_sums {
     const regular_rule *rule;
     point where;
     double finest;
-    lanes winding; /* 1 inside the elements, 0 outside */
-    lanes double_layer[2];
-    lanes layers[SCALAR_KERNELS][STROH_SIZE];
-    /* Against the derivatives of the scalar kernels, then against that of arg(z1). */
-    lanes gradients[INTEGRANDS][STROH_SIZE];
+    lanes values[INTERIOR_MOMENTS];
+    lanes slopes[INTERIOR_MOMENTS];
 } interior_sums;
-
-static inline lanes series(const double coefficients[MAX_NODES], const lanes legendre[MAX_NODES])
-{
-    lanes sum = coefficients[0] * legendre[0];
-    for (size_t b = 1; b < MAX_NODES; b++) {
-        sum += coefficients[b] * legendre[b];
-    }
-    return sum;
-}
 
 static inline points reciprocal(points z)
 {
@@ -43,8 +32,7 @@ static inline void slopes_at(const kernel *green, points r, lanes slopes[INTEGRA
     slopes[DOUBLE_LAYER] = first.y * (0.5 / M_PI);
 }
 
-static void add_rule(interior_sums *sums, const element_solution *solution, const panel *piece,
-                     point offset)
+static void add_rule(interior_sums *sums, const panel *piece, point offset)
 {
     points terms[MAX_NODES];
     spread_terms(piece, offset, terms);
@@ -57,24 +45,16 @@ static void add_rule(interior_sums *sums, const element_solution *solution, cons
         integrands_at(sums->green, r, velocity_at(terms, piece->half, t), &values);
         slopes_at(sums->green, r, slopes);
         legendre_at(piece, t, piece->half * lanes_load(sums->rule->weights + i), legendre);
-        sums->winding += values[DOUBLE_LAYER] * legendre[0];
-        for (size_t c = 0; c < 2; c++) {
-            sums->double_layer[c] +=
-                values[DOUBLE_LAYER] * series(solution->displacement[c], legendre);
-        }
-        for (size_t j = 0; j < STROH_SIZE; j++) {
-            const lanes density = series(solution->derivative[j], legendre);
-            for (size_t k = 0; k < SCALAR_KERNELS; k++) {
-                sums->layers[k][j] += values[k] * density;
-            }
-            for (size_t k = 0; k < INTEGRANDS; k++) {
-                sums->gradients[k][j] += slopes[k] * density;
+        for (size_t k = 0; k < INTEGRANDS; k++) {
+            for (size_t b = 0; b < MAX_NODES; b++) {
+                sums->values[k * MAX_NODES + b] += values[k] * legendre[b];
+                sums->slopes[k * MAX_NODES + b] += slopes[k] * legendre[b];
             }
         }
     }
 }
 
-static bool add_panel(interior_sums *sums, const element_solution *solution, const panel *piece)
+static bool add_panel(interior_sums *sums, const panel *piece)
 {
     const kernel *green = sums->green;
     const point offset = point_add(point_subtract(piece->origin, sums->where), piece->terms[0]);
@@ -86,7 +66,7 @@ static bool add_panel(interior_sums *sums, const element_solution *solution, con
     }
     if (clear) {
         sums->finest = piece->half < sums->finest ? piece->half : sums->finest;
-        add_rule(sums, solution, piece, offset);
+        add_rule(sums, piece, offset);
         return true;
     }
     if (piece->half < SHORTEST_PANEL) {
@@ -94,33 +74,27 @@ static bool add_panel(interior_sums *sums, const element_solution *solution, con
     }
     const panel first = panel_part(green, piece, -0.5, 0.5);
     const panel second = panel_part(green, piece, 0.5, 0.5);
-    return add_panel(sums, solution, &first) && add_panel(sums, solution, &second);
+    return add_panel(sums, &first) && add_panel(sums, &second);
 }
 
 bool ON_THIS_PATH(bem_interior)(const kernel *green, const regular_rule *rule, size_t count,
-                                const element_solution *solutions, point where,
-                                interior_value *value)
+                                const panel *panels, point where, interior_moments *moments)
 {
     interior_sums sums = {.green = green, .rule = rule, .where = where, .finest = 1};
+    double winding = 0; /* 1 inside the elements, 0 outside */
     for (size_t e = 0; e < count; e++) {
-        if (!add_panel(&sums, &solutions[e], &solutions[e].piece)) {
+        if (!add_panel(&sums, &panels[e])) {
             return false;
         }
-    }
-    value->finest = sums.finest;
-    for (size_t i = 0; i < STROH_SIZE; i++) {
-        lanes gradient = sums.gradients[DOUBLE_LAYER][i];
-        lanes layers = {0};
-        for (size_t k = 0; k < SCALAR_KERNELS; k++) {
-            for (size_t j = 0; j < STROH_SIZE; j++) {
-                gradient += green->gamma[k][i][j] * sums.gradients[k][j];
-                layers += green->gamma[k][i][j] * sums.layers[k][j];
-            }
+        double *values = moments->values + e * INTERIOR_MOMENTS;
+        double *slopes = moments->slopes + e * INTERIOR_MOMENTS;
+        for (size_t m = 0; m < INTERIOR_MOMENTS; m++) {
+            values[m] = lanes_sum(sums.values[m]);
+            slopes[m] = lanes_sum(sums.slopes[m]);
+            sums.values[m] = sums.slopes[m] = lanes_all(0);
         }
-        value->gradient[i] = lanes_sum(gradient);
-        if (i < STRESS_FUNCTION) {
-            value->displacement[i] = lanes_sum(sums.double_layer[i] - layers);
-        }
+        winding += values[(size_t)DOUBLE_LAYER * MAX_NODES];
     }
-    return lanes_sum(sums.winding) > 0.5;
+    moments->finest = sums.finest;
+    return winding > 0.5;
 }

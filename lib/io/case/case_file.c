@@ -27,11 +27,25 @@ bool schedule_is_fixed(const schedule *plan)
     return plan->steps > 0 && !plan->follows_path && plan->cycles == 0;
 }
 
+const char *case_decode(pool *memory, const char *path, const char *bytes, size_t count,
+                        failure *why)
+{
+    if (count > MAX_FILE_BYTES) {
+        failure_set(
+            why, ECBEM_ERROR_LIMIT,
+            "%s: the file is larger than the limit of %d MiB; a large drawing belongs in a Gmsh "
+            "mesh, named by mesh.file",
+            path, MAX_FILE_BYTES >> 20);
+        return NULL;
+    }
+    return decode_text(memory, path, bytes, count, why);
+}
+
 static void parse(case_file *problem, const char *bytes, size_t count)
 {
     document *file = &problem->file;
     file->root = node_add(file, NULL, NULL, 1);
-    const char *source = decode_text(file->memory, file->path, bytes, count, file->why);
+    const char *source = case_decode(file->memory, file->path, bytes, count, file->why);
     if (source == NULL) {
         return;
     }
@@ -268,6 +282,7 @@ static void build(case_file *problem)
                      "adhesives", "mesh", "bodies", "interfaces", "conditions", "probes", "solve",
                      "output"));
     read_parameters(&in, node_field(root, "parameters"));
+    problem->known = in.known;
     read_heading(&in, root, problem);
     read_mechanics(&in, problem);
     read_probes(&in, node_field(root, "probes"), problem);
@@ -284,6 +299,12 @@ void case_read(case_file *problem, const char *bytes, size_t count)
     if (!failed(problem->file.why)) {
         build(problem);
     }
+}
+
+double case_number_at(case_file *problem, const node *value)
+{
+    reader in = {&problem->file, problem->known, pool_scratch(problem->file.memory)};
+    return read_number(&in, value);
 }
 
 size_t case_statistic(const case_file *problem, ecbem_statistic statistic)

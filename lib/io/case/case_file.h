@@ -2,7 +2,7 @@
 #ifndef IO_CASE_CASE_FILE_H
 #define IO_CASE_CASE_FILE_H
 
-#include "io/document/document.h"
+#include "io/document/formula.h"
 
 typedef enum load_point_kind {
     POINT_EDGE,
@@ -55,6 +55,7 @@ typedef struct output_choice {
 
 typedef struct case_file {
     document file;
+    parameters known;
     const char *title;
     const char *plane;
     const char *scheme;
@@ -77,11 +78,16 @@ typedef struct case_file {
     ecbem_solver *solver;
 } case_file;
 
+/* As decode_text(), within the limit of a case file. */
+const char *case_decode(pool *memory, const char *path, const char *bytes, size_t count,
+                        failure *why);
 /* A case starts as {.file = {memory, why, path}}, with its settings and an empty solver. */
 void case_read(case_file *problem, const char *bytes, size_t count);
 /* Meshes the model, and refuses what a run could refuse before it assembles the bodies. */
 void case_prepare(case_file *problem);
 
+/* A value of the case, which may be a formula of its parameters. */
+double case_number_at(case_file *problem, const node *value);
 size_t case_statistic(const case_file *problem, ecbem_statistic statistic);
 
 /* Whether the remedy for a failure lies in the case file. */

@@ -39,6 +39,8 @@ typedef struct document {
 void document_parse(document *file, const char *source, node *into);
 /* Applies "key.path=value" from the command line. */
 void document_override(document *file, const char *setting);
+/* The value that such a key path leads to, or NULL. */
+const node *document_find(const document *file, const char *path);
 
 /* A new empty scalar, at the end of `parent` unless that is NULL. */
 node *node_add(document *file, node *parent, const char *key, size_t line);

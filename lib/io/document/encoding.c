@@ -1,22 +1,22 @@
 #include "io/document/encoding.h"
 
 #include "core/utf8.h"
-#include "io/document/bounds.h"
 
 #include <errno.h>
 #include <iconv.h>
 #include <stdio.h>
 #include <string.h>
 
-char *load_file(pool *memory, const char *path, size_t *count, failure *why)
+char *load_file(pool *memory, const char *path, const char *kind, size_t limit, size_t *count,
+                failure *why)
 {
     /* A pipe has no size to ask for, and pages that stay unused cost nothing. */
-    char *bytes = POOL_NEW(memory, char, MAX_FILE_BYTES + 1);
+    char *bytes = POOL_NEW(memory, char, limit + 1);
     FILE *stream = fopen(path, "rbe");
-    *count = stream == NULL ? 0 : fread(bytes, 1, MAX_FILE_BYTES + 1, stream);
+    *count = stream == NULL ? 0 : fread(bytes, 1, limit + 1, stream);
     if (stream == NULL || ferror(stream)) {
         failure_set(why, errno == ENOMEM ? ECBEM_ERROR_MEMORY : ECBEM_ERROR_IO,
-                    "%s: cannot read the case file: %s", path, describe_error(errno).text);
+                    "%s: cannot read the %s: %s", path, kind, describe_error(errno).text);
     }
     if (stream != NULL) {
         (void)fclose(stream);
@@ -105,14 +105,6 @@ static void tidy(char *source)
 
 char *decode_text(pool *memory, const char *path, const char *bytes, size_t count, failure *why)
 {
-    if (count > MAX_FILE_BYTES) {
-        failure_set(
-            why, ECBEM_ERROR_LIMIT,
-            "%s: the file is larger than the limit of %d MiB; a large drawing belongs in a Gmsh "
-            "mesh, named by mesh.file",
-            path, MAX_FILE_BYTES >> 20);
-        return NULL;
-    }
     char *source = pool_copy(memory, bytes, count);
     const char *encoding = detect_encoding(source, count);
     if (encoding != NULL) {
@@ -120,7 +112,7 @@ char *decode_text(pool *memory, const char *path, const char *bytes, size_t coun
     }
     if (strlen(source) != count) {
         failure_set(why, ECBEM_ERROR_FORMAT,
-                    "%s:%zu: the file holds a zero byte; a case file is plain text", path,
+                    "%s:%zu: the file holds a zero byte; it must be plain text", path,
                     line_at(source, count));
     }
     tidy(source);

@@ -5,8 +5,9 @@
 #include "io/base/failure.h"
 #include "io/base/pool.h"
 
-/* Reads a file or a pipe, up to one byte beyond MAX_FILE_BYTES. */
-char *load_file(pool *memory, const char *path, size_t *count, failure *why);
+/* Reads a file or a pipe, up to one byte beyond `limit`. Messages call it `kind`. */
+char *load_file(pool *memory, const char *path, const char *kind, size_t limit, size_t *count,
+                failure *why);
 
 /*
  * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and anything else as

@@ -29,10 +29,15 @@ static node *longest_match(const node *map, const char *path,
     return best;
 }
 
+static node *match_key(const node *map, const char *path)
+{
+    node *item = longest_match(map, path, strncmp);
+    return item != NULL ? item : longest_match(map, path, strncasecmp);
+}
+
 static node *enter_map(document *file, node *map, const char **path, const node *origin)
 {
-    node *item = longest_match(map, *path, strncmp);
-    item = item != NULL ? item : longest_match(map, *path, strncasecmp);
+    node *item = match_key(map, *path);
     if (item == NULL) {
         item = node_add(file, map, pool_copy(file->memory, *path, strcspn(*path, ".[")), 0);
         item->setting = origin->setting;
@@ -47,22 +52,31 @@ static node *enter_map(document *file, node *map, const char **path, const node 
     return item;
 }
 
-/* The index is written [2] or .2, and the one after the last adds an item. */
+/* It is written [2] or .2. Returns what follows it, or NULL if there is none. */
+static const char *read_index(const char *path, size_t *index)
+{
+    const bool bracket = *path == '[';
+    const char *digits = path + bracket;
+    char *end = NULL;
+    *index = strtoul(digits, &end, 10);
+    return isdigit((unsigned char)*digits) && (!bracket || *end == ']') && ends_key(end[bracket])
+               ? end + bracket
+               : NULL;
+}
+
+/* The index after the last adds an item. */
 static node *enter_list(document *file, node *list, const char **path, const node *origin)
 {
-    const bool bracket = **path == '[';
-    const char *digits = *path + bracket;
-    char *end = NULL;
-    const size_t index = strtoul(digits, &end, 10);
-    if (!isdigit((unsigned char)*digits) || (bracket && *end != ']') || !ends_key(end[bracket]) ||
-        index > list->count) {
+    size_t index = 0;
+    const char *rest = read_index(*path, &index);
+    if (rest == NULL || index > list->count) {
         refuse(file, origin,
                "the list has %zu items, counted from 0; expected an index in place "
                "of '%.200s'",
                list->count, *path);
         return list;
     }
-    *path = end + bracket;
+    *path = rest;
     if (index == list->count) {
         node_add(file, list, NULL, 0)->setting = origin->setting;
     }
@@ -84,6 +98,23 @@ static node *follow(document *file, const char *path, const node *origin)
             item = enter_map(file, item, &path, origin);
         } else {
             item = enter_list(file, item, &path, origin);
+        }
+    }
+    return item;
+}
+
+const node *document_find(const document *file, const char *path)
+{
+    const node *item = file->root;
+    while (item != NULL && *path != '\0') {
+        path += item != file->root && *path == '.';
+        if (item->kind == NODE_MAP) {
+            item = match_key(item, path);
+            path += item != NULL ? strlen(item->key) : 0;
+        } else {
+            size_t index = 0;
+            path = read_index(path, &index);
+            item = path != NULL && index < item->count ? item->items[index] : NULL;
         }
     }
     return item;

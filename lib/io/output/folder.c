@@ -17,12 +17,16 @@ enum {
 static const char *const NAMES[OUTPUT_COUNT] = {
     [OUTPUT_SERIES] = "vtk",
     [OUTPUT_INTERFACES] = "interfaces.csv",
+    [OUTPUT_EVENTS] = "events.csv",
     [OUTPUT_TIPS] = "tips.csv",
     [OUTPUT_BOUNDARIES] = "boundaries.csv",
     [OUTPUT_OPERATORS] = "operators.csv",
     [OUTPUT_REPORT] = "report.html",
     [OUTPUT_HISTORY] = "history.csv",
     [OUTPUT_SUMMARY] = "summary.json",
+    [OUTPUT_DRAWING] = "model.svg",
+    [OUTPUT_FIT_TABLE] = "fit.csv",
+    [OUTPUT_FIT] = "fit.json",
 };
 
 static file_path place_of(const folder *out, output file, const char *suffix)
@@ -122,7 +126,7 @@ static void try_writing(pool *memory, const char *path, failure *why)
     pool_release(scratch);
 }
 
-void folder_claim(document *file, const char *path, folder_lock *lock, pool *scratch)
+static void claim(document *file, const char *path, folder_lock *lock, pool *scratch)
 {
     make_folders(path, file->why);
     if (failed(file->why)) {
@@ -139,6 +143,18 @@ void folder_claim(document *file, const char *path, folder_lock *lock, pool *scr
                 "cannot lock the folder '%s': %s; let no other run write there until this one ends",
                 path, describe_error(error).text);
     }
+}
+
+static void release_lock(void *lock)
+{
+    lock_release(lock);
+}
+
+folder_lock *folder_claim(document *file, const char *path, pool *scratch)
+{
+    folder_lock *lock = pool_hold(scratch, sizeof *lock, release_lock);
+    claim(file, path, lock, scratch);
+    return lock;
 }
 
 text *draft_begin(folder *out, output file)
@@ -214,7 +230,8 @@ static bool publish(const folder *out, output file)
 {
     const file_path draft = place_of(out, file, ".part");
     const file_path path = place_of(out, file, "");
-    if (file == OUTPUT_SERIES || !out->drafted[file]) {
+    const bool is_of_run = out->drafted[OUTPUT_SUMMARY] && file < OUTPUT_SUMMARY;
+    if (is_of_run && (file == OUTPUT_SERIES || !out->drafted[file])) {
         discard(out, file, "");
     }
     return !out->drafted[file] || rename(draft.text, path.text) == 0 ||

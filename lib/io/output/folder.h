@@ -12,12 +12,17 @@
 typedef enum output {
     OUTPUT_SERIES, /* a folder, which ecbem_solver_write_vtk() fills */
     OUTPUT_INTERFACES,
+    OUTPUT_EVENTS,
     OUTPUT_TIPS,
     OUTPUT_BOUNDARIES,
     OUTPUT_OPERATORS,
     OUTPUT_REPORT,
     OUTPUT_HISTORY,
     OUTPUT_SUMMARY,
+    /* These are no results of a run, which leaves them alone. */
+    OUTPUT_DRAWING,
+    OUTPUT_FIT_TABLE,
+    OUTPUT_FIT,
     OUTPUT_COUNT
 } output;
 
@@ -32,8 +37,8 @@ typedef struct folder {
 } folder;
 
 /* Makes the folder, locks it, and tries whether it can be written. A lock that the file system
- * cannot give is a warning. The caller releases the lock, also after a failure. */
-void folder_claim(document *file, const char *path, folder_lock *lock, pool *scratch);
+ * cannot give is a warning. The lock goes with `scratch`. */
+folder_lock *folder_claim(document *file, const char *path, pool *scratch);
 /* For a folder that is claimed. Drafts that are not published go with `memory`. */
 folder *folder_open(pool *memory, const char *path, failure *why);
 file_path folder_path_of(const folder *out, output file);
@@ -48,7 +53,8 @@ void draft_end(folder *out);
 /* Makes the draft of OUTPUT_SERIES, and returns the path of the collection in it. */
 file_path draft_series(folder *out);
 
-/* Puts the drafts in place, and removes the earlier results that have no successor. */
+/* Puts the drafts in place, and removes the earlier results of a run that have no successor in this
+ * one. */
 void folder_publish(folder *out);
 
 #endif

@@ -4,7 +4,6 @@ library_sources += files(
   'inventory.c',
   'lock.c',
   'operators.c',
-  'report.c',
   'results.c',
   'summary.c',
   'summary_file.c',

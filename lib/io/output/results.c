@@ -89,6 +89,7 @@ static void name_columns(results *found)
             add_columns(found, problem->interfaces[i].name, WORDS("debonded"));
         }
     }
+    found->first_probe = found->columns;
     for (size_t i = 0; i < problem->probe_count; i++) {
         add_columns(found, problem->probes[i].name, WORDS("ux", "uy", "sxx", "syy", "sxy"));
     }
@@ -142,9 +143,10 @@ tip_table results_tips(const results *found, size_t step, const char *name, pool
 }
 
 /* Those of the tip where their sum is greatest, or zeros. */
-static void read_release_rates(const results *found, size_t step, const char *name, double rates[2])
+static void read_release_rates(const results *found, size_t step, const char *name, pool *scratch,
+                               double rates[2])
 {
-    const tip_table tips = results_tips(found, step, name, found->memory);
+    const tip_table tips = results_tips(found, step, name, scratch);
     rates[0] = rates[1] = 0;
     for (size_t i = 0; i < tips.count; i++) {
         const double opening = tips.fields[ECBEM_TIP_G1][i];
@@ -154,13 +156,16 @@ static void read_release_rates(const results *found, size_t step, const char *na
             rates[1] = sliding;
         }
     }
+    pool_release(scratch);
 }
 
-static void read_row(const results *found, size_t step, double *cell)
+static void read_row(const results *found, size_t row, bool with_probes, pool *scratch)
 {
+    const size_t step = found->steps[row];
+    double *cell = found->values + row * found->columns;
     const case_file *problem = found->problem;
     ecbem_solver *solver = problem->solver;
-    *cell++ = (double)step;
+    *cell++ = (double)row;
     results_check(found, ecbem_solver_get_quantity(solver, step, ECBEM_TIME, cell++));
     for (size_t i = 0; i < problem->load_point_count; i++) {
         cell = read_load_point(found, step, &problem->load_points[i], cell);
@@ -172,39 +177,59 @@ static void read_row(const results *found, size_t step, double *cell)
                           ecbem_solver_get_debonded_length(solver, step, each->name, cell++));
         }
     }
-    for (size_t i = 0; i < problem->probe_count; i++, cell += 5) {
+    for (size_t i = 0; with_probes && i < problem->probe_count; i++) {
         const probe *each = &problem->probes[i];
-        results_check(
-            found, ecbem_solver_sample(solver, step, each->body, 1, each->point, cell, cell + 2));
+        double *own = cell + PROBE_COLUMNS * i;
+        results_check(found,
+                      ecbem_solver_sample(solver, step, each->body, 1, each->point, own, own + 2));
     }
+    cell += PROBE_COLUMNS * problem->probe_count;
     for (size_t i = 0; i < COUNT(QUANTITIES); i++) {
         const ecbem_quantity quantity = (ecbem_quantity)(ECBEM_ENERGY_BULK + i);
         results_check(found, ecbem_solver_get_quantity(solver, step, quantity, cell++));
     }
     for (size_t i = 0; i < found->tipped_count; i++, cell += 2) {
-        read_release_rates(found, step, found->tipped[i], cell);
+        read_release_rates(found, step, found->tipped[i], scratch, cell);
     }
-    for (size_t i = 0; i < problem->probe_count; i++) {
+    for (size_t i = 0; with_probes && i < problem->probe_count; i++) {
         const probe *each = &problem->probes[i];
         results_check(found,
-                      ecbem_solver_sample_szz(solver, step, each->body, 1, each->point, cell++));
+                      ecbem_solver_sample_szz(solver, step, each->body, 1, each->point, cell + i));
     }
     if (problem->plan.cycles > 0) {
-        *cell = fmax(0, results_time(found, step) - problem->plan.end);
+        cell[problem->probe_count] = fmax(0, results_time(found, row) - problem->plan.end);
     }
+}
+
+static results collect(const case_file *problem, bool is_inner, bool with_probes, pool *memory)
+{
+    results found = {problem, memory,
+                     .rows = case_statistic(problem, is_inner ? ECBEM_STATISTIC_INNER_STEPS
+                                                              : ECBEM_STATISTIC_STORED_STEPS)};
+    name_columns(&found);
+    found.stride = results_stride(&found, problem->output.snapshots);
+    found.steps = POOL_NEW(memory, size_t, found.rows);
+    found.values = pool_allocate(memory, found.rows, found.columns * sizeof(double));
+    pool *scratch = pool_scratch(memory);
+    for (size_t row = 0; row < found.rows && !failed(problem->file.why); row++) {
+        found.steps[row] = row;
+        if (is_inner) {
+            results_check(&found,
+                          ecbem_solver_get_inner_step(problem->solver, row, &found.steps[row]));
+        }
+        read_row(&found, row, with_probes, scratch);
+    }
+    return found;
 }
 
 results results_collect(const case_file *problem, pool *memory)
 {
-    results found = {problem, memory,
-                     .rows = case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS)};
-    name_columns(&found);
-    found.stride = results_stride(&found, problem->output.snapshots);
-    found.values = pool_allocate(memory, found.rows, found.columns * sizeof(double));
-    for (size_t step = 0; step < found.rows && !failed(problem->file.why); step++) {
-        read_row(&found, step, found.values + step * found.columns);
-    }
-    return found;
+    return collect(problem, false, true, memory);
+}
+
+results results_collect_inner(const case_file *problem, bool with_probes, pool *memory)
+{
+    return collect(problem, true, with_probes, memory);
 }
 
 size_t results_column(const results *found, ecbem_quantity quantity)
@@ -241,14 +266,14 @@ size_t results_stride(const results *found, size_t most)
     return found->rows <= most ? 1 : (found->rows - 2) / (most - 1) + 1;
 }
 
-size_t results_next(const results *found, size_t step, size_t stride)
+bool *results_choose(const results *found, size_t stride)
 {
-    const size_t last = found->rows - 1;
-    if (step == last) {
-        return found->rows;
+    bool *chosen = POOL_NEW(found->memory, bool, found->rows);
+    for (size_t row = 0; row < found->rows; row += stride) {
+        chosen[row] = true;
     }
-    const size_t next = (step / stride + 1) * stride;
-    return next < last ? next : last;
+    chosen[found->rows - 1] = true;
+    return chosen;
 }
 
 void results_check(const results *found, ecbem_status status)

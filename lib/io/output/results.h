@@ -6,6 +6,7 @@
 
 enum {
     TIME_COLUMN = 1,
+    PROBE_COLUMNS = 5, /* two displacements and three stresses */
     TIP_FIELDS = ECBEM_TIP_TOUGHNESS + 1
 };
 
@@ -22,12 +23,14 @@ typedef struct results {
     const case_file *problem;
     pool *memory;
     size_t rows;
+    size_t *steps; /* the solver's number for each row */
     size_t columns;
     const char **names;
     double *values; /* row by row */
     size_t response_count;
     response *responses;
     size_t first_debonded; /* the column of the first glued interface; the others follow */
+    size_t first_probe;
     size_t first_energy;
     /* The names that have tips: the glued interfaces, and then other cracks within bodies. */
     size_t tipped_count;
@@ -38,6 +41,9 @@ typedef struct results {
 
 /* Reads every step that the solver holds, of which there must be one at least. */
 results results_collect(const case_file *problem, pool *memory);
+/* Likewise, with the steps that lie between the rows of the history. Probes cost the most, and
+ * read 0 unless they are asked for. */
+results results_collect_inner(const case_file *problem, bool with_probes, pool *memory);
 
 typedef struct tip_table {
     size_t count;
@@ -56,8 +62,8 @@ double results_sum(const results *found, size_t row, ecbem_quantity first, ecbem
 
 /* The least stride that gives at most `most` snapshots. */
 size_t results_stride(const results *found, size_t most);
-/* The snapshot after `step`, or the number of rows if that was the last. */
-size_t results_next(const results *found, size_t step, size_t stride);
+/* Marks every `stride`-th row, and the last. */
+bool *results_choose(const results *found, size_t stride);
 
 /* Fails the call if the solver could not give a result. */
 void results_check(const results *found, ecbem_status status);

@@ -11,6 +11,11 @@ enum {
     LISTED_PEAKS = 4
 };
 
+/* Of the work. Stable growth loses under a third of this. */
+static const double NOTABLE_LOSS = 0.01;
+
+const char *const EVENT_NAMES[EVENT_COUNT] = {"peak", "onset"};
+
 static void locate_peak(const results *found, peak *top)
 {
     ecbem_solver *solver = found->problem->solver;
@@ -27,6 +32,19 @@ static void locate_peak(const results *found, peak *top)
                                                           &top->force, &top->displacement));
 }
 
+static size_t row_of_peak(const results *found, size_t column)
+{
+    size_t top = 0;
+    for (size_t row = 1; row < found->rows; row++) {
+        /* On a plateau the peak is where it begins, whatever the rounding. */
+        if (fabs(results_value(found, row, column)) >
+            fabs(results_value(found, top, column)) * (1 + 1e-9)) {
+            top = row;
+        }
+    }
+    return top;
+}
+
 static void find_peaks(summary *overview, const results *found)
 {
     overview->peaks = POOL_NEW(found->memory, peak, found->response_count);
@@ -37,14 +55,14 @@ static void find_peaks(summary *overview, const results *found)
         }
         peak *top = &overview->peaks[overview->peak_count++];
         top->of = each;
-        for (size_t row = 1; row < found->rows; row++) {
-            /* On a plateau the peak is where it begins, whatever the rounding. */
-            if (fabs(results_value(found, row, each->force)) >
-                fabs(results_value(found, top->row, each->force)) * (1 + 1e-9)) {
-                top->row = row;
-            }
-        }
+        top->row = row_of_peak(found, each->force);
         locate_peak(found, top);
+        const peak *best = overview->main_peak;
+        /* Of equal loads the first stays, whatever their errors. */
+        if (best == NULL ||
+            fabs(top->force * top->displacement) > 1.01 * fabs(best->force * best->displacement)) {
+            overview->main_peak = top;
+        }
     }
 }
 
@@ -83,6 +101,33 @@ static void find_debonding(summary *overview, const results *found)
     }
 }
 
+static size_t row_of_onset(const results *inner, size_t column, double began)
+{
+    size_t row = 0;
+    while (row + 1 < inner->rows && results_time(inner, row) < began) {
+        row++;
+    }
+    return row - (row > 0 && results_value(inner, row, column) > results_value(inner, 0, column));
+}
+
+static void find_events(summary *overview, const results *found)
+{
+    const peak *top = overview->main_peak;
+    const debonding *first = overview->first_broken;
+    const bool has_more = case_statistic(found->problem, ECBEM_STATISTIC_INNER_STEPS) > found->rows;
+    overview->inner =
+        has_more ? results_collect_inner(found->problem, top == NULL, found->memory) : *found;
+    if (top != NULL) {
+        overview->events[EVENT_PEAK] =
+            (event){true, top->row, row_of_peak(&overview->inner, top->of->force)};
+    }
+    if (first != NULL) {
+        const size_t column = found->first_debonded + (size_t)(first - overview->glued);
+        overview->events[EVENT_ONSET] =
+            (event){true, first->onset, row_of_onset(&overview->inner, column, first->began)};
+    }
+}
+
 static void add_finding(summary *overview, pool *memory, const char *label, const char *words)
 {
     overview->findings =
@@ -108,12 +153,11 @@ static const char *describe_run(const results *found, const ending *end, pool *m
 
 static const char *describe_peak(const results *found, const peak *top, pool *memory)
 {
-    const bool is_cell = top->of->at->kind == POINT_CELL;
     return pool_print(memory, "%s = %.6g%s at time %.6g, where %s = %.6g%s",
                       found->names[top->of->force], top->force,
-                      unit_suffix(found, is_cell ? UNIT_STRESS : UNIT_FORCE), top->time,
+                      unit_suffix(found, unit_of_column(found, top->of->force)), top->time,
                       found->names[top->of->displacement], top->displacement,
-                      unit_suffix(found, is_cell ? UNIT_NONE : UNIT_LENGTH));
+                      unit_suffix(found, unit_of_column(found, top->of->displacement)));
 }
 
 static const char *describe_life(const results *found, const summary *overview, pool *memory)
@@ -160,10 +204,13 @@ static const char *describe_balance(const summary *overview, const char *suffix,
 {
     const double scale = fmax(fabs(overview->work), overview->stored + overview->dissipated);
     const double lost = without_rounding(overview->lost, scale);
-    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g%s (%.2f%%)",
+    return pool_print(memory, "work %.6g = stored %.6g + dissipated %.6g + lost %.3g%s (%.2f%%%s)",
                       overview->work, without_rounding(overview->stored, scale),
                       without_rounding(overview->dissipated, scale), lost, suffix,
-                      lost == 0 ? 0 : 100 * lost / scale);
+                      lost == 0 ? 0 : 100 * lost / scale,
+                      lost > NOTABLE_LOSS * scale && !isnan(overview->error_estimate)
+                          ? ", released in unstable jumps"
+                          : "");
 }
 
 static void find_words(summary *overview, const results *found)
@@ -207,6 +254,7 @@ summary summarise(const results *found, const ending *end)
     results_check(found, ecbem_solver_get_life(found->problem->solver, &overview.life));
     find_peaks(&overview, found);
     find_debonding(&overview, found);
+    find_events(&overview, found);
     find_words(&overview, found);
     return overview;
 }

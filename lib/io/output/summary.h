@@ -35,10 +35,27 @@ typedef struct finding {
     const char *words;
 } finding;
 
+typedef enum event_kind {
+    EVENT_PEAK,  /* of the load that does the most work */
+    EVENT_ONSET, /* the last state before the first interface debonds */
+    EVENT_COUNT
+} event_kind;
+
+extern const char *const EVENT_NAMES[EVENT_COUNT];
+
+typedef struct event {
+    bool happens;
+    size_t row; /* of the history, next to it */
+    size_t inner_row;
+} event;
+
 typedef struct summary {
     const ending *end;
     size_t peak_count;
-    peak *peaks; /* of the driven edges and linked loads */
+    peak *peaks;           /* of the driven edges and linked loads */
+    const peak *main_peak; /* or NULL */
+    results inner;         /* with the steps between the rows */
+    event events[EVENT_COUNT];
     size_t glued_count;
     debonding *glued;
     const debonding *first_broken; /* or NULL */

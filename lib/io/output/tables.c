@@ -23,22 +23,17 @@ void write_history(folder *out, const results *found)
     draft_end(out);
 }
 
-/* `start` is room for the cells that all rows share. */
-static void add_snapshot(folder *out, const field_curves *all, const field_curve *each, size_t step,
-                         text *start)
+/* `start` holds the first cells, which all rows share. */
+static void add_profile(folder *out, const field_curves *all, const field_curve *each, size_t step,
+                        const text *start)
 {
     for (size_t field = 0; field < all->field_count; field++) {
         (void)read_field(all, each, step, field);
     }
-    start->length = 0;
-    text_add_number(start, (double)step, FULL_DIGITS);
-    text_add_char(start, ',');
-    text_add_number(start, results_time(all->found, step), FULL_DIGITS);
-    text_add_char(start, ',');
-    text_add_csv(start, each->name);
     text *csv = &out->pending;
     for (size_t point = 0; point < each->points; point++) {
         text_add_bytes(csv, start->bytes, start->length);
+        text_add_csv(csv, each->name);
         for (size_t field = 0; field < all->field_count; field++) {
             text_add_char(csv, ',');
             text_add_number(csv, all->room[field * each->points + point], FIELD_DIGITS);
@@ -48,30 +43,72 @@ static void add_snapshot(folder *out, const field_curves *all, const field_curve
     }
 }
 
-static void write_snapshots(folder *out, output file, field_curves all)
+/* `start` holds the first cell. */
+static void add_snapshot(folder *out, const field_curves *all, const results *table, size_t row,
+                         text *start)
+{
+    text_add_char(start, ',');
+    text_add_number(start, results_time(table, row), FULL_DIGITS);
+    text_add_char(start, ',');
+    for (size_t i = 0; i < all->count && !failed(out->why); i++) {
+        add_profile(out, all, &all->items[i], table->steps[row], start);
+    }
+    start->length = 0;
+}
+
+static void begin_profiles(folder *out, output file, const char *first, const field_curves *all)
 {
     text *csv = draft_begin(out, file);
-    text_add(csv, "step,time,");
-    text_add(csv, all.kind);
-    for (size_t field = 0; field < all.field_count; field++) {
+    text_add(csv, first);
+    text_add(csv, ",time,");
+    text_add(csv, all->kind);
+    for (size_t field = 0; field < all->field_count; field++) {
         text_add_char(csv, ',');
-        text_add(csv, all.fields[field]);
+        text_add(csv, all->fields[field]);
     }
     text_add_char(csv, '\n');
+}
+
+static void write_snapshots(folder *out, output file, field_curves all, const summary *overview)
+{
     const results *found = all.found;
+    bool *chosen = results_choose(found, found->stride);
+    for (size_t i = 0; i < EVENT_COUNT; i++) {
+        chosen[overview->events[i].row] = true;
+    }
+    const size_t onset = overview->events[EVENT_ONSET].row;
+    chosen[onset - (onset > 0)] = true;
+    begin_profiles(out, file, "step", &all);
     text start = {.memory = found->memory};
-    for (size_t step = 0; step < found->rows; step = results_next(found, step, found->stride)) {
-        for (size_t i = 0; i < all.count && !failed(out->why); i++) {
-            add_snapshot(out, &all, &all.items[i], step, &start);
+    for (size_t row = 0; row < found->rows; row++) {
+        if (chosen[row]) {
+            text_add_number(&start, (double)row, FULL_DIGITS);
+            add_snapshot(out, &all, found, row, &start);
         }
     }
     draft_end(out);
 }
 
-void write_interfaces(folder *out, const results *found)
+/* They may lie between two steps, and so have no place among the snapshots. */
+static void write_events(folder *out, field_curves all, const summary *overview)
+{
+    begin_profiles(out, OUTPUT_EVENTS, "event", &all);
+    text start = {.memory = all.found->memory};
+    for (size_t i = 0; i < EVENT_COUNT; i++) {
+        if (overview->events[i].happens) {
+            text_add(&start, EVENT_NAMES[i]);
+            add_snapshot(out, &all, &overview->inner, overview->events[i].inner_row, &start);
+        }
+    }
+    draft_end(out);
+}
+
+void write_interfaces(folder *out, const results *found, const summary *overview)
 {
     if (found->problem->output.interfaces && found->problem->interface_count > 0) {
-        write_snapshots(out, OUTPUT_INTERFACES, interface_curves(found));
+        const field_curves all = interface_curves(found);
+        write_snapshots(out, OUTPUT_INTERFACES, all, overview);
+        write_events(out, all, overview);
     }
 }
 
@@ -109,10 +146,10 @@ void write_tips(folder *out, const results *found)
     draft_end(out);
 }
 
-void write_boundaries(folder *out, const results *found)
+void write_boundaries(folder *out, const results *found, const summary *overview)
 {
     if (found->problem->output.boundaries) {
-        write_snapshots(out, OUTPUT_BOUNDARIES, boundary_curves(found));
+        write_snapshots(out, OUTPUT_BOUNDARIES, boundary_curves(found), overview);
     }
 }
 

@@ -13,6 +13,8 @@ typedef enum unit {
     UNIT_RELEASE_RATE
 } unit;
 
+unit unit_of_column(const results *found, size_t column);
+
 /* "" if the case lacks what it takes. */
 const char *unit_label(const results *found, unit kind);
 

@@ -6,12 +6,11 @@
 #include "io/output/summary.h"
 
 void write_history(folder *out, const results *found);
-void write_interfaces(folder *out, const results *found);
+void write_interfaces(folder *out, const results *found, const summary *overview);
 void write_tips(folder *out, const results *found);
-void write_boundaries(folder *out, const results *found);
+void write_boundaries(folder *out, const results *found, const summary *overview);
 void write_operators(folder *out, const results *found);
 void write_series(folder *out, const results *found);
-void write_report(folder *out, const results *found, const summary *overview);
 void write_summary(folder *out, const results *found, const summary *overview);
 
 /* The lines that a user reads after a run. */

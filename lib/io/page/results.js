@@ -1,47 +1,53 @@
 // The results that the program put into the page.
-/* exported readResults, extent, formatNumber */
+/* exported readResults, extent, formatNumber, withUnit */
 
-/** @typedef {[number, number, string]} Packed The least and greatest value, and 3 digits each. */
+/** @typedef {[number, number, number, string]} Packed Least, greatest, count, digits of base 64. */
 /** @typedef {Record<string, number[]>} Fields */
-/** @typedef {{step: number, bodies: Fields[], interfaces: Fields[]}} Frame */
+/** @typedef {{row: number, step: ?number, picture: Fields, interfaces: Fields[]}} Frame */
+/** @typedef {{name: string, unit: string, values: number[]}} Series */
+/** @typedef {{kind: string, x: Series, y: Series}} Curve */
+/** @typedef {{name: string, length: number[], g1: number[], g2: number[]}} Crack */
+/** @typedef {{name: string, x: Series, y: Series, fitted: number[], model: Fields}} FittedCurve */
 /**
- * @typedef {object} Curve
- * @property {string} forceName
- * @property {string} displacementName
- * @property {number[]} force
- * @property {number[]} displacement
- */
-/**
- * @typedef {object} Results
+ * @typedef {object} Results A fit has the first five and `fit`, and a run all but that.
  * @property {string} title
- * @property {string} version
- * @property {string} case
- * @property {string[]} settings
- * @property {string} stopped Why the run ended early, or "".
+ * @property {string} origin
+ * @property {string} stopped Why the work ended early, or "".
  * @property {string[]} warnings
  * @property {[string, string][]} findings
- * @property {Fields[]} bodies
+ * @property {FittedCurve[]} [fit]
+ * @property {Record<string, string>} units
+ * @property {number} width
+ * @property {string} scheme
+ * @property {Fields} picture Points, and their numbers in triangles and in lines.
  * @property {Fields[]} interfaces
  * @property {string[]} interfaceNames
+ * @property {Record<string, number>} events The row of each.
  * @property {Frame[]} frames
  * @property {Fields} history
  * @property {Curve[]} curves
+ * @property {Crack[]} cracks
  */
+
+const DIGIT_VALUES = new Map(
+  [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"]
+    .map((digit, value) => [digit, value]));
 
 /**
  * @param {Packed} packed
  * @returns {number[]}
  */
-function unpack([least, greatest, digits]) {
+function unpack([least, greatest, count, digits]) {
   // Rounding just past zero would add a whole division to an axis.
   const [low, high] =
     [least, greatest].map((end) => (Math.abs(end) < 1e-9 * (greatest - least) ? 0 : end));
-  const levels = 2 ** 18 - 1;
-  const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  /** @param {number} index */
-  const digit = (index) => alphabet.indexOf(digits[index]);
-  return Array.from({length: digits.length / 3}, (_, i) => {
-    const code = 4096 * digit(3 * i) + 64 * digit(3 * i + 1) + digit(3 * i + 2);
+  const width = digits.length / count;
+  const levels = Math.max(64 ** width - 1, 1);
+  return Array.from({length: count}, (_, i) => {
+    let code = 0;
+    for (let place = 0; place < width; place++) {
+      code = 64 * code + (DIGIT_VALUES.get(digits[width * i + place]) ?? 0);
+    }
     return low + ((high - low) * code) / levels;
   });
 }
@@ -52,12 +58,18 @@ function unpack([least, greatest, digits]) {
  */
 function readResults(source) {
   const results = JSON.parse(source);
+  if (results.fit !== undefined) {
+    return results;
+  }
   for (const holder of [results, ...results.frames]) {
-    for (const fields of [...holder.bodies, ...holder.interfaces]) {
+    for (const fields of [holder.picture, ...holder.interfaces]) {
       for (const name of Object.keys(fields)) {
         fields[name] = unpack(fields[name]);
       }
     }
+  }
+  for (const name of ["triangles", "lines"]) {
+    results.picture[name] = results.picture[name].map(Math.round);
   }
   return results;
 }
@@ -85,4 +97,13 @@ function formatNumber(value) {
   const rounded = Number(value.toPrecision(5));
   const size = Math.abs(rounded);
   return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+}
+
+/**
+ * @param {string} name
+ * @param {string} unit
+ * @returns {string}
+ */
+function withUnit(name, unit) {
+  return unit === "" ? name : `${name} (${unit})`;
 }

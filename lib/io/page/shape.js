@@ -1,21 +1,18 @@
 // The deformed bodies, drawn to scale.
-/* global extent, formatNumber */
-/* exported damageColour, suggestMagnification, drawShape */
-
-/** @typedef {{x: number[], y: number[], loop: number[]}} Outline */
-/** @typedef {(outline: Outline, i: number) => [number, number]} Placer Gives pixels. */
+/* global extent, formatNumber, BAND_COLOURS, stressOf, traceBands */
+/* exported DAMAGE_COLOURS, suggestMagnification, drawShape */
 
 /**
- * @param {number} damage From 0 to 1.
- * @returns {string} Blue, through amber, to red.
+ * @typedef {object} View
+ * @property {number} magnification
+ * @property {string} component
+ * @property {number[]} scale The stresses at its ends.
+ * @property {number} zoom 1 shows the whole model.
+ * @property {number[]} shift In pixels.
  */
-function damageColour(damage) {
-  const stops = [[0, 114, 178], [240, 190, 60], [204, 40, 30]];
-  const lower = damage < 0.5 ? 0 : 1;
-  const part = 2 * damage - lower;
-  const channels = stops[lower].map((from, i) => from + (stops[lower + 1][i] - from) * part);
-  return `rgb(${channels.map(Math.round).join(",")})`;
-}
+
+// From intact to broken. None of them is a colour of stress.
+const DAMAGE_COLOURS = ["#ffffff", "#ffd9c4", "#ffa784", "#f9704b", "#e01b0e"];
 
 /**
  * @param {number} value Above 0.
@@ -30,64 +27,74 @@ function roundDown(value) {
  * @param {Results} results
  * @returns {number} A factor that makes the largest displacement a tenth of the model at most.
  */
-function suggestMagnification({bodies, frames}) {
-  const size = Math.max(...["x", "y"].map((name) => {
-    const [low, high] = extent(bodies.map((body) => body[name]));
+function suggestMagnification({picture, frames}) {
+  const size = Math.max(...[picture.x, picture.y].map((list) => {
+    const [low, high] = extent([list]);
     return high - low;
   }));
-  const moves = frames.flatMap((frame) => frame.bodies.flatMap(({ux, uy}) => [ux, uy]));
+  const moves = frames.flatMap((frame) => [frame.picture.ux, frame.picture.uy]);
   const largest = Math.max(...extent(moves).map(Math.abs));
-  return largest > 0 ? Math.max(1, roundDown(size / 10 / largest)) : 1;
+  // Where there are many bodies, each must keep its shape.
+  const share = picture.lines.length > 8000 ? 50 : 10;
+  return largest > 0 ? Math.max(1, roundDown(size / share / largest)) : 1;
 }
 
 /**
  * @param {Results} results
  * @param {Frame} frame
  * @param {number} magnification
- * @returns {Outline[]}
+ * @returns {number[][]} The x and the y of all points.
  */
-function deform(results, frame, magnification) {
-  return results.bodies.map(({x, y, loop}, b) => ({
-    x: x.map((value, i) => value + magnification * frame.bodies[b].ux[i]),
-    y: y.map((value, i) => value + magnification * frame.bodies[b].uy[i]),
-    loop: loop.map(Math.round),
-  }));
+function deform({picture}, frame, magnification) {
+  return ["x", "y"].map((name) =>
+    picture[name].map((value, i) => value + magnification * frame.picture[`u${name}`][i]));
 }
 
 /**
  * Sizes the canvas so that every frame fits in it.
  * @param {HTMLCanvasElement} canvas
- * @param {Outline[]} outlines
- * @returns {{scale: number, height: number, place: Placer}}
+ * @param {Results} results
+ * @param {View} view
+ * @returns {{scale: number, height: number, place: (x: number, y: number) => number[]}}
  */
-function fitView(canvas, outlines) {
-  const [margin, footer, tallest] = [12, 22, 420];
-  const [left, right] = extent(outlines.map(({x}) => x));
-  const [bottom, top] = extent(outlines.map(({y}) => y));
+function fitView(canvas, results, {magnification, zoom, shift}) {
+  const [margin, lowest, tallest] = [24, 190, 520];
+  const shapes = [[results.picture.x, results.picture.y],
+    ...results.frames.map((frame) => deform(results, frame, magnification))];
+  const [left, right] = extent(shapes.map(([x]) => x));
+  const [bottom, top] = extent(shapes.map(([, y]) => y));
   const width = canvas.clientWidth;
-  const scale = Math.min((width - 2 * margin) / (right - left), tallest / (top - bottom));
-  const height = Math.ceil(scale * (top - bottom)) + 2 * margin + footer;
+  const whole = Math.min((width - 2 * margin) / (right - left), tallest / (top - bottom));
+  const height = Math.ceil(Math.max(whole * (top - bottom), lowest)) + 2 * margin;
   canvas.style.height = `${height}px`;
   canvas.width = width * devicePixelRatio;
   canvas.height = height * devicePixelRatio;
+  const scale = whole * zoom;
   return {
     scale,
     height,
-    place: ({x, y}, i) =>
-      [width / 2 + scale * (x[i] - (left + right) / 2), margin + scale * (top - y[i])],
+    place: (x, y) => [width / 2 + shift[0] + scale * (x - (left + right) / 2),
+      height / 2 + shift[1] - scale * (y - (bottom + top) / 2)],
   };
 }
 
 /**
- * @param {Outline} outline
- * @param {Placer} place
+ * @param {number[]} lines
+ * @param {number[][]} points
+ * @param {(line: number) => boolean} isTaken
  * @returns {Path2D}
  */
-function trace(outline, place) {
+function traceLines(lines, points, isTaken) {
   const path = new Path2D();
-  outline.loop.forEach((loop, i) => {
-    path[loop === outline.loop[i - 1] ? "lineTo" : "moveTo"](...place(outline, i));
-  });
+  for (let i = 0, end = -1; i < lines.length; i += 2) {
+    if (isTaken(i / 2)) {
+      if (lines[i] !== end) {
+        path.moveTo(points[lines[i]][0], points[lines[i]][1]);
+      }
+      end = lines[i + 1];
+      path.lineTo(points[end][0], points[end][1]);
+    }
+  }
   return path;
 }
 
@@ -95,56 +102,64 @@ function trace(outline, place) {
  * @param {CanvasRenderingContext2D} pen
  * @param {number} scale Pixels per unit of length.
  * @param {number} y
+ * @param {string} unit
  */
-function drawScaleBar(pen, scale, y) {
+function drawScaleBar(pen, scale, y, unit) {
   const length = roundDown(120 / scale);
+  pen.fillStyle = "#ffffffd0";
+  pen.fillRect(6, y - 9, length * scale + 90, 19);
   pen.fillStyle = "#55626f";
   pen.fillRect(12, y, length * scale, 2);
   pen.font = "12px system-ui, sans-serif";
-  pen.fillText(formatNumber(length), 18 + length * scale, y + 5);
+  pen.fillText(`${formatNumber(length)} ${unit}`, 18 + length * scale, y + 5);
+}
+
+/**
+ * Damage is -1 where there is no adhesive.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[]} lines
+ * @param {number[][]} points
+ * @param {number[]} damage
+ * @param {number} width
+ */
+function drawAdhesive(pen, lines, points, damage, width) {
+  const last = DAMAGE_COLOURS.length - 1;
+  DAMAGE_COLOURS.forEach((colour, level) => {
+    pen.strokeStyle = colour;
+    pen.lineWidth = width * (0.5 + level / last / 2);
+    pen.stroke(traceLines(lines, points, (i) => Math.round(last * damage[i]) === level));
+  });
 }
 
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {Results} results
  * @param {Frame} frame
- * @param {number} magnification
+ * @param {View} view
  */
-function drawShape(canvas, results, frame, magnification) {
-  const rest = deform(results, frame, 0);
-  const everyFrame = results.frames.flatMap((each) => deform(results, each, magnification));
-  const {scale, height, place} = fitView(canvas, [...rest, ...everyFrame]);
+function drawShape(canvas, results, frame, view) {
+  const {x, y, lines, triangles} = results.picture;
+  const {scale, height, place} = fitView(canvas, results, view);
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  const weight = lines.length / view.zoom > 8000 ? 0.6 : 1;
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.lineJoin = "round";
-  pen.strokeStyle = "#b4bdc7";
-  pen.setLineDash([4, 3]);
-  rest.forEach((outline) => pen.stroke(trace(outline, place)));
-  pen.setLineDash([]);
+  pen.strokeStyle = "#c4ccd4";
+  pen.stroke(traceLines(lines, x.map((value, i) => place(value, y[i])), () => true));
 
-  const outlines = deform(results, frame, magnification);
-  pen.strokeStyle = "#39444f";
-  outlines.forEach((outline, b) => {
-    const path = trace(outline, place);
-    pen.fillStyle = b % 2 === 0 ? "#d5dde5d0" : "#e9e2d0d0";
-    pen.fill(path, "evenodd");
-    pen.stroke(path);
+  const [xs, ys] = deform(results, frame, view.magnification);
+  const [low, high] = view.scale;
+  const points = stressOf(frame, view.component).map((value, i) =>
+    [...place(xs[i], ys[i]), high > low ? BAND_COLOURS.length * (value - low) / (high - low) : 0]);
+  traceBands(triangles, points).forEach((path, band) => {
+    pen.fillStyle = BAND_COLOURS[band];
+    pen.fill(path);
+    // The smoothing of edges would leave a pale seam between two bands.
+    pen.fill(path);
   });
-
-  // Damage is -1 where there is no adhesive.
-  pen.lineWidth = 3;
-  pen.lineCap = "round";
-  outlines.forEach((outline, b) => {
-    const damage = frame.bodies[b].damage;
-    for (let i = 1; i < damage.length; i++) {
-      if (outline.loop[i - 1] === outline.loop[i] && Math.min(damage[i - 1], damage[i]) > -0.5) {
-        pen.strokeStyle = damageColour((damage[i - 1] + damage[i]) / 2);
-        pen.beginPath();
-        pen.moveTo(...place(outline, i - 1));
-        pen.lineTo(...place(outline, i));
-        pen.stroke();
-      }
-    }
-  });
-  drawScaleBar(pen, scale, height - 10);
+  pen.strokeStyle = "#1c2530";
+  pen.lineWidth = 0.8 * weight;
+  pen.stroke(traceLines(lines, points, (i) => frame.picture.damage[i] < -0.5));
+  drawAdhesive(pen, lines, points, frame.picture.damage, 2.6 * weight);
+  drawScaleBar(pen, scale, height - 10, results.units.length);
 }

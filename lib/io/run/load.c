@@ -1,19 +1,24 @@
 /* From a case file to a prepared solver. */
+#include "io/run/load.h"
+
 #include "core/last_message.h"
+#include "io/document/bounds.h"
 #include "io/document/encoding.h"
 #include "io/optional.h"
 #include "io/run/call.h"
 
 #include <string.h>
 
-typedef struct source {
-    const char *path;
-    const char *contents;
-    size_t count;
-    const char *const *settings;
-} source;
+const char *case_source_bytes(const case_source *given, pool *memory, size_t *size, failure *why)
+{
+    if (given->contents == NULL) {
+        return load_file(memory, given->path, "case file", MAX_FILE_BYTES, size, why);
+    }
+    *size = strlen(given->contents);
+    return given->contents;
+}
 
-static void copy_settings(case_file *problem, const source *given)
+static void copy_settings(case_file *problem, const case_source *given)
 {
     pool *memory = problem->file.memory;
     problem->setting_count = given->count;
@@ -25,7 +30,7 @@ static void copy_settings(case_file *problem, const source *given)
 
 static void load(case_call *call, void *arguments)
 {
-    const source *given = arguments;
+    const case_source *given = arguments;
     loaded_case *loaded = call->loaded;
     case_file *problem = &loaded->problem;
     loaded->end.started_at = host_seconds();
@@ -34,10 +39,8 @@ static void load(case_call *call, void *arguments)
     problem->file.path =
         pool_print(&loaded->memory, "%s", given->path != NULL ? given->path : "case");
     copy_settings(problem, given);
-    size_t size = given->contents != NULL ? strlen(given->contents) : 0;
-    const char *bytes = given->contents != NULL
-                            ? given->contents
-                            : load_file(&call->scratch, given->path, &size, &call->why);
+    size_t size = 0;
+    const char *bytes = case_source_bytes(given, &call->scratch, &size, &call->why);
     if (!failed(&call->why)) {
         case_read(problem, bytes, size);
     }
@@ -51,11 +54,8 @@ static void load(case_call *call, void *arguments)
     }
 }
 
-static void check_arguments(const source *given, ecbem_solver *const *solver, failure *why)
+void case_source_check(const case_source *given, failure *why)
 {
-    if (solver == NULL) {
-        failure_set(why, ECBEM_ERROR_ARGUMENT, "the argument 'solver' is NULL");
-    }
     if (given->path == NULL && given->contents == NULL) {
         failure_set(why, ECBEM_ERROR_ARGUMENT, "the path and the text of the case are both NULL");
     }
@@ -66,27 +66,35 @@ static void check_arguments(const source *given, ecbem_solver *const *solver, fa
     }
 }
 
+ecbem_solver *case_load(case_source given, failure *why)
+{
+    ecbem_solver *made = NULL;
+    if (ecbem_solver_create(&made) != ECBEM_OK || case_attach(made) != ECBEM_OK) {
+        failure_set(why, ECBEM_ERROR_MEMORY, "out of memory");
+    } else {
+        case_perform_with(made, load, &given, why);
+    }
+    if (failed(why)) {
+        ecbem_solver_destroy(made);
+        return NULL;
+    }
+    return made;
+}
+
 ecbem_status ecbem_case_load(const char *path, const char *contents, size_t count,
                              const char *const *settings, ecbem_solver **solver)
 {
-    source given = {path, contents, count, settings};
+    const case_source given = {path, contents, count, settings};
     failure why = {0};
-    ecbem_solver *made = NULL;
-    check_arguments(&given, solver, &why);
-    if (!failed(&why) &&
-        (ecbem_solver_create(&made) != ECBEM_OK || case_attach(made) != ECBEM_OK)) {
-        failure_set(&why, ECBEM_ERROR_MEMORY, "out of memory");
+    if (solver == NULL) {
+        failure_set(&why, ECBEM_ERROR_ARGUMENT, "the argument 'solver' is NULL");
     }
-    if (!failed(&why)) {
-        case_perform_with(made, load, &given, &why);
+    case_source_check(&given, &why);
+    if (solver != NULL) {
+        *solver = failed(&why) ? NULL : case_load(given, &why);
     }
     if (failed(&why)) {
-        ecbem_solver_destroy(made);
-        made = NULL;
         last_message_set(why.message);
-    }
-    if (solver != NULL) {
-        *solver = made;
     }
     return why.status;
 }

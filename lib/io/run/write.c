@@ -1,6 +1,8 @@
 /* The calls that take a folder, and write the results of a case into it. */
+#include "io/drawing/drawing.h"
 #include "io/optional.h"
 #include "io/output/writers.h"
+#include "io/report/report.h"
 #include "io/run/call.h"
 
 #include <stdio.h>
@@ -9,11 +11,6 @@
 
 /* A shorter run is cheaper to repeat than to wait for the disk. */
 static const double DURABLE_AFTER_SECONDS = 1;
-
-static void release_lock(void *lock)
-{
-    lock_release(lock);
-}
 
 /* Without slashes at its end. Returns NULL after a failure. */
 static const char *copy_folder_path(case_call *call, pool *memory, const char *path)
@@ -29,14 +26,6 @@ static const char *copy_folder_path(case_call *call, pool *memory, const char *p
     return pool_copy(memory, path, length);
 }
 
-/* The lock lasts for the call. */
-static folder_lock *claim(case_call *call, const char *path)
-{
-    folder_lock *lock = pool_hold(&call->scratch, sizeof *lock, release_lock);
-    folder_claim(&call->loaded->problem.file, path, lock, &call->scratch);
-    return lock;
-}
-
 static void open_folder(case_call *call, void *arguments)
 {
     loaded_case *loaded = call->loaded;
@@ -48,7 +37,7 @@ static void open_folder(case_call *call, void *arguments)
     if (failed(&call->why)) {
         return;
     }
-    folder_lock *lock = claim(call, path);
+    folder_lock *lock = folder_claim(&call->loaded->problem.file, path, &call->scratch);
     if (!failed(&call->why)) {
         loaded->saved = checkpoint_in(&loaded->problem, path);
         loaded->folder_path = path;
@@ -95,9 +84,9 @@ static void write_files(case_call *call, const char *path)
     folder *out = folder_open(&call->scratch, path, &call->why);
     out->durable = host_seconds() - end.started_at > DURABLE_AFTER_SECONDS;
     write_history(out, &found);
-    write_interfaces(out, &found);
+    write_interfaces(out, &found, &overview);
     write_tips(out, &found);
-    write_boundaries(out, &found);
+    write_boundaries(out, &found, &overview);
     write_operators(out, &found);
     write_series(out, &found);
 #if HAVE_REPORT
@@ -130,7 +119,7 @@ static void write_results(case_call *call, void *arguments)
     const bool is_open =
         loaded->folder_path != NULL && (given == NULL || is_same_folder(path, loaded->folder_path));
     if (!is_open) {
-        (void)claim(call, path);
+        (void)folder_claim(&call->loaded->problem.file, path, &call->scratch);
     }
     if (!failed(&call->why)) {
         write_files(call, path);
@@ -143,4 +132,26 @@ static void write_results(case_call *call, void *arguments)
 ecbem_status ecbem_case_write_results(ecbem_solver *solver, const char *path)
 {
     return case_perform(solver, write_results, &path);
+}
+
+static void write_drawing(case_call *call, void *arguments)
+{
+    const loaded_case *loaded = call->loaded;
+    const char *path = copy_folder_path(call, &call->scratch, *(const char **)arguments);
+    if (path != NULL &&
+        (loaded->folder_path == NULL || !is_same_folder(path, loaded->folder_path))) {
+        (void)folder_claim(&call->loaded->problem.file, path, &call->scratch);
+    }
+    if (failed(&call->why)) {
+        return;
+    }
+    folder *out = folder_open(&call->scratch, path, &call->why);
+    draw_case(draft_begin(out, OUTPUT_DRAWING), &loaded->problem, &call->scratch);
+    draft_end(out);
+    folder_publish(out);
+}
+
+ecbem_status ecbem_case_draw(ecbem_solver *solver, const char *path)
+{
+    return case_perform(solver, write_drawing, &path);
 }

@@ -1,5 +1,4 @@
 library_sources += files(
-  'layout.c',
   'scene.c',
   'vtk.c',
   'xml.c',

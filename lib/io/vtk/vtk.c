@@ -9,7 +9,9 @@
 
 enum {
     PART_COUNT = 2,
-    NAME_ROOM = 48 /* for what follows the stem: a part, a step and the extension */
+    MOST_STEPS_AT_ONCE = 32,
+    POINTS_AT_ONCE = 1 << 20, /* in all those steps */
+    NAME_ROOM = 48            /* for what follows the stem: a part, a step and the extension */
 };
 
 static const char EXTENSION[] = ".pvd";
@@ -61,9 +63,10 @@ static size_t step_after(const series *files, size_t step)
     return step == files->last_step ? NONE : step + smaller(files->stride, files->last_step - step);
 }
 
-static ecbem_status write_step(series *files, vtk_scene *scene, size_t step)
+static ecbem_status write_step(series *files, const vtk_scene *scene, size_t step,
+                               const painting *fields)
 {
-    TRY(vtk_scene_show(scene, step));
+    vtk_scene_show(scene, fields);
     const vtk_grid *grids[PART_COUNT] = {&scene->bodies, &scene->boundary};
     for (size_t part = 0; part < PART_COUNT; part++) {
         name_file(files, part, step);
@@ -73,6 +76,25 @@ static ecbem_status write_step(series *files, vtk_scene *scene, size_t step)
         TRY(atomic_file_commit(&file, false, files->why));
     }
     return ECBEM_OK;
+}
+
+/* Writes some steps from `*next` on, and leaves it at the one after them. */
+static ecbem_status write_steps(series *files, const vtk_scene *scene, size_t *next)
+{
+    const size_t most = smaller(1 + POINTS_AT_ONCE / scene->layout.point_count, MOST_STEPS_AT_ONCE);
+    size_t steps[MOST_STEPS_AT_ONCE];
+    size_t count = 0;
+    for (; *next != NONE && count < most; *next = step_after(files, *next)) {
+        steps[count++] = *next;
+    }
+    arena scratch = {0};
+    painting *paintings;
+    ecbem_status status = picture_paint(&scene->layout, count, steps, &scratch, &paintings);
+    for (size_t k = 0; k < count && status == ECBEM_OK; k++) {
+        status = write_step(files, scene, steps[k], &paintings[k]);
+    }
+    arena_free(&scratch);
+    return status;
 }
 
 static ecbem_status list_steps(series *files, FILE *out)
@@ -100,8 +122,8 @@ static ecbem_status write_series(series *files, const char *path, arena *pool)
     TRY(choose_stem(files, path, pool));
     vtk_scene scene;
     TRY(vtk_scene_create(files->solver, pool, &scene, files->why));
-    for (size_t step = 0; step != NONE; step = step_after(files, step)) {
-        TRY(write_step(files, &scene, step));
+    for (size_t next = 0; next != NONE;) {
+        TRY(write_steps(files, &scene, &next));
     }
     atomic_file file;
     TRY(atomic_file_open(&file, path, files->why));

@@ -1,0 +1,5 @@
+library_sources += files(
+  'drawing.c',
+  'loads.c',
+  'sheet.c',
+)

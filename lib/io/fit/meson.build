@@ -1,0 +1,12 @@
+library_sources += files(
+  'cells.c',
+  'files.c',
+  'handle.c',
+  'loading.c',
+  'measured.c',
+  'objective.c',
+  'search.c',
+  'trial.c',
+  'uncertainty.c',
+  'verdict.c',
+)

@@ -1,0 +1,142 @@
+// The charts of a run. `row` is the place in the history of the step that the slider shows.
+/* global line, marker, axis, plot, extent, withUnit */
+/* exported drawCurve, drawEnergies, drawCrack, drawProfiles */
+
+/**
+ * @param {Results} results
+ * @param {number[]} xs
+ * @param {number[]} ys
+ * @param {number} row
+ * @returns {object[]} The marks of the peak, the onset and that row.
+ */
+function marks({events, history}, xs, ys, row) {
+  const shapes = [["peak", "triangle", INK], ["onset", "rectRot", GREEN]];
+  const found = shapes.filter(([name]) => name in events).map(([name, pointStyle, colour]) => {
+    const at = history.row.indexOf(events[name]);
+    return line(name, colour, [xs[at]], [ys[at]],
+      {pointStyle, pointRadius: 8, backgroundColor: "#fff0", clip: false});
+  });
+  return [...found, marker(xs[row], ys[row])];
+}
+
+/**
+ * @param {Results} results
+ * @returns {[string, number[]]} What the history runs along.
+ */
+function clock({history}) {
+  return "cycles" in history ? ["cycles", history.cycles] : ["time", history.time];
+}
+
+/**
+ * A support does not move, so its force is drawn against time.
+ * @param {Results} results
+ * @param {Curve} curve
+ * @param {number} row
+ */
+function drawCurve(results, {kind, x, y}, row) {
+  const [along, xs] = kind === "driven" ? [withUnit(x.name, x.unit), x.values] : clock(results);
+  const known = xs.map((_, i) => i).filter((i) => !Number.isNaN(y.values[i]));
+  plot("force", [
+    line(y.name, BLUE, known.map((i) => xs[i]), known.map((i) => y.values[i])),
+    ...marks(results, xs, y.values, row),
+  ], axis(along), axis(withUnit(y.name, y.unit)));
+}
+
+/**
+ * @param {Results} results
+ * @param {number} row
+ */
+function drawEnergies(results, row) {
+  const [along, time] = clock(results);
+  /** @param {string[]} names */
+  const sum = (...names) => time.map((_, i) =>
+    names.reduce((total, name) => total + results.history[`energy.${name}`][i], 0));
+  const total = sum("total");
+  /** @type {[string, string, number[]][]} */
+  const parts = [
+    ["bulk", BLUE, sum("bulk")],
+    ["adhesive", SKY, sum("adhesive_normal", "adhesive_tangential", "hardening", "gradient")],
+    ["damage", ORANGE, sum("dissipated_damage")],
+    ["slip", GREEN, sum("dissipated_slip")],
+    ["friction", PURPLE, sum("dissipated_friction")],
+    ["lost", RED, sum("lost")],
+  ];
+  const slight = 1e-3 * extent([total])[1];
+  const band = {borderWidth: 1, borderDash: [4, 3], backgroundColor: "#9aa5b130", order: 1};
+  const bounds = results.scheme === "energetic" ? [
+    line("lower and upper estimates", GREY, time, sum("lower_estimate"), band),
+    line("", GREY, time, sum("upper_estimate"), {...band, fill: "-1"}),
+  ] : [line("work", GREY, time, sum("work"), {borderDash: [4, 3]})];
+  plot("energy", [
+    line("total", INK, time, total),
+    ...bounds,
+    ...parts.filter(([, , values]) => values.some((value) => value > slight))
+      .map(([label, colour, values]) => line(label, colour, time, values)),
+    marker(time[row], total[row]),
+  ], axis(along, {bounds: "data"}), axis(withUnit("energy", results.units.energy)));
+}
+
+/**
+ * The rates of a crack that never grows are drawn against time.
+ * @param {Results} results
+ * @param {Crack} crack
+ * @param {number} row
+ */
+function drawCrack(results, {name, length, g1, g2}, row) {
+  const {history, units} = results;
+  const [along, time] = clock(results);
+  const all = history.debonded.some((value, i) => value > 1.001 * length[i]) ?
+    [line("all interfaces", GREY, time, history.debonded)] : [];
+  plot("length", [line(name, BLUE, time, length), ...all, ...marks(results, time, length, row)],
+    axis(along, {bounds: "data"}), axis(withUnit("debonded length", units.length)));
+
+  // Once the last tip has gone, there is no rate to show.
+  const rows = time.map((_, i) => i).filter((i) => i === 0 || g1[i] + g2[i] > 0);
+  const growth = length.map((value) => value - length[0]);
+  const grows = rows.some((i) => growth[i] > 1e-3 * extent([length])[1]);
+  const xs = grows ? growth : time;
+  const total = g1.map((value, i) => value + g2[i]);
+  /** @param {number[]} values */
+  const shown = (values) => rows.map((i) => values[i]);
+  plot("rate", [
+    line("mode I", BLUE, shown(xs), shown(g1)),
+    line("mode II", ORANGE, shown(xs), shown(g2)),
+    line("total", INK, shown(xs), shown(total), {borderDash: [4, 3], order: -1}),
+    ...(rows.includes(row) ? [marker(xs[row], total[row])] : []),
+  ], axis(grows ? withUnit("crack growth", units.length) : along, {bounds: "data"}),
+  axis(withUnit("release rate", units.rate), {min: 0}));
+}
+
+/**
+ * Each axis spans all frames, so that moving the slider moves only the lines.
+ * @param {Results} results
+ * @param {number} index The interface.
+ * @param {Frame} frame
+ */
+function drawProfiles(results, index, frame) {
+  const distance = results.interfaces[index].distance;
+  const fields = frame.interfaces[index];
+  /**
+   * @param {string} id
+   * @param {string} title
+   * @param {[string, string][]} lines The name and the colour of each field.
+   * @param {object} [range]
+   */
+  const draw = (id, title, lines, range) => {
+    const [suggestedMin, suggestedMax] =
+      extent(results.frames.flatMap((each) => lines.map(([name]) => each.interfaces[index][name])));
+    plot(id,
+      lines.map(([name, colour]) =>
+        line(name.replace("_", " "), colour, distance, fields[name], {clip: false})),
+      axis(withUnit("distance along the interface", results.units.length),
+        {min: 0, bounds: "data"}),
+      axis(title, range ?? {suggestedMin, suggestedMax}));
+  };
+  draw("tractions", withUnit("traction", results.units.stress),
+    [["normal_traction", BLUE], ["shear_traction", ORANGE]]);
+  /** @type {[string, string][]} */
+  const jumps = [["opening", BLUE], ["sliding", ORANGE], ["plastic_slip", GREEN]];
+  const slips = results.frames.some((each) => each.interfaces[index].plastic_slip.some(Boolean));
+  draw("jumps", withUnit("jump", results.units.length), jumps.slice(0, slips ? 3 : 2));
+  draw("damage", "damage", [["damage", RED]], {min: 0, max: 1});
+}

@@ -1,0 +1,5 @@
+library_sources += files(
+  'layout.c',
+  'painting.c',
+  'stations.c',
+)
