@@ -16,3 +16,6 @@ endforeach
 if yaml_dep.found() and get_option('program').allowed()
   subdir('ecbem')
 endif
+if yaml_dep.found() and kind != 'static'
+  subdir('python')
+endif

@@ -50,3 +50,5 @@ conditions:
     periodic: [[left, right], [bottom, top]]
     strain: [0.015, free, 0]    # along y the mean stress is 0
     history: [[0.2, 0], [1, 1]]
+
+solve: {tolerance: 0.003}   # either side of the fibre may debond, and that limits the accuracy

@@ -6,14 +6,14 @@
 #     +===================--- crack --+
 #     ////////////////////
 #
-#     ecbem run fatigue.yaml --set parameters.force=250
+#     ecbem run fatigue.yaml --set parameters.force=300
 ecbem: 1
 title: Fatigue of a peeled strap
 units: {force: N, length: mm}
 width: 20
 
 parameters:
-  force: 200              # the largest of each cycle
+  force: 400              # the largest of each cycle
   crack: 25
 
 materials:

@@ -197,9 +197,15 @@ ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *name, doub
            !interface_has_debonded(bond, &first->state, &history_at(steps, index)->state)) {
         index++;
     }
+    const double before = history_at(steps, index - 1)->quantities[ECBEM_TIME];
+    if (index < steps->count && solver->given.cycling_from > 0 &&
+        before >= solver->given.cycling_from) {
+        /* A step of fatigue is long, and the crack grows from its start. */
+        *time = before;
+        return ECBEM_OK;
+    }
     /* On a path, time may fall from the onset on. */
-    *time = index < steps->count ? fmax(history_at(steps, index - 1)->quantities[ECBEM_TIME],
-                                        history_at(steps, index)->quantities[ECBEM_TIME])
-                                 : NAN;
+    *time =
+        index < steps->count ? fmax(before, history_at(steps, index)->quantities[ECBEM_TIME]) : NAN;
     return ECBEM_OK;
 }

@@ -76,11 +76,13 @@ static void trace_part(sheet *page, const model *meshed, const case_file *proble
     }
 }
 
-static void label_segment(sheet *page, const segment *edge, double t, const char *colour,
-                          const char *words)
+/* `side` is 1 for the outside of its body, and -1 for the inside. */
+static void label_segment(sheet *page, const segment *edge, double t, double side,
+                          const char *colour, const char *words)
 {
-    sheet_label(page, sheet_place(page, curve_at(&edge->path, t)),
-                sheet_direction(point_outward(curve_tangent(&edge->path, t))), colour, words);
+    const point away = point_scale(side, point_outward(curve_tangent(&edge->path, t)));
+    sheet_label(page, sheet_place(page, curve_at(&edge->path, t)), sheet_direction(away), colour,
+                words);
 }
 
 /* A little within its longest edge, which is inside whatever its shape. */
@@ -128,12 +130,12 @@ static void label_edges(sheet *page, const model *meshed)
             }
             if (on != NONE && !is_named[on]) {
                 is_named[on] = true;
-                label_segment(page, edge, 0.75, interface_colour(on),
+                label_segment(page, edge, 0.75, 1, interface_colour(on),
                               meshed->given->interfaces[on].name);
             }
             for (size_t k = 0; k < edge->name_count; k++) {
                 if (is_new_name(&count, names, edge->names[k])) {
-                    label_segment(page, edge, 0.5, INK, edge->names[k]);
+                    label_segment(page, edge, 0.5, on == NONE ? 1 : -1, INK, edge->names[k]);
                 }
             }
         }

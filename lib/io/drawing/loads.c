@@ -144,9 +144,10 @@ void draw_loads(sheet *page, const model *meshed)
     }
     for (size_t i = 0; i < given->strain_count; i++) {
         const double *strain = given->strains[i].strain;
+        const bool is_free = given->histories[given->strains[i].load].kind == LOAD_FREE;
         sheet_explain(page, LOAD_COLOUR,
-                      pool_print(page->memory, "load on the cell: strain = [%g, %g, %g]", strain[0],
-                                 strain[1], strain[2]));
+                      pool_print(page->memory, "%s: mean strain [%g, %g, %g]",
+                                 is_free ? "free" : "load", strain[0], strain[1], strain[2]));
     }
     for (size_t owner = 0; owner < given->body_count; owner++) {
         draw_loads_of_body(page, meshed, owner);

@@ -78,6 +78,10 @@ struct ecbem_fit {
     fit_result result;
 };
 
+/* The count of parameters if there is none with that key. */
+size_t fit_find_parameter(const ecbem_fit *fit, const char *key);
+/* `fit` may be NULL. */
+ecbem_status fit_require_result(ecbem_fit *fit, bool has_arguments);
 /* Fills the result. What it needs only meanwhile goes into `scratch`. */
 void fit_search(ecbem_fit *fit, ecbem_fit_callback callback, void *context, pool *scratch,
                 failure *why);

@@ -1,14 +1,11 @@
-/* The public calls on a fit. */
+/* The calls that state a fit, and run it. */
 #include "core/status.h"
 #include "io/fit/fit.h"
 #include "io/run/call.h"
 #include "io/run/load.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct fit_call {
     ecbem_fit *fit;
@@ -210,15 +207,6 @@ static void look_up(case_call *call, void *arguments)
     asked->value = case_number_at(&call->loaded->problem, value);
 }
 
-static size_t find_parameter(const ecbem_fit *fit, const char *key)
-{
-    size_t index = 0;
-    while (index < fit->parameter_count && strcmp(fit->parameters[index].key, key) != 0) {
-        index++;
-    }
-    return index;
-}
-
 static void vary(fit_call *call)
 {
     ecbem_fit *fit = call->fit;
@@ -226,7 +214,7 @@ static void vary(fit_call *call)
     if (!is_given(&call->why, key, "key") || !has_case(call)) {
         return;
     }
-    if (find_parameter(fit, key) < fit->parameter_count) {
+    if (fit_find_parameter(fit, key) < fit->parameter_count) {
         failure_set(&call->why, ECBEM_ERROR_ARGUMENT, "'%.200s' varies already; name it once", key);
     } else if (fit->parameter_count == MAX_VARIED) {
         failure_set(&call->why, ECBEM_ERROR_LIMIT, "at most %d numbers can vary", MAX_VARIED);
@@ -301,84 +289,18 @@ ecbem_status ecbem_fit_run(ecbem_fit *fit, ecbem_fit_callback callback, void *co
     return perform(fit, run, &(listener){callback, context});
 }
 
-__attribute__((format(printf, 3, 4))) static ecbem_status
-refuse_call(ecbem_fit *fit, ecbem_status status, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(fit->why.message, sizeof fit->why.message, format, arguments);
-    va_end(arguments);
-    return fit->why.status = status;
-}
-
-static ecbem_status require_result(ecbem_fit *fit, bool has_arguments)
-{
-    if (fit == NULL) {
-        return ECBEM_ERROR_ARGUMENT;
-    }
-    if (!has_arguments) {
-        return refuse_call(fit, ECBEM_ERROR_ARGUMENT, "an argument is NULL");
-    }
-    return fit->has_result ? ECBEM_OK
-                           : refuse_call(fit, ECBEM_ERROR_ORDER,
-                                         "there is no result yet; call ecbem_fit_run() first");
-}
-
-ecbem_status ecbem_fit_get_parameter(ecbem_fit *fit, const char *key, double *value,
-                                     double *standard_error)
-{
-    TRY(require_result(fit, key != NULL && value != NULL && standard_error != NULL));
-    const size_t index = find_parameter(fit, key);
-    if (index == fit->parameter_count) {
-        return refuse_call(fit, ECBEM_ERROR_ARGUMENT, "'%.200s' does not vary", key);
-    }
-    *value = fit->parameters[index].value;
-    *standard_error = fit->parameters[index].standard_error;
-    return ECBEM_OK;
-}
-
-ecbem_status ecbem_fit_get_rms(ecbem_fit *fit, double *rms)
-{
-    TRY(require_result(fit, rms != NULL));
-    *rms = fit->result.rms;
-    return ECBEM_OK;
-}
-
-ecbem_status ecbem_fit_get_warning_count(ecbem_fit *fit, size_t *count)
-{
-    TRY(require_result(fit, count != NULL));
-    *count = fit->result.warning_count;
-    return ECBEM_OK;
-}
-
-ecbem_status ecbem_fit_get_warning(ecbem_fit *fit, size_t index, const char **warning)
-{
-    TRY(require_result(fit, warning != NULL));
-    if (index >= fit->result.warning_count) {
-        return refuse_call(fit, ECBEM_ERROR_ARGUMENT,
-                           "there is no warning number %zu; the fit has %zu", index,
-                           fit->result.warning_count);
-    }
-    *warning = fit->result.warnings[index];
-    return ECBEM_OK;
-}
-
-ecbem_status ecbem_fit_get_summary(ecbem_fit *fit, const char **lines)
-{
-    TRY(require_result(fit, lines != NULL));
-    *lines = fit->result.summary;
-    return ECBEM_OK;
-}
-
 static void write_results(fit_call *call)
 {
-    fit_write(call->fit, call->arguments, &call->scratch, &call->why);
+    const char *path = call->arguments;
+    if (path[0] == '\0') {
+        failure_set(&call->why, ECBEM_ERROR_ARGUMENT, "the path of the folder is missing");
+    } else {
+        fit_write(call->fit, path, &call->scratch, &call->why);
+    }
 }
 
 ecbem_status ecbem_fit_write_results(ecbem_fit *fit, const char *path)
 {
-    TRY(require_result(fit, path != NULL));
-    return path[0] == '\0'
-               ? refuse_call(fit, ECBEM_ERROR_ARGUMENT, "the path of the folder is missing")
-               : perform(fit, write_results, path);
+    TRY(fit_require_result(fit, path != NULL));
+    return perform(fit, write_results, path);
 }

@@ -5,6 +5,7 @@ library_sources += files(
   'loading.c',
   'measured.c',
   'objective.c',
+  'query.c',
   'search.c',
   'trial.c',
   'uncertainty.c',

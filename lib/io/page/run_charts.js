@@ -59,7 +59,7 @@ function drawEnergies(results, row) {
     ["damage", ORANGE, sum("dissipated_damage")],
     ["slip", GREEN, sum("dissipated_slip")],
     ["friction", PURPLE, sum("dissipated_friction")],
-    ["lost", RED, sum("lost")],
+    ["lost", RED, sum("lost").map((value) => Math.max(value, 0))],
   ];
   const slight = 1e-3 * extent([total])[1];
   const band = {borderWidth: 1, borderDash: [4, 3], backgroundColor: "#9aa5b130", order: 1};
@@ -67,13 +67,14 @@ function drawEnergies(results, row) {
     line("lower and upper estimates", GREY, time, sum("lower_estimate"), band),
     line("", GREY, time, sum("upper_estimate"), {...band, fill: "-1"}),
   ] : [line("work", GREY, time, sum("work"), {borderDash: [4, 3]})];
+  const range = results.scheme === "energetic" ? {} : {min: 0};
   plot("energy", [
     line("total", INK, time, total),
     ...bounds,
     ...parts.filter(([, , values]) => values.some((value) => value > slight))
       .map(([label, colour, values]) => line(label, colour, time, values)),
     marker(time[row], total[row]),
-  ], axis(along, {bounds: "data"}), axis(withUnit("energy", results.units.energy)));
+  ], axis(along, {bounds: "data"}), axis(withUnit("energy", results.units.energy), range));
 }
 
 /**
@@ -90,25 +91,26 @@ function drawCrack(results, {name, length, g1, g2}, row) {
   plot("length", [line(name, BLUE, time, length), ...all, ...marks(results, time, length, row)],
     axis(along, {bounds: "data"}), axis(withUnit("debonded length", units.length)));
 
-  // Once the last tip has gone, there is no rate to show.
-  const rows = time.map((_, i) => i).filter((i) => i === 0 || g1[i] + g2[i] > 0);
+  // Without a tip there is no rate to show, and neither is there within a jump.
+  const rows = time.map((_, i) => i).filter((i) => g1[i] + g2[i] > 0);
   const growth = length.map((value) => value - length[0]);
   const grows = rows.some((i) => growth[i] > 1e-3 * extent([length])[1]);
   const xs = grows ? growth : time;
   const total = g1.map((value, i) => value + g2[i]);
   /** @param {number[]} values */
   const shown = (values) => rows.map((i) => values[i]);
+  const style = {spanGaps: grows && extent([xs])[1] / 5, pointRadius: 1.3, pointStyle: "circle"};
   plot("rate", [
-    line("mode I", BLUE, shown(xs), shown(g1)),
-    line("mode II", ORANGE, shown(xs), shown(g2)),
-    line("total", INK, shown(xs), shown(total), {borderDash: [4, 3], order: -1}),
+    line("mode I", BLUE, shown(xs), shown(g1), style),
+    line("mode II", ORANGE, shown(xs), shown(g2), style),
+    line("total", INK, shown(xs), shown(total), {...style, borderDash: [4, 3], order: -1}),
     ...(rows.includes(row) ? [marker(xs[row], total[row])] : []),
   ], axis(grows ? withUnit("crack growth", units.length) : along, {bounds: "data"}),
   axis(withUnit("release rate", units.rate), {min: 0}));
 }
 
 /**
- * Each axis spans all frames, so that moving the slider moves only the lines.
+ * Each axis spans all frames in which the interface holds, so that the slider moves only lines.
  * @param {Results} results
  * @param {number} index The interface.
  * @param {Frame} frame
@@ -116,6 +118,8 @@ function drawCrack(results, {name, length, g1, g2}, row) {
 function drawProfiles(results, index, frame) {
   const distance = results.interfaces[index].distance;
   const fields = frame.interfaces[index];
+  const holding = results.frames.map((each) => each.interfaces[index])
+    .filter(({damage}) => damage.some((value) => value < 1));
   /**
    * @param {string} id
    * @param {string} title
@@ -124,7 +128,7 @@ function drawProfiles(results, index, frame) {
    */
   const draw = (id, title, lines, range) => {
     const [suggestedMin, suggestedMax] =
-      extent(results.frames.flatMap((each) => lines.map(([name]) => each.interfaces[index][name])));
+      extent([fields, ...holding].flatMap((each) => lines.map(([name]) => each[name])));
     plot(id,
       lines.map(([name, colour]) =>
         line(name.replace("_", " "), colour, distance, fields[name], {clip: false})),

@@ -12,7 +12,7 @@
  */
 
 // From intact to broken. None of them is a colour of stress.
-const DAMAGE_COLOURS = ["#ffffff", "#ffd9c4", "#ffa784", "#f9704b", "#e01b0e"];
+const DAMAGE_COLOURS = ["#14181f", "#ffe3d4", "#ffb091", "#f9704b", "#e01b0e"];
 
 /**
  * @param {number} value Above 0.

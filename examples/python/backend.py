@@ -1,0 +1,62 @@
+"""The build backend that pip calls. It builds the library from the checkout around this folder, and
+packs it into a wheel beside the package.
+
+meson-python cannot do that, since it wants pyproject.toml at the top of the Meson project.
+"""
+from __future__ import annotations
+
+import base64
+import hashlib
+import re
+import subprocess
+import sysconfig
+import tempfile
+import zipfile
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+OPTIONS = ["-Dtests=disabled", "-Dprogram=disabled", "-Dpython=disabled", "-Dcases=enabled",
+           "-Dreport=enabled", "-Dfit=enabled"]
+
+
+def build_library(version: str, options: list[str]) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        target = f"lib/libecbem.so.{version}"
+        try:
+            subprocess.run(["meson", "setup", folder, str(ROOT), *OPTIONS, *options], check=True)
+            subprocess.run(["ninja", "-C", folder, target], check=True)
+        except (OSError, subprocess.CalledProcessError) as cause:
+            raise SystemExit(f"libecbem could not be built: {cause}\nIt needs Meson, a C compiler "
+                             "and the libraries that doc/installing.md lists.") from None
+        return Path(folder, target).read_bytes()
+
+
+def record_of(name: str, contents: bytes) -> str:
+    digest = base64.urlsafe_b64encode(hashlib.sha256(contents).digest()).rstrip(b"=").decode()
+    return f"{name},sha256={digest},{len(contents)}\n"
+
+
+def build_wheel(wheel_directory: str, config_settings: dict[str, str] | None = None,
+                metadata_directory: str | None = None) -> str:
+    """The setting `setup-args` holds more options for Meson."""
+    version = re.findall(r"version: '([\d.]+)'", (ROOT / "meson.build").read_text("utf-8"))[0]
+    tag = "py3-none-" + re.sub(r"\W", "_", sysconfig.get_platform())
+    info = f"ecbem-{version}.dist-info"
+    files = {f"ecbem/{path.name}": path.read_bytes()
+             for path in sorted((HERE / "ecbem").iterdir()) if path.is_file()}
+    files["ecbem/libecbem.so.1"] = build_library(
+        version, (config_settings or {}).get("setup-args", "").split())
+    files[f"{info}/COPYING"] = (ROOT / "COPYING").read_bytes()
+    files[f"{info}/METADATA"] = (
+        f"Metadata-Version: 2.1\nName: ecbem\nVersion: {version}\n"
+        "Summary: Delamination of glued elastic bodies by boundary elements\n"
+        "License: GPL-3.0-or-later\nRequires-Python: >=3.9\nRequires-Dist: numpy>=1.21\n").encode()
+    files[f"{info}/WHEEL"] = (
+        f"Wheel-Version: 1.0\nGenerator: ecbem\nRoot-Is-Purelib: false\nTag: {tag}\n").encode()
+    record = "".join(record_of(*each) for each in files.items()) + f"{info}/RECORD,,\n"
+    name = f"ecbem-{version}-{tag}.whl"
+    with zipfile.ZipFile(Path(wheel_directory, name), "w", zipfile.ZIP_DEFLATED) as wheel:
+        for path, contents in {**files, f"{info}/RECORD": record.encode()}.items():
+            wheel.writestr(path, contents)
+    return name
