@@ -49,10 +49,12 @@ if is_variable('ecbem_program')
     c_args: cc.get_supported_arguments('-march=native', '-ffast-math'),
     dependencies: math_dep,
   )
-  benchmark(
-    'compiled_peer', find_program('compiled_peer.py'),
-    args: [ecbem_program, compiled_peer],
-    env: {'PYTHONDONTWRITEBYTECODE': '1'},
-    timeout: 600,
-  )
+  foreach name : ['compiled_peer', 'fitting']
+    benchmark(
+      name, find_program(name + '.py'),
+      args: [ecbem_program, compiled_peer],
+      env: {'PYTHONDONTWRITEBYTECODE': '1'},
+      timeout: 900,
+    )
+  endforeach
 endif

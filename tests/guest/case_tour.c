@@ -64,6 +64,7 @@ static ecbem_status run_case(ecbem_solver **solver, transcript *notes, const cha
     PERSIST(ecbem_case_load(NULL, CASE, 1, settings, solver));
     PASS_UP(read_case(*solver, notes));
     PERSIST(ecbem_case_open_folder(*solver, folder));
+    PERSIST(ecbem_case_draw(*solver, folder));
     PERSIST(ecbem_case_resume(*solver));
     PERSIST(ecbem_case_run(*solver, NULL, NULL));
     PERSIST(ecbem_case_write_results(*solver, NULL));
@@ -83,5 +84,55 @@ ecbem_status tour_case(transcript *notes, const char *stem)
     ecbem_solver *solver = NULL;
     const ecbem_status status = run_case(&solver, notes, folder);
     ecbem_solver_destroy(solver);
+    return status;
+}
+
+static const char SPRING[] =
+    "ecbem: 1\n"
+    "materials: {resin: {young: 1000.5, poisson: 0}}\n"
+    "mesh: {order: 1, size: 9, discretisation: paper}\n"
+    "bodies: {block: {material: resin, outline: [{from: [0, 0], name: sole}, {from: [1, 0]},\n"
+    "                                            {from: [1, 1], name: top}, {from: [0, 1]}]}}\n"
+    "conditions: [{edge: sole, ux: 0, uy: 0}, {edge: top, uy: 0.1}]\n"
+    "solve: {steps: 1}\n";
+
+static ecbem_status fit_spring(ecbem_fit **fit, transcript *notes, const char *data,
+                               const char *folder)
+{
+    static const double PAIRS[] = {0.01, 10.1, 0.02, 19.9, 0.03, 30.2};
+    double *found = transcript_extend(notes, KIND_STRESS, 3);
+    size_t count;
+    const char *words;
+    PERSIST(ecbem_fit_create(fit));
+    PERSIST(ecbem_fit_set_threads(*fit, 1));
+    PERSIST(ecbem_fit_add_case(*fit, NULL, SPRING, 0, NULL));
+    PERSIST(ecbem_fit_add_curve(*fit, "top.uy", "top.fy", 3, PAIRS));
+    PERSIST(ecbem_fit_read_curve(*fit, "top.uy", "sole.fy", data, NULL));
+    PERSIST(ecbem_fit_vary(*fit, "materials.resin.young"));
+    PERSIST(ecbem_fit_run(*fit, NULL, NULL));
+    PERSIST(ecbem_fit_get_parameter(*fit, "materials.resin.young", &found[0], &found[1]));
+    PERSIST(ecbem_fit_get_rms(*fit, &found[2]));
+    PERSIST(ecbem_fit_get_warning_count(*fit, &count));
+    PERSIST(ecbem_fit_get_warning(*fit, 0, &words));
+    PERSIST(ecbem_fit_get_summary(*fit, &words));
+    PERSIST(ecbem_fit_write_results(*fit, folder));
+    return note_file(notes, folder, "fit.csv", 48);
+}
+
+ecbem_status tour_fit(transcript *notes, const char *stem)
+{
+    char data[PATH_ROOM];
+    char folder[PATH_ROOM];
+    (void)snprintf(data, sizeof data, "%s.csv", stem);
+    (void)snprintf(folder, sizeof folder, "%s-fit", stem);
+    FILE *file = fopen(data, "w");
+    if (file == NULL) {
+        return ECBEM_ERROR_IO;
+    }
+    (void)fputs("mm;N\n0,01;9,9\n0,02;20,1\n0,04;39,8\n", file);
+    ecbem_fit *fit = NULL;
+    const ecbem_status status =
+        fclose(file) == 0 ? fit_spring(&fit, notes, data, folder) : ECBEM_ERROR_IO;
+    ecbem_fit_destroy(fit);
     return status;
 }

@@ -1,6 +1,7 @@
 # The library as a host sees it: these tests use the public API alone.
 hosts = static_library(
-  'hosts', 'specimen.c', 'random_specimen.c', 'transcript.c', 'tour.c', 'case_tour.c',
+  'hosts', 'specimen.c', 'random_specimen.c', 'random_features.c', 'transcript.c',
+  'tour.c', 'case_tour.c',
   include_directories: [test_include, public_include],
   dependencies: cmocka_dep,
 )

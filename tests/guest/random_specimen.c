@@ -1,16 +1,6 @@
 /* Draws reasonable models: stacks of layers, fibres in a matrix, and blocks that meet in a point.
  */
-#include "check.h"
-#include "guest/specimen.h"
-
-typedef struct draft {
-    uint64_t seed;
-    specimen plan;
-    double length;
-    double thickness;
-    double young;
-    double jump; /* at which an adhesive breaks, roughly */
-} draft;
+#include "guest/draft.h"
 
 static const char *const BODIES[MOST_BODIES] = {"a", "b", "c"};
 static const char *const OUTLINES[MOST_BODIES] = {"all-a", "all-b", "all-c"};
@@ -20,60 +10,7 @@ static const char *const CRACKS[MOST_BODIES][3] = {{"crack-a", "lip-under-a", NU
                                                    {"crack-b", "lip-under-b", "lip-over-a"},
                                                    {"crack-c", "lip-under-c", "lip-over-b"}};
 
-static double between(draft *work, double from, double to)
-{
-    return random_between(&work->seed, from, to);
-}
-
-static double spread(draft *work, double from, double to)
-{
-    return exp(between(work, log(from), log(to)));
-}
-
-static bool chance(draft *work, double probability)
-{
-    return between(work, 0, 1) < probability;
-}
-
-static size_t pick(draft *work, size_t count)
-{
-    return (size_t)between(work, 0, (double)count);
-}
-
-static double either_way(draft *work, double value)
-{
-    return chance(work, 0.5) ? value : -value;
-}
-
-static void add_stroke(body_plan *body, stroke edge)
-{
-    body->strokes[body->stroke_count++] = edge;
-}
-
-static void add_line(body_plan *body, const char *name, double x, double y)
-{
-    add_stroke(body, (stroke){.name = name, .from = {x, y}});
-}
-
-static void add_circle(body_plan *body, const char *name, double x, double y, double radius)
-{
-    for (size_t k = 0; k < 3; k++) {
-        const double angle = 2 * M_PI * (double)k / 3;
-        add_stroke(body, (stroke){.name = name,
-                                  .from = {x + radius * cos(angle), y + radius * sin(angle)},
-                                  .is_arc = true,
-                                  .centre = {x, y},
-                                  .begins_loop = k == 0 && body->stroke_count > 0});
-    }
-}
-
-static void add_condition(body_plan *body, const char *edge, ecbem_condition kind, double value)
-{
-    body->conditions[body->condition_count++] =
-        (condition_plan){edge, kind, value, kind == ECBEM_CONDITION_PRESSURE ? "press" : NULL};
-}
-
-static body_plan *add_body(draft *work)
+body_plan *add_body(draft *work)
 {
     const size_t index = work->plan.body_count++;
     body_plan *body = &work->plan.bodies[index];
@@ -164,7 +101,7 @@ static void choose_adhesive(draft *work, bond_plan *bond, bool may_rub)
     }
 }
 
-static void add_bond(draft *work, const char *const names[3], bool is_bare)
+void add_bond(draft *work, const char *const names[3], bool is_bare)
 {
     static const ecbem_law LAWS[] = {
         ECBEM_LAW_CONTACT,  ECBEM_LAW_TIED,     ECBEM_LAW_ELASTIC,      ECBEM_LAW_BRITTLE,
@@ -183,7 +120,7 @@ static void add_bond(draft *work, const char *const names[3], bool is_bare)
 }
 
 /* Displacements, pins, a lever or forces. */
-static void add_grip(draft *work, body_plan *body, const char *edge, bool may_move_along_x)
+void add_grip(draft *work, body_plan *body, const char *edge, bool may_move_along_x)
 {
     const double reach = work->jump * spread(work, 2, 100);
     const double x = may_move_along_x ? either_way(work, reach * spread(work, 0.03, 1)) : 0;
@@ -257,7 +194,7 @@ static body_plan *add_layer(draft *work, level below, level above, bool is_top)
     return body;
 }
 
-static void draw_stack(draft *work)
+void draw_stack(draft *work)
 {
     const size_t count = 1 + pick(work, MOST_BODIES);
     const bool has_base = count == 1 || chance(work, 0.3);
@@ -331,7 +268,7 @@ static void draw_fibre(draft *work)
 }
 
 /* Two blocks side by side on a third, so that three interfaces meet. */
-static void draw_junction(draft *work)
+void draw_junction(draft *work)
 {
     static const char *const SEAMS[3][3] = {{"left", "over-left", "under-b"},
                                             {"right", "over-right", "under-c"},
@@ -394,7 +331,7 @@ static void choose_history(draft *work)
     }
 }
 
-static draft begin_draft(uint64_t seed)
+draft begin_draft(uint64_t seed)
 {
     draft work = {.seed = seed * 0x2545f4914f6cdd1dU};
     work.length = spread(&work, 1e-5, 1e3);

@@ -40,6 +40,9 @@ static ecbem_status draw_body(const body_plan *body, ecbem_geometry *geometry)
             PERSIST(ecbem_geometry_set_edge_elements(geometry, NULL, edge->elements));
         }
     }
+    PERSIST(body->crack == NULL
+                ? ECBEM_OK
+                : ecbem_geometry_add_crack(geometry, body->name, body->crack, 2, body->crack_ends));
     return ECBEM_OK;
 }
 
@@ -72,6 +75,10 @@ static ecbem_status describe_body(const body_plan *body, ecbem_subdomain *subdom
         PERSIST(ecbem_subdomain_set_expansion(subdomain, (double[]){strain, strain, strain}));
         PERSIST(ecbem_subdomain_add_heating(subdomain, 1, "heat"));
     }
+    if (body->weight[0] != 0 || body->weight[1] != 0) {
+        PERSIST(ecbem_subdomain_add_body_force(subdomain, body->weight, NULL));
+    }
+    PERSIST(body->width == 0 ? ECBEM_OK : ecbem_subdomain_set_width(subdomain, body->width));
     for (size_t k = 0; k < body->condition_count; k++) {
         const condition_plan acting = body->conditions[k];
         PERSIST(ecbem_subdomain_add_condition(subdomain, acting.edge, acting.kind, acting.value,
@@ -100,6 +107,11 @@ static ecbem_status describe_bond(bond_plan *bond, ecbem_interfaces *interfaces)
         PERSIST(ecbem_interfaces_set_spaces(interfaces, bond->name, bond->damage_space,
                                             bond->slip_space));
     }
+    if (bond->law == ECBEM_LAW_TABULATED) {
+        PERSIST(ecbem_interfaces_set_tables(interfaces, bond->name, TABLE_PAIRS, bond->table,
+                                            TABLE_PAIRS, bond->table));
+    }
+    PERSIST(bond->has_gap ? ecbem_interfaces_allow_gap(interfaces, bond->name) : ECBEM_OK);
     if (bond->flaw_wavenumber != 0) {
         PERSIST(ecbem_interfaces_set_damage_profile(interfaces, bond->name, flaws,
                                                     &bond->flaw_wavenumber));
@@ -120,12 +132,30 @@ static ecbem_status hold_preloads(const body_plan *body, ecbem_solver *solver)
     return ECBEM_OK;
 }
 
+static ecbem_status make_periodic(const specimen *plan, ecbem_solver *solver)
+{
+    double strain[3] = {0};
+    PERSIST(ecbem_solver_set_periodic(solver, 2, (const char *[]){"axis", "end", "floor", "top"}));
+    for (size_t k = 0; k < 3; k++) {
+        if (isnan(plan->mean_strain[k])) {
+            PERSIST(ecbem_solver_free_mean_strain(solver, (ecbem_component)k));
+        } else {
+            strain[k] = plan->mean_strain[k];
+        }
+    }
+    PERSIST(ecbem_solver_add_mean_strain(solver, strain, NULL));
+    return ECBEM_OK;
+}
+
 static ecbem_status configure(const specimen *plan, ecbem_solver *solver)
 {
     if (plan->lever_edge != NULL) {
         PERSIST(ecbem_solver_add_linked_load(solver, "lever", 1, &plan->lever_edge,
                                              plan->lever_factors, plan->lever_displacement, NULL));
     }
+    PASS_UP(plan->is_periodic ? make_periodic(plan, solver) : ECBEM_OK);
+    PERSIST(plan->cycling_from == 0 ? ECBEM_OK
+                                    : ecbem_solver_set_cycling(solver, plan->cycling_from, 0.25));
     PERSIST(ecbem_solver_set_width(solver, plan->width));
     PERSIST(ecbem_solver_set_scheme(solver, plan->scheme));
     PERSIST(ecbem_solver_set_back_end(solver, plan->back_end));
@@ -241,11 +271,15 @@ static void print_body(const body_plan *body)
 {
     printf("body %s: young %g, poisson %g, anisotropy %g at %g, thermal strain %g\n", body->name,
            body->young, body->poisson, body->anisotropy, body->angle, body->thermal_strain);
+    printf("  weight (%g, %g), width %g, crack from (%g, %g) to (%g, %g)\n", body->weight[0],
+           body->weight[1], body->width, body->crack_ends[0], body->crack_ends[1],
+           body->crack_ends[2], body->crack_ends[3]);
     for (const stroke *edge = body->strokes; edge < body->strokes + body->stroke_count; edge++) {
         printf("  %s %s from (%g, %g), %zu elements\n", edge->is_arc ? "arc" : "line",
                edge->name == NULL ? "-" : edge->name, edge->from[0], edge->from[1], edge->elements);
     }
-    static const char *const KINDS[] = {"ux", "uy", "tx", "ty", "pressure", "mean ux", "mean uy"};
+    static const char *const KINDS[] = {"ux",      "uy",      "tx", "ty", "pressure",
+                                        "mean ux", "mean uy", "fx", "fy"};
     for (size_t k = 0; k < body->condition_count; k++) {
         printf("  %s = %g on %s\n", KINDS[body->conditions[k].kind], body->conditions[k].value,
                body->conditions[k].edge);
@@ -254,8 +288,8 @@ static void print_body(const body_plan *body)
 
 static void print_bond(const bond_plan *bond)
 {
-    static const char *const LAWS[] = {"contact", "tied",         "elastic",
-                                       "brittle", "plastic slip", "bilinear"};
+    static const char *const LAWS[] = {"contact",      "tied",     "elastic",   "brittle",
+                                       "plastic slip", "bilinear", "tabulated", "exponential"};
     static const char *const NAMES[PARAMETERS] = {"kn",
                                                   "kt",
                                                   "G_I",
@@ -270,7 +304,12 @@ static void print_bond(const bond_plan *bond)
                                                   "friction",
                                                   "gradient",
                                                   "exponent",
-                                                  "initial damage"};
+                                                  "initial damage",
+                                                  "Paris C",
+                                                  "Paris m",
+                                                  "Paris C II",
+                                                  "Paris m II",
+                                                  "threshold"};
     printf("interface %s: %s, spaces %d and %d%s", bond->name, LAWS[bond->law],
            (int)bond->damage_space, (int)bond->slip_space,
            bond->flaw_wavenumber != 0 ? ", flawed" : "");
@@ -290,6 +329,8 @@ void specimen_print(const specimen *plan)
     for (size_t index = 0; index < plan->bond_count; index++) {
         print_bond(&plan->bonds[index]);
     }
+    printf("plane %d, mean strain (%g, %g, %g), cycling from %g\n", (int)plan->plane,
+           plan->mean_strain[0], plan->mean_strain[1], plan->mean_strain[2], plan->cycling_from);
     if (plan->lever_edge != NULL) {
         printf("lever on %s: (%g, %g) moves by %g\n", plan->lever_edge, plan->lever_factors[0],
                plan->lever_factors[1], plan->lever_displacement);

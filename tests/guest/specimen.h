@@ -11,7 +11,8 @@ enum {
     MOST_CONDITIONS = 8,
     MOST_BONDS = 6,
     MOST_TURNS = 6,
-    PARAMETERS = ECBEM_INITIAL_DAMAGE + 1
+    TABLE_PAIRS = 3,
+    PARAMETERS = ECBEM_FATIGUE_THRESHOLD + 1
 };
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
@@ -59,6 +60,10 @@ typedef struct body_plan {
     double anisotropy; /* E1 / E2, or 0 if it is isotropic */
     double angle;
     double thermal_strain; /* at amplitude 1 of the load "heat" */
+    double weight[2];      /* a body force, for a body with straight edges */
+    double width;          /* or 0 */
+    const char *crack;     /* the name of a line within it, or NULL */
+    double crack_ends[4];
     size_t condition_count;
     condition_plan conditions[MOST_CONDITIONS];
 } body_plan;
@@ -71,7 +76,9 @@ typedef struct bond_plan {
     double parameters[PARAMETERS]; /* 0 is not set, but for the hardening of plastic slip */
     ecbem_space damage_space;
     ecbem_space slip_space;
-    double flaw_wavenumber; /* of initial damage that varies along x, or 0 */
+    double flaw_wavenumber;        /* of initial damage that varies along x, or 0 */
+    double table[2 * TABLE_PAIRS]; /* of a tabulated law, in both modes */
+    bool has_gap;
 } bond_plan;
 
 typedef struct specimen {
@@ -82,6 +89,9 @@ typedef struct specimen {
     const char *lever_edge; /* of the linked load "lever", or NULL */
     double lever_factors[2];
     double lever_displacement;
+    bool is_periodic;      /* between the edges "axis" and "end", and "floor" and "top" */
+    double mean_strain[3]; /* NaN leaves a component free */
+    double cycling_from;   /* or 0 */
     size_t order;
     double mesh_size; /* or 0 */
     double width;
@@ -110,6 +120,8 @@ specimen specimen_paper(ecbem_law law);
 specimen specimen_random(uint64_t seed);
 /* The same, with junctions of interfaces and adhesives up to 1e12 times as stiff. */
 specimen specimen_random_stiff(uint64_t seed);
+/* With cracks in bodies, gaps, periodic cells, tails, fatigue, weight and widths. */
+specimen specimen_random_features(uint64_t seed);
 void specimen_print(const specimen *plan);
 
 /* The caller destroys `*solver`, even after a failure. `plan` must live as long. */

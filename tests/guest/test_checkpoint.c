@@ -160,18 +160,18 @@ static void an_adaptive_run_resumes_from_any_pass(void **state)
 }
 
 /* Runs that lose equilibrium have no end to compare. */
-static void random_models_resume(void **state)
+static void resume_random_models(specimen (*draw)(uint64_t))
 {
-    (void)state;
     size_t compared = 0;
     size_t failures = 0;
     for (uint64_t seed = first_seed; seed < first_seed + seed_count; seed++) {
-        specimen plan = specimen_random(seed);
+        specimen plan = draw(seed);
         plan.steps = 2 + plan.steps % 20;
         expected.count = 0;
         if (transcript_add_run(&expected, &plan) == ECBEM_OK) {
             ecbem_solver *fresh;
-            save_at(&plan, seed % plan.steps);
+            /* Fatigue may end a run early. */
+            save_at(&plan, seed % (plan.cycling_from > 0 ? plan.steps / 2 + 1 : plan.steps));
             assert_ok(specimen_build(&plan, &fresh));
             const double error = error_of_resuming(&plan, fresh);
             ecbem_solver_destroy(fresh);
@@ -184,6 +184,13 @@ static void random_models_resume(void **state)
     }
     assert_int_equal(failures, 0);
     assert_true(2 * compared > seed_count);
+}
+
+static void random_models_resume(void **state)
+{
+    (void)state;
+    resume_random_models(specimen_random);
+    resume_random_models(specimen_random_features);
 }
 
 static void assert_refused(ecbem_solver *solver, const char *path, ecbem_status status,

@@ -127,6 +127,21 @@ static void a_case_file(void **state)
     fail_each_allocation(tour_case, 0);
 }
 
+static void a_cracked_cell_from_a_deck(void **state)
+{
+    (void)state;
+    fail_each_allocation(tour_cell, 0);
+}
+
+static void a_fit(void **state)
+{
+    (void)state;
+    if (!HAVE_YAML || !HAVE_CMINPACK) {
+        skip();
+    }
+    fail_each_allocation(tour_fit, 0);
+}
+
 static void the_energetic_scheme(void **state)
 {
     (void)state;
@@ -181,6 +196,8 @@ int main(void)
         cmocka_unit_test(reading_results),
         cmocka_unit_test(saving_and_restoring),
         cmocka_unit_test(a_case_file),
+        cmocka_unit_test(a_cracked_cell_from_a_deck),
+        cmocka_unit_test(a_fit),
         cmocka_unit_test(the_energetic_scheme),
         cmocka_unit_test(softening_with_friction),
         cmocka_unit_test(collocation_with_backtracking_and_glpk),

@@ -60,6 +60,11 @@ static void a_geometry_refuses_bad_arguments(void **state)
     GEOMETRY(BAD, "nan", add_curve, "edge", 0, 0, 1, NANS);
     GEOMETRY(BAD, "missing", add_edge_name, NULL);
     GEOMETRY(BAD, "NULL", read_gmsh, NULL);
+    GEOMETRY(BAD, "NULL", read_mesh, NULL);
+    GEOMETRY(BAD, "'brick'", add_crack, "brick", "slit", 2, (const double[]){1, 0.5, 2, 0.5});
+    GEOMETRY(BAD, "nan", add_crack, "block", "slit", 2, (const double[]){1, 0.5, 2, NAN});
+    GEOMETRY(BAD, "'slit'", open_crack, "slit");
+    GEOMETRY(BAD, "NULL", get_warning, NULL);
     GEOMETRY(BAD, "nan", set_edge_size, "top", NAN);
     GEOMETRY(BAD, "'tip'", set_edge_elements, "tip", 3);
     GEOMETRY(BAD, "positive", set_mesh_size, 0);
@@ -122,6 +127,9 @@ static void a_subdomain_refuses_bad_arguments(void **state)
     SUBDOMAIN(BAD, "NULL", add_varying_condition, "top", ECBEM_CONDITION_TX, NULL, NULL, NULL);
     SUBDOMAIN(BAD, "pin", add_varying_condition, "top", ECBEM_CONDITION_MEAN_UX, flat, NULL, NULL);
     SUBDOMAIN(BAD, "nan", add_heating, NAN, NULL);
+    SUBDOMAIN(BAD, "nan", add_body_force, NANS, NULL);
+    SUBDOMAIN(BAD, "NULL", add_body_force, NULL, NULL);
+    SUBDOMAIN(BAD, "width", set_width, 0);
     ecbem_solver_destroy(solver);
     assert_ok(ecbem_solver_create(&solver));
     assert_ok(ecbem_solver_add_subdomain(solver, subdomain));
@@ -141,6 +149,9 @@ static void an_interface_set_refuses_bad_arguments(void **state)
     INTERFACES(BAD, "NULL", set_damage_profile, "glue", NULL, NULL);
     INTERFACES(BAD, "99", set_spaces, "glue", UNKNOWN, ECBEM_SPACE_DEFAULT);
     INTERFACES(BAD, "'paste'", check, "paste");
+    INTERFACES(ECBEM_ERROR_MODEL, "glue", set_tables, "glue", 1, ONES, 1, ONES);
+    INTERFACES(ECBEM_ERROR_MODEL, "rigid", allow_gap, "glue");
+    INTERFACES(BAD, "width", set_width, "glue", NAN);
     INTERFACES(ECBEM_ERROR_MODEL, "stiffness", check, "glue");
     INTERFACES(BAD, "nan", set_layer, "glue", 1, NAN, 1);
     INTERFACES(BAD, "nan", fit_plastic_slip, "glue", 1, NAN);
@@ -165,6 +176,10 @@ static void a_solver_refuses_a_bad_description(void **state)
     SOLVER(BAD, "needs an edge", add_linked_load, "lever", 0, EDGES, ONES, 1, NULL);
     SOLVER(BAD, "displacement", add_linked_load, "lever", 1, EDGES, ONES, NAN, NULL);
     SOLVER(BAD, "width", set_width, NAN);
+    SOLVER(BAD, "NULL", set_periodic, 1, NULL);
+    SOLVER(EARLY, "periodic", add_mean_strain, ONES, NULL);
+    SOLVER(EARLY, "periodic", free_mean_strain, ECBEM_COMPONENT_XX);
+    SOLVER(BAD, "ratio", set_cycling, 1, 1);
     SOLVER(BAD, "99 is not a known scheme", set_scheme, UNKNOWN);
     SOLVER(BAD, "tolerance", set_tolerance, NAN);
     SOLVER(BAD, "tolerance", set_tolerance, 0.9e-6);
@@ -301,6 +316,13 @@ static void reading_numbers_refuses_bad_arguments(void **state)
     SOLVER(BAD, "'lever'", get_linked_peak, "lever", numbers, numbers, numbers);
     SOLVER(BAD, "'time'", get_onset, "bond", NULL);
     SOLVER(BAD, "NULL", get_error_estimate, NULL);
+    SOLVER(BAD, "NULL", get_life, NULL);
+    SOLVER(BAD, "no crack", get_crack_name, 0, &name);
+    SOLVER(BAD, "no inner step", get_inner_step, 2, &count);
+    SOLVER(BAD, "NULL", get_inner_step, 1, NULL);
+    SOLVER(EARLY, "not periodic", get_cell, 1, numbers, numbers);
+    SOLVER(EARLY, "not periodic", get_cell_peak, ECBEM_COMPONENT_XX, numbers, numbers, numbers);
+    SOLVER(BAD, "NULL", sample_szz, 1, NULL, 1, INSIDE, NULL);
     SOLVER(BAD, "NULL", get_tip_count, 1, "bond", NULL);
     SOLVER(BAD, "field", get_tip_field, 1, "bond", UNKNOWN, ROOM, numbers);
 }

@@ -122,6 +122,17 @@ static void check_no_penetration(trial *run, const bond_plan *bond, size_t step)
     }
 }
 
+static double volume_of(const specimen *plan, const body_plan *body)
+{
+    double area = 0;
+    for (size_t k = 0; k < body->stroke_count; k++) {
+        const double *from = body->strokes[k].from;
+        const double *to = body->strokes[(k + 1) % body->stroke_count].from;
+        area += (from[0] * to[1] - to[0] * from[1]) / 2;
+    }
+    return fabs(area) * (body->width > 0 ? body->width : plan->width);
+}
+
 /* Collocation is in balance only as its mesh is refined. */
 static void check_balance(trial *run, size_t step)
 {
@@ -132,6 +143,14 @@ static void check_balance(trial *run, size_t step)
         double force[2];
         assert_ok(
             ecbem_solver_get_edge_force(run->solver, step, plan->bodies[index].outline, force));
+        double amplitude = 0;
+        const body_plan *body = &plan->bodies[index];
+        if (body->weight[0] != 0) {
+            assert_ok(ecbem_solver_get_amplitude(run->solver, step, NULL, &amplitude));
+        }
+        for (size_t k = 0; k < 2; k++) {
+            force[k] += amplitude * body->weight[k] * volume_of(plan, body);
+        }
         expect_below(run, hypot(force[0], force[1]), CONTACT_ERROR, run->largest_force,
                      "the forces on a body do not balance", step);
     }
@@ -250,6 +269,12 @@ static void random_junctions_and_stiff_bonds_obey_mechanics(void **state)
     check_seeds(specimen_random_stiff);
 }
 
+static void random_cracks_gaps_cells_and_fatigue_obey_mechanics(void **state)
+{
+    (void)state;
+    check_seeds(specimen_random_features);
+}
+
 static specimen draw_for_sparse(uint64_t seed)
 {
     specimen plan = seed % 2 == 0 ? specimen_random(seed) : specimen_random_stiff(seed);
@@ -270,6 +295,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_models_obey_mechanics),
         cmocka_unit_test(random_junctions_and_stiff_bonds_obey_mechanics),
+        cmocka_unit_test(random_cracks_gaps_cells_and_fatigue_obey_mechanics),
         cmocka_unit_test(sparse_solutions_obey_mechanics),
         cmocka_unit_test(hard_models_obey_mechanics),
     };

@@ -67,6 +67,7 @@ static ecbem_status measure(ecbem_geometry *geometry, transcript *notes)
         PERSIST(ecbem_geometry_get_body_name(geometry, index, &name));
         PERSIST(ecbem_geometry_get_body_area(geometry, name, area));
     }
+    PERSIST(ecbem_geometry_get_warning(geometry, &name));
     PERSIST(ecbem_geometry_describe(geometry, &name));
     PERSIST(ecbem_geometry_get_edge_count(geometry, &count));
     for (size_t index = 0; index < count; index++) {
@@ -161,6 +162,59 @@ ecbem_status tour_modelling(transcript *notes, const char *stem)
     return close_workshop(&shop, write_mesh(path) ? model(&shop, notes, path) : ECBEM_ERROR_IO);
 }
 
+/* A square of 3 by 3 in six quadrilaterals, with a line between its two rows. */
+static bool write_deck(const char *path)
+{
+    FILE *file = fopen(path, "w");
+    if (file == NULL) {
+        return false;
+    }
+    (void)fputs("*NODE\n1,0,0\n4,3,0\n5,0,1.5\n8,3,1.5\n9,0,3\n12,3,3\n*NGEN,NSET=floor\n1,4\n"
+                "*NGEN\n5,8\n*NGEN,NSET=top\n9,12\n*ELEMENT,TYPE=CPE4\n1,1,2,6,5\n"
+                "*ELGEN,ELSET=tile\n1,3,1,1,2,4,3\n*NSET,NSET=axis\n1,5,9\n*NSET,NSET=end\n4,8,12\n"
+                "*SURFACE,NAME=slit\n2,S3\n",
+                file);
+    return fclose(file) == 0;
+}
+
+static ecbem_status strain_cell(workshop *shop, transcript *notes, const char *path)
+{
+    double *values = transcript_extend(notes, KIND_STRESS, 9);
+    const char *name;
+    PERSIST(ecbem_geometry_create(&shop->geometry));
+    PERSIST(ecbem_geometry_read_mesh(shop->geometry, path));
+    PERSIST(ecbem_geometry_open_crack(shop->geometry, "slit"));
+    PERSIST(ecbem_geometry_set_order(shop->geometry, 1));
+    PERSIST(ecbem_geometry_set_mesh_size(shop->geometry, 3));
+    PERSIST(ecbem_subdomain_create(shop->geometry, "tile", &shop->block));
+    PERSIST(ecbem_subdomain_set_isotropic(shop->block, 3100, 0.33));
+    PERSIST(ecbem_interfaces_create(&shop->interfaces));
+    PERSIST(ecbem_interfaces_add(shop->interfaces, "faces", ECBEM_LAW_CONTACT, "slit", "slit"));
+    PERSIST(ecbem_interfaces_set_width(shop->interfaces, "faces", 0.7));
+    PERSIST(ecbem_solver_create(&shop->solver));
+    ecbem_solver *solver = shop->solver;
+    PERSIST(ecbem_solver_add_subdomain(solver, shop->block));
+    PERSIST(ecbem_solver_set_interfaces(solver, shop->interfaces));
+    PERSIST(ecbem_solver_set_threads(solver, 1));
+    PERSIST(ecbem_solver_set_periodic(solver, 2, (const char *[]){"axis", "end", "floor", "top"}));
+    PERSIST(ecbem_solver_add_mean_strain(solver, (const double[]){0, 0.01, 0.003}, NULL));
+    PERSIST(ecbem_solver_step(solver, 0.7));
+    PERSIST(ecbem_solver_get_crack_name(solver, 0, &name));
+    PERSIST(ecbem_solver_get_cell(solver, 1, values, values + 3));
+    PERSIST(
+        ecbem_solver_get_cell_peak(solver, ECBEM_COMPONENT_YY, &values[6], &values[7], &values[8]));
+    return ECBEM_OK;
+}
+
+ecbem_status tour_cell(transcript *notes, const char *stem)
+{
+    char path[PATH_ROOM];
+    (void)snprintf(path, sizeof path, "%s.inp", stem);
+    workshop shop = {0};
+    return close_workshop(&shop,
+                          write_deck(path) ? strain_cell(&shop, notes, path) : ECBEM_ERROR_IO);
+}
+
 static ecbem_status read_fields(ecbem_solver *solver, size_t step, transcript *notes)
 {
     const char *name;
@@ -191,6 +245,9 @@ static ecbem_status read_points_and_block(ecbem_solver *solver, size_t step, tra
     double *stresses = transcript_extend(notes, KIND_STRESS, 6);
     PERSIST(ecbem_solver_find_body(solver, POINTS, &name));
     PERSIST(ecbem_solver_sample(solver, step, name, 2, POINTS, displacements, stresses));
+    stresses = transcript_extend(notes, KIND_STRESS, 2);
+    PERSIST(ecbem_solver_get_inner_step(solver, 1, &count));
+    PERSIST(ecbem_solver_sample_szz(solver, count, name, 2, POINTS, stresses));
     const ecbem_boundary_part part = ECBEM_PART_DIRICHLET;
     PERSIST(ecbem_solver_get_operator_unknowns(solver, name, part, 0, NULL, &count));
     double *unknowns = transcript_extend(notes, KIND_LENGTH, 3 * count);
@@ -211,6 +268,7 @@ static ecbem_status read_events(ecbem_solver *solver, size_t step, transcript *n
     PERSIST(ecbem_solver_get_onset(solver, name, &values[3]));
     double estimate; /* NaN without a tolerance, which no transcript can compare */
     PERSIST(ecbem_solver_get_error_estimate(solver, &estimate));
+    PERSIST(ecbem_solver_get_life(solver, &estimate));
     PERSIST(ecbem_solver_get_tip_count(solver, step, name, &count));
     for (ecbem_tip_field field = 0; field <= ECBEM_TIP_TOUGHNESS; field++) {
         values = transcript_extend(notes, KIND_STRESS, count);

@@ -7,6 +7,8 @@
 
 /* Reads a Gmsh file, draws a body beside it, calibrates a law and solves one step. */
 ecbem_status tour_modelling(transcript *notes, const char *stem);
+/* Reads a deck, opens a crack in it, and strains it as a periodic cell. */
+ecbem_status tour_cell(transcript *notes, const char *stem);
 /* Reads every kind of result from a strip that has run. */
 ecbem_status tour_results(transcript *notes, const char *stem);
 ecbem_status tour_paraview(transcript *notes, const char *stem);
@@ -14,5 +16,7 @@ ecbem_status tour_paraview(transcript *notes, const char *stem);
 ecbem_status tour_checkpoint(transcript *notes, const char *stem);
 /* Loads a case, resumes and runs it, and writes every result. It needs a build with libyaml. */
 ecbem_status tour_case(transcript *notes, const char *stem);
+/* Fits a case to two curves. It needs libyaml and cminpack. */
+ecbem_status tour_fit(transcript *notes, const char *stem);
 
 #endif

@@ -1,4 +1,5 @@
 subdir('gmsh')
+subdir('abaqus')
 subdir('vtk')
 if yaml_dep.found()
   subdir('case')

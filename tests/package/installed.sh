@@ -10,10 +10,13 @@ meson setup release origin -Dtests=disabled
 meson dist -C release --no-tests
 tar -xf "release/meson-dist/ecbem-$VERSION.tar.xz"
 meson setup build "ecbem-$VERSION" --prefix="$prefix" --libdir=lib --default-library=both \
-    -Doptimization=0 -Db_lto=true -Dtests=disabled -Dprogram=enabled
+    -Doptimization=0 -Db_lto=true -Dtests=disabled -Dprogram=enabled -Dpython=enabled
 meson install -C build
 cp origin/examples/01*.c tutorial.c
 rm -rf origin release build "ecbem-$VERSION"
+
+"$prefix/bin/ecbem" example lap-joint >joint.yaml
+PYTHONPATH=$(dirname "$(find "$prefix" -name py.typed -printf %h)") "$root/tests/package/use_python.py" "$prefix"
 
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig LD_LIBRARY_PATH=$prefix/lib
 [[ $(pkg-config --modversion ecbem) == "$VERSION" ]]

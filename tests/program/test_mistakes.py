@@ -91,7 +91,7 @@ class Mistakes(ProgramTest):
     def test_a_probe_outside_the_body_that_it_names(self):
         self.write((EXAMPLES / "insert.msh").read_bytes(), "insert.msh")
         self.assert_refused(INSERT + "probes: {corner: {at: [1, 1], body: insert}}",
-                            ":31: probes.corner: .*outside")
+                            ":32: probes.corner: .*outside")
         self.assertIn("outside", self.ecbem("check", "case.yaml", status=2).stderr)
 
     def test_beyond_the_limits(self):

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from program import BLOCK, BLOCK_FORCES, EXAMPLES, ROOT, ProgramTest, block, read_rows, settings
 
-USUAL = {"history.csv", "interfaces.csv", "report.html", "summary.json", "tips.csv"}
+USUAL = {"events.csv", "history.csv", "interfaces.csv", "report.html", "summary.json", "tips.csv"}
 
 
 def column(rows, name):
@@ -66,7 +66,7 @@ class Outputs(ProgramTest):
     def test_profiles(self):
         self.run_case(BLOCK, "--set", "output={snapshots: 3, boundaries: true}")
         rows = read_rows(self.out / "interfaces.csv")
-        self.assertEqual({row["step"] for row in rows}, {"0", "2", "4"})
+        self.assertEqual({row["step"] for row in rows}, {"0", "2", "3", "4"})  # 3 is by the peak
         middle = [row for row in rows if row["step"] == "2"]
         self.assertAlmostEqual(sum(column(middle, "weight")), 10, 6)
         self.assert_close(column(middle, "distance"), column(middle, "x"))
@@ -77,6 +77,13 @@ class Outputs(ProgramTest):
         rim = [row for row in read_rows(self.out / "boundaries.csv") if row["step"] == "2"]
         self.assert_close(column(rim, "uy"), [0.025 + 0.0125 * y for y in column(rim, "y")], 1e-5)
         self.assert_close(column(rim, "syy"), [12.5] * len(rim), 1e-3)
+
+    def test_the_profiles_at_the_peak_and_the_onset_lie_between_the_steps(self):
+        self.run_case(BLOCK)
+        for event in ("peak", "onset"):
+            rows = [row for row in read_rows(self.out / "events.csv") if row["event"] == event]
+            self.assert_close(column(rows, "normal_traction"), [20] * len(rows), 1e-3)
+            self.assert_close(column(rows, "time"), [0.8] * len(rows), 1e-3)
 
     def test_the_operator_gives_the_stiffness_of_the_block(self):
         self.run_case(BLOCK, "--set", "output.operators=true")
@@ -131,6 +138,25 @@ class Outputs(ProgramTest):
         for words in ("block: area 20", "joint: brittle", "7 to time 1"):
             self.assertIn(words, printed)
         self.assertEqual([path.name for path in self.folder.iterdir()], ["case.yaml"])
+
+    def test_check_draws_names_interfaces_loads_and_supports(self):
+        self.write(block("block:", '"<b> & c":'))
+        self.ecbem("check", "case.yaml", "--draw")
+        svg = ElementTree.parse(self.folder / "case-results" / "model.svg").getroot()
+        words = {item.text for item in svg.iter() if item.text}
+        self.assertLessEqual({"<b> & c", "sole", "top", "joint", "core",
+                              "load top of <b> & c: uy = 0.1"}, words)
+        drawn = {item.get("class") for item in svg.iter() if item.get("d") != ""}
+        self.assertEqual(drawn, {None, "body", "interface", "load", "support", "probe"})
+
+    def test_every_example_is_listed_and_printed(self):
+        listed = [line.split()[0] for line in self.ecbem("example").stdout.splitlines()]
+        files = {path.name.removesuffix(".yaml"): path for path in EXAMPLES.iterdir()
+                 if path.suffix != ".geo"}
+        self.assertEqual(set(listed), set(files))
+        for name, path in files.items():
+            self.assertEqual(self.ecbem("example", name).stdout, path.read_text(encoding="utf-8"))
+        self.assertIn("lists them", self.ecbem("example", "dc", status=2).stderr)
 
     def test_inspect(self):
         mesh = json.loads(self.ecbem("inspect", EXAMPLES / "insert.msh").stdout)

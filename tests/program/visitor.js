@@ -1,35 +1,60 @@
 // Uses the report as a reader would, and leaves what it saw in the page for test_report.py.
-/* global Chart */
+/* global Chart, ACTIONS */
 const errors = [];
 addEventListener("error", (event) => errors.push(event.message));
 
-function countRedPixels(canvas) {
+const byId = (id) => document.getElementById(id);
+
+// How many pixels have each colour that is common.
+function countColours() {
+  const canvas = byId("shape");
   const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-  return data.filter((red, i) => i % 4 === 0 && red > 180 && data[i + 1] < 70).length;
+  const counts = new Map();
+  for (let i = 0; i < data.length; i += 4) {
+    const colour = data[i + 3] === 255 ? data[i] << 16 | data[i + 1] << 8 | data[i + 2] : -1;
+    counts.set(colour, (counts.get(colour) ?? 0) + 1);
+  }
+  return Object.fromEntries([...counts].filter(([colour, count]) => colour >= 0 && count > 300)
+    .map(([colour, count]) => [`#${colour.toString(16).padStart(6, "0")}`, count]));
 }
 
-function lookAtFrame(index) {
-  const slider = document.getElementById("frame");
-  slider.value = index;
-  slider.dispatchEvent(new Event("input", {bubbles: true}));
-  const seen = {
-    moment: document.getElementById("moment").textContent,
-    redPixels: countRedPixels(document.getElementById("shape")),
+function enter(id, value) {
+  byId(id).value = value;
+  byId(id).dispatchEvent(new Event("input", {bubbles: true}));
+}
+
+function look() {
+  const seen = byId("run").hidden ? {} : {
+    moment: byId("moment").textContent,
+    colours: countColours(),
+    scale: [byId("least").value, byId("greatest").value, byId("unit").textContent],
   };
-  for (const {canvas, data} of Object.values(Chart.instances)) {
+  seen.axes = {};
+  for (const {canvas, data, options} of Object.values(Chart.instances)) {
     seen[canvas.id] = Object.fromEntries(data.datasets.map((line) => [line.label, line.data]));
+    seen.axes[canvas.id] = [options.scales.x.title.text, options.scales.y.title.text];
   }
   return seen;
 }
 
+// The test puts ACTIONS before this script: a button's id, or a control's id and its value.
 addEventListener("load", () => {
-  const length = Number(document.getElementById("frame").max) + 1;
+  const views = [look()];
+  for (const action of ACTIONS) {
+    if (Array.isArray(action)) {
+      enter(...action);
+    } else {
+      byId(action).click();
+    }
+    views.push(look());
+  }
   const note = document.body.appendChild(document.createElement("pre"));
   note.id = "seen";
   note.textContent = JSON.stringify({
-    frames: Array.from({length}, (_, index) => lookAtFrame(index)),
+    views,
     title: document.querySelector("h1").textContent,
-    options: [...document.querySelectorAll("option")].map((option) => option.textContent),
+    text: document.body.innerText,
+    curves: [...byId("curve").options].map((option) => option.textContent),
     images: document.images.length,
     errors,
   });

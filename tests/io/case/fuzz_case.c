@@ -14,9 +14,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
  * The linker sends mesh.file here, so that no input opens a file of the machine. The Gmsh reader
  * has a fuzzer of its own.
  */
+ecbem_status __wrap_inner_ecbem_geometry_read_mesh(ecbem_geometry *geometry, const char *path);
 ecbem_status __wrap_inner_ecbem_geometry_read_gmsh(ecbem_geometry *geometry, const char *path);
 
 ecbem_status __wrap_inner_ecbem_geometry_read_gmsh(ecbem_geometry *geometry, const char *path)
+{
+    return __wrap_inner_ecbem_geometry_read_mesh(geometry, path);
+}
+
+ecbem_status __wrap_inner_ecbem_geometry_read_mesh(ecbem_geometry *geometry, const char *path)
 {
     (void)path;
     (void)ecbem_geometry_begin_body(geometry, "plate");

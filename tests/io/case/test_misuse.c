@@ -1,5 +1,6 @@
-/* The calls on a case answer NULL and calls out of order with a status. */
+/* The calls on a case and on a fit answer NULL and calls out of order with a status. */
 #include "io/case/block.h"
+#include "io/optional.h"
 
 #define BAD ECBEM_ERROR_ARGUMENT
 #define ORDER ECBEM_ERROR_ORDER
@@ -47,6 +48,7 @@ static void a_loaded_case_refuses_misuse(void **state)
     CASE(BAD, "NULL", get_warning, 0, NULL);
     CASE(BAD, "number 9", get_warning, 9, &words);
     CASE(BAD, "missing", open_folder, "");
+    CASE(BAD, "missing", draw, NULL);
     CASE(BAD, "NULL", get_summary, NULL);
     CASE(ORDER, "no summary", get_summary, &words);
     CASE(ORDER, "no results", write_results, "misused");
@@ -63,11 +65,74 @@ static void a_loaded_case_refuses_misuse(void **state)
     ecbem_solver_destroy(solver);
 }
 
+#define FIT(status, words, verb, ...)                                   \
+    do {                                                                \
+        assert_int_equal(ecbem_fit_##verb(fit, __VA_ARGS__), (status)); \
+        assert_mentions(ecbem_fit_message(fit), (words));               \
+        assert_mentions(ecbem_last_message(), (words));                 \
+        assert_int_equal(ecbem_fit_##verb(NULL, __VA_ARGS__), BAD);     \
+    } while (0)
+
+static bool cancel(size_t solves, double misfit, void *context)
+{
+    (void)misfit;
+    (void)context;
+    return solves == 0;
+}
+
+/* The force is uy 10 / (2 / young + 1 / 500), and the pairs are those of young = 4000. */
+static void a_fit_refuses_misuse_and_then_works(void **state)
+{
+    (void)state;
+    static const double PAIRS[] = {0.01, 40, 0.02, 80, 0.03, 120};
+    static const char KEY[] = "materials.resin.young";
+    if (!HAVE_CMINPACK) {
+        skip();
+    }
+    ecbem_fit *fit = NULL;
+    double numbers[2];
+    const char *words;
+    assert_int_equal(ecbem_fit_create(NULL), BAD);
+    assert_int_equal(ecbem_fit_set_threads(NULL, 1), BAD);
+    assert_string_equal(ecbem_fit_message(NULL), "");
+    ecbem_fit_destroy(NULL);
+    assert_ok(ecbem_fit_create(&fit));
+    FIT(ORDER, "no case", vary, KEY);
+    FIT(ORDER, "no case", add_curve, "top.uy", "top.fy", 3, PAIRS);
+    FIT(BAD, "both NULL", add_case, NULL, NULL, 0, NULL);
+    FIT(ECBEM_ERROR_FORMAT, "'ecbem' is missing", add_case, NULL, "", 0, NULL);
+    assert_ok(ecbem_fit_add_case(fit, NULL, BLOCK, 0, NULL));
+    FIT(ORDER, "nothing varies", run, NULL, NULL);
+    FIT(BAD, "NULL", vary, NULL);
+    FIT(ECBEM_ERROR_FORMAT, "no 'materials.resin.old'", vary, "materials.resin.old");
+    assert_ok(ecbem_fit_vary(fit, KEY));
+    FIT(BAD, "already", vary, KEY);
+    FIT(ORDER, "no measured curve", run, NULL, NULL);
+    FIT(BAD, "'y'", add_curve, "top.uy", NULL, 3, PAIRS);
+    FIT(BAD, "nan", add_curve, "top.uy", "top.fy", 1, (const double[]){1, NAN});
+    FIT(ECBEM_ERROR_FORMAT, "no curve", add_curve, "top.uy", "top.fy", 0, PAIRS);
+    FIT(ECBEM_ERROR_IO, "absent.csv", read_curve, "top.uy", "top.fy", "absent.csv", NULL);
+    assert_ok(ecbem_fit_add_curve(fit, "top.uy", "top.fy", 3, PAIRS));
+    FIT(ECBEM_CANCELLED, "cancelled", run, cancel, NULL);
+    FIT(ORDER, "no result", get_rms, numbers);
+    FIT(ORDER, "no result", write_results, "misfit");
+    assert_ok(ecbem_fit_run(fit, NULL, NULL));
+    FIT(BAD, "does not vary", get_parameter, "width", numbers, numbers);
+    FIT(BAD, "NULL", get_warning_count, NULL);
+    FIT(BAD, "number 9", get_warning, 9, &words);
+    FIT(BAD, "NULL", get_summary, NULL);
+    FIT(BAD, "missing", write_results, "");
+    assert_ok(ecbem_fit_get_parameter(fit, KEY, &numbers[0], &numbers[1]));
+    assert_relative(numbers[0], 4000, 2e-3);
+    ecbem_fit_destroy(fit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(loading_refuses_bad_arguments),
         cmocka_unit_test(a_loaded_case_refuses_misuse),
+        cmocka_unit_test(a_fit_refuses_misuse_and_then_works),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,34 +1,11 @@
-/* Whatever the bytes, the reader adds bodies that have an area, or says why not and adds none. */
+/* The fuzz target of the Gmsh reader. */
+#include "fuzz_mesh.h"
 #include "io/gmsh/gmsh.h"
-
-#include <stdint.h>
-#include <stdlib.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
-
-static void require(bool holds)
-{
-    if (!holds) {
-        abort();
-    }
-}
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     ecbem_geometry *geometry = NULL;
     require(ecbem_geometry_create(&geometry) == ECBEM_OK);
-    const ecbem_status status = gmsh_read_bytes(geometry, "fuzz.msh", bytes, size);
-    require(status == ECBEM_OK || status == ECBEM_ERROR_FORMAT || status == ECBEM_ERROR_LIMIT);
-    require((status == ECBEM_OK) == (ecbem_geometry_message(geometry)[0] == '\0'));
-    size_t count = 0;
-    require(ecbem_geometry_get_body_count(geometry, &count) == ECBEM_OK);
-    require((status == ECBEM_OK) == (count > 0));
-    for (size_t i = 0; i < count; i++) {
-        const char *body = NULL;
-        double area = 0;
-        require(ecbem_geometry_get_body_name(geometry, i, &body) == ECBEM_OK);
-        require(ecbem_geometry_get_body_area(geometry, body, &area) == ECBEM_OK && area > 0);
-    }
-    ecbem_geometry_destroy(geometry);
+    judge_and_destroy(geometry, gmsh_read_bytes(geometry, "fuzz.msh", bytes, size));
     return 0;
 }

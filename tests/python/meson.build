@@ -1,0 +1,19 @@
+# The package is loaded into a Python that has no sanitizer.
+numpy_python = find_program('/usr/bin/python3', 'python3', required: false)
+if not is_variable('package_files') or get_option('b_sanitize') != 'none' or not numpy_python.found()
+  subdir_done()
+endif
+
+test(
+  'python', numpy_python,
+  args: ['-m', 'unittest', 'test_package'],
+  env: {
+    'ECBEM_LIBRARY': libecbem.full_path(),
+    'PYTHONPATH': meson.project_source_root() / 'examples/python',
+    'PYTHONDONTWRITEBYTECODE': '1',
+  },
+  depends: libecbem,
+  workdir: meson.current_source_dir(),
+  timeout: 300,
+  suite: 'python',
+)
