@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import os
 import re
 import subprocess
 import sysconfig
@@ -21,11 +22,15 @@ OPTIONS = ["-Dtests=disabled", "-Dprogram=disabled", "-Dpython=disabled", "-Dcas
 
 
 def build_library(version: str, options: list[str]) -> bytes:
+    # Meson is a Python program, from which pip's isolation would hide its own modules.
+    plain = {name: value for name, value in os.environ.items()
+             if name not in ("PYTHONPATH", "PYTHONNOUSERSITE")}
     with tempfile.TemporaryDirectory() as folder:
         target = f"lib/libecbem.so.{version}"
         try:
-            subprocess.run(["meson", "setup", folder, str(ROOT), *OPTIONS, *options], check=True)
-            subprocess.run(["ninja", "-C", folder, target], check=True)
+            for command in (["meson", "setup", folder, str(ROOT), *OPTIONS, *options],
+                            ["ninja", "-C", folder, target]):
+                subprocess.run(command, env=plain, check=True)
         except (OSError, subprocess.CalledProcessError) as cause:
             raise SystemExit(f"libecbem could not be built: {cause}\nIt needs Meson, a C compiler "
                              "and the libraries that doc/installing.md lists.") from None

@@ -2,8 +2,23 @@
 
 #include "bem/response.h"
 
-ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, matrix functionals,
-                               double *length, message *why)
+static void weigh_landings(const boundary_mesh *mesh, size_t index, const bool *landings,
+                           matrix weights)
+{
+    const element *piece = &mesh->elements[index];
+    for (size_t end = 0; landings != NULL && end < 2; end++) {
+        const size_t local = end * mesh->order;
+        if (landings[2 * piece->segment + end] && (end == 0 ? piece->from == 0 : piece->to == 1)) {
+            for (size_t c = 0; c < 2; c++) {
+                *matrix_at(weights, traction_index(mesh, index, local, c), c) =
+                    mesh_weight(mesh, index, local);
+            }
+        }
+    }
+}
+
+ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, const bool *landings,
+                               matrix functionals, double *length, message *why)
 {
     const boundary_mesh *mesh = condensed->problem->mesh;
     arena scratch = {0};
@@ -14,6 +29,8 @@ ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, ma
                       why));
     for (size_t e = 0; e < mesh->element_count; e++) {
         if (!segment_has_name(&mesh->outline->segments[mesh->elements[e].segment], edge)) {
+            weigh_landings(mesh, e, landings,
+                           matrix_block(weights, unknowns, 0, weights.rows - unknowns, 2));
             continue;
         }
         for (size_t l = 0; l <= mesh->order; l++) {

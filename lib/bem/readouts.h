@@ -5,9 +5,10 @@
 
 #include "bem/m_operator.h"
 
-/* Four: of tx, ty, ux and uy over the edges named `edge`. It adds their length too. */
-ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, matrix functionals,
-                               double *length, message *why);
+/* Four: of tx, ty, ux and uy over the edges named `edge`. It adds their length too. `landings` is
+ * NULL, or marks those starts and ends of other segments whose nodal force counts too. */
+ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, const bool *landings,
+                               matrix functionals, double *length, message *why);
 
 /* One for each load: its tractions and body force times the displacement. */
 ecbem_status readouts_add_load_work(const m_operator *condensed, matrix functionals, message *why);

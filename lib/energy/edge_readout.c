@@ -13,13 +13,38 @@ enum {
     INTEGRAL_COUNT = 4
 };
 
+/* Whether a line within a body starts, or ends, in the middle of the edge. The forces on its two
+ * faces cancel at every node but there, where what is left of them belongs to the edge. */
+static bool lands_on(const model *meshed, segment_address where, bool at_end, const char *edge)
+{
+    const segment_address twin = meshed->twins[where.part][where.segment];
+    if (!segment_is_inner(segment_at(meshed->shapes, where)) || twin.part == NONE) {
+        return false;
+    }
+    const shape *own = &meshed->shapes[where.part];
+    const shape *other = &meshed->shapes[twin.part];
+    return segment_has_name(
+               &own->segments[(at_end ? shape_next : shape_previous)(own, where.segment)], edge) &&
+           segment_has_name(
+               &other->segments[(at_end ? shape_previous : shape_next)(other, twin.segment)], edge);
+}
+
 static ecbem_status add_part(const assembled_model *work, size_t part, edge_readout *edge,
                              arena *pool, message *why)
 {
     matrix integrals;
     TRY(matrix_create(pool, m_operator_input_size(&work->operators[part]), INTEGRAL_COUNT,
                       &integrals, why));
-    TRY(readouts_add_edge(&work->operators[part], edge->name, integrals, &edge->length, why));
+    const size_t ends = 2 * work->meshed->shapes[part].segment_count;
+    bool *landings;
+    TRY_ALLOCATE(why, pool, landings, ends);
+    for (size_t k = 0; k < ends; k++) {
+        landings[k] =
+            lands_on(work->meshed, (segment_address){part, k / 2}, k % 2 == 1, edge->name);
+    }
+    TRY(readouts_add_edge(&work->operators[part], edge->name, landings, integrals, &edge->length,
+                          why));
+    arena_release(pool, landings);
     if (edge->integrals.entries == NULL) {
         TRY(matrix_create(pool, snapshot_readout_size(work->dofs), INTEGRAL_COUNT, &edge->integrals,
                           why));

@@ -310,7 +310,7 @@ static inline double edge_integrals(specimen *made, const char *edge, double int
 {
     const matrix functionals = new_matrix(made, m_operator_input_size(&made->condensed), 4);
     double length = 0;
-    assert_ok(readouts_add_edge(&made->condensed, edge, functionals, &length, &made->why));
+    assert_ok(readouts_add_edge(&made->condensed, edge, NULL, functionals, &length, &made->why));
     dense_apply(1, functionals, TRANSPOSED, made->input, 0, integrals);
     return length;
 }

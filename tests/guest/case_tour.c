@@ -63,6 +63,7 @@ static ecbem_status run_case(ecbem_solver **solver, transcript *notes, const cha
     double *force = transcript_extend(notes, KIND_FORCE, 2);
     PERSIST(ecbem_case_load(NULL, CASE, 1, settings, solver));
     PASS_UP(read_case(*solver, notes));
+    PERSIST(ecbem_solver_set_threads(*solver, 1));
     PERSIST(ecbem_case_open_folder(*solver, folder));
     PERSIST(ecbem_case_draw(*solver, folder));
     PERSIST(ecbem_case_resume(*solver));

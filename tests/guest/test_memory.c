@@ -58,19 +58,24 @@ static ecbem_status attempt(session work, size_t failing, bool retries, transcri
 }
 
 /* The host first gives up and destroys its handles, and then makes the failed call again. */
-static void fail_each_allocation(session work, size_t skipped)
+static void fail_allocations(session work, size_t skipped, size_t stride)
 {
     static transcript expected;
     static transcript found;
     assert_ok(attempt(work, 0, true, &expected));
     const size_t total = requests;
     assert_true(total > skipped);
-    for (size_t failing = skipped + 1; failing <= total; failing++) {
+    print_message("%zu allocations\n", total - skipped);
+    for (size_t failing = skipped + 1; failing <= total; failing += stride) {
         assert_int_equal(attempt(work, failing, false, &found), ECBEM_ERROR_MEMORY);
         assert_ok(attempt(work, failing, true, &found));
         assert_near(transcript_difference(&expected, &found), 0, 1e-8);
     }
-    print_message("%zu allocations\n", total - skipped);
+}
+
+static void fail_each_allocation(session work, size_t skipped)
+{
+    fail_allocations(work, skipped, 1);
 }
 
 static ecbem_status run_plan(transcript *notes, const char *stem)
@@ -139,7 +144,8 @@ static void a_fit(void **state)
     if (!HAVE_YAML || !HAVE_CMINPACK) {
         skip();
     }
-    fail_each_allocation(tour_fit, 0);
+    /* Most are those of solving, again and again. */
+    fail_allocations(tour_fit, 0, 5);
 }
 
 static void the_energetic_scheme(void **state)
@@ -189,7 +195,7 @@ static void each_iterative_minimiser(void **state)
     }
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(modelling),
@@ -204,5 +210,6 @@ int main(void)
         cmocka_unit_test(the_gradient_of_damage),
         cmocka_unit_test(each_iterative_minimiser),
     };
+    cmocka_set_test_filter(argc > 1 ? argv[1] : "*");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -305,6 +305,7 @@ static ecbem_status write_series(workshop *shop, transcript *notes, const char *
     plan.has_preload = true;
     PASS_UP(specimen_build(&plan, &shop->solver));
     PERSIST(ecbem_solver_set_tolerance(shop->solver, 0.1));
+    PERSIST(ecbem_solver_set_threads(shop->solver, 1));
     PERSIST(ecbem_solver_set_follow(shop->solver, ECBEM_FOLLOW_TIME));
     PERSIST(ecbem_solver_set_progress_callback(shop->solver, NULL, NULL));
     PERSIST(ecbem_solver_set_back_end(shop->solver, ECBEM_BACK_END_AUTOMATIC));

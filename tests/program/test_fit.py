@@ -5,7 +5,7 @@ import random
 from program import EXAMPLES, ProgramTest, block, read_columns, settings
 
 ENERGY, STRENGTH = "adhesives.glue.fracture_energy", "adhesives.glue.normal_strength"
-SOFTENING = block("law: brittle", "law: bilinear\n    normal_strength: 5\n    shear_strength: 50",
+SOFTENING = block("law: brittle", "law: bilinear\n    normal_strength: 5\n    shear_strength: 5",
                   "probes:\n  core: [5, 1]\n", "mesh: {order: 1, size: 10}\n")
 
 

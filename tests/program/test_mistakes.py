@@ -118,7 +118,7 @@ class Mistakes(ProgramTest):
     def test_in_a_mesh(self):
         mesh = (EXAMPLES / "insert.msh").read_bytes()
         self.write(mesh[:len(mesh) // 2], "insert.msh")
-        self.assert_refused(INSERT, r":10: mesh.file: insert.msh: line \d+: .*truncated")
+        self.assert_refused(INSERT, r":11: mesh.file: insert.msh: line \d+: .*truncated")
         self.assertIn("truncated", self.ecbem("inspect", "insert.msh", status=2).stderr)
         self.write(mesh, "insert.msh")
         self.assert_refused(INSERT.replace("  plate:", "  plat:"),
@@ -127,7 +127,7 @@ class Mistakes(ProgramTest):
     def test_a_mesh_in_three_dimensions(self):
         self.mesh(self.write('SetFactory("OpenCASCADE");\nBox(1) = {0, 0, 0, 1, 1, 1};\n'
                              "Mesh.MeshSizeMin = 1;\n", "insert.geo"), "-3")
-        self.assert_refused(INSERT, ":10: mesh.file: insert.msh: .*3D")
+        self.assert_refused(INSERT, ":11: mesh.file: insert.msh: .*3D")
 
     def test_a_refusal_makes_no_folder(self):
         self.out = self.folder / "new"

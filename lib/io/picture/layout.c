@@ -17,7 +17,8 @@ enum {
     /* Beyond this many nodes a sketch passes some over. */
     SKETCH_CORNERS = 8000,
     /* The cost of a sketch is its inner points times the elements that each sees. */
-    SKETCH_PAIRS = 120000
+    SKETCH_PAIRS = 120000,
+    POINTS_FOR_AN_ELEMENT = 16 /* more show no more of its field */
 };
 
 typedef struct drafting {
@@ -60,8 +61,9 @@ static size_t most_inner_points(const drafting *work, size_t part)
         return MOST_INNER_POINTS;
     }
     const double share = shape_area(&work->meshed->shapes[part]) / work->area;
+    const double elements = (double)work->meshed->meshes[part].element_count;
     const double affordable =
-        share * SKETCH_PAIRS / (double)work->meshed->meshes[part].element_count;
+        fmin(share * SKETCH_PAIRS / elements, POINTS_FOR_AN_ELEMENT * elements);
     const double least = (double)work->layout->parts[part].corner_count / 6;
     return (size_t)fmin(fmax(affordable, least), MOST_INNER_POINTS);
 }

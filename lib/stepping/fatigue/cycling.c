@@ -16,9 +16,6 @@ static const double USUAL_LEVEL = 2e-4;
 static const double CHANGE_PER_ROOT = 10;
 /* Of ln(G / toughness) in a step, beside a crack that has just grown stably. */
 static const double STABLE_OVERSHOOT = 0.02;
-/* A stable crack starts that far above its toughness and comes down to it, so it loses less than
- * this share of what it dissipates. */
-static const double RUNAWAY_EXCESS = 0.25;
 
 static double level_of(const attempt *trial)
 {
@@ -51,10 +48,11 @@ static ecbem_status step_statically(attempt *trial)
     }
     const double *old = trial->before->quantities;
     const double lost = trial->now->quantities[ECBEM_ENERGY_LOST] - old[ECBEM_ENERGY_LOST];
-    const double taken = trial->now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] -
-                         old[ECBEM_ENERGY_DISSIPATED_DAMAGE];
-    const double noise = 4 * level_of(trial) * fabs(old[ECBEM_ENERGY_TOTAL]);
-    trial->now->notes[NOTE_IS_JUMP] = taken > 0 && lost > fmin(noise, RUNAWAY_EXCESS * taken);
+    const double dissipated = trial->now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE];
+    /* A stable crack comes down to its toughness from the overshoot at most. */
+    const double stable = 2 * STABLE_OVERSHOOT * (dissipated - old[ECBEM_ENERGY_DISSIPATED_DAMAGE]);
+    trial->now->notes[NOTE_IS_JUMP] =
+        stable > 0 && lost > stable + 4 * level_of(trial) * dissipated;
     return attempt_conclude(trial, time_of(trial->now), status);
 }
 
