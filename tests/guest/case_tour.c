@@ -23,7 +23,7 @@ static const char CASE[] =
     "interfaces: {seam: {between: [sole, rigid], adhesive: glue, initial_damage: x / 7}}\n"
     "conditions: [{edge: top, ty: 0.1 + x / 3, history: {sine: 1.3}}]\n"
     "probes: {core: {at: [0.5, 0.4], body: block}}\n"
-    "solve: {times: [0.3, 0.7]}\n";
+    "solve: {times: [0.3, 0.7], tolerance: 0.1}\n";
 
 /* Adds the text of a file, which must not depend on the host either. */
 static ecbem_status note_file(transcript *notes, const char *folder, const char *name, size_t count)

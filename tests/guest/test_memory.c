@@ -16,6 +16,13 @@ int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
                           void *(*start)(void *), void *context);
 
+/* A sanitizer makes each session many times slower, and leaks are counted here without one. */
+#ifdef __SANITIZE_ADDRESS__
+static const size_t SANITIZED_STRIDE = 7;
+#else
+static const size_t SANITIZED_STRIDE = 1;
+#endif
+
 typedef ecbem_status (*session)(transcript *notes, const char *stem);
 
 static size_t requests;
@@ -66,7 +73,7 @@ static void fail_allocations(session work, size_t skipped, size_t stride)
     const size_t total = requests;
     assert_true(total > skipped);
     print_message("%zu allocations\n", total - skipped);
-    for (size_t failing = skipped + 1; failing <= total; failing += stride) {
+    for (size_t failing = skipped + 1; failing <= total; failing += stride * SANITIZED_STRIDE) {
         assert_int_equal(attempt(work, failing, false, &found), ECBEM_ERROR_MEMORY);
         assert_ok(attempt(work, failing, true, &found));
         assert_near(transcript_difference(&expected, &found), 0, 1e-8);

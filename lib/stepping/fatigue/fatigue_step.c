@@ -170,7 +170,10 @@ static void settle_balance(const snapshot *before, snapshot *now)
 {
     double *values = now->quantities;
     const double lost = values[ECBEM_ENERGY_LOST] - before->quantities[ECBEM_ENERGY_LOST];
-    values[ECBEM_ENERGY_DISSIPATED_DAMAGE] += lost;
+    /* Rounding must not make it fall where nothing grew. */
+    values[ECBEM_ENERGY_DISSIPATED_DAMAGE] =
+        fmax(values[ECBEM_ENERGY_DISSIPATED_DAMAGE] + lost,
+             before->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE]);
     values[ECBEM_ENERGY_TOTAL] += lost;
     values[ECBEM_ENERGY_LOST] -= lost;
 }
