@@ -9,6 +9,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+# mypy: allow-untyped-calls
 from distributed import Client, LocalCluster, as_completed
 
 import ecbem

@@ -85,7 +85,7 @@ static bool remember_branches(const assembled_model *work)
     double *earlier = work->free_room + 2 * dof_count(work->dofs) + work->dofs->load_count;
     bool are_same = true;
     for (size_t i = 0; i < dof_count(work->dofs); i++) {
-        are_same = are_same && earlier[i] == work->contact.branches[i];
+        are_same = are_same && earlier[i] == (double)work->contact.branches[i];
         earlier[i] = work->contact.branches[i];
     }
     return are_same;

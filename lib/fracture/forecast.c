@@ -37,8 +37,10 @@ double forecast_tips(assembled_model *work, snapshot *now)
 {
     const crack_paths *paths = work->paths;
     const snapshot *before = work->course.before;
-    const double rise =
-        work->course.older == NULL ? 0 : relative_rise(work->dofs->load_count, before, now);
+    if (work->course.older == NULL) {
+        return 0;
+    }
+    const double rise = relative_rise(work->dofs->load_count, before, now);
     double farthest = 0;
     for (crack_tip tip = {0, 0}; rise > 0 && tip_find(paths, &before->state, &tip);
          tip = tip_following(tip)) {

@@ -33,6 +33,6 @@ configure_file(
   configuration: {
     'HAVE_YAML': yaml_dep.found().to_int(),
     'HAVE_REPORT': has_report.to_int(),
-    'HAVE_CMINPACK': cminpack_dep.found().to_int(),
+    'CAN_FIT': (yaml_dep.found() and cminpack_dep.found()).to_int(),
   },
 )

@@ -89,7 +89,6 @@ typedef struct specimen {
     const char *lever_edge; /* of the linked load "lever", or NULL */
     double lever_factors[2];
     double lever_displacement;
-    bool is_periodic;      /* between the edges "axis" and "end", and "floor" and "top" */
     double mean_strain[3]; /* NaN leaves a component free */
     double cycling_from;   /* or 0 */
     size_t order;
@@ -106,6 +105,7 @@ typedef struct specimen {
     ecbem_back_end back_end;
     bool has_preload; /* "heat" or "press" acts in full from time 0 */
     bool may_lose_hold;
+    bool is_periodic; /* between the edges "axis" and "end", and "floor" and "top" */
 } specimen;
 
 /* Counts a call that ran out of memory, and says whether to make it again. */

@@ -53,7 +53,7 @@ static ecbem_status do_everything(transcript *notes, const char *stem)
     notes->count = 0;
     PASS_UP(tour_modelling(notes, stem));
     PASS_UP(tour_cell(notes, stem));
-    PASS_UP(HAVE_YAML && HAVE_CMINPACK ? tour_fit(notes, stem) : ECBEM_OK);
+    PASS_UP(CAN_FIT ? tour_fit(notes, stem) : ECBEM_OK);
     PASS_UP(tour_results(notes, stem));
     PASS_UP(tour_paraview(notes, stem));
     PASS_UP(tour_checkpoint(notes, stem));

@@ -148,7 +148,7 @@ static void a_cracked_cell_from_a_deck(void **state)
 static void a_fit(void **state)
 {
     (void)state;
-    if (!HAVE_YAML || !HAVE_CMINPACK) {
+    if (!CAN_FIT) {
         skip();
     }
     /* Most are those of solving, again and again. */

@@ -74,7 +74,8 @@ class Search(Fits):
         self.assertTrue(19.8 <= self.values(found)[0] <= 20)
 
     def test_numbers_that_act_alike_or_not_at_all_are_named(self):
-        self.fit(table(curve(0.3)), vary=("materials.resin.young", "adhesives.glue.normal_stiffness"))
+        self.fit(table(curve(0.3)),
+                 vary=("materials.resin.young", "adhesives.glue.normal_stiffness"))
         self.assertRegex(self.done.stderr, "cannot tell materials.resin.young from adhesives")
         found = self.fit(table(curve(0.3)), vary=(ENERGY, "adhesives.glue.shear_strength"))
         self.assertRegex(self.done.stderr, "say nothing of adhesives.glue.shear_strength")
@@ -113,7 +114,8 @@ class Search(Fits):
                    "--set", "solve.tolerance=0.01", "--out", self.out)
         found = json.loads((self.out / "fit.json").read_text())["parameters"]
         for key, truth in zip(keys, (0.62, 28)):
-            self.assertAlmostEqual(found[key]["value"], truth, delta=3 * found[key]["standard_error"])
+            self.assertAlmostEqual(found[key]["value"], truth,
+                                   delta=3 * found[key]["standard_error"])
 
 
 class Files(Fits):

@@ -85,8 +85,9 @@ class Report(ProgramTest):
         self.assertEqual(view["axes"]["rate"], ["crack growth (mm)", "release rate (N/mm)"])
         self.assert_close(heights(view["length"]["joint"])[-1:],
                           self.history()["joint.debonded"][-1:])
-        growing = [(one["y"], two["y"]) for one, two in zip(view["rate"]["mode I"],
-                                                            view["rate"]["mode II"]) if one["x"] > 1]
+        modes = zip(view["rate"]["mode I"], view["rate"]["mode II"])
+        growing = [(one["y"], two["y"]) for one, two in modes if one["x"] > 1]
+        self.assertTrue(growing)
         self.assert_close([one + two for one, two in growing],
                           [0.212 + 0.562 * (two / (one + two))**2.1 for one, two in growing], 0.01)
 

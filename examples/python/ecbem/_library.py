@@ -17,7 +17,7 @@ OK, OUT_OF_MEMORY, NO_EQUILIBRIUM, NO_CONVERGENCE, CANCELLED = 0, 4, 9, 10, 11
 SONAME = "libecbem.so.1"
 
 PROGRESS = ctypes.CFUNCTYPE(c_bool, c_size_t, c_double, c_void_p)
-_NUMBERS = np.ctypeslib.ndpointer(np.float64, flags="C_CONTIGUOUS")  # type: ignore[var-annotated]
+_NUMBERS = np.ctypeslib.ndpointer(np.float64, flags="C_CONTIGUOUS")
 _TYPES: dict[str, Any] = {
     "h": c_void_p, "s": c_char_p, "n": c_size_t, "e": c_int, "d": c_double, "a": _NUMBERS,
     "H": POINTER(c_void_p), "S": POINTER(c_char_p), "N": POINTER(c_size_t), "D": POINTER(c_double),

@@ -157,11 +157,11 @@ static void choose_sets(const naming *work)
             }
         }
     }
-    for (size_t cell = 0; cell < work->mesh->cell_count; cell++) {
-        work->sets[work->sections[cell]].has_gaps |=
-            work->smallest[cell] == 0 && work->mesh->cells[cell].corners > 2;
+    for (size_t cell = 0; work->sets != NULL && cell < work->mesh->cell_count; cell++) {
+        work->sets[work->sections[cell]].has_gaps |= work->sections[cell] != 0 &&
+                                                     work->smallest[cell] == 0 &&
+                                                     work->mesh->cells[cell].corners > 2;
     }
-    work->sets->has_gaps = false;
 }
 
 static ecbem_status find_part(const naming *work, placed_set *own, int dimension, uint32_t *part)

@@ -2,7 +2,6 @@
 #include "core/status.h"
 #include "io/fit/fit.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -15,15 +14,9 @@ size_t fit_find_parameter(const ecbem_fit *fit, const char *key)
     return index;
 }
 
-__attribute__((format(printf, 3, 4))) static ecbem_status
-refuse_call(ecbem_fit *fit, ecbem_status status, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(fit->why.message, sizeof fit->why.message, format, arguments);
-    va_end(arguments);
-    return fit->why.status = status;
-}
+/* Leaves a message, and has the value of the status. */
+#define REFUSE_CALL(fit, status, ...) \
+    ((void)snprintf((fit)->why.message, sizeof(fit)->why.message, __VA_ARGS__), (status))
 
 ecbem_status fit_require_result(ecbem_fit *fit, bool has_arguments)
 {
@@ -31,10 +24,10 @@ ecbem_status fit_require_result(ecbem_fit *fit, bool has_arguments)
         return ECBEM_ERROR_ARGUMENT;
     }
     if (!has_arguments) {
-        return refuse_call(fit, ECBEM_ERROR_ARGUMENT, "an argument is NULL");
+        return REFUSE_CALL(fit, ECBEM_ERROR_ARGUMENT, "an argument is NULL");
     }
     return fit->has_result ? ECBEM_OK
-                           : refuse_call(fit, ECBEM_ERROR_ORDER,
+                           : REFUSE_CALL(fit, ECBEM_ERROR_ORDER,
                                          "there is no result yet; call ecbem_fit_run() first");
 }
 
@@ -44,7 +37,7 @@ ecbem_status ecbem_fit_get_parameter(ecbem_fit *fit, const char *key, double *va
     TRY(fit_require_result(fit, key != NULL && value != NULL && standard_error != NULL));
     const size_t index = fit_find_parameter(fit, key);
     if (index == fit->parameter_count) {
-        return refuse_call(fit, ECBEM_ERROR_ARGUMENT, "'%.200s' does not vary", key);
+        return REFUSE_CALL(fit, ECBEM_ERROR_ARGUMENT, "'%.200s' does not vary", key);
     }
     *value = fit->parameters[index].value;
     *standard_error = fit->parameters[index].standard_error;
@@ -69,7 +62,7 @@ ecbem_status ecbem_fit_get_warning(ecbem_fit *fit, size_t index, const char **wa
 {
     TRY(fit_require_result(fit, warning != NULL));
     if (index >= fit->result.warning_count) {
-        return refuse_call(fit, ECBEM_ERROR_ARGUMENT,
+        return REFUSE_CALL(fit, ECBEM_ERROR_ARGUMENT,
                            "there is no warning number %zu; the fit has %zu", index,
                            fit->result.warning_count);
     }

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-#if HAVE_CMINPACK
+#if CAN_FIT
 
 #include <cminpack.h>
 

@@ -79,5 +79,5 @@ ecbem_status gmsh_name_sides(gmsh_outline *outline, const bool *is_body)
             TRY(name_cohesive(outline, cell, first, is_body));
         }
     }
-    return mesh->node_set_count > 0 ? name_by_nodes(outline) : ECBEM_OK;
+    return mesh->node_set_count > 0 && outline->sides != NULL ? name_by_nodes(outline) : ECBEM_OK;
 }

@@ -69,11 +69,13 @@ static void add_layout(const film *work)
         add_packed(work->to, axis == 0 ? "x" : "y", PLACE_DIGITS, layout->point_count, work->room);
     }
     for (size_t i = 0; i < 3 * layout->triangle_count; i++) {
-        work->room[i] = (double)layout->triangles[i / 3].points[i % 3];
+        const picture_triangle *each = &layout->triangles[i / 3];
+        work->room[i] = (double)each->points[i % 3];
     }
     add_packed(work->to, "triangles", PLACE_DIGITS, 3 * layout->triangle_count, work->room);
     for (size_t i = 0; i < 2 * layout->line_count; i++) {
-        work->room[i] = (double)layout->lines[i / 2].points[i % 2];
+        const picture_line *each = &layout->lines[i / 2];
+        work->room[i] = (double)each->points[i % 2];
     }
     add_packed(work->to, "lines", PLACE_DIGITS, 2 * layout->line_count, work->room);
     json_close(work->to, '}');

@@ -88,7 +88,7 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
             if (taken.cycles < taken.most_cycles) {
                 now->quantities[ECBEM_TIME] = fmax(start + taken.cycles, next_instant(trial));
                 now->notes[NOTE_KIND] =
-                    time_of(now) < trial->row_time ? trial->inner : now->notes[NOTE_KIND];
+                    time_of(now) < trial->row_time ? (double)trial->inner : now->notes[NOTE_KIND];
             }
             now->notes[NOTE_LAST_STEP] = taken.cycles;
             now->notes[NOTE_NEXT_STEP] = taken.cycles * fmin(0.85 * fitness, 16);

@@ -86,7 +86,7 @@ static void a_fit_refuses_misuse_and_then_works(void **state)
     (void)state;
     static const double PAIRS[] = {0.01, 40, 0.02, 80, 0.03, 120};
     static const char KEY[] = "materials.resin.young";
-    if (!HAVE_CMINPACK) {
+    if (!CAN_FIT) {
         skip();
     }
     ecbem_fit *fit = NULL;
