@@ -38,6 +38,8 @@ class Examples(ProgramTest):
         page = (ROOT / "doc" / "case-files.md").read_text()
         sources = "".join(path.read_text() for folder in ("io/case", "io/document", "laws")
                           for path in ROOT.glob(f"lib/{folder}/*.c"))
+        # Those are the keys of other programs, which only get a hint.
+        sources = re.sub(r"(?s)FOREIGN\[\] = .*?\n};", "", sources)
         lists = re.findall(r"(?:WORDS\(|_KEYS[ \\\n]+)(\"[^)]*?\")[)\n]", sources)
         keys = set(re.findall(r'"([\w-]+)"', "".join(lists)))
         keys |= set(re.findall(r'\.key = "(\w+)"', sources))

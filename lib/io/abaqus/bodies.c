@@ -81,10 +81,11 @@ static ecbem_status list_sets(naming *work)
 {
     const deck *in = work->in;
     size_t members = 0;
-    for (uint32_t k = 0; k < in->instance_names.count; k++) {
+    TRY(add_set(work, (placed_set){.kind = SET_OF_ELEMENTS, .name = "body", .size = SIZE_MAX}));
+    for (uint32_t k = 1; k < in->instance_names.count; k++) {
         TRY(add_set(work, (placed_set){.kind = SET_OF_ELEMENTS,
                                        .instance = k,
-                                       .name = k == 0 ? "body" : in->instance_names.names[k],
+                                       .name = in->instance_names.names[k],
                                        .size = SIZE_MAX}));
     }
     for (uint32_t k = 0; k < in->instance_names.count; k++) {
@@ -157,7 +158,7 @@ static void choose_sets(const naming *work)
             }
         }
     }
-    for (size_t cell = 0; work->sets != NULL && cell < work->mesh->cell_count; cell++) {
+    for (size_t cell = 0; cell < work->mesh->cell_count; cell++) {
         work->sets[work->sections[cell]].has_gaps |= work->sections[cell] != 0 &&
                                                      work->smallest[cell] == 0 &&
                                                      work->mesh->cells[cell].corners > 2;

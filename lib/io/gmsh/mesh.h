@@ -6,7 +6,7 @@
 #include "io/gmsh/scanner.h"
 #include "io/gmsh/table.h"
 
-/* The limits of doc/gmsh.md. */
+/* The limits of doc/mesh-files.md. */
 enum {
     GMSH_MOST_NODES = 20000000,
     GMSH_MOST_CELLS = 20000000,
