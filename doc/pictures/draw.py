@@ -102,15 +102,14 @@ def draw_signs() -> None:
 
 
 def draw_mesh() -> None:
-    rows = pyplot.subplots(2, 1, figsize=(12, 2.9), layout="constrained")[1]
-    for axes, tolerance in zip(rows, (0.01, 0.001)):
-        with ecbem.Solver(EXAMPLES / "skin-flange.yaml", {"solve.tolerance": tolerance}) as solver:
-            solver.run()
-            for body in ("skin", "flange"):
-                rim = solver.boundary(body)
-                draw_outline(axes, solver, body, 0)
-                axes.plot(rim["x"][::4], rim["y"][::4], ".", color="#c43c00", markersize=3)
-        axes.set(title=f"The ends of the elements at a tolerance of {tolerance}")
+    axes = panels(1, 1.6)
+    with ecbem.Solver(EXAMPLES / "skin-flange.yaml") as solver:
+        solver.run()
+        for body in ("skin", "flange"):
+            rim = solver.boundary(body)
+            draw_outline(axes, solver, body, 0)
+            axes.plot(rim["x"][::4], rim["y"][::4], ".", color="#c43c00", markersize=4)
+    axes.set(title="The ends of the elements that the solver chose")
     save("mesh")
 
 

@@ -122,7 +122,7 @@ class Mistakes(ProgramTest):
         self.assertIn("truncated", self.ecbem("inspect", "insert.msh", status=2).stderr)
         self.write(mesh, "insert.msh")
         self.assert_refused(INSERT.replace("  plate:", "  plat:"),
-                            r":20: bodies.plat: .* did you mean 'plate'\?")
+                            r":21: bodies.plat: .* did you mean 'plate'\?")
 
     def test_a_mesh_in_three_dimensions(self):
         self.mesh(self.write('SetFactory("OpenCASCADE");\nBox(1) = {0, 0, 0, 1, 1, 1};\n'
