@@ -122,12 +122,12 @@ static void use_threads(size_t count)
     openblas_set_num_threads(count > 1 ? (int)count : 1);
 }
 
-/* For a mesh with `growth` times the nodes of the present one. */
+/* With room for a mesh of `growth` times the nodes of the present one. */
 static size_t threads_to_condense(ecbem_solver *solver, size_t asked, size_t growth)
 {
     const size_t present = statistic(solver, ECBEM_STATISTIC_MEMORY);
     const size_t bytes = growth * growth * present;
-    size_t count = least(1 + growth * present / MODEL_BYTES_FOR_A_THREAD, threads_allowed(asked));
+    size_t count = least(1 + present / MODEL_BYTES_FOR_A_THREAD, threads_allowed(asked));
     count = least(count, threads_that_fit(RLIMIT_AS, bytes));
     count = least(count, threads_that_fit(RLIMIT_DATA, bytes));
     return count > 1 ? threads_that_start(count) : 1;
