@@ -245,6 +245,10 @@ static void hard_models_obey_mechanics(void **state)
     for (size_t k = 0; k < COUNT_OF(STIFF_SEEDS); k++) {
         assert_true(passes(specimen_random_stiff, STIFF_SEEDS[k]));
     }
+    static const uint64_t FEATURE_SEEDS[] = {192, 1065, 1373};
+    for (size_t k = 0; k < COUNT_OF(FEATURE_SEEDS); k++) {
+        assert_true(passes(specimen_random_features, FEATURE_SEEDS[k]));
+    }
 }
 
 static void check_seeds(specimen (*draw)(uint64_t))

@@ -77,11 +77,12 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
     const double least = fmax(level_of(trial) * done / 64, 64 * DBL_EPSILON * start);
     double cycles = done > 0 ? trial->before->notes[NOTE_NEXT_STEP] : INFINITY;
     for (size_t round = 1;; round++) {
-        fatigue_step taken = {fmax(cycles, least), trial->row_time - start, level_of(trial), 0};
-        const bool is_least = taken.cycles <= least || round == MOST_TRIALS;
+        fatigue_step taken = {fmax(cycles, least), trial->row_time - start,
+                              .level = level_of(trial)};
         TRY(attempt_begin(trial, trial->row_time));
         const ecbem_status status =
             fatigue_step_solve(trial->run->work, trial->before, trial->now, &taken, trial->why);
+        const bool is_least = taken.is_least || cycles <= least || round == MOST_TRIALS;
         const double fitness = status == ECBEM_OK ? fitness_of(trial, &taken, earlier_excess) : 0.5;
         if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
             snapshot *now = trial->now;
@@ -91,7 +92,7 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
                     time_of(now) < trial->row_time ? (double)trial->inner : now->notes[NOTE_KIND];
             }
             now->notes[NOTE_LAST_STEP] = taken.cycles;
-            now->notes[NOTE_NEXT_STEP] = taken.cycles * fmin(0.85 * fitness, 16);
+            now->notes[NOTE_NEXT_STEP] = taken.cycles * fmin(fmax(0.85 * fitness, 0.01), 16);
             return attempt_conclude(trial, time_of(now), ECBEM_OK);
         }
         if (status != ECBEM_OK &&

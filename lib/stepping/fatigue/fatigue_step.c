@@ -16,6 +16,9 @@ enum {
 
 /* Of each travel against the longest, over the level. */
 static const double TRAVEL_ACCURACY = 4;
+/* Of the fastest tip, in elements, over the level. Over a shorter way, what changes in its release
+ * rate is the noise of reading it, and shorter steps would never end. */
+static const double LEAST_TRAVEL = 5;
 
 typedef struct growing_tip {
     crack_tip tip;
@@ -36,6 +39,7 @@ typedef struct fatigue_search {
     fatigue_step *taken;
     message *why;
     arena scratch;
+    double least_cycles;
     size_t count;
     growing_tip *tips;
 } fatigue_search;
@@ -78,8 +82,10 @@ static ecbem_status list_tips(fatigue_search *search)
                                  {growth, growth},
                                  .first_lead = fronts->lead[i]};
             own->trace.is_pushed = true;
-            search->taken->cycles =
-                fmin(search->taken->cycles, tip_reach(paths, tip) / growth.speed);
+            const double crossing = tip_reach(paths, tip) / growth.speed;
+            search->taken->cycles = fmin(search->taken->cycles, crossing);
+            search->least_cycles =
+                fmin(search->least_cycles, LEAST_TRAVEL * search->taken->level * crossing);
         }
     }
     return ECBEM_OK;
@@ -150,7 +156,9 @@ static bool aim_again(const fatigue_search *search)
     }
     const double implied = fmin(leader->travel, room_of(leader)) / mean_speed(leader);
     if (taken->cycles < taken->most_cycles || leader->has_left) {
-        taken->cycles = fmin(implied > 0 ? implied : taken->cycles, taken->most_cycles);
+        const double least = leader->has_left ? 0 : search->least_cycles;
+        taken->cycles =
+            fmin(fmax(implied > 0 ? implied : taken->cycles, least), taken->most_cycles);
     }
     const double longest = taken->cycles * mean_speed(leader);
     bool is_settled = true;
@@ -182,8 +190,8 @@ static ecbem_status solve(fatigue_search *search)
 {
     fatigue_step *taken = search->taken;
     TRY(list_tips(search));
-    taken->cycles =
-        search->count == 0 ? taken->most_cycles : fmin(taken->cycles, taken->most_cycles);
+    taken->is_least = taken->cycles <= search->least_cycles;
+    taken->cycles = fmin(fmax(taken->cycles, search->least_cycles), taken->most_cycles);
     if (search->count == 0) {
         return ECBEM_OK;
     }
@@ -203,8 +211,12 @@ static ecbem_status solve(fatigue_search *search)
 ecbem_status fatigue_step_solve(assembled_model *work, const snapshot *before, snapshot *now,
                                 fatigue_step *taken, message *why)
 {
-    fatigue_search search = {
-        .work = work, .before = before, .now = now, .taken = taken, .why = why};
+    fatigue_search search = {.work = work,
+                             .before = before,
+                             .now = now,
+                             .taken = taken,
+                             .why = why,
+                             .least_cycles = INFINITY};
     const ecbem_status status = solve(&search);
     arena_free(&search.scratch);
     return status;

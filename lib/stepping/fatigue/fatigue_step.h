@@ -9,6 +9,7 @@ typedef struct fatigue_step {
     double most_cycles;
     double level;
     double change; /* the largest of ln(speed), weighed by how far its tip went */
+    bool is_least; /* no shorter step can be had */
 } fatigue_step;
 
 /* `now` comes as a copy of `before`, and keeps its time. */
