@@ -136,7 +136,8 @@ static void a_case_file(void **state)
     if (!HAVE_YAML) {
         skip();
     }
-    fail_each_allocation(tour_case, 0);
+    /* Each session writes a whole report. */
+    fail_allocations(tour_case, 0, 3);
 }
 
 static void a_cracked_cell_from_a_deck(void **state)
