@@ -11,7 +11,7 @@
 /** Major version of these headers. It changes only if the interface breaks. */
 #define ECBEM_VERSION_MAJOR 1
 /** Minor version of these headers. It rises when the interface grows. */
-#define ECBEM_VERSION_MINOR 1
+#define ECBEM_VERSION_MINOR 2
 /** Patch version of these headers. */
 #define ECBEM_VERSION_PATCH 0
 

@@ -1,6 +1,9 @@
 /**
  * @file
  * Reading any step of a solver's history. A step that does not exist gives #ECBEM_ERROR_ORDER.
+ *
+ * With a tolerance the mesh changes from step to step, and each step is read on the mesh that it
+ * was solved on. Calls that take no step describe the present mesh, which is the latest.
  */
 #ifndef ECBEM_RESULTS_H
 #define ECBEM_RESULTS_H
@@ -12,7 +15,8 @@
 extern "C" {
 #endif
 
-/** Counts that describe a solver. Those of the mesh are 0 until it is prepared. @since 1.0 */
+/** Counts that describe a solver. Those of the present mesh are 0 until it is prepared. @since 1.0
+ */
 typedef enum ecbem_statistic {
     ECBEM_STATISTIC_STORED_STEPS = 0,       /**< Steps in the history, step 0 included. */
     ECBEM_STATISTIC_FIRST_CHANGED_STEP = 1, /**< The earliest step that the last advance solved. */
@@ -24,10 +28,13 @@ typedef enum ecbem_statistic {
     ECBEM_STATISTIC_ELEMENTS = 7,           /**< Boundary elements, on all bodies. */
     ECBEM_STATISTIC_UNKNOWNS = 8,           /**< The order of the condensed problem. */
     ECBEM_STATISTIC_MEMORY = 9,             /**< Estimated peak bytes, without the history. */
-    ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Bodies or pieces assembled. Copies count once. */
-    ECBEM_STATISTIC_FACTORISATIONS = 11,    /**< Of the condensed problem, from scratch. */
+    ECBEM_STATISTIC_ASSEMBLIES = 10,        /**< Of the last mesh: pieces, less their copies. */
+    ECBEM_STATISTIC_FACTORISATIONS = 11,    /**< Of the condensed problem, on all meshes. */
     ECBEM_STATISTIC_CRACKS = 12,            /**< See ecbem_solver_get_crack_name(). @since 1.1 */
-    ECBEM_STATISTIC_INNER_STEPS = 13        /**< See ecbem_solver_get_inner_step(). @since 1.1 */
+    ECBEM_STATISTIC_INNER_STEPS = 13,       /**< See ecbem_solver_get_inner_step(). @since 1.1 */
+    ECBEM_STATISTIC_MESHES = 14,            /**< How many were assembled. @since 1.2 */
+    ECBEM_STATISTIC_ITERATIONS = 15,        /**< Newton iterations and alternations. @since 1.2 */
+    ECBEM_STATISTIC_REJECTED_STEPS = 16     /**< Trials that were not accepted. @since 1.2 */
 } ecbem_statistic;
 
 /** The parts of a solver's work. @since 1.0 */
@@ -272,7 +279,7 @@ ECBEM_API ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *
 
 /**
  * The estimated error of the forces, as a share of the largest value of each so far. It is NaN
- * without a tolerance, with the paper's discretisation, and until a step or a run has ended.
+ * without a tolerance, with the paper's discretisation, and before step 0.
  * @since 1.1
  */
 ECBEM_API ecbem_status ecbem_solver_get_error_estimate(ecbem_solver *solver, double *estimate);
@@ -296,7 +303,7 @@ ECBEM_API ecbem_status ecbem_solver_get_tip_field(ecbem_solver *solver, size_t s
                                                   size_t capacity, double *values);
 
 /**
- * Counts the points of interface @p name.
+ * Counts the points of interface @p name on the present mesh.
  * @retval ECBEM_ERROR_ORDER The solver is not prepared.
  * @since 1.0
  */
@@ -307,6 +314,11 @@ ECBEM_API ecbem_status ecbem_solver_get_interface_size(ecbem_solver *solver, con
  * Fills @p values, which has room for @p capacity numbers, with one for each point of interface
  * @p name. Positions, distances and weights can be read at step 0 as soon as the solver is
  * prepared.
+ *
+ * The points are those of the present mesh, for every step. For a step of an earlier mesh, opening
+ * and sliding are interpolated. Every other field is averaged over the length that each point
+ * stands for, which keeps its integral and its range, but blurs a cohesive zone that lies on long
+ * elements now. ecbem_solver_get_step_interface_field() gives it as it was solved.
  * @retval ECBEM_ERROR_ORDER There is no such step.
  * @since 1.0
  */
@@ -316,8 +328,27 @@ ECBEM_API ecbem_status ecbem_solver_get_interface_field(ecbem_solver *solver, si
                                                         size_t capacity, double *values);
 
 /**
- * Counts the boundary points of body @p name. They come loop by loop with the body on the left, and
- * element by element, order + 1 to each. Shared nodes appear twice, so that tractions can jump.
+ * As ecbem_solver_get_interface_size(), on the mesh of @p step.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_step_interface_size(ecbem_solver *solver, size_t step,
+                                                            const char *name, size_t *count);
+
+/**
+ * As ecbem_solver_get_interface_field(), at the points of the mesh of @p step.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_step_interface_field(ecbem_solver *solver, size_t step,
+                                                             const char *name,
+                                                             ecbem_interface_field field,
+                                                             size_t capacity, double *values);
+
+/**
+ * Counts the boundary points of body @p name on the present mesh. They come loop by loop with the
+ * body on the left, and element by element, order + 1 to each. Shared nodes appear twice, so that
+ * tractions can jump.
  * @retval ECBEM_ERROR_ORDER The solver is not prepared.
  * @since 1.0
  */
@@ -327,12 +358,33 @@ ECBEM_API ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, cons
 /**
  * Fills @p values, which has room for @p capacity numbers, with one for each boundary point of body
  * @p name. Positions and loops can be read at step 0 as soon as the solver is prepared.
+ *
+ * The points are those of the present mesh, for every step. A step of an earlier mesh is
+ * interpolated: damage linearly, and the rest by the polynomials of its elements.
  * @retval ECBEM_ERROR_ORDER There is no such step.
  * @since 1.0
  */
 ECBEM_API ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step,
                                                        const char *name, ecbem_boundary_field field,
                                                        size_t capacity, double *values);
+
+/**
+ * As ecbem_solver_get_boundary_size(), on the mesh of @p step.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_step_boundary_size(ecbem_solver *solver, size_t step,
+                                                           const char *name, size_t *count);
+
+/**
+ * As ecbem_solver_get_boundary_field(), at the points of the mesh of @p step.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_step_boundary_field(ecbem_solver *solver, size_t step,
+                                                            const char *name,
+                                                            ecbem_boundary_field field,
+                                                            size_t capacity, double *values);
 
 /**
  * Finds the first body that holds @p position, inside or on its boundary, or NULL if none does. The
@@ -396,7 +448,7 @@ ECBEM_API ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, con
 /**
  * Writes steps 0, @p stride, 2 @p stride and so on, and the last, for ParaView: the collection
  * @p path, which ends in ".pvd", and VTU files beside it. They hold the boundary fields and the
- * stresses inside the bodies. Each file is replaced whole or not at all.
+ * stresses inside the bodies, each step on its own mesh. Each file is replaced whole or not at all.
  * @retval ECBEM_ERROR_ORDER The solver has not started.
  * @retval ECBEM_ERROR_IO A file cannot be written.
  * @since 1.0

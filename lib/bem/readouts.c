@@ -17,16 +17,12 @@ static void weigh_landings(const boundary_mesh *mesh, size_t index, const bool *
     }
 }
 
-ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, const bool *landings,
-                               matrix functionals, double *length, message *why)
+ecbem_status readouts_weigh_edge(const boundary_problem *problem, const char *edge, const bool *landings, arena *pool, matrix *made, double *length, message *why)
 {
-    const boundary_mesh *mesh = condensed->problem->mesh;
-    arena scratch = {0};
-    matrix weights;
-    const size_t unknowns = boundary_unknown_count(condensed->problem);
-    /* Those of the nodes, and then those of the tractions. */
-    TRY(matrix_create(&scratch, unknowns + boundary_traction_count(condensed->problem), 2, &weights,
-                      why));
+    const boundary_mesh *mesh = problem->mesh;
+    const size_t unknowns = boundary_unknown_count(problem);
+    TRY(matrix_create(pool, unknowns + boundary_traction_count(problem), 2, made, why));
+    const matrix weights = *made;
     for (size_t e = 0; e < mesh->element_count; e++) {
         if (!segment_has_name(&mesh->outline->segments[mesh->elements[e].segment], edge)) {
             weigh_landings(mesh, e, landings,
@@ -42,14 +38,17 @@ ecbem_status readouts_add_edge(const m_operator *condensed, const char *edge, co
             }
         }
     }
-    for (size_t c = 0; c < 2; c++) {
-        response_add_tractions(condensed, matrix_at(weights, unknowns, c),
+    return ECBEM_OK;
+}
+
+void readouts_add_edge(const m_operator *condensed, matrix weights, matrix functionals)
+{
+    const size_t unknowns = boundary_unknown_count(condensed->problem);
+    for (size_t c = 0; c < 2; c++) { response_add_tractions(condensed, matrix_at(weights, unknowns, c),
                                matrix_at(functionals, 0, c));
         response_add_displacements(condensed, matrix_at(weights, 0, c),
                                    matrix_at(functionals, 0, 2 + c));
     }
-    arena_free(&scratch);
-    return ECBEM_OK;
 }
 
 /* By Betti's theorem with its particular solution, the work of a body force is an integral over the

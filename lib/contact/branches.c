@@ -14,7 +14,7 @@ static law_line spring_at(const contact_problem *contact, size_t index, double w
 {
     const double stiffness = stiffness_at(contact, index, wanted);
     return (law_line){.stiffness = stiffness,
-                      .offset = isinf(stiffness) ? rest : -stiffness * rest};
+                      .offset = isinf(stiffness) ? rest : contact->dof_laws[index].offset - stiffness * rest};
 }
 
 double branch_direction(const dof_law *law, branch on)
@@ -47,8 +47,7 @@ law_line branch_line(const contact_problem *contact, size_t index, branch on)
             stuck.stiffness += law->stiffness;
             return stuck;
         }
-        return (law_line){.stiffness = law->stiffness,
-                          .coupling = -direction * law->limit,
+        return (law_line){.stiffness = law->stiffness, .offset = law->offset, .coupling = -direction * law->limit,
                           .partner = law->partner};
     case DOF_SUPPORT:
         return spring_at(contact, index, on == BRANCH_HELD ? contact->system->ground[index] : 0,
@@ -68,7 +67,7 @@ static corner corner_of(const contact_problem *contact, size_t index, double dir
                   .w = scale * law->centre,
                   .beyond = direction > 0 ? BRANCH_FORWARD : BRANCH_BACKWARD};
     if (law->kind == DOF_BOUND) {
-        end.w = 0;
+        end.w = law->offset / scale;
         end.beyond = BRANCH_FREE;
     } else if (law->kind == DOF_SLIDER) {
         const double force = law->hardening * law->centre + direction * law->limit;
@@ -76,7 +75,7 @@ static corner corner_of(const contact_problem *contact, size_t index, double dir
     } else if (law->kind == DOF_FRICTION) {
         const double yielding =
             (scale + law->stiffness / scale) / stiffness_at(contact, index, INFINITY);
-        end.w += law->stiffness * law->centre / scale;
+        end.w += (law->stiffness * law->centre + law->offset) / scale;
         end.w_per_push = direction * law->limit * (1 / scale + yielding);
     }
     return end;

@@ -85,7 +85,7 @@ static ecbem_status form_programme(contact_problem *contact, held_problem *held,
             *matrix_at(held->hessian, i, j) *= -offset;
         }
         *matrix_at(held->hessian, j, j) += parallel;
-        held->linear[j] = contact->f[held->list[j]] - parallel * held->v[j];
+        held->linear[j] = contact->f[held->list[j]] - parallel * held->v[j] - law->offset;
     }
     matrix_symmetrise(held->hessian);
     dense_apply(1, held->hessian, AS_IS, held->v, 1, held->linear);

@@ -22,17 +22,24 @@ static ecbem_status make_room(assembled_model *work, message *why)
     TRY_ALLOCATE(why, &work->pool, work->path.mode_ratio, dofs->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->path.breaking_slip, dofs->slip_count);
     TRY_ALLOCATE(why, &work->pool, work->driving, dofs->damage_count);
-    TRY_ALLOCATE(why, &work->pool, work->ceiling, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->head_start, dofs->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->most_bonded, dofs->damage_count);
-    TRY_ALLOCATE(why, &work->pool, work->floor, dofs->damage_count);
+    TRY_ALLOCATE(why, &work->pool, work->settled, dof_count(dofs));
     TRY_ALLOCATE(why, &work->pool, work->cost, dofs->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->proposal, dofs->damage_count);
-    TRY(snapshot_create(dofs, &work->pool, &work->trial, why));
-    TRY(snapshot_create(dofs, &work->pool, &work->unloaded, why));
+    for (size_t part = 0; part < dofs->part_count; part++) {
+        TRY_GROW(why, &work->pool, work->input, m_operator_input_size(&work->operators[part]) + 1);
+    }
+    TRY(snapshot_create(work->meshed, &work->pool, &work->trial, why));
+    TRY(snapshot_create(work->meshed, &work->pool, &work->origin, why));
+    TRY(snapshot_create(work->meshed, &work->pool, &work->unloaded, why));
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
         memcpy(work->unloaded->state.integrity + bond->first_damage, bond->initial_integrity,
                bond->damage.count * sizeof(double));
+        for (size_t k = 0; k < bond->gauss.count; k++) {
+            work->unloaded->state.point_integrity[bond->first_point + k] = bond->gauss.initial_integrity[k];
+        }
     }
     for (size_t i = dofs->first_link; i < dof_count(dofs); i++) {
         work->contact.dof_laws[i] = i < dofs->first_support
@@ -72,7 +79,7 @@ ecbem_status assembled_model_create(const model *meshed, assembled_model **made,
                               .front_tolerance = TIGHTEST_FRONT_TOLERANCE,
                               .damage_tolerance = TIGHTEST_DAMAGE_TOLERANCE,
                               .most_dissipation = INFINITY,
-                              .most_unstable = INFINITY};
+                              .most_unstable = INFINITY, .fineness = INFINITY};
     const ecbem_status status = build(work, &meshed->modes, why);
     if (status != ECBEM_OK) {
         assembled_model_destroy(work);
@@ -88,4 +95,18 @@ void assembled_model_destroy(assembled_model *work)
         arena pool = work->pool;
         arena_free(&pool);
     }
+}
+
+void assembled_model_recover(const assembled_model *work, const snapshot *step, size_t part, boundary_state *boundary)
+{
+    condensed_input(&work->bodies, part, &step->state, step->amplitudes, work->input);
+    m_operator_recover(&work->operators[part], work->input, boundary);
+}
+
+void assembled_model_keep_results(const assembled_model *work, snapshot *step)
+{
+    for (size_t part = 0; step->boundaries != NULL && part < work->dofs->part_count; part++) {
+        assembled_model_recover(work, step, part, &step->boundaries[part]);
+    }
+    means_keep_stress(work, step);
 }

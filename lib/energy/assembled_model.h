@@ -11,13 +11,6 @@
 /* The paper's epsilon. */
 #define TIGHTEST_DAMAGE_TOLERANCE 1e-9
 
-/* What a step may be extrapolated from. */
-typedef struct trend {
-    const snapshot *older; /* the step before `before`, or NULL if none may be */
-    const snapshot *before;
-    double stride; /* the length of the step, over that of the last */
-} trend;
-
 typedef struct assembled_model {
     arena pool;
     const description *given;
@@ -29,8 +22,7 @@ typedef struct assembled_model {
     condensed bodies;
     functionals energy;
     contact_problem contact;
-    size_t edge_count;
-    struct edge_readout *edges;
+    
     /* Readouts of integrals over all bodies: of the displacement and the rotation if the model
      * floats, and of the stress if it is periodic. */
     matrix motion;
@@ -41,23 +33,36 @@ typedef struct assembled_model {
     step_path path;
     snapshot *unloaded; /* what step 0 follows */
     snapshot *trial;
+    snapshot *origin; /* the last step, if that was solved on another mesh */
+    double *input;    /* room for that of any operator */
     /* One for each unknown of damage. */
     double *driving;     /* energy per area over toughness */
-    double *ceiling;     /* of the integrity, in this step */
-    double *floor;       /* likewise */
     double *most_bonded; /* in this step */
     double *cost;
     double *proposal;
+    double *head_start; /* how far each tip is expected to travel in this step */
+    double *settled;    /* for each dof: its x when the cohesive zones were last solved */
     /* Of the step in hand. */
     double front_tolerance;  /* on ln(G / toughness) */
-    double damage_tolerance; /* on the integrity, or a traction over its strength */
+    double damage_tolerance; /* on the integrity, or relative in the energy norm of the zones */
     double most_dissipation; /* by damage; more cancels it */
-    double most_unstable;    /* likewise, by a process zone that runs away */
+    double most_unstable;    /* likewise, by a cohesive zone that runs away */
     size_t first_iteration;
-    trend course;
+    double fineness;    /* the longest element of a zone, over its softening length; or INFINITY */
+    bool is_too_coarse; /* the step was given up, since a zone has longer ones */
+    /* Of all steps. */
+    size_t iterations; /* of Newton's method, and alternations */
+    /* What later layers keep with this mesh, or NULL. */
+    struct element_survey *survey;
+    struct mesh_watch *watch;
 } assembled_model;
 
 ecbem_status assembled_model_create(const model *meshed, assembled_model **made, message *why);
 void assembled_model_destroy(assembled_model *work);
+
+/* Fills the arrays of `boundary`, for a step on this mesh. */
+void assembled_model_recover(const assembled_model *work, const snapshot *step, size_t part, boundary_state *boundary);
+/* Fills what a step keeps for when this mesh has been replaced. */
+void assembled_model_keep_results(const assembled_model *work, snapshot *step);
 
 #endif

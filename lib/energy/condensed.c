@@ -295,7 +295,8 @@ ecbem_status condensed_build(const model *meshed, const m_operator *operators, a
                    .ground = dofs->ground,
                    .redundant = dofs->redundant,
                    .monitor = meshed->given->assembly.monitor,
-                   .context = bodies,
+                   .structure = {.rows = &dofs->rows, .unknown_count = dof_map_port_count(dofs)},
+ .context = bodies,
                    .fill = meshed->is_sparse ? NULL : fill_flexibility,
                    .apply = apply_flexibility},
     };

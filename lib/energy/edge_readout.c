@@ -13,6 +13,13 @@ enum {
     INTEGRAL_COUNT = 4
 };
 
+typedef struct edge_readout {
+    const char *name;
+    double length;
+    matrix integrals; /* of tx, ty, ux and uy: one dot product each with [x; f; a] */
+    matrix *weights;  /* of each part, for steps that keep their boundary solution; or no rows */
+} edge_readout;
+
 /* Whether a line within a body starts, or ends, in the middle of the edge. The forces on its two
  * faces cancel at every node but there, where what is left of them belongs to the edge. */
 static bool lands_on(const model *meshed, segment_address where, bool at_end, const char *edge)
@@ -29,28 +36,27 @@ static bool lands_on(const model *meshed, segment_address where, bool at_end, co
                &other->segments[(at_end ? shape_previous : shape_next)(other, twin.segment)], edge);
 }
 
-static ecbem_status add_part(const assembled_model *work, size_t part, edge_readout *edge,
-                             arena *pool, message *why)
+static ecbem_status weigh_part(const model *meshed, size_t part, edge_readout *edge, arena *pool, message *why)
 {
-    matrix integrals;
-    TRY(matrix_create(pool, m_operator_input_size(&work->operators[part]), INTEGRAL_COUNT,
-                      &integrals, why));
-    const size_t ends = 2 * work->meshed->shapes[part].segment_count;
+    const size_t ends = 2 * meshed->shapes[part].segment_count;
     bool *landings;
     TRY_ALLOCATE(why, pool, landings, ends);
     for (size_t k = 0; k < ends; k++) {
-        landings[k] =
-            lands_on(work->meshed, (segment_address){part, k / 2}, k % 2 == 1, edge->name);
+        landings[k] = lands_on(meshed, (segment_address){part, k / 2}, k % 2 == 1, edge->name);
     }
-    TRY(readouts_add_edge(&work->operators[part], edge->name, landings, integrals, &edge->length,
-                          why));
-    arena_release(pool, landings);
-    if (edge->integrals.entries == NULL) {
-        TRY(matrix_create(pool, snapshot_readout_size(work->dofs), INTEGRAL_COUNT, &edge->integrals,
-                          why));
-    }
+    return readouts_weigh_edge(&meshed->dofs.problems[part], edge->name, landings, pool, &edge->weights[part], &edge->length, why);
+}
+
+/* Turns the weights of a part into integrals. */
+static ecbem_status condense_part(const assembled_model *work, size_t part, const edge_readout *edge, arena *pool, message *why)
+{
+    matrix integrals;
+    TRY(matrix_create(pool, m_operator_input_size(&work->operators[part]), INTEGRAL_COUNT, &integrals, why));
+    readouts_add_edge(&work->operators[part], edge->weights[part], integrals);
     condensed_add_readouts(&work->bodies, part, integrals, edge->integrals);
     arena_release(pool, integrals.entries);
+    arena_release(pool, edge->weights[part].entries);
+    edge->weights[part] = (matrix){0};
     return ECBEM_OK;
 }
 
@@ -130,43 +136,59 @@ static void add_interface(const model *meshed, size_t joint, const edge_readout 
     }
 }
 
-ecbem_status edge_readout_find(assembled_model *work, const char *name, edge_readout *edge,
-                               message *why)
+static ecbem_status create(const assembled_model *work, const snapshot *step, arena *pool, edge_readout *edge, message *why)
 {
-    const model *meshed = work->meshed;
-    for (size_t index = 0; index < work->edge_count; index++) {
-        if (strcmp(work->edges[index].name, name) == 0) {
-            *edge = work->edges[index];
-            return ECBEM_OK;
-        }
-    }
-    *edge = (edge_readout){.name = name};
+    const model *meshed = step->meshed;
+    TRY_ALLOCATE(why, pool, edge->weights, meshed->dofs.part_count);
+    TRY(matrix_create(pool, snapshot_readout_size(&meshed->dofs), INTEGRAL_COUNT, &edge->integrals, why));
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
-        if (shape_has_edge(&meshed->shapes[part], name)) {
-            TRY(add_part(work, part, edge, &work->pool, why));
+        if (shape_has_edge(&meshed->shapes[part], edge->name)) {
+            TRY(weigh_part(meshed, part, edge, pool, why));
+            TRY(step->boundaries == NULL ? condense_part(work, part, edge, pool, why) : ECBEM_OK);
         }
     }
-    if (edge->integrals.entries == NULL) {
-        return FAIL(why, ECBEM_ERROR_ARGUMENT, "no body has an edge named '%s'", name);
+    if (edge->length == 0) {
+        return FAIL(why, ECBEM_ERROR_ARGUMENT, "no body has an edge named '%s'", edge->name);
     }
     for (size_t number = 0; number < meshed->dofs.interface_count; number++) {
         add_interface(meshed, number, edge);
     }
-    TRY_COPY_TEXT(why, &work->pool, edge->name, name);
-    TRY_GROW(why, &work->pool, work->edges, work->edge_count + 1);
-    work->edges[work->edge_count++] = *edge;
+    TRY_COPY_TEXT(why, pool, edge->name, edge->name);
     return ECBEM_OK;
 }
 
-double edge_force(const edge_readout *edge, const snapshot *step, size_t axis)
+static edge_values evaluate(const edge_readout *edge, const snapshot *step)
 {
-    return dense_dot(edge->integrals.rows, matrix_at(edge->integrals, 0, FIRST_FORCE + axis),
-                     step->values);
+    double sums[INTEGRAL_COUNT];
+    dense_apply(1, edge->integrals, TRANSPOSED, step->values, 0, sums);
+    for (size_t part = 0; part < step->meshed->dofs.part_count; part++) {
+        const matrix weights = edge->weights[part];
+        const size_t unknowns = boundary_unknown_count(&step->meshed->dofs.problems[part]);
+        for (size_t c = 0; c < weights.columns; c++) {
+            const boundary_state *state = &step->boundaries[part];
+            sums[FIRST_DISPLACEMENT + c] += dense_dot(unknowns, matrix_at(weights, 0, c), state->displacements);
+            sums[FIRST_FORCE + c] += dense_dot(weights.rows - unknowns, matrix_at(weights, unknowns, c), state->tractions);
+        }
+    }
+    return (edge_values){{sums[FIRST_FORCE], sums[FIRST_FORCE + 1]}, {sums[FIRST_DISPLACEMENT] / edge->length, sums[FIRST_DISPLACEMENT + 1] / edge->length}};
 }
 
-double edge_displacement(const edge_readout *edge, const snapshot *step, size_t axis)
+ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step, const char *name, edge_values *values, message *why)
 {
-    return 1 / edge->length *
-           dense_dot(edge->integrals.rows, matrix_at(edge->integrals, 0, FIRST_DISPLACEMENT + axis),
-                     step->values);
+    if (known->meshed != step->meshed) {
+        edge_readouts_forget(known);
+        known->meshed = step->meshed;
+    }
+    size_t index = 0;
+    while (index < known->count && strcmp(known->edges[index].name, name) != 0) {
+        index++;
+    }
+    if (index == known->count) {
+        TRY_GROW(why, &known->pool, known->edges, index + 1);
+        known->edges[index] = (edge_readout){.name = name};
+        TRY(create(work, step, &known->pool, &known->edges[index], why));
+        known->count++;
+    }
+    *values = evaluate(&known->edges[index], step);
+    return ECBEM_OK;
 }

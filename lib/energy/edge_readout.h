@@ -1,20 +1,30 @@
-/* Forces and mean displacements of edges. Each is one dot product with a step. */
+/* Forces and mean displacements of edges. */
 #ifndef ENERGY_EDGE_READOUT_H
 #define ENERGY_EDGE_READOUT_H
 
 #include "energy/assembled_model.h"
 
-typedef struct edge_readout {
-    const char *name;
-    double length;
-    matrix integrals; /* of tx, ty, ux and uy */
-} edge_readout;
+/* The edges that were asked for on one mesh. Zero-initialise it, and free its pool. */
+typedef struct edge_readouts {
+    arena pool;
+    const model *meshed;
+    size_t count;
+    struct edge_readout *edges;
+} edge_readouts;
 
-/* For all edges of that name. The model keeps what it has found. */
-ecbem_status edge_readout_find(assembled_model *work, const char *name, edge_readout *edge,
-                               message *why);
-/* Per unit width, along x or y. */
-double edge_force(const edge_readout *edge, const snapshot *step, size_t axis);
-double edge_displacement(const edge_readout *edge, const snapshot *step, size_t axis);
+typedef struct edge_values {
+    double force[2]; /* per unit width */
+    double displacement[2];
+} edge_values;
+
+/* For all edges of that name. `work` is read only if the step has not kept its boundary solution,
+ * and is then that of its mesh. `known` starts again when the mesh changes. */
+ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step, const char *name, edge_values *values, message *why);
+
+static inline void edge_readouts_forget(edge_readouts *known)
+{
+    arena_free(&known->pool);
+    *known = (edge_readouts){0};
+}
 
 #endif

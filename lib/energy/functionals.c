@@ -1,6 +1,7 @@
 #include "energy/functionals.h"
 
 #include "bem/readouts.h"
+#include "energy/cohesive_energy.h"
 #include "energy/locked.h"
 
 static const double ENERGY_ROUNDING = 1e-8;
@@ -100,7 +101,7 @@ static void store_in_adhesive(const interface *bond, snapshot *now)
     }
 }
 
-double node_dissipation(const interface *bond, size_t node, const interface_state *before,
+static double node_dissipation(const interface *bond, size_t node, const interface_state *before,
                         const step_path *path, const interface_state *after)
 {
     const adhesive *glue = &bond->glue;
@@ -125,8 +126,8 @@ double damage_dissipation(const dof_map *dofs, const interface_state *before, co
     double energy = 0;
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
-        for (size_t node = 0; node < bond->damage.count; node++) {
-            energy += node_dissipation(bond, node, before, path, after);
+        energy += bond->is_cohesive ? cohesive_dissipation(bond, before, after) : 0;
+        for (size_t node = 0; !bond->is_cohesive && node < bond->damage.count; node++) { energy += node_dissipation(bond, node, before, path, after);
         }
     }
     return energy;
@@ -226,7 +227,11 @@ void functionals_evaluate(const functionals *energy, const snapshot *before, con
         0, damage_dissipation(dofs, &before->state, path, &now->state) + path->lead_dissipation);
     for (size_t index = 0; index < dofs->interface_count; index++) {
         release_slip(&dofs->interfaces[index], before, path, now);
-        store_in_adhesive(&dofs->interfaces[index], now);
+        if (dofs->interfaces[index].is_cohesive) {
+ cohesive_store(&dofs->interfaces[index], &before->state, now);
+ } else {
+ store_in_adhesive(&dofs->interfaces[index], now);
+ }
         dissipate(&dofs->interfaces[index], &before->state, path, now);
     }
     now->quantities[ECBEM_ENERGY_TOTAL] = 0;

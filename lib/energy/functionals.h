@@ -18,9 +18,7 @@ typedef struct step_path {
     double lead_dissipation; /* by the advance of tips that their nodes do not show */
 } step_path;
 
-/* What one node, or all, dissipate as damage goes from one state to the other. */
-double node_dissipation(const interface *bond, size_t node, const interface_state *before,
-                        const step_path *path, const interface_state *after);
+/* What is dissipated as damage goes from one state to the other. */
 double damage_dissipation(const dof_map *dofs, const interface_state *before, const step_path *path,
                           const interface_state *after);
 

@@ -50,18 +50,20 @@ void means_recentre(const assembled_model *work, snapshot *now)
     }
 }
 
-double mean_stress_of(const assembled_model *work, const snapshot *step, size_t component)
+void means_keep_stress(const assembled_model *work, snapshot *step)
 {
-    return dense_dot(work->stress.rows, matrix_at(work->stress, 0, component), step->values) /
-           work->meshed->cell_area;
+    if (work->given->period_count > 0) {
+        dense_apply(1 / work->meshed->cell_area, work->stress, TRANSPOSED, step->values, 0, step->cell_stress);
+    }
 }
 
-double mean_strain_of(const assembled_model *work, const snapshot *step, size_t component)
+double mean_strain_of(const snapshot *step, size_t component)
 {
+    const dof_map *dofs = &step->meshed->dofs;
     double strain = 0;
-    for (size_t k = 0; k < work->dofs->strain_count; k++) {
-        strain += work->dofs->strains[k].strain[component] *
-                  step->amplitudes[work->dofs->strains[k].load];
+    for (size_t k = 0; k < dofs->strain_count; k++) {
+        strain += dofs->strains[k].strain[component] * step->amplitudes[dofs->strains[k].load];
     }
     return strain;
 }
+

@@ -9,7 +9,8 @@ ecbem_status means_prepare(assembled_model *work, message *why);
 /* Moves a solution, as far as it floats, so that it has no displacement or rotation in the mean. */
 void means_recentre(const assembled_model *work, snapshot *now);
 
-double mean_stress_of(const assembled_model *work, const snapshot *step, size_t component);
-double mean_strain_of(const assembled_model *work, const snapshot *step, size_t component);
+/* Fills the stress of the cell in a step, if there is one. */
+void means_keep_stress(const assembled_model *work, snapshot *step);
+double mean_strain_of(const snapshot *step, size_t component);
 
 #endif

@@ -1,5 +1,6 @@
 library_sources += files(
   'assembled_model.c',
+  'cohesive_energy.c',
   'condensed.c',
   'edge_readout.c',
   'equilibrium.c',

@@ -55,6 +55,18 @@ static ecbem_status find_costs(const dof_map *dofs, arena *pool, size_t **costs,
     return ECBEM_OK;
 }
 
+static ecbem_status list_elements(const interface *bond, arena *pool, sparse_rows *elements, message *why)
+{
+    for (size_t index = 0; bond->is_cohesive && index < bond->surface.element_count; index++) {
+        TRY(sparse_begin_row(elements, pool, why));
+        for (size_t k = 0; k < 2 * (bond->surface.order + 1); k++) {
+            const size_t node = bond->surface.elements[index].nodes[k / 2];
+            TRY(sparse_add(elements, interface_node_dof(bond, node) + k % 2, 1, pool, why));
+        }
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status structure_describe(const model *meshed, const m_operator *operators,
                                 const stiffness_block *hardening, arena *pool,
                                 block_structure *structure, message *why)
@@ -67,25 +79,23 @@ ecbem_status structure_describe(const model *meshed, const m_operator *operators
         unknowns += operators[part].inner_count;
     }
     size_t *costs;
-    bool *joins_next;
+    sparse_rows elements = {0};
     TRY(find_costs(dofs, pool, &costs, why));
-    TRY_ALLOCATE(why, pool, joins_next, dof_count(dofs));
+    
     for (size_t index = 0; index < dofs->interface_count; index++) {
         const interface *bond = &dofs->interfaces[index];
         TRY(hardening[index].entries.rows == 0
                 ? ECBEM_OK
                 : add_slip(&list, hardening[index].entries,
                            dofs->first_port[dofs->part_count + index]));
-        for (size_t node = 0; node < bond->surface.node_count; node++) {
-            joins_next[interface_node_dof(bond, node)] = true;
-        }
+        TRY(list_elements(bond, pool, &elements, why));
     }
     *structure = (block_structure){.rows = &dofs->rows,
                                    .unknown_count = unknowns,
                                    .costs = costs,
                                    .block_count = list.count,
                                    .blocks = list.at,
-                                   .joins_next = joins_next,
+                                   .elements = elements,
                                    .most_bytes = (double)meshed->given->memory_limit -
                                                  (double)meshed->memory / 2};
     return ECBEM_OK;

@@ -8,7 +8,7 @@ static const double TIE = 0.999;
 
 static bool nucleates(const interface *bond)
 {
-    return interface_has_fronts(bond) && bond->glue.law->soften == NULL;
+    return interface_has_fronts(bond) && !bond->is_cohesive;
 }
 
 static double mode_ratio_at(const interface *bond, law_state at)

@@ -2,7 +2,7 @@
 
 #include "fracture/cohesive_tip.h"
 #include "fracture/virtual_crack.h"
-#include "fracture/zone_energy.h"
+
 
 enum {
     STENCIL = 3, /* elements under one parabola */
@@ -337,9 +337,7 @@ static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_
     return ECBEM_OK;
 }
 
-/* `toughness` is NAN if it is that of the law at the mode ratio of the rates. */
-static void compare_with_toughness(const crack_paths *paths, const snapshot *now, crack_tip tip,
-                                   double toughness, tip_reading *reading)
+static void compare_with_toughness(const crack_paths *paths, const snapshot *now, crack_tip tip, tip_reading *reading)
 {
     const path_element *piece = &paths->elements[tip.element];
     const interface *bond = piece->bond;
@@ -348,31 +346,14 @@ static void compare_with_toughness(const crack_paths *paths, const snapshot *now
     const double sound = bond->initial_integrity[node];
     const double total = reading->rates[0] + reading->rates[1];
     const double mode_ratio = total > 0 ? reading->rates[1] / total : 0;
-    if (isnan(toughness)) {
-        toughness = bond->glue.law->dissipation(&bond->glue, mode_ratio, sound, 0);
-    }
+    const double toughness = bond->glue.law->dissipation(&bond->glue, mode_ratio, sound, 0);
     const double shear_rate = fmin(total, toughness) * mode_ratio;
     reading->excess = log(fmax(total / toughness, NEGLIGIBLE_RATE));
-    reading->trace.mode_ratio = piece->resolves_softening
-                                    ? adhesive_mode_ratio(&bond->glue, at.opening, at.sliding)
-                                    : mode_ratio;
+    reading->trace.mode_ratio = mode_ratio;
     reading->trace.margin = fabs(reading->excess);
     reading->trace.rate_error = fmax(reading->trace.rate_error, NEGLIGIBLE_RATE);
     reading->trace.shear_traction = copysign(
         sqrt(2 * sound * bond->glue.tangential_stiffness * shear_rate), at.sliding - at.slip);
-}
-
-/* A node that a tip began to release, and whose zone has since lost its span, goes when its spring
- * stores the toughness that is left to it. */
-static double excess_of_node(const crack_paths *paths, const snapshot *now, crack_tip tip,
-                             double mode_ratio)
-{
-    const path_element *piece = &paths->elements[tip.element];
-    const adhesive *glue = &piece->bond->glue;
-    const law_state at = interface_state_at(piece->bond, &now->state, piece->nodes[tip.local]);
-    const double stored = at.integrity * law_driving_energy(glue, at);
-    return log(
-        fmax(stored / glue->law->dissipation(glue, mode_ratio, at.integrity, 0), NEGLIGIBLE_RATE));
 }
 
 ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack_tip tip,
@@ -380,25 +361,17 @@ ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack
 {
     const crack_paths *paths = work->paths;
     const path_element *piece = &paths->elements[tip.element];
-    const size_t span = piece->resolves_softening ? cohesive_zone_span(paths, &now->state, tip) : 0;
-    double toughness = NAN;
     *reading = (tip_reading){0};
-    if (span > 0) {
-        toughness = cohesive_zone_balance(paths, &now->state, tip, span, reading->rates);
-    } else if (!piece->resolves_softening ||
-               !cohesive_tip_rates(paths, &now->state, tip, reading->rates)) {
-        read_node(paths, now, tip, reading);
+    if (tip_is_sharp(paths, tip) || !cohesive_tip_rates(paths, &now->state, tip, reading->rates)) {
+ read_node(paths, now, tip, reading);
         const bool matters =
             reading->rates[0] + reading->rates[1] >
             (piece->bond->glue.is_solid ? 0 : NEGLIGIBLE_RATE * piece->bond->glue.fracture_energy);
         TRY(matters ? read_span(work, now, tip, reading, why) : ECBEM_OK);
     }
-    compare_with_toughness(paths, now, tip, toughness, reading);
-    if (piece->resolves_softening) {
-        reading->trace.rate_error = NEGLIGIBLE_RATE;
+    compare_with_toughness(paths, now, tip, reading);
+    if (!tip_is_sharp(paths, tip)) {
         reading->lead = cohesive_tip_lead(paths, &now->state, tip);
-        reading->excess =
-            span > 0 ? reading->excess : excess_of_node(paths, now, tip, reading->trace.mode_ratio);
     }
     reading->trace.is_pushed = reading->excess > 0;
     return ECBEM_OK;
@@ -409,7 +382,7 @@ tip_trace release_rate_recall(const crack_paths *paths, const snapshot *step, cr
     const size_t i = tip_unknown(paths, tip);
     tip_reading reading = {.rates = {step->fronts.rates[0][i], step->fronts.rates[1][i]},
                            .trace.rate_error = step->fronts.rate_error[i]};
-    compare_with_toughness(paths, step, tip, NAN, &reading);
+    compare_with_toughness(paths, step, tip, &reading);
     reading.trace.margin = 0;
     return reading.trace;
 }

@@ -1,4 +1,4 @@
-/* The energy release rate at a tip, wherever in an element it is.
+/* The energy release rate at a tip, wherever in an element it is, by virtual crack closure.
  *
  * The mean rates over the elements around the tip are exact to a high order, for a soft bond and a
  * perfect one alike. A smooth curve through them gives the rate at any place, and the energy that

@@ -253,3 +253,29 @@ double tip_move(assembled_model *work, const snapshot *before, const tip_trace *
     return distance > 0 ? advance(work, before, trace, distance, tip, now)
                         : -retreat(work, before, -distance, tip, now);
 }
+
+static double share_left(const snapshot *step, size_t i)
+{
+    return step->state.integrity[i] == 0 ? 0 : step->state.bonded[i];
+}
+
+double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now, crack_tip tip)
+{
+    double travel = now->fronts.lead[tip_unknown(paths, tip)];
+crack_tip at = tip;
+    do {
+        const path_element *piece = &paths->elements[at.element];
+        const size_t i = tip_unknown(paths, at);
+        travel += piece->bond->damage.weights[piece->nodes[at.local]] * (share_left(before, i) - share_left(now, i)) - before->fronts.lead[i];
+    } while (path_walk_back(paths, &at) && share_left(before, tip_unknown(paths, at)) > 0 && share_left(now, tip_unknown(paths, at)) == 0);
+    return fmax(0, travel);
+}
+
+double tip_drive(const crack_paths *paths, const snapshot *step, crack_tip tip)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const adhesive *glue = &piece->bond->glue;
+    const size_t i = tip_unknown(paths, tip);
+    const double total = step->fronts.rates[0][i] + step->fronts.rates[1][i];
+    return total > 0 ? total / glue->law->dissipation(glue, step->fronts.rates[1][i] / total, piece->bond->initial_integrity[piece->nodes[tip.local]], 0) : 0;
+}

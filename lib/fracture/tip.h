@@ -57,4 +57,16 @@ double tip_move(assembled_model *work, const snapshot *before, const tip_trace *
 void tip_mark(assembled_model *work, const snapshot *before, const tip_trace *trace, crack_tip tip,
               snapshot *now);
 
+/* Whether it moves by its release rate. A cohesive one moves as its points soften. */
+static inline bool tip_is_sharp(const crack_paths *paths, crack_tip tip)
+{
+    return !paths->elements[tip.element].bond->is_cohesive;
+}
+
+/* The length behind it that has been released since `before`. */
+double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now, crack_tip tip);
+
+/* Its release rate in a finished step, over its toughness. */
+double tip_drive(const crack_paths *paths, const snapshot *step, crack_tip tip);
+
 #endif

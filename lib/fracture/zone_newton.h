@@ -1,56 +1,34 @@
-/* What Newton's method on a process zone shares with its two ways of finding a direction. */
+/* Newton's method for every law that softens, together with contact and friction.
+ *
+ * Mixed-mode softening has no potential, so the line search asks only where the force along the
+ * line vanishes. It doubles its step to carry a crack down a snap, with no viscosity. */
 #ifndef FRACTURE_ZONE_NEWTON_H
 #define FRACTURE_ZONE_NEWTON_H
 
-#include "fracture/process_zone.h"
+#include "energy/assembled_model.h"
 
-#include <math.h>
+/* From the last solution of the model, which is `now`, to a stable equilibrium. It changes the
+ * separations and the damage of `now`, which the contact problem must then be solved for. With
+ * `is_frozen` the damage stays. It gives ECBEM_NO_CONVERGENCE rather than any other state. */
+ecbem_status zone_solve(assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen, message *why);
 
-/* What stands in for a tangent that is not definite, from the boldest. */
-typedef enum blend {
-    BLEND_TANGENT,
-    BLEND_GENTLE,  /* with half of each softening slope */
-    BLEND_PLASTIC, /* with none, and so definite unless it is a mechanism */
-    BLEND_SECANT
-} blend;
+/* How far that solution of the contact problem has moved the zones, relative in the energy norm. */
+double zone_drift(const assembled_model *work, const snapshot *before, const snapshot *now);
 
-typedef struct newton {
-    process_zone *zone;
-    arena *scratch;
-    message *why;
-    double *y;
-    double *elastic; /* A (y - x) */
-    double *direction;
-    double *push; /* A direction */
-    double *trial;
-    double *residual;
-    double *earlier; /* y and `elastic`, two iterations ago and one */
-    double error;
-    blend used;      /* the last that was definite */
-    size_t refusals; /* of a bolder one, in a row */
-    size_t wait;     /* iterations until that is tried again */
-    /* Of a zone that has its stiffness. */
-    matrix jacobian;
-    matrix factor;
-    int *pivots;
-    struct wide_search *wide;
-} newton;
+/* An arc-length constraint:  weights' (x - x before) = dissipation. */
+typedef struct zone_arc {
+    double dissipation;
+    double *weights; /* one for each dof */
+    /* The rates in time of a solution of the linear system. */
+    double *x_rates;
+    double *f_rates;
+    double time_change; /* which meets it */
+} zone_arc;
 
-/* The derivatives of the forces of a point by its jumps. */
-void zone_point_jacobian(const zone_point *at, blend kind, double jacobian[2][2]);
+/* The dissipation per separation of the points that are about to soften. False if there is none. */
+bool zone_weigh(const snapshot *now, double *weights);
 
-/* Keeps the eigenvalues. The mean of the two couplings would lower one by a share of the sound
- * stiffness wherever a point starts to soften in mixed mode, and so feign an instability. */
-static inline void symmetrise_jacobian(double jacobian[2][2])
-{
-    const double square = fmax(0, jacobian[0][1] * jacobian[1][0]);
-    jacobian[0][1] = jacobian[1][0] = copysign(sqrt(square), jacobian[0][1]);
-}
-
-/* For a zone without a stiffness: the direction and its push, with the first definite blend from
- * `first` to `last`. `is_found` is false if there is none. */
-ecbem_status wide_zone_direct(newton *search, blend first, blend last, bool *is_found);
-/* With the true tangent, and the last factor to precondition it. */
-void wide_zone_direct_plainly(const newton *search);
+/* As zone_solve(), but to the nearest equilibrium on the arc, stable or not. */
+ecbem_status zone_follow_arc(assembled_model *work, const snapshot *before, snapshot *now, zone_arc *arc, message *why);
 
 #endif

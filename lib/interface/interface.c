@@ -1,5 +1,8 @@
 #include "interface/interface.h"
 
+#include "core/gauss.h"
+#include "interface/cohesive_element.h"
+
 #include "laws/paris.h"
 
 static const double LEAST_HARDENING = 1e-9;
@@ -79,6 +82,34 @@ static ecbem_status set_initial_integrity(const interface_entry *entry, profile_
     return ECBEM_OK;
 }
 
+static ecbem_status place_cohesive_points(const interface_entry *entry, arena *pool, interface *bond, message *why)
+{
+    const face *surface = &bond->surface;
+    cohesive_points *gauss = &bond->gauss;
+    double weights[COHESIVE_POINTS];
+    gauss->count = COHESIVE_POINTS * surface->element_count;
+    TRY_ALLOCATE(why, pool, gauss->weights, gauss->count);
+    TRY_ALLOCATE(why, pool, gauss->initial_integrity, gauss->count);
+    gauss_rule(COHESIVE_POINTS, gauss->places, weights);
+    for (size_t q = 0; q < COHESIVE_POINTS; q++) {
+        basis_values(surface->order, gauss->places[q], gauss->shapes[q]);
+    }
+    for (size_t i = 0; i < gauss->count; i++) {
+        const face_element *piece = &surface->elements[i / COHESIVE_POINTS];
+        const size_t q = i % COHESIVE_POINTS;
+        point where = {0, 0};
+        double damage;
+        for (size_t k = 0; k <= surface->order; k++) {
+            gauss->weights[i] += weights[q] * gauss->shapes[q][k] * piece->weights[k] / basis_weights(surface->order)[k];
+            where = point_add(where, point_scale(gauss->shapes[q][k], surface->nodes[piece->nodes[k]].position));
+        }
+        TRY(initial_damage_at(entry, bond, where, where, &damage, why));
+        gauss->initial_integrity[i] = 1 - damage;
+    }
+    bond->is_cohesive = true;
+    return ECBEM_OK;
+}
+
 /* The integral of (factor / r) |difference / length|^r along a link. */
 static void weigh_links(const adhesive *glue, space *damage)
 {
@@ -111,6 +142,7 @@ ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation 
     }
     weigh_links(&bond->glue, &bond->damage);
     TRY_ALLOCATE(why, pool, bond->body_compliance, bond->surface.node_count);
+    TRY(bond->glue.law->soften != NULL ? place_cohesive_points(entry, pool, bond, why) : ECBEM_OK);
     return set_initial_integrity(entry, sampling, pool, bond, why);
 }
 
@@ -216,8 +248,9 @@ static void set_gauss_points(const interface *bond, const double *slip, const do
 void interface_set_dof_laws(const interface *bond, const interface_state *before,
                             const interface_state *now, dof_law *dof_laws)
 {
-    if (bond->points.are_nodes) {
-        set_nodes(bond, before, now, dof_laws);
+    if (bond->is_cohesive) {
+ cohesive_set_dof_laws(bond, before, now, dof_laws);
+ } else if (bond->points.are_nodes) { set_nodes(bond, before, now, dof_laws);
     } else {
         set_gauss_points(bond, before->slip + bond->first_slip, now->integrity + bond->first_damage,
                          dof_laws);

@@ -11,6 +11,18 @@
 #include "interface/space.h"
 #include "laws/law.h"
 
+/* With the four nodes in their place, the force on a double cantilever beam errs nine times more. */
+enum { COHESIVE_POINTS = 9 };
+
+/* The Gauss points at which a law that softens is integrated, element after element. */
+typedef struct cohesive_points {
+    size_t count; /* 0 if the law does not soften */
+    double places[COHESIVE_POINTS];
+    double shapes[COHESIVE_POINTS][MAX_NODES];
+    double *weights;
+    double *initial_integrity;
+} cohesive_points;
+
 typedef struct interface {
     const char *name;
     adhesive glue;
@@ -20,12 +32,17 @@ typedef struct interface {
     integration_points points;
     space damage; /* its links hold the factors of the gradient term, and are there only if it is */
     space slip;   /* empty unless the law is plastic */
+    cohesive_points gauss;
+    /* Its law acts at those points, and the damage of its nodes only follows. A law that softens
+     * is otherwise taken for a brittle one, on given elements that are too long for its zone. */
+    bool is_cohesive;
     double *initial_integrity;
     double *body_compliance; /* at each node: about the jump that a unit force there causes */
     /* Where its share of an interface_state begins. */
     size_t first_dof;
     size_t first_damage;
     size_t first_slip;
+    size_t first_point;
 } interface;
 
 /* Of all the interfaces of a model. */
@@ -35,6 +52,7 @@ typedef struct interface_state {
     double *integrity;
     double *slip;
     double *bonded; /* for each unknown of damage: the share that no crack front has passed */
+    double *point_integrity; /* at the cohesive points */
 } interface_state;
 
 static inline size_t interface_node_dof(const interface *bond, size_t node)

@@ -1,5 +1,6 @@
 library_sources += files(
   'claims.c',
+  'cohesive_element.c',
   'consistency.c',
   'face.c',
   'formulas.c',

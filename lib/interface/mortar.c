@@ -12,29 +12,11 @@
 /* Nodes match if they are closer than this share of their element. */
 static const double SAME_PLACE = 1e-7;
 
-/* The first element that is not before parameter t of the segment. */
-static size_t element_from(const boundary_mesh *mesh, size_t segment_number, double t)
-{
-    size_t low = 0;
-    size_t high = mesh->element_count;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        const element *piece = &mesh->elements[middle];
-        if (piece->segment < segment_number ||
-            (piece->segment == segment_number && piece->to < t)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
 element_run mortar_run(const boundary_mesh *mesh, size_t segment_number)
 {
-    const size_t first = element_from(mesh, segment_number, 0);
+    const size_t first = mesh_element_from(mesh, segment_number, 0);
     return (element_run){mesh, &mesh->outline->segments[segment_number].path, first,
-                         element_from(mesh, segment_number + 1, 0) - first, RUN_TOUCHING};
+                         mesh_element_from(mesh, segment_number + 1, 0) - first, RUN_TOUCHING};
 }
 
 size_t mortar_node(const element_run *run, size_t along)
@@ -167,9 +149,9 @@ static facing find_facing(const element_run *fine, size_t index, const element_r
     const double low = mortar_across(fine, piece->to, coarse);
     const double high = mortar_across(fine, piece->from, coarse);
     const double margin = SAME_PLACE * (high - low);
-    const size_t first = piece->to == 1 ? coarse->first : element_from(mesh, number, low + margin);
+    const size_t first = piece->to == 1 ? coarse->first : mesh_element_from(mesh, number, low + margin);
     const size_t last = piece->from == 0 ? coarse->first + coarse->count - 1
-                                         : element_from(mesh, number, high - margin);
+                                         : mesh_element_from(mesh, number, high - margin);
     return (facing){fine, piece, coarse, &mesh->elements[first], larger(first, last) - first + 1};
 }
 

@@ -1,9 +1,12 @@
 #include "interface/tables.h"
 
-/* Points that were typed on one line through the origin may stray from it by so much. */
-static const double SECANT_ROUNDING = 1e-5;
+#include <math.h>
 
-static ecbem_status check_row(const double *pair, bool is_first, bool is_last, message *why)
+/* Points of one line through the origin stray from it by so much when they are rounded to three
+ * digits. The law keeps the least secant that it has reached. */
+static const double SECANT_ROUNDING = 0.01;
+
+static ecbem_status check_row(const double *pair, bool is_first, bool is_last, double least_secant, message *why)
 {
     TRY(require_all_finite(why, "a jump or a traction", 2, pair));
     if (is_first && (pair[0] <= 0 || pair[1] <= 0)) {
@@ -22,10 +25,10 @@ static ecbem_status check_row(const double *pair, bool is_first, bool is_last, m
                     "adhesive breaks, and above 0 before it",
                     pair[0], pair[1]);
     }
-    if (!is_first && pair[1] / pair[0] > (1 + SECANT_ROUNDING) * pair[-1] / pair[-2]) {
+    if (!is_first && pair[1] / pair[0] > (1 + SECANT_ROUNDING) * least_secant) {
         return FAIL(why, ECBEM_ERROR_ARGUMENT,
                     "traction over jump rises from %g to %g at the jump %g, which damage cannot do",
-                    pair[-1] / pair[-2], pair[1] / pair[0], pair[0]);
+                    least_secant, pair[1] / pair[0], pair[0]);
     }
     return ECBEM_OK;
 }
@@ -37,8 +40,10 @@ ecbem_status table_check(traction_table table, size_t *row, message *why)
         return FAIL(why, ECBEM_ERROR_ARGUMENT, "it has %zu points; it needs from 2 to %d",
                     table.count, MOST_TABLE_ROWS);
     }
-    for (; *row < table.count; ++*row) {
-        TRY(check_row(table.pairs + 2 * *row, *row == 0, *row + 1 == table.count, why));
+    for (double least_secant = INFINITY; *row < table.count; ++*row) {
+        const double *pair = table.pairs + 2 * *row;
+        TRY(check_row(pair, *row == 0, *row + 1 == table.count, least_secant, why));
+        least_secant = fmin(least_secant, pair[1] / pair[0]);
     }
     return ECBEM_OK;
 }

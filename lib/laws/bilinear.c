@@ -12,9 +12,10 @@ static double bilinear_soften(const adhesive *glue, double opening, double slidi
     return reach >= ductility ? 0 : (ductility - reach) / (reach * (ductility - 1));
 }
 
-static double softening_slope(const adhesive *glue, double mode_ratio)
+static double softening_slope(const adhesive *glue, double mode_ratio, double integrity)
 {
-    return onset_stiffness(glue, mode_ratio) / (onset_ductility(glue, mode_ratio) - 1);
+    (void)integrity;
+    return 1 / (onset_ductility(glue, mode_ratio) - 1);
 }
 
 /* (r - 1) / (d - 1), the share of the toughness that is gone. */

@@ -17,6 +17,7 @@ typedef enum dof_law_kind {
 typedef struct dof_law {
     dof_law_kind kind;
     double stiffness;
+    double offset; /* a constant force beside the spring of any law but a slider or a support */
     double hardening;
     double limit;
     double centre;

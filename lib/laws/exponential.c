@@ -40,30 +40,31 @@ static double exponential_soften(const adhesive *glue, double opening, double sl
     return x >= 1 ? 0 : traction_at(x) / reach;
 }
 
-static double softening_slope(const adhesive *glue, double mode_ratio)
-{
-    return onset_stiffness(glue, mode_ratio) * fall_at(0) / span_of(glue, mode_ratio);
-}
-
-static double tail(const adhesive *glue)
-{
-    (void)glue;
-    return fall_at(0) / (2 * area_beyond(0));
-}
-
-/* The toughness that an integrity leaves, over the energy at onset. The traction is convex in x,
- * so Newton's method closes in from below. */
-static double energy_left(double span, double integrity)
+/* The x at which an integrity is left. The traction is convex in x, so Newton's method closes in
+ * from below. */
+static double place_of(double span, double integrity)
 {
     double x = integrity == 0;
     for (size_t k = 0; k < MOST_NEWTON_STEPS && integrity > 0; k++) {
-        const double step =
-            (traction_at(x) - integrity * (1 + span * x)) / (fall_at(x) + integrity * span);
+        const double step = (traction_at(x) - integrity * (1 + span * x)) / (fall_at(x) + integrity * span);
         x += step;
         if (step <= 1e-9 * x) {
             break;
         }
     }
+    return x;
+}
+
+static double softening_slope(const adhesive *glue, double mode_ratio, double integrity)
+{
+    const double span = span_of(glue, mode_ratio);
+    return fall_at(place_of(span, integrity)) / span;
+}
+
+/* The toughness that an integrity leaves, over the energy at onset. */
+static double energy_left(double span, double integrity)
+{
+    const double x = place_of(span, integrity);
     return integrity * pow(1 + span * x, 2) + 2 * span * fmax(0, area_beyond(x));
 }
 
@@ -85,6 +86,6 @@ const law EXPONENTIAL_LAW = {
     .dof_laws = spring_dof_laws,
     .soften = exponential_soften,
     .softening_slope = softening_slope,
-    .tail = tail,
+    
     .dissipation = exponential_dissipation,
 };

@@ -46,11 +46,9 @@ typedef struct law {
     point_laws (*dof_laws)(const adhesive *glue, law_state state);
     /* The integrity that these jumps leave a sound point. Without it, damage is all or nothing. */
     double (*soften)(const adhesive *glue, double opening, double sliding);
-    /* With `soften`: the steepest fall of the traction per jump, at one mode ratio. */
-    double (*softening_slope)(const adhesive *glue, double mode_ratio);
-    /* With `soften`: that slope over the one of a straight fall to the same last jump and
-     * toughness. A process zone is up to so many times longer than its steepest part implies. */
-    double (*tail)(const adhesive *glue);
+    /* With `soften`: the steepest fall of the traction per separation, over the sound stiffness,
+     * that a point of this integrity still has to pass at one mode ratio. */
+    double (*softening_slope)(const adhesive *glue, double mode_ratio, double integrity);
     /* The energy spent as integrity falls at one mode ratio. */
     double (*dissipation)(const adhesive *glue, double mode_ratio, double before, double after);
     /* The plastic slip that follows `slip` under a shear traction. */
@@ -85,11 +83,6 @@ double proportional_dissipation(const adhesive *glue, double mode_ratio, double 
 static inline bool adhesive_is_present(const adhesive *glue)
 {
     return glue->law->bond == BOND_ADHESIVE;
-}
-
-static inline double adhesive_tail(const adhesive *glue)
-{
-    return glue->law->tail == NULL ? 1 : glue->law->tail(glue);
 }
 
 /* What a sound adhesive would store: the force that drives damage. */

@@ -18,11 +18,6 @@ static inline double onset_reach(const adhesive *glue, double opening, double sl
     return sqrt(normal * normal + shear * shear);
 }
 
-static inline double onset_stiffness(const adhesive *glue, double mode_ratio)
-{
-    return (1 - mode_ratio) * glue->normal_stiffness + mode_ratio * glue->tangential_stiffness;
-}
-
 /* The energy per area that is stored when softening starts. */
 double onset_energy(const adhesive *glue, double mode_ratio);
 

@@ -6,6 +6,10 @@
 
 #include "geometry/point.h"
 
+/* A share of the separation. A drop over less than this counts as that wide in the size of the
+ * elements, or the vertical end of Dugdale's law would ask for none at all. */
+static const double SHARPEST_DROP = 1.0 / 16;
+
 /* A range of integrity over which both 1 / d are linear. It starts as {0}. */
 typedef struct stretch {
     size_t rows[2];
@@ -100,33 +104,22 @@ static double tabulated_dissipation(const adhesive *glue, double mode_ratio, dou
     return energy_left(glue, mode_ratio, before) - energy_left(glue, mode_ratio, after);
 }
 
-/* Over the first stiffness. */
-static double steepest_fall(traction_table table)
+static double steepest_fall(traction_table table, double integrity)
 {
     double steepest = 0;
-    for (const double *pair = table.pairs; pair + 2 < table.pairs + 2 * table.count; pair += 2) {
-        steepest = fmax(steepest, (pair[1] - pair[3]) / (pair[2] - pair[0]));
+    for (size_t row = 0; row + 1 < table.count; row++) {
+        const double *pair = table.pairs + 2 * row;
+        const double width = fmax(pair[2] - pair[0], SHARPEST_DROP * pair[2]);
+        if (integrity_at(table, row + 1) <= integrity) {
+            steepest = fmax(steepest, (pair[1] - pair[3]) / width);
+        }
     }
     return steepest * table.pairs[0] / table.pairs[1];
 }
 
-static double softening_slope(const adhesive *glue, double mode_ratio)
+static double softening_slope(const adhesive *glue, double mode_ratio, double integrity)
 {
-    return (1 - mode_ratio) * glue->normal_stiffness * steepest_fall(glue->tables[0]) +
-           mode_ratio * glue->tangential_stiffness * steepest_fall(glue->tables[1]);
-}
-
-static double tail(const adhesive *glue)
-{
-    double longest = 1;
-    for (size_t mode = 0; mode < 2; mode++) {
-        const double *pairs = glue->tables[mode].pairs;
-        const double last = pairs[2 * glue->tables[mode].count - 2];
-        const double toughness = mode == 0 ? glue->fracture_energy : glue->fracture_energy_2;
-        longest = fmax(longest, softening_slope(glue, (double)mode) * last * (last - pairs[0]) /
-                                    (2 * toughness));
-    }
-    return longest;
+    return (1 - mode_ratio) * steepest_fall(glue->tables[0], integrity) + mode_ratio * steepest_fall(glue->tables[1], integrity);
 }
 
 static double strength_of(traction_table table)
@@ -165,6 +158,6 @@ const law TABULATED_LAW = {
     .dof_laws = spring_dof_laws,
     .soften = tabulated_soften,
     .softening_slope = softening_slope,
-    .tail = tail,
+    
     .dissipation = tabulated_dissipation,
 };

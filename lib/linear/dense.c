@@ -135,6 +135,13 @@ bool dense_cholesky(matrix a)
     return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)a.rows, a.entries, (int)a.stride) == 0;
 }
 
+void dense_solve_cholesky(matrix l, double *b)
+{
+    for (orientation op = AS_IS; op <= TRANSPOSED; op++) {
+        cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, (int)l.rows, l.entries, (int)l.stride, b, 1);
+    }
+}
+
 void dense_divide_by_factor(matrix b, matrix l, orientation op)
 {
     cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, blas_op(op), CblasNonUnit, (int)b.rows,

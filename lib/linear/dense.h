@@ -80,6 +80,8 @@ void dense_add_square(double alpha, matrix a, matrix c);
 
 /* a = l l', in the lower triangle. False if a is not positive definite. */
 bool dense_cholesky(matrix a);
+/* b = inverse(l l') b */
+void dense_solve_cholesky(matrix l, double *b);
 /* b = b inverse(op(l)) */
 void dense_divide_by_factor(matrix b, matrix l, orientation op);
 /* a = u' u, in the upper triangle, and then b = b inverse(u). False if a is not positive definite.

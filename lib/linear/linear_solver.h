@@ -14,7 +14,7 @@
  * redundant pair is solved as if it had at most this one, and errs by its inverse. */
 static const double REDUNDANT_STIFFNESS = 1e4;
 
-/* G = B inverse(K + B' ground B) B', with K a sum of blocks. Only `create` reads it. */
+/* G = B inverse(K + B' ground B) B', with K a sum of blocks. The dense back end takes only B and the count of its columns. */
 typedef struct block_structure {
     const sparse_rows *rows; /* B */
     size_t unknown_count;
@@ -23,7 +23,7 @@ typedef struct block_structure {
     const size_t *costs;
     size_t block_count;
     const stiffness_block *blocks;
-    const bool *joins_next; /* for each pair: whether it and the next may share a tangent */
+    sparse_rows elements; /* each row lists the pairs of one element that may have a tangent */
     double most_bytes;      /* that the back end may take */
 } block_structure;
 
@@ -39,7 +39,7 @@ typedef struct linear_system {
     void (*fill)(const void *context, matrix flexibility);
     /* x = G f */
     void (*apply)(const void *context, const double *f, double *x);
-    block_structure structure; /* for the sparse back end */
+    block_structure structure;
     progress_monitor *monitor; /* or NULL */
 } linear_system;
 
@@ -52,11 +52,29 @@ typedef struct law_line {
     size_t partner;
 } law_line;
 
-/* The symmetric stiffness of a point, in place of the laws of its pairs. One may be NONE. */
-typedef struct point_tangent {
-    size_t pairs[2];
-    double stiffness[2][2];
-} point_tangent;
+/* The same system by its stiffness K, which includes the ground. A motion u of its unknowns changes
+ * x by R u, and the forces by  R' (f - ground x) = -K u. */
+typedef struct stiffness_form {
+    size_t size;
+    const sparse_rows *rows; /* R */
+    const size_t *own;       /* for each pair, the unknown that is its x, or NONE */
+    const double *diagonal;  /* of K */
+} stiffness_form;
+
+enum { MOST_ELEMENT_PAIRS = 8 };
+
+typedef struct element_tangent {
+    size_t count;
+    size_t pairs[MOST_ELEMENT_PAIRS];
+    double stiffness[MOST_ELEMENT_PAIRS][MOST_ELEMENT_PAIRS];
+} element_tangent;
+
+/* What Newton's method adds to K. The elements are symmetric, and the same ones in each call. */
+typedef struct tangent_terms {
+    const double *springs; /* one for each pair */
+    size_t element_count;
+    const element_tangent *elements;
+} tangent_terms;
 
 typedef struct linear_solver linear_solver;
 
@@ -81,14 +99,14 @@ typedef struct linear_operations {
                    const double *f);
     /* Makes the next solve start from G again. */
     void (*reset)(linear_solver *solver);
-    /* These three are NULL in a back end to which `respond` always comes cheaper. The first counts
-     * its operations. The others leave couplings out; their forces and x are those of the pairs of
-     * the points, in their order. */
-    double (*cost_to_respond)(const linear_solver *solver, size_t count, const size_t *list);
-    ecbem_status (*factorise_tangent)(linear_solver *solver, size_t count,
-                                      const point_tangent *tangents, bool *is_definite,
-                                      message *why);
-    void (*solve_tangent)(linear_solver *solver, const double *forces, double *x);
+    /* The rest serve Newton's method, and ignore the lines. This one comes first. */
+    ecbem_status (*describe_stiffness)(linear_solver *solver, stiffness_form *form, message *why);
+    /* forces += K motion */
+    void (*push)(const linear_solver *solver, const double *motion, double *forces);
+    ecbem_status (*factorise_tangent)(linear_solver *solver, const tangent_terms *terms,
+                                      bool *is_definite, message *why);
+    /* From forces on the unknowns to their motion, in place. */
+    void (*solve_tangent)(linear_solver *solver, double *side);
 } linear_operations;
 
 struct linear_solver {
@@ -97,7 +115,7 @@ struct linear_solver {
     law_line *lines; /* read only: linear_set() changes them */
     size_t factorisations;
     double residual;     /* relative, when last verified; NAN before that */
-    double tangent_cost; /* in operations, of a factorisation and a few solves */
+    
 };
 
 /* The back ends. */

@@ -1,5 +1,6 @@
 library_sources += files(
   'back_ends/dense_tableau.c',
+  'back_ends/dense_tangent.c',
   'back_ends/low_rank_update.c',
   'back_ends/residual.c',
   'back_ends/sparse_base.c',

@@ -2,6 +2,9 @@
 
 #include "linear/echelon.h"
 
+/* What is left of a row in directions that cancel. */
+static const double ROUNDING = 1e-14;
+
 static bool is_chosen(const echelon *form, const sparse_rows *rows, size_t row, row_choice choice)
 {
     bool is_free = true;
@@ -42,6 +45,20 @@ static ecbem_status solve_back(echelon *form, const size_t *unknown_of, sparse_r
     return ECBEM_OK;
 }
 
+static ecbem_status rewrite_rows(const sparse_rows *rows, arena *pool, substitution *found, message *why)
+{
+    for (size_t i = 0; i < rows->count; i++) {
+        const size_t own = found->unknown_of[i];
+        TRY(sparse_begin_row(&found->rows, pool, why));
+        TRY(sparse_add(&found->rows, own, own != NONE, pool, why));
+        for (size_t k = rows->starts[i]; own == NONE && k < rows->starts[i + 1]; k++) {
+            TRY(sparse_add_row(&found->rows, rows->entries[k].value, &found->old, rows->entries[k].column, pool, why));
+        }
+        sparse_drop_below(&found->rows, ROUNDING);
+    }
+    return ECBEM_OK;
+}
+
 /* The value of row i is carried in the column `columns` + i, and takes the number of its pivot. */
 static ecbem_status substitute(echelon *form, const sparse_rows *rows, const row_choice *choices,
                                arena *pool, substitution *found, message *why)
@@ -61,7 +78,7 @@ static ecbem_status substitute(echelon *form, const sparse_rows *rows, const row
         TRY(sparse_begin_row(&found->old, pool, why));
         TRY(add_unknown(form, &solved, (sparse_entry){column, 1}, &found->old, pool, why));
     }
-    return ECBEM_OK;
+    return rewrite_rows(rows, pool, found, why);
 }
 
 ecbem_status substitution_find(const sparse_rows *rows, size_t columns, const size_t *costs,

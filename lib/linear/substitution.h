@@ -14,6 +14,7 @@ typedef enum row_choice {
 typedef struct substitution {
     size_t *unknown_of; /* for each row, the w that it is, or NONE */
     sparse_rows old;    /* T */
+    sparse_rows rows;   /* B T */
 } substitution;
 
 /* A row that depends on earlier ones is kept. Any other replaces the u of the lowest cost that it

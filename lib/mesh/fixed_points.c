@@ -14,7 +14,8 @@ static ecbem_status add_point(fixed_points *found, fixed_point added, double cle
 {
     for (size_t k = 0; k < found->count; k++) {
         if (fabs(found->at[k].share - added.share) < clearance) {
-            return ECBEM_OK;
+            found->at[k].is_kept = found->at[k].is_kept || added.is_kept;
+ return ECBEM_OK;
         }
     }
     TRY_GROW(why, pool, found->at, found->count + 1);
@@ -49,7 +50,7 @@ static ecbem_status face_segment(const facing_search *work, size_t other, divisi
         const double depth = point_dot(offset, point_outward(curve_tangent(path, t)));
         if (t > 0 && t < 1 && depth > 0 && depth < size) {
             const double share = curve_length(path, 0, t) / length;
-            TRY(add_point(work->found, (fixed_point){work->is_mirrored ? 1 - share : share, true},
+            TRY(add_point(work->found, (fixed_point){work->is_mirrored ? 1 - share : share, .is_facing = true},
                           SLIVER * size / length, work->pool, work->why));
         }
     }
@@ -85,13 +86,13 @@ ecbem_status fixed_points_find(const mesh_request *request, part_sizing *parts,
     const segment_sizing *own = &parts[where.part].segments[where.segment];
     const curve *path = &segment_at(request->shapes, where)->path;
     found->count = 0;
-    TRY(add_point(found, (fixed_point){0, false}, 0, pool, why));
-    TRY(add_point(found, (fixed_point){1, false}, 0, pool, why));
+    TRY(add_point(found, (fixed_point){.share = 0}, 0, pool, why));
+    TRY(add_point(found, (fixed_point){.share = 1}, 0, pool, why));
     if (request->needs != NULL && own->elements == 0) {
         const segment_needs *needs = &request->needs->of[where.part][where.segment];
         for (size_t k = 0; k < needs->break_count; k++) {
-            const double share = curve_length(path, 0, needs->breaks[k]) / own->length;
-            TRY(add_point(found, (fixed_point){share, false}, SAME_SHARE, pool, why));
+            const double share = curve_length(path, 0, needs->breaks[k].parameter) / own->length;
+            TRY(add_point(found, (fixed_point){share, .is_kept = needs->breaks[k].is_kept}, SAME_SHARE, pool, why));
         }
     }
     const segment_address sides[2] = {where, own->twin};

@@ -13,6 +13,7 @@ typedef struct division {
 typedef struct fixed_point {
     double share;
     bool is_facing; /* it stands opposite the end of an element, across a thin body */
+    bool is_kept;   /* as a mesh_break */
 } fixed_point;
 
 typedef struct fixed_points {

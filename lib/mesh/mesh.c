@@ -98,3 +98,32 @@ point mesh_tangent(const boundary_mesh *mesh, size_t index, double t)
 {
     return curve_tangent(path_of(mesh, index), element_parameter(&mesh->elements[index], t));
 }
+
+size_t mesh_element_from(const boundary_mesh *mesh, size_t segment_number, double t)
+{
+    size_t low = 0;
+    size_t high = mesh->element_count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        const element *piece = &mesh->elements[middle];
+        if (piece->segment < segment_number || (piece->segment == segment_number && piece->to < t)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+mesh_place mesh_same_place(const boundary_mesh *from, mesh_place place, const boundary_mesh *to)
+{
+    if (from == to) {
+        return place;
+    }
+    const element *own = &from->elements[place.element];
+    const double inside = element_parameter(own, 0.5 + (1 - 1e-6) * (place.t - 0.5));
+    const size_t index = mesh_element_from(to, own->segment, inside);
+    const element *other = &to->elements[index];
+    const double t = (element_parameter(own, place.t) - other->from) / (other->to - other->from);
+    return (mesh_place){index, fmin(fmax(t, 0), 1)};
+}

@@ -53,4 +53,17 @@ double mesh_weight(const boundary_mesh *mesh, size_t index, size_t local);
 /* The unit tangent of the true outline. */
 point mesh_tangent(const boundary_mesh *mesh, size_t index, double t);
 
+/* The first element that does not end before the parameter t of a segment. */
+size_t mesh_element_from(const boundary_mesh *mesh, size_t segment_number, double t);
+
+/* A point of a boundary element. */
+typedef struct mesh_place {
+    size_t element;
+    double t;
+} mesh_place;
+
+/* The same point of the outline on another mesh of it. At an end of its element, it is taken from
+ * the side of that element. */
+mesh_place mesh_same_place(const boundary_mesh *from, mesh_place place, const boundary_mesh *to);
+
 #endif

@@ -12,6 +12,7 @@ enum {
 static const double SAMPLE_SPACING = 0.4713; /* in sizes */
 static const double NEARLY_UNIFORM = 1.2917; /* the ratio of sizes that equal elements serve */
 static const double FACING_SLACK = 0.437;    /* in elements, between points that face others */
+static const double KEPT_SLACK = 0.213; /* in elements, for one of an earlier mesh */
 static const double COUNT_SLACK = 1.37e-3;   /* in elements */
 
 /* Sizes are in lengths of the segment. */
@@ -19,6 +20,7 @@ typedef struct sample {
     double share;
     double size;
     double behind; /* the integral of ds / size up to it */
+    double slope;  /* the most by which the size may change on the way to the next */
 } sample;
 
 typedef struct mesher {
@@ -76,7 +78,7 @@ static ecbem_status require_room(const mesher *work, segment_address where, doub
 static sample take_sample(mesher *work, double share)
 {
     return (sample){share,
-                    sizing_at(work->parts, work->where, share) / sizing_in_hand(work)->length, 0};
+                    sizing_at(work->parts, work->where, share) / sizing_in_hand(work)->length, 0, 0};
 }
 
 static ecbem_status keep_sample(mesher *work, sample taken)
@@ -100,14 +102,30 @@ static ecbem_status sample_up_to(mesher *work, sample end, size_t depth)
     return keep_sample(work, end);
 }
 
-static void limit_growth(size_t count, sample *samples, double slope)
+static void set_slopes(const mesher *work, double slope)
+{
+    const mesh_needs *needs = work->request->needs;
+    const segment_needs *own = needs == NULL ? NULL : &needs->of[work->where.part][work->where.segment];
+    const curve *path = &segment_at(work->request->shapes, work->where)->path;
+    for (sample *at = work->samples; at + 1 < work->samples + work->sample_count; at++) {
+        at->slope = slope;
+        if (own != NULL && own->stretch_count > 0) {
+            const double t = curve_parameter(path, (at->share + at[1].share) / 2);
+            for (const even_stretch *even = own->stretches; even < own->stretches + own->stretch_count; even++) {
+                at->slope = even->from <= t && t <= even->to ? fmin(at->slope, even->slope) : at->slope;
+            }
+        }
+    }
+}
+
+static void limit_growth(size_t count, sample *samples)
 {
     for (size_t i = 1; i < count; i++) {
-        const double rise = slope * (samples[i].share - samples[i - 1].share);
+        const double rise = samples[i - 1].slope * (samples[i].share - samples[i - 1].share);
         samples[i].size = fmin(samples[i].size, samples[i - 1].size + rise);
     }
     for (size_t i = count - 1; i > 0; i--) {
-        const double rise = slope * (samples[i].share - samples[i - 1].share);
+        const double rise = samples[i - 1].slope * (samples[i].share - samples[i - 1].share);
         samples[i - 1].size = fmin(samples[i - 1].size, samples[i].size + rise);
     }
 }
@@ -138,9 +156,8 @@ static ecbem_status sample_sizes(mesher *work, bool *uniform)
     TRY(sample_up_to(work, take_sample(work, 1), 1));
     const size_t facing = own->twin.part == NONE ? work->where.part : own->twin.part;
     const mesh_settings *settings = work->request->settings;
-    limit_growth(
-        work->sample_count, work->samples,
-        fmin(sizing_slope(settings[work->where.part].order), sizing_slope(settings[facing].order)));
+    set_slopes(work, fmin(sizing_slope(settings[work->where.part].order), sizing_slope(settings[facing].order)));
+    limit_growth(work->sample_count, work->samples);
     double least = work->samples->size;
     double most = least;
     for (size_t i = 1; i < work->sample_count; i++) {
@@ -171,7 +188,7 @@ static double integral_up_to(const mesher *work, double share)
     const sample *start = sample_before(work, share, true);
     const double part = (share - start->share) / (start[1].share - start->share);
     const sample piece[2] = {*start,
-                             {share, start->size + part * (start[1].size - start->size), 0}};
+                             {share, start->size + part * (start[1].size - start->size), 0, 0}};
     return start->behind + elements_after(piece);
 }
 
@@ -188,7 +205,10 @@ static double count_between(const mesher *work, size_t k)
     const double integral =
         given > 0 ? (double)given
                   : integral_up_to(work, from[1].share) - integral_up_to(work, from->share);
-    return from->is_facing || from[1].is_facing
+    if (from->is_kept && from[1].is_kept && integral * work->refinement < 1 + KEPT_SLACK) {
+ return 1;
+ }
+ return from->is_facing || from[1].is_facing
                ? whole_count(integral * work->refinement - FACING_SLACK)
                : whole_count(whole_count(integral) * work->refinement);
 }

@@ -42,13 +42,26 @@ ecbem_status needs_add_source(mesh_needs *needs, segment_address where, segment_
 }
 
 ecbem_status needs_add_break(mesh_needs *needs, segment_address where, segment_address twin,
-                             double parameter, message *why)
+                             mesh_break added, message *why)
 {
     const segment_address sides[2] = {where, twin};
     for (size_t k = 0; k < 2 && sides[k].part != NONE; k++) {
         segment_needs *own = &needs->of[sides[k].part][sides[k].segment];
         TRY_GROW(why, &needs->pool, own->breaks, own->break_count + 1);
-        own->breaks[own->break_count++] = k == 0 ? parameter : 1 - parameter;
+        own->breaks[own->break_count++] = added;
+        added.parameter = 1 - added.parameter;
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment_address twin, even_stretch added, message *why)
+{
+    const segment_address sides[2] = {where, twin};
+    for (size_t k = 0; k < 2 && sides[k].part != NONE; k++) {
+        segment_needs *own = &needs->of[sides[k].part][sides[k].segment];
+        TRY_GROW(why, &needs->pool, own->stretches, own->stretch_count + 1);
+        own->stretches[own->stretch_count++] = added;
+        added = (even_stretch){1 - added.to, 1 - added.from, added.slope};
     }
     return ECBEM_OK;
 }

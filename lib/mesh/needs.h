@@ -16,11 +16,26 @@ typedef struct size_source {
     double slope;
 } size_source;
 
+/* A parameter at which an element must end. */
+typedef struct mesh_break {
+    double parameter;
+    bool is_kept; /* it ends an element of an earlier mesh, which is to stay whole */
+} mesh_break;
+
+/* Between two parameters, sizes change by at most `slope` per distance. */
+typedef struct even_stretch {
+    double from;
+    double to;
+    double slope;
+} even_stretch;
+
 typedef struct segment_needs {
     size_t source_count;
     size_source *sources;
     size_t break_count;
-    double *breaks; /* parameters at which an element must end, in any order */
+    mesh_break *breaks; /* in any order */
+    size_t stretch_count;
+    even_stretch *stretches;
 } segment_needs;
 
 /* One array for each shape, with an entry for each of its segments. */
@@ -37,7 +52,8 @@ ecbem_status needs_create(size_t part_count, const shape *shapes, mesh_needs *ne
 ecbem_status needs_add_source(mesh_needs *needs, segment_address where, segment_address twin,
                               double from, double to, size_source source, message *why);
 ecbem_status needs_add_break(mesh_needs *needs, segment_address where, segment_address twin,
-                             double parameter, message *why);
+                             mesh_break added, message *why);
+ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment_address twin, even_stretch added, message *why);
 
 /* The size that a source asks for at a point. */
 double source_size_at(const size_source *source, point place);

@@ -7,7 +7,7 @@
 /* Measured on beams, fibres and grains, against whole bodies and the dense back end. */
 enum {
     FEWEST_SPARSE_DOFS = 1200,
-    /* Where many bodies or a long zone soften at once, Newton's method gains sooner. */
+    /* Where many bodies soften at once, Newton's method gains sooner. */
     FEWEST_DOFS_OF_MANY = 400,
     MANY_BODIES = 6,
     /* The rate of a sharp tip is read from states with the tip so far ahead. */
@@ -51,18 +51,11 @@ static ecbem_status cut_body(boundary_problem *problem, const double *limits, do
     return partition_create(problem->mesh, shares, pool, &problem->partition, why);
 }
 
-static double share_under_tip(const model *meshed, const path_element *piece)
+static double share_under_tip(const path_element *piece)
 {
-    if (piece->resolves_softening) {
-        return piece->is_short ? 1 : UNDER_A_TIP;
-    }
-    const element *own = &meshed->meshes[piece->part].elements[piece->element];
-    const surroundings around = surroundings_at(
-        meshed, (segment_address){piece->part, own->segment}, element_parameter(own, 0.5));
     const adhesive *glue = &piece->bond->glue;
-    const double springs =
-        transfer_length(&around, glue->normal_stiffness, glue->tangential_stiffness);
-    return piece->length < RESOLVING * springs ? 1 : 0;
+    const double springs = transfer_length(&piece->around, glue->normal_stiffness, glue->tangential_stiffness);
+    return piece->bond->is_cohesive || piece->length < RESOLVING * springs ? 1 : 0;
 }
 
 static void limit_start(const model *meshed, const path_element *piece, double share,
@@ -80,7 +73,7 @@ static void spare_tips(const model *meshed, double *const *shares)
 {
     const path_element *elements = meshed->paths.elements;
     for (size_t first = 0; first < meshed->paths.count; first++) {
-        const double share = share_under_tip(meshed, &elements[first]);
+        const double share = share_under_tip(&elements[first]);
         const size_t count = share == 0 ? 1 + ELEMENTS_AHEAD : 1;
         for (size_t k = 0, index = first; k < count && index != NONE;
              k++, index = elements[index].next) {
@@ -120,15 +113,6 @@ static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
     return ECBEM_OK;
 }
 
-static bool softens_widely(const dof_map *dofs)
-{
-    bool has_tail = false;
-    for (size_t index = 0; index < dofs->interface_count; index++) {
-        has_tail = has_tail || adhesive_tail(&dofs->interfaces[index].glue) > 1;
-    }
-    return has_tail || dofs->part_count >= MANY_BODIES;
-}
-
 static bool gains_by_sparsity(const dof_map *dofs)
 {
     const double size = (double)dof_count(dofs);
@@ -140,7 +124,7 @@ static bool gains_by_sparsity(const dof_map *dofs)
         }
     }
     return entries < SPARSE_SHARE * size * size &&
-           size >= (softens_widely(dofs) ? FEWEST_DOFS_OF_MANY : FEWEST_SPARSE_DOFS);
+           size >= (dofs->part_count >= MANY_BODIES ? FEWEST_DOFS_OF_MANY : FEWEST_SPARSE_DOFS);
 }
 
 ecbem_status back_end_choose(model *meshed, message *why)

@@ -1,5 +1,7 @@
 #include "model/crack_paths.h"
 
+#include "model/model.h"
+
 #include "model/surroundings.h"
 
 #include <stdlib.h>
@@ -7,10 +9,11 @@
 /* Ends closer than this share of their elements are at the same point. */
 static const double SAME_POINT = 0.02;
 
-/* Where a chain of an interface ends, or turns a corner. */
-/* In softening lengths. Within eight of them of either end, a zone has to move by itself anyway. */
-static const double SHORT_PATH = 16;
+/* In softening lengths. On a shorter interface no zone travels steadily, and its strength decides. */
+static const double SHORT_INTERFACE = 16;
+static const double LONGEST_TO_SOFTEN = 0.38;
 
+/* Where a chain of an interface ends, or turns a corner. */
 typedef struct chain_end {
     const interface *bond;
     const face_node *node;
@@ -74,7 +77,8 @@ static ecbem_status lay_interface(path_builder *work, const interface *bond, mes
     size_t *side_after; /* for each node: 1 + a side that is there, until a second one comes */
     TRY_ALLOCATE(why, &work->scratch, side_after, surface->node_count);
     for (size_t side = 0; cracks && side < 2 * surface->element_count; side++) {
-        paths->elements[paths->count++] = lay_element(bond, side / 2, side % 2 == 1);
+        paths->elements[paths->count] = lay_element(bond, side / 2, side % 2 == 1);
+        paths->elements[paths->count++].first_of_interface = first;
     }
     for (size_t side = 0; side < 2 * surface->element_count; side++) {
         size_t *seen = &side_after[surface->elements[side / 2].nodes[side % 2 * surface->order]];
@@ -205,8 +209,9 @@ static double length_behind(const model *meshed, const path_element *piece)
 static void describe_element(const model *meshed, path_element *piece)
 {
     const element *own = &meshed->meshes[piece->part].elements[piece->element];
-    const surroundings around = surroundings_at(
-        meshed, (segment_address){piece->part, own->segment}, element_parameter(own, 0.5));
+    const segment_address where = {piece->part, own->segment};
+    const surroundings around = piece->around = surroundings_at(meshed, where, element_parameter(own, 0.5));
+    piece->is_given = model_segment_is_given(meshed, where);
     const adhesive *glue = &piece->bond->glue;
     const double order = (double)meshed->paths.order;
     const double behind = length_behind(meshed, piece);
@@ -215,35 +220,34 @@ static void describe_element(const model *meshed, path_element *piece)
     for (size_t mode = 0; mode < 2; mode++) {
         const double rigidity = adhesive_stiffness(glue, mode) * behind * around.surface[mode];
         piece->shifts[mode] = rigid * rigidity / (rigidity + 3);
-        piece->softening_lengths[mode] = softening_length(&around, glue, mode);
+        
     }
 }
 
-/* From the start of a path, or from anywhere on a ring. */
-static void describe_path(const model *meshed, size_t first, bool *is_described)
+bool path_is_too_long_to_soften(const path_element *piece)
 {
-    path_element *elements = meshed->paths.elements;
+    const adhesive *glue = &piece->bond->glue;
+    return piece->is_given && piece->length > LONGEST_TO_SOFTEN * fmax(softening_length(&piece->around, glue, 0, 1), softening_length(&piece->around, glue, 1, 1));
+}
+
+/* Whether a crack is to run along these elements, which are those of one interface, and cannot have
+ * its cohesive zone there. */
+static bool needs_sharp_tips(const path_element *first, size_t count)
+{
     double length = 0;
     double longest = 0;
     double zone = 0;
-    for (size_t index = first; index != NONE && !is_described[index];
-         index = elements[index].next) {
-        path_element *piece = &elements[index];
-        is_described[index] = true;
-        describe_element(meshed, piece);
-        length += piece->length;
-        longest = fmax(longest, piece->length);
-        zone = fmax(zone, fmin(piece->softening_lengths[0], piece->softening_lengths[1]));
+    bool is_too_long = false;
+    bool has_crack = false;
+    for (const path_element *piece = first; piece < first + count; piece++) {
+        const adhesive *glue = &piece->bond->glue;
+        length += piece->length / 2;
+        longest = fmax(longest, piece->is_given ? piece->length : 0);
+        zone = fmax(zone, fmin(softening_length(&piece->around, glue, 0, 1), softening_length(&piece->around, glue, 1, 1)));
+        is_too_long = is_too_long || path_is_too_long_to_soften(piece);
+        has_crack = has_crack || piece->starts_at_notch || piece->branch_count > 0 || piece->bond->initial_integrity[piece->nodes[0]] == 0;
     }
-    size_t index = first;
-    do {
-        path_element *piece = &elements[index];
-        piece->is_short = isfinite(zone) && length < SHORT_PATH * zone && longest < 2 * zone;
-        piece->resolves_softening =
-            piece->bond->glue.law->soften != NULL &&
-            (piece->is_short || piece->length <= path_longest_resolving(piece));
-        index = piece->next;
-    } while (index != NONE && index != first);
+    return has_crack && is_too_long && (length > SHORT_INTERFACE * zone || longest > 2 * zone);
 }
 
 static ecbem_status build(path_builder *work, message *why)
@@ -270,13 +274,14 @@ static ecbem_status build(path_builder *work, message *why)
             meet_others(work, &work->ends[k]);
         }
     }
-    bool *is_described;
-    TRY_ALLOCATE(why, &work->scratch, is_described, count);
-    for (size_t k = 0; k < 2 * count; k++) {
-        if (!is_described[k % count] &&
-            (k >= count || meshed->paths.elements[k].previous == NONE)) {
-            describe_path(meshed, k % count, is_described);
-        }
+    for (size_t index = 0; index < count; index++) {
+        describe_element(meshed, &meshed->paths.elements[index]);
+    }
+    for (size_t index = 0; index < count;) {
+        const path_element *first = &meshed->paths.elements[index];
+        interface *bond = &meshed->dofs.interfaces[first->bond - bonds];
+        bond->is_cohesive = bond->is_cohesive && !needs_sharp_tips(first, 2 * bond->surface.element_count);
+        index += 2 * bond->surface.element_count;
     }
     return ECBEM_OK;
 }

@@ -5,12 +5,14 @@
 
 #include "interface/interface.h"
 
-enum {
-    MOST_BRANCHES = 7
+#include "model/surroundings.h"
+
+enum { MOST_BRANCHES = 7
 };
 
 typedef struct path_element {
     const interface *bond;
+    size_t first_of_interface; /* the path element, which runs along its first one */
     size_t nodes[MAX_NODES]; /* of the interface, in the direction of travel */
     double weights[MAX_NODES];
     double length;
@@ -22,10 +24,8 @@ typedef struct path_element {
     bool is_reversed;
     /* A crack whose tip is at its start acts shorter by this, in modes I and II. */
     double shifts[2];
-    double softening_lengths[2]; /* in each mode; INFINITY if its law does not soften */
-    bool resolves_softening;     /* it softens, over more than this element */
-    /* The whole path is only a few process zones long, so no zone travels steadily along it. */
-    bool is_short;
+    surroundings around;
+    bool is_given; /* its length is not the solver's to choose */
     /* At the start of a path: whether open faces lie behind it, and the unknowns of damage of the
      * other interfaces that meet there. */
     bool starts_at_notch;
@@ -50,11 +50,8 @@ struct model;
 /* Fills the paths of a model whose dofs are mapped. */
 ecbem_status crack_paths_find(struct model *meshed, message *why);
 
-/* On longer elements the J of a process zone ripples by 0.06 times the growth of their sizes, six
- * times as much as on shorter ones. A tip does better there if it takes the zone for a point. */
-static inline double path_longest_resolving(const path_element *piece)
-{
-    return 0.38 * fmax(piece->softening_lengths[0], piece->softening_lengths[1]);
-}
+/* Whether it is given, and so long that a cohesive zone advances in fits and starts. The force then
+ * ripples by about 1%, and a sharp crack of the same toughness comes closer. */
+bool path_is_too_long_to_soften(const path_element *piece);
 
 #endif

@@ -162,6 +162,8 @@ static ecbem_status map_interface(const dof_builder *work, size_t index)
     bond->first_dof = dofs->rows.count;
     bond->first_damage = dofs->damage_count;
     bond->first_slip = dofs->slip_count;
+    bond->first_point = dofs->point_count;
+    dofs->point_count += bond->gauss.count;
     dofs->damage_count += bond->damage.count;
     dofs->slip_count += bond->slip.count;
     for (size_t k = 0; k < 2 * bond->surface.node_count; k++) {

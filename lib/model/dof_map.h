@@ -45,6 +45,7 @@ typedef struct dof_map {
     /* Found. */
     size_t damage_count;
     size_t slip_count;
+    size_t point_count; /* of the laws that soften */
     size_t **port_of;   /* for each part, from a nodal index to a port, or NONE */
     size_t *first_port; /* of each part, then of each interface, and last their number */
     size_t first_link;

@@ -31,7 +31,7 @@ typedef struct model {
     floating drift;
     size_t warning_count;
     const char **warnings;
-    struct plausibility *plausibility; /* what the review of its steps remembers, or NULL */
+    bool is_fixed; /* no other mesh will follow */
     bool is_sparse;
     size_t memory; /* in bytes */
 } model;
@@ -47,6 +47,7 @@ typedef struct mesh_plan {
     const stored_meshes *stored;
     profile_sampling sampling;
     const mesh_needs *needs; /* of an earlier solution, and of the features */
+    bool is_fixed; /* in spite of a tolerance */
 } mesh_plan;
 
 ecbem_status model_create(const description *given, mesh_plan plan, model **made, message *why);
@@ -57,6 +58,15 @@ ecbem_status model_require_room(const model *meshed, size_t count, message *why)
 static inline const body *model_body(const model *meshed, size_t part)
 {
     return &meshed->bodies[meshed->owners[part]];
+}
+
+/* Whether the elements of a segment are the user's, or belong to a mesh that stays. */
+bool model_segment_is_given(const model *meshed, segment_address where);
+
+/* Whether its steps may outlive its operators, and so must keep their boundary solutions. */
+static inline bool model_may_be_replaced(const model *meshed)
+{
+    return !meshed->is_fixed && meshed->given->scheme == ECBEM_SCHEME_LOCAL;
 }
 
 #endif

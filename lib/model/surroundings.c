@@ -1,6 +1,7 @@
 #include "model/surroundings.h"
 
 #include "geometry/thickness.h"
+#include "model/model.h"
 
 static void add_side(const model *meshed, segment_address where, double t, surroundings *around)
 {
@@ -37,11 +38,12 @@ double transfer_length(const surroundings *around, double normal_stiffness, doub
     return fmin(fmin(half_plane, shear_lag), pow(normal_stiffness * around->bending, -0.25));
 }
 
-double softening_length(const surroundings *around, const adhesive *glue, size_t mode)
+double softening_length(const surroundings *around, const adhesive *glue, double mode_ratio, double integrity)
 {
     if (glue->law->soften == NULL) {
         return INFINITY;
     }
-    const double slope = glue->law->softening_slope(glue, (double)mode);
-    return transfer_length(around, mode == 0 ? slope : 0, mode == 1 ? slope : 0);
+    const double slope = glue->law->softening_slope(glue, mode_ratio, integrity);
+    return transfer_length(around, (1 - mode_ratio) * slope * glue->normal_stiffness, mode_ratio * slope * glue->tangential_stiffness);
 }
+

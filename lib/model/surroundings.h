@@ -2,7 +2,10 @@
 #ifndef MODEL_SURROUNDINGS_H
 #define MODEL_SURROUNDINGS_H
 
-#include "model/model.h"
+#include "geometry/shape.h"
+#include "laws/law.h"
+
+struct model;
 
 /* Each compliance is summed over the two sides. A rigid base adds nothing. */
 typedef struct surroundings {
@@ -13,12 +16,12 @@ typedef struct surroundings {
 } surroundings;
 
 /* At the parameter `t` of a segment that an interface lies on. */
-surroundings surroundings_at(const model *meshed, segment_address where, double t);
+surroundings surroundings_at(const struct model *meshed, segment_address where, double t);
 /* The shortest length over which springs hand their load to the bodies: as to a half plane, by
  * shear lag, or as to a beam on an elastic foundation. */
 double transfer_length(const surroundings *around, double normal_stiffness, double shear_stiffness);
-/* That of the softening slope of an adhesive in one mode, which is about two thirds of its process
- * zone. INFINITY if it does not soften. */
-double softening_length(const surroundings *around, const adhesive *glue, size_t mode);
+/* That of the steepest slope that a point of this integrity has to pass. For linear softening it is
+ * about two thirds of the cohesive zone. INFINITY if the law does not soften. */
+double softening_length(const surroundings *around, const adhesive *glue, double mode_ratio, double integrity);
 
 #endif

@@ -1,6 +1,7 @@
 /* Values along the boundary of a body. */
 #include "core/host.h"
 #include "results/recovery.h"
+#include "results/resampling.h"
 
 static size_t boundary_size(const model *meshed, size_t owner)
 {
@@ -16,7 +17,19 @@ ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, const char *na
     size_t owner;
     TRY(find_body(solver, name, &owner));
     REQUIRE_POINTER(&solver->why, count);
-    *count = boundary_size(solver->current.meshed, owner);
+    *count = boundary_size(solver->solved.meshed, owner);
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_step_boundary_size(ecbem_solver *solver, size_t step,
+                                                 const char *name, size_t *count)
+{
+    const snapshot *found;
+    size_t owner;
+    TRY(solver_find_step(solver, step, &found));
+    TRY(find_body(solver, name, &owner));
+    REQUIRE_POINTER(&solver->why, count);
+    *count = boundary_size(found->meshed, owner);
     return ECBEM_OK;
 }
 
@@ -52,7 +65,7 @@ static void spread_damage(const interface *bond, size_t part, const snapshot *st
 static ecbem_status read_damage(ecbem_solver *solver, const snapshot *step, size_t part,
                                 double *values)
 {
-    const model *meshed = solver->current.meshed;
+    const model *meshed = step->meshed;
     const boundary_mesh *mesh = &meshed->meshes[part];
     const size_t nodes = mesh_node_count(mesh);
     double *nodal;
@@ -99,58 +112,89 @@ static bool is_geometric(ecbem_boundary_field field)
            field == ECBEM_BOUNDARY_INNER;
 }
 
-ecbem_status read_boundary_of_part(ecbem_solver *solver, size_t step, size_t part,
-                                   ecbem_boundary_field field, double *values)
+static void read_geometry(const boundary_mesh *mesh, size_t first_loop, ecbem_boundary_field field,
+                          double *values)
 {
-    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
-    const boundary_mesh *mesh = problem->mesh;
-    const boundary_state *state = NULL;
-    const double *stresses = NULL;
-    const double width =
-        field >= ECBEM_BOUNDARY_TX ? model_body(solver->current.meshed, part)->relative_width : 1;
-    if (field == ECBEM_BOUNDARY_DAMAGE) {
-        return read_damage(solver, history_row(&solver->current.steps, step), part, values);
-    }
-    if (!is_geometric(field)) {
-        TRY(recover_boundary(solver, step, part, &state));
-        TRY(field < ECBEM_BOUNDARY_SXX ? ECBEM_OK
-                                       : recover_stresses(solver, step, part, &stresses));
-    }
     for (size_t k = 0; k < boundary_point_count(mesh); k++) {
         const size_t index = k / (mesh->order + 1);
-        const size_t local = k % (mesh->order + 1);
-        const point where = mesh->nodes[mesh_node(mesh, index, local)];
-        if (state != NULL) {
-            values[k] = solution_at(problem, state, stresses, index, local, field) / width;
-        } else if (field == ECBEM_BOUNDARY_INNER) {
+        const point where = mesh->nodes[mesh_node(mesh, index, k % (mesh->order + 1))];
+        if (field == ECBEM_BOUNDARY_INNER) {
             values[k] = segment_is_inner(&mesh->outline->segments[mesh->elements[index].segment]);
         } else if (field == ECBEM_BOUNDARY_LOOP) {
-            values[k] = (double)mesh->elements[index].loop;
+            values[k] = (double)(first_loop + mesh->elements[index].loop);
         } else {
             values[k] = field == ECBEM_BOUNDARY_X ? where.x : where.y;
         }
     }
+}
+
+ecbem_status read_boundary_of_part(ecbem_solver *solver, const snapshot *step, size_t part,
+                                   ecbem_boundary_field field, double *values)
+{
+    if (field == ECBEM_BOUNDARY_DAMAGE) {
+        return read_damage(solver, step, part, values);
+    }
+    const boundary_problem *problem = &step->meshed->dofs.problems[part];
+    const size_t each = problem->mesh->order + 1;
+    const double width =
+        field >= ECBEM_BOUNDARY_TX ? model_body(step->meshed, part)->relative_width : 1;
+    const boundary_state *state;
+    const double *stresses = NULL;
+    TRY(field < ECBEM_BOUNDARY_SXX ? ECBEM_OK : recover_stresses(solver, step, part, &stresses));
+    TRY(recover_boundary(solver, step, part, &state));
+    for (size_t k = 0; k < boundary_point_count(problem->mesh); k++) {
+        values[k] = solution_at(problem, state, stresses, k / each, k % each, field) / width;
+    }
     return ECBEM_OK;
 }
 
-static ecbem_status read_field(ecbem_solver *solver, size_t step, size_t owner,
-                               ecbem_boundary_field field, double *values)
+static ecbem_status read_on_mesh(ecbem_solver *solver, const snapshot *step, size_t part,
+                                 const boundary_mesh *mesh, ecbem_boundary_field field,
+                                 double *values)
 {
-    const model *meshed = solver->current.meshed;
+    const boundary_mesh *own = &step->meshed->meshes[part];
+    if (own == mesh) {
+        return read_boundary_of_part(solver, step, part, field, values);
+    }
+    arena scratch = {0};
+    double *known;
+    TRY_ALLOCATE(&solver->why, &scratch, known, boundary_point_count(own));
+    const ecbem_status status = read_boundary_of_part(solver, step, part, field, known);
+    if (status == ECBEM_OK) {
+        (field == ECBEM_BOUNDARY_DAMAGE ? resample_boundary_linearly
+                                        : resample_boundary)(own, known, mesh, values);
+    }
+    arena_free(&scratch);
+    return status;
+}
+
+/* At the points of `meshed`. A geometric field needs no step. */
+static ecbem_status read_field(ecbem_solver *solver, const snapshot *step, const model *meshed,
+                               size_t owner, ecbem_boundary_field field, double *values)
+{
     size_t first_loop = 0;
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
         const boundary_mesh *mesh = &meshed->meshes[part];
-        if (meshed->owners[part] == owner) {
-            TRY(read_boundary_of_part(solver, step, part, field, values));
-            for (size_t k = 0; field == ECBEM_BOUNDARY_LOOP && k < boundary_point_count(mesh);
-                 k++) {
-                values[k] += (double)first_loop;
-            }
-            values += boundary_point_count(mesh);
-            first_loop += mesh->elements[mesh->element_count - 1].loop + 1;
+        if (meshed->owners[part] != owner) {
+            continue;
         }
+        if (step == NULL || is_geometric(field)) {
+            read_geometry(mesh, first_loop, field, values);
+        } else {
+            TRY(read_on_mesh(solver, step, part, mesh, field, values));
+        }
+        values += boundary_point_count(mesh);
+        first_loop += mesh->elements[mesh->element_count - 1].loop + 1;
     }
     return ECBEM_OK;
+}
+
+static ecbem_status check_request(ecbem_solver *solver, const char *name,
+                                  ecbem_boundary_field field, const double *values, size_t *owner)
+{
+    TRY(find_body(solver, name, owner));
+    REQUIRE_POINTER(&solver->why, values);
+    return require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_INNER);
 }
 
 ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step, const char *name,
@@ -158,11 +202,22 @@ ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step, 
                                              double *values)
 {
     size_t owner;
-    const snapshot *found;
-    TRY(find_body(solver, name, &owner));
-    REQUIRE_POINTER(&solver->why, values);
-    TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_INNER));
+    const snapshot *found = NULL;
+    TRY(check_request(solver, name, field, values, &owner));
     TRY(step == 0 && is_geometric(field) ? ECBEM_OK : solver_find_step(solver, step, &found));
-    TRY(require_capacity(solver, capacity, boundary_size(solver->current.meshed, owner)));
-    RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, step, owner, field, values));
+    const model *meshed = solver->solved.meshed;
+    TRY(require_capacity(solver, capacity, boundary_size(meshed, owner)));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, found, meshed, owner, field, values));
+}
+
+ecbem_status ecbem_solver_get_step_boundary_field(ecbem_solver *solver, size_t step,
+                                                  const char *name, ecbem_boundary_field field,
+                                                  size_t capacity, double *values)
+{
+    size_t owner;
+    const snapshot *found;
+    TRY(solver_find_step(solver, step, &found));
+    TRY(check_request(solver, name, field, values, &owner));
+    TRY(require_capacity(solver, capacity, boundary_size(found->meshed, owner)));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, found, found->meshed, owner, field, values));
 }

@@ -1,25 +1,21 @@
 /* Forces and displacements of edges, linked loads and cells, at a step and at their peak. */
 #include "core/host.h"
 #include "energy/means.h"
-#include "stepping/solver.h"
+#include "results/recovery.h"
 
 #include <string.h>
 
 /* An edge along one axis, a linked load, or one component of a periodic cell. */
 typedef struct load_place {
-    edge_readout edge;
+    const char *edge; /* or NULL */
     size_t axis;
     size_t linked; /* or NONE */
-    bool is_cell;
 } load_place;
 
-static ecbem_status find_edge(ecbem_solver *solver, const char *edge, size_t axis,
-                              load_place *place)
-{
-    REQUIRE_POINTER(&solver->why, edge);
-    *place = (load_place){.axis = axis, .linked = NONE};
-    return edge_readout_find(solver->current.work, edge, &place->edge, &solver->why);
-}
+typedef struct load_values {
+    double force;
+    double displacement;
+} load_values;
 
 static ecbem_status find_linked(ecbem_solver *solver, const char *name, load_place *place)
 {
@@ -34,43 +30,37 @@ static ecbem_status find_linked(ecbem_solver *solver, const char *name, load_pla
                 name);
 }
 
-static double force_at(const ecbem_solver *solver, const load_place *place, const snapshot *step)
+static ecbem_status read_place(ecbem_solver *solver, const load_place *place, const snapshot *step,
+                               load_values *values)
 {
-    if (place->is_cell) {
-        return mean_stress_of(solver->current.work, step, place->axis);
+    const double width = solver->given.width;
+    if (place->edge != NULL) {
+        edge_values own;
+        TRY(recover_edge(solver, step, place->edge, &own));
+        *values = (load_values){width * own.force[place->axis], own.displacement[place->axis]};
+    } else if (place->linked != NONE) {
+        const linked_load *lever = &solver->given.linked[place->linked];
+        *values =
+            (load_values){-width * step->state.f[step->meshed->dofs.first_link + place->linked],
+                          lever->displacement * step->amplitudes[lever->load]};
+    } else {
+        *values = (load_values){step->cell_stress[place->axis], mean_strain_of(step, place->axis)};
     }
-    return solver->given.width *
-           (place->linked == NONE
-                ? edge_force(&place->edge, step, place->axis)
-                : -step->state.f[solver->current.meshed->dofs.first_link + place->linked]);
+    return ECBEM_OK;
 }
 
-static double displacement_at(const ecbem_solver *solver, const load_place *place,
-                              const snapshot *step)
-{
-    if (place->is_cell) {
-        return mean_strain_of(solver->current.work, step, place->axis);
-    }
-    if (place->linked == NONE) {
-        return edge_displacement(&place->edge, step, place->axis);
-    }
-    const linked_load *lever = &solver->given.linked[place->linked];
-    return lever->displacement * step->amplitudes[lever->load];
-}
-
-typedef double (*place_reader)(const ecbem_solver *solver, const load_place *place,
-                               const snapshot *step);
-
-static ecbem_status read_pair(ecbem_solver *solver, size_t step, const char *edge,
-                              place_reader read, double pair[2])
+static ecbem_status read_pair(ecbem_solver *solver, size_t step, const char *edge, bool is_force,
+                              double pair[2])
 {
     const snapshot *found;
-    load_place place;
+    edge_values values;
     TRY(solver_find_step(solver, step, &found));
     REQUIRE_POINTER(&solver->why, pair);
-    TRY(find_edge(solver, edge, 0, &place));
-    for (place.axis = 0; place.axis < 2; place.axis++) {
-        pair[place.axis] = read(solver, &place, found);
+    REQUIRE_POINTER(&solver->why, edge);
+    TRY(recover_edge(solver, found, edge, &values));
+    for (size_t axis = 0; axis < 2; axis++) {
+        pair[axis] =
+            is_force ? solver->given.width * values.force[axis] : values.displacement[axis];
     }
     return ECBEM_OK;
 }
@@ -78,13 +68,13 @@ static ecbem_status read_pair(ecbem_solver *solver, size_t step, const char *edg
 ecbem_status ecbem_solver_get_edge_force(ecbem_solver *solver, size_t step, const char *edge,
                                          double force[2])
 {
-    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, force_at, force));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, true, force));
 }
 
 ecbem_status ecbem_solver_get_edge_displacement(ecbem_solver *solver, size_t step, const char *edge,
                                                 double displacement[2])
 {
-    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, displacement_at, displacement));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, false, displacement));
 }
 
 static ecbem_status read_linked_load(ecbem_solver *solver, size_t step, const char *name,
@@ -92,12 +82,14 @@ static ecbem_status read_linked_load(ecbem_solver *solver, size_t step, const ch
 {
     const snapshot *found;
     load_place place;
+    load_values values;
     TRY(solver_find_step(solver, step, &found));
     REQUIRE_POINTER(&solver->why, force);
     REQUIRE_POINTER(&solver->why, displacement);
     TRY(find_linked(solver, name, &place));
-    *force = force_at(solver, &place, found);
-    *displacement = displacement_at(solver, &place, found);
+    TRY(read_place(solver, &place, found, &values));
+    *force = values.force;
+    *displacement = values.displacement;
     return ECBEM_OK;
 }
 
@@ -113,19 +105,17 @@ static ecbem_status read_peak(ecbem_solver *solver, const load_place *place, dou
     REQUIRE_POINTER(&solver->why, time);
     REQUIRE_POINTER(&solver->why, force);
     REQUIRE_POINTER(&solver->why, displacement);
-    const history *steps = &solver->current.steps;
-    const snapshot *top = history_at(steps, 0);
-    *force = force_at(solver, place, top);
-    for (size_t index = 1; index < steps->count; index++) {
-        const double own = force_at(solver, place, history_at(steps, index));
+    const history *steps = &solver->solved.steps;
+    for (size_t index = 0; index < steps->count; index++) {
+        load_values own;
+        TRY(read_place(solver, place, history_at(steps, index), &own));
         /* On a plateau the peak is where it begins, whatever the rounding. */
-        if (fabs(own) > fabs(*force) * (1 + 1e-9)) {
-            top = history_at(steps, index);
-            *force = own;
+        if (index == 0 || fabs(own.force) > fabs(*force) * (1 + 1e-9)) {
+            *time = time_of(history_at(steps, index));
+            *force = own.force;
+            *displacement = own.displacement;
         }
     }
-    *time = top->quantities[ECBEM_TIME];
-    *displacement = displacement_at(solver, place, top);
     return ECBEM_OK;
 }
 
@@ -133,10 +123,10 @@ static ecbem_status read_edge_peak(ecbem_solver *solver, const char *edge, ecbem
                                    double *time, double *force, double *displacement)
 {
     const snapshot *first;
-    load_place place;
     TRY(solver_find_step(solver, 0, &first));
     TRY(require_enumerator(&solver->why, "axis", (int)axis, ECBEM_AXIS_Y));
-    TRY(find_edge(solver, edge, axis, &place));
+    REQUIRE_POINTER(&solver->why, edge);
+    const load_place place = {edge, axis, NONE};
     return read_peak(solver, &place, time, force, displacement);
 }
 
@@ -164,12 +154,11 @@ static ecbem_status find_cell(ecbem_solver *solver, size_t step, const snapshot 
                                                  "the model is not periodic, and so has no cell");
 }
 
-static ecbem_status read_cell(const assembled_model *work, const snapshot *step, double stress[3],
-                              double strain[3])
+static ecbem_status read_cell(const snapshot *step, double stress[3], double strain[3])
 {
     for (size_t k = 0; k < 3; k++) {
-        stress[k] = mean_stress_of(work, step, k);
-        strain[k] = mean_strain_of(work, step, k);
+        stress[k] = step->cell_stress[k];
+        strain[k] = mean_strain_of(step, k);
     }
     return ECBEM_OK;
 }
@@ -181,7 +170,7 @@ ecbem_status ecbem_solver_get_cell(ecbem_solver *solver, size_t step, double str
     TRY(find_cell(solver, step, &found));
     REQUIRE_POINTER(&solver->why, stress);
     REQUIRE_POINTER(&solver->why, strain);
-    RETURN_IN_DEFAULT_ARITHMETIC(read_cell(solver->current.work, found, stress, strain));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_cell(found, stress, strain));
 }
 
 ecbem_status ecbem_solver_get_cell_peak(ecbem_solver *solver, ecbem_component component,
@@ -190,6 +179,6 @@ ecbem_status ecbem_solver_get_cell_peak(ecbem_solver *solver, ecbem_component co
     const snapshot *first;
     TRY(find_cell(solver, 0, &first));
     TRY(require_enumerator(&solver->why, "component", (int)component, ECBEM_COMPONENT_XY));
-    const load_place place = {.axis = component, .is_cell = true};
+    const load_place place = {.axis = component, .linked = NONE};
     RETURN_IN_DEFAULT_ARITHMETIC(read_peak(solver, &place, time, stress, strain));
 }

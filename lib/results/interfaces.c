@@ -1,15 +1,31 @@
 /* Values along an interface. */
 #include "core/host.h"
 #include "results/recovery.h"
+#include "results/resampling.h"
 
-#include <string.h>
+static const interface *bond_of(const model *meshed, size_t number)
+{
+    return &meshed->dofs.interfaces[number];
+}
 
 ecbem_status ecbem_solver_get_interface_size(ecbem_solver *solver, const char *name, size_t *count)
 {
-    const interface *bond;
-    TRY(find_interface(solver, name, &bond));
+    size_t number;
+    TRY(find_interface(solver, name, &number));
     REQUIRE_POINTER(&solver->why, count);
-    *count = bond->points.count;
+    *count = bond_of(solver->solved.meshed, number)->points.count;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_step_interface_size(ecbem_solver *solver, size_t step,
+                                                  const char *name, size_t *count)
+{
+    const snapshot *found;
+    size_t number;
+    TRY(solver_find_step(solver, step, &found));
+    TRY(find_interface(solver, name, &number));
+    REQUIRE_POINTER(&solver->why, count);
+    *count = bond_of(found->meshed, number)->points.count;
     return ECBEM_OK;
 }
 
@@ -33,26 +49,27 @@ ecbem_status ecbem_solver_get_debonded_length(ecbem_solver *solver, size_t step,
                                               double *length)
 {
     const snapshot *found;
-    const interface *bond;
+    size_t number;
     TRY(solver_find_step(solver, step, &found));
-    TRY(find_interface(solver, name, &bond));
+    TRY(find_interface(solver, name, &number));
     REQUIRE_POINTER(&solver->why, length);
-    RETURN_IN_DEFAULT_ARITHMETIC(read_debonded_length(bond, found, length));
+    RETURN_IN_DEFAULT_ARITHMETIC(
+        read_debonded_length(bond_of(found->meshed, number), found, length));
 }
 
 /* At a node of its own, the force of a dof is the nodal force of the boundary elements. */
-static ecbem_status read_traction(ecbem_solver *solver, size_t step, const interface *bond,
+static ecbem_status read_traction(ecbem_solver *solver, const snapshot *step, const interface *bond,
                                   size_t index, size_t component, double *value)
 {
     const integration_point *at = &bond->points.at[index];
     const size_t i = interface_point_dof(bond, index) + component;
-    if (bond->points.are_nodes && !solver->current.meshed->dofs.redundant[i] &&
+    if (bond->points.are_nodes && !step->meshed->dofs.redundant[i] &&
         bond->glue.law->bond != BOND_PERFECT) {
-        *value = history_row(&solver->current.steps, step)->state.f[i] / at->weight;
+        *value = step->state.f[i] / at->weight;
         return ECBEM_OK;
     }
     const face_element *piece = &bond->surface.elements[at->element];
-    const boundary_mesh *mesh = &solver->current.meshed->meshes[piece->part];
+    const boundary_mesh *mesh = &step->meshed->meshes[piece->part];
     const boundary_state *state;
     TRY(recover_boundary(solver, step, piece->part, &state));
     double shapes[MAX_NODES];
@@ -102,21 +119,17 @@ static double value_of(const interface *bond, const integration_point *where, la
     }
 }
 
-static ecbem_status read_field(ecbem_solver *solver, size_t step, const interface *bond,
-                               ecbem_interface_field field, double *values)
+static ecbem_status read_on_own_mesh(ecbem_solver *solver, const snapshot *step,
+                                     const interface *bond, ecbem_interface_field field,
+                                     double *values)
 {
-    const snapshot *found = NULL;
-    if (field > ECBEM_INTERFACE_WEIGHT || step > 0) {
-        TRY(solver_find_step(solver, step, &found));
-    }
     for (size_t index = 0; index < bond->points.count; index++) {
         if (field == ECBEM_INTERFACE_NORMAL_TRACTION || field == ECBEM_INTERFACE_SHEAR_TRACTION) {
             TRY(read_traction(solver, step, bond, index, field == ECBEM_INTERFACE_SHEAR_TRACTION,
                               &values[index]));
         } else {
-            const law_state at =
-                found == NULL ? (law_state){0} : interface_state_at(bond, &found->state, index);
-            values[index] = value_of(bond, &bond->points.at[index], at, field);
+            values[index] = value_of(bond, &bond->points.at[index],
+                                     interface_state_at(bond, &step->state, index), field);
         }
         if (field >= ECBEM_INTERFACE_NORMAL_TRACTION &&
             field <= ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION) {
@@ -126,14 +139,72 @@ static ecbem_status read_field(ecbem_solver *solver, size_t step, const interfac
     return ECBEM_OK;
 }
 
+static ecbem_status read_means(ecbem_solver *solver, const snapshot *step, size_t number,
+                               ecbem_interface_field field, double *values, arena *scratch)
+{
+    const interface *own = bond_of(step->meshed, number);
+    double *known;
+    TRY_ALLOCATE(&solver->why, scratch, known, own->points.count);
+    TRY(read_on_own_mesh(solver, step, own, field, known));
+    return resample_means(own, known, bond_of(solver->solved.meshed, number), values, scratch,
+                          &solver->why);
+}
+
+/* A geometric field needs no step. */
+static ecbem_status read_on_present_mesh(ecbem_solver *solver, const snapshot *step, size_t number,
+                                         ecbem_interface_field field, double *values)
+{
+    const interface *bond = bond_of(solver->solved.meshed, number);
+    if (step == NULL || field <= ECBEM_INTERFACE_WEIGHT) {
+        for (size_t index = 0; index < bond->points.count; index++) {
+            values[index] = value_of(bond, &bond->points.at[index], (law_state){0}, field);
+        }
+        return ECBEM_OK;
+    }
+    if (step->meshed == solver->solved.meshed) {
+        return read_on_own_mesh(solver, step, bond, field, values);
+    }
+    if (field == ECBEM_INTERFACE_OPENING || field == ECBEM_INTERFACE_SLIDING) {
+        resample_separation(bond_of(step->meshed, number), &step->state,
+                            field == ECBEM_INTERFACE_SLIDING, bond, values);
+        return ECBEM_OK;
+    }
+    arena scratch = {0};
+    const ecbem_status status = read_means(solver, step, number, field, values, &scratch);
+    arena_free(&scratch);
+    return status;
+}
+
+static ecbem_status check_request(ecbem_solver *solver, const char *name,
+                                  ecbem_interface_field field, const double *values, size_t *number)
+{
+    TRY(find_interface(solver, name, number));
+    REQUIRE_POINTER(&solver->why, values);
+    return require_enumerator(&solver->why, "field", (int)field, ECBEM_INTERFACE_MIXITY_TRACTION);
+}
+
 ecbem_status ecbem_solver_get_interface_field(ecbem_solver *solver, size_t step, const char *name,
                                               ecbem_interface_field field, size_t capacity,
                                               double *values)
 {
-    const interface *bond;
-    TRY(find_interface(solver, name, &bond));
-    REQUIRE_POINTER(&solver->why, values);
-    TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_INTERFACE_MIXITY_TRACTION));
+    const snapshot *found = NULL;
+    size_t number;
+    TRY(check_request(solver, name, field, values, &number));
+    TRY(require_capacity(solver, capacity, bond_of(solver->solved.meshed, number)->points.count));
+    TRY(step == 0 && field <= ECBEM_INTERFACE_WEIGHT ? ECBEM_OK
+                                                     : solver_find_step(solver, step, &found));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_on_present_mesh(solver, found, number, field, values));
+}
+
+ecbem_status ecbem_solver_get_step_interface_field(ecbem_solver *solver, size_t step,
+                                                   const char *name, ecbem_interface_field field,
+                                                   size_t capacity, double *values)
+{
+    const snapshot *found;
+    size_t number;
+    TRY(solver_find_step(solver, step, &found));
+    TRY(check_request(solver, name, field, values, &number));
+    const interface *bond = bond_of(found->meshed, number);
     TRY(require_capacity(solver, capacity, bond->points.count));
-    RETURN_IN_DEFAULT_ARITHMETIC(read_field(solver, step, bond, field, values));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_on_own_mesh(solver, found, bond, field, values));
 }

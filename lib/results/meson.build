@@ -1,9 +1,13 @@
 library_sources += files(
   'boundary.c',
+  'common_mesh.c',
   'edges.c',
+  'face_place.c',
   'interfaces.c',
+  'onset.c',
   'operator_blocks.c',
   'recovery.c',
+  'resampling.c',
   'results.c',
   'sampling.c',
   'tips.c',

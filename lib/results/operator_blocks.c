@@ -14,10 +14,10 @@ static ecbem_status find_problem(ecbem_solver *solver, const char *name,
                     name, solver->given.bodies[owner].piece_count);
     }
     size_t part = 0;
-    while (solver->current.meshed->owners[part] != owner) {
+    while (solver->solved.meshed->owners[part] != owner) {
         part++;
     }
-    *problem = &solver->current.meshed->dofs.problems[part];
+    *problem = &solver->solved.meshed->dofs.problems[part];
     return ECBEM_OK;
 }
 

@@ -2,71 +2,114 @@
 
 #include "bem/fields/boundary_field.h"
 
-#include <string.h>
+/* The address of a step may be used again once the history has changed. */
+typedef struct step_key {
+    const snapshot *step;
+    size_t revision;
+} step_key;
 
 typedef struct recovered_part {
-    size_t revision; /* of the history, or 0 */
-    size_t step;
-    double *input;
-    boundary_state state;
-    bool has_stresses;
+    boundary_state state; /* for a step that does not keep its own */
+    step_key state_of;
     double *stresses;
+    step_key stresses_of;
 } recovered_part;
 
-static ecbem_status make_room(ecbem_solver *solver, size_t part)
+/* A list, with the mesh that was read last at its head. */
+typedef struct mesh_readouts {
+    const model *meshed;
+    edge_readouts edges;
+    struct mesh_readouts *next;
+} mesh_readouts;
+
+static reading_cache *cache_of(ecbem_solver *solver)
 {
-    reading_cache *cache = &solver->cache;
+    if (solver->cache.freed_meshes != solver->solved.freed_meshes) {
+        solver_forget_readings(solver);
+        solver->cache.freed_meshes = solver->solved.freed_meshes;
+    }
+    return &solver->cache;
+}
+
+static ecbem_status find_part(ecbem_solver *solver, size_t part, recovered_part **own)
+{
+    reading_cache *cache = cache_of(solver);
     if (cache->parts == NULL) {
         TRY_ALLOCATE(&solver->why, &cache->pool, cache->parts,
-                     solver->current.meshed->dofs.part_count);
+                     solver->solved.meshed->dofs.part_count);
     }
-    recovered_part *own = &cache->parts[part];
-    if (own->input == NULL) {
-        const m_operator *condensed_part = &solver->current.work->operators[part];
-        TRY_ALLOCATE(&solver->why, &cache->pool, own->state.displacements,
-                     boundary_unknown_count(condensed_part->problem));
-        TRY_ALLOCATE(&solver->why, &cache->pool, own->state.tractions,
-                     boundary_traction_count(condensed_part->problem));
-        TRY_ALLOCATE(&solver->why, &cache->pool, own->input, m_operator_input_size(condensed_part));
-    }
+    *own = &cache->parts[part];
     return ECBEM_OK;
 }
 
-ecbem_status recover_boundary(ecbem_solver *solver, size_t step, size_t part,
+/* Sets the key to this step, and says whether it was of another. */
+static bool renew(step_key *key, const ecbem_solver *solver, const snapshot *step)
+{
+    const bool differs = key->step != step || key->revision != solver->solved.steps.revision;
+    *key = (step_key){step, solver->solved.steps.revision};
+    return differs;
+}
+
+ecbem_status recover_boundary(ecbem_solver *solver, const snapshot *step, size_t part,
                               const boundary_state **state)
 {
-    TRY(make_room(solver, part));
-    recovered_part *own = &solver->cache.parts[part];
-    if (own->revision != solver->current.steps.revision || own->step != step) {
-        const snapshot *found = history_row(&solver->current.steps, step);
-        condensed_input(&solver->current.work->bodies, part, &found->state, found->amplitudes,
-                        own->input);
-        m_operator_recover(&solver->current.work->operators[part], own->input, &own->state);
-        own->revision = solver->current.steps.revision;
-        own->step = step;
-        own->has_stresses = false;
+    if (step->boundaries != NULL) {
+        *state = &step->boundaries[part];
+        return ECBEM_OK;
+    }
+    const boundary_problem *problem = &step->meshed->dofs.problems[part];
+    arena *pool = &solver->cache.pool;
+    recovered_part *own;
+    TRY(find_part(solver, part, &own));
+    TRY_GROW(&solver->why, pool, own->state.displacements, boundary_unknown_count(problem));
+    TRY_GROW(&solver->why, pool, own->state.tractions, boundary_traction_count(problem));
+    if (renew(&own->state_of, solver, step)) {
+        assembled_model_recover(solver->solved.work, step, part, &own->state);
     }
     *state = &own->state;
     return ECBEM_OK;
 }
 
-ecbem_status recover_stresses(ecbem_solver *solver, size_t step, size_t part,
+ecbem_status recover_stresses(ecbem_solver *solver, const snapshot *step, size_t part,
                               const double **stresses)
 {
-    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
+    const boundary_problem *problem = &step->meshed->dofs.problems[part];
     const boundary_state *state;
+    recovered_part *own;
+    TRY(find_part(solver, part, &own));
     TRY(recover_boundary(solver, step, part, &state));
-    recovered_part *own = &solver->cache.parts[part];
-    if (own->stresses == NULL) {
-        TRY_ALLOCATE(&solver->why, &solver->cache.pool, own->stresses,
-                     3 * boundary_point_count(problem->mesh));
-    }
-    if (!own->has_stresses) {
+    TRY_GROW(&solver->why, &solver->cache.pool, own->stresses,
+             3 * boundary_point_count(problem->mesh));
+    if (renew(&own->stresses_of, solver, step)) {
         boundary_stresses(problem, state, own->stresses);
     }
-    own->has_stresses = true;
     *stresses = own->stresses;
     return ECBEM_OK;
+}
+
+static void finish_readouts(void *items)
+{
+    edge_readouts_forget(&((mesh_readouts *)items)->edges);
+}
+
+ecbem_status recover_edge(ecbem_solver *solver, const snapshot *step, const char *name,
+                          edge_values *values)
+{
+    reading_cache *cache = cache_of(solver);
+    mesh_readouts **link = &cache->readouts;
+    while (*link != NULL && (*link)->meshed != step->meshed) {
+        link = &(*link)->next;
+    }
+    mesh_readouts *own = *link;
+    if (own == NULL) {
+        TRY_ALLOCATE(&solver->why, &cache->pool, own, 1);
+        arena_finish_with(own, finish_readouts);
+        own->meshed = step->meshed;
+    }
+    *link = own->next;
+    own->next = cache->readouts;
+    cache->readouts = own;
+    return edge_read(&own->edges, solver->solved.work, step, name, values, &solver->why);
 }
 
 ecbem_status find_body(ecbem_solver *solver, const char *name, size_t *index)
@@ -79,17 +122,14 @@ ecbem_status find_body(ecbem_solver *solver, const char *name, size_t *index)
                                  "the solver has no body named '%s'", name);
 }
 
-ecbem_status find_interface(ecbem_solver *solver, const char *name, const interface **bond)
+ecbem_status find_interface(ecbem_solver *solver, const char *name, size_t *index)
 {
     TRY(solver_require_prepared(solver));
     REQUIRE_POINTER(&solver->why, name);
-    const size_t index = name_table_find(&solver->given.interface_names, name);
-    if (index == NONE) {
-        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "the solver has no interface named '%s'",
-                    name);
-    }
-    *bond = &solver->current.meshed->dofs.interfaces[index];
-    return ECBEM_OK;
+    *index = name_table_find(&solver->given.interface_names, name);
+    return *index != NONE ? ECBEM_OK
+                          : FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                                 "the solver has no interface named '%s'", name);
 }
 
 ecbem_status require_capacity(ecbem_solver *solver, size_t capacity, size_t needed)

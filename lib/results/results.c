@@ -6,7 +6,7 @@
 ecbem_status solver_require_prepared(ecbem_solver *solver)
 {
     REQUIRE_HANDLE(solver);
-    if (solver->current.meshed == NULL) {
+    if (solver->solved.meshed == NULL) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "the model has no mesh yet; call ecbem_solver_prepare() first");
     }
@@ -16,16 +16,16 @@ ecbem_status solver_require_prepared(ecbem_solver *solver)
 ecbem_status solver_find_step(ecbem_solver *solver, size_t index, const snapshot **step)
 {
     REQUIRE_HANDLE(solver);
-    if (solver->current.steps.row_count == 0) {
+    if (solver->solved.steps.row_count == 0) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "there are no results yet; start or step the solver first");
     }
-    if (index >= solver->current.steps.row_count &&
-        (index < FIRST_INNER_ROW || index - FIRST_INNER_ROW >= solver->current.steps.count)) {
+    if (index >= solver->solved.steps.row_count &&
+        (index < FIRST_INNER_ROW || index - FIRST_INNER_ROW >= solver->solved.steps.count)) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step %zu; the last is step %zu",
-                    index, solver->current.steps.row_count - 1);
+                    index, solver->solved.steps.row_count - 1);
     }
-    *step = history_row(&solver->current.steps, index);
+    *step = history_row(&solver->solved.steps, index);
     return ECBEM_OK;
 }
 
@@ -33,8 +33,6 @@ static size_t mesh_statistic(const model *meshed, ecbem_statistic statistic)
 {
     size_t elements = 0;
     switch (statistic) {
-    case ECBEM_STATISTIC_WARNINGS:
-        return meshed->warning_count;
     case ECBEM_STATISTIC_ORDER:
         return meshed->meshes[0].order;
     case ECBEM_STATISTIC_UNKNOWNS:
@@ -51,29 +49,44 @@ static size_t mesh_statistic(const model *meshed, ecbem_statistic statistic)
     }
 }
 
+/* Adding up the seconds must not raise the host's floating-point flags. */
+static solution_cost cost_of(const solution *run)
+{
+    fenv_t host = host_use_default_arithmetic();
+    const solution_cost cost = solution_total_cost(run);
+    host_restore_arithmetic(&host);
+    return cost;
+}
+
 static size_t statistic_of(const ecbem_solver *solver, ecbem_statistic statistic)
 {
     switch (statistic) {
     case ECBEM_STATISTIC_STORED_STEPS:
-        return solver->current.steps.row_count;
+        return solver->solved.steps.row_count;
     case ECBEM_STATISTIC_INNER_STEPS:
-        return solver->current.steps.count;
+        return solver->solved.steps.count;
     case ECBEM_STATISTIC_FIRST_CHANGED_STEP:
-        return solver->current.steps.first_changed;
+        return solver->solved.steps.first_changed;
     case ECBEM_STATISTIC_BACKTRACKS:
-        return solver->current.steps.backtracks;
+        return solver->solved.steps.backtracks;
     case ECBEM_STATISTIC_BODIES:
         return solver->given.body_count;
     case ECBEM_STATISTIC_INTERFACES:
         return solver->given.interface_count;
     case ECBEM_STATISTIC_ASSEMBLIES:
-        return solver->current.work == NULL ? 0 : solver->current.work->record.assemblies;
+        return solver->solved.work == NULL ? 0 : solver->solved.work->record.assemblies;
+    case ECBEM_STATISTIC_WARNINGS:
+        return solver->solved.warning_count;
     case ECBEM_STATISTIC_FACTORISATIONS:
-        return solver->current.work == NULL ? 0
-                                            : solver->current.work->contact.linear->factorisations;
+        return cost_of(&solver->solved).factorisations;
+    case ECBEM_STATISTIC_MESHES:
+        return cost_of(&solver->solved).meshes;
+    case ECBEM_STATISTIC_ITERATIONS:
+        return cost_of(&solver->solved).iterations;
+    case ECBEM_STATISTIC_REJECTED_STEPS:
+        return cost_of(&solver->solved).rejected_steps;
     default:
-        return solver->current.meshed == NULL ? 0
-                                              : mesh_statistic(solver->current.meshed, statistic);
+        return solver->solved.meshed == NULL ? 0 : mesh_statistic(solver->solved.meshed, statistic);
     }
 }
 
@@ -82,7 +95,8 @@ ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_statistic st
 {
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, value);
-    TRY(require_enumerator(&solver->why, "statistic", (int)statistic, ECBEM_STATISTIC_INNER_STEPS));
+    TRY(require_enumerator(&solver->why, "statistic", (int)statistic,
+                           ECBEM_STATISTIC_REJECTED_STEPS));
     *value = statistic_of(solver, statistic);
     return ECBEM_OK;
 }
@@ -92,15 +106,7 @@ ecbem_status ecbem_solver_get_seconds(ecbem_solver *solver, ecbem_phase phase, d
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, seconds);
     TRY(require_enumerator(&solver->why, "phase", (int)phase, ECBEM_PHASE_STEPPING));
-    const pass *passes[] = {&solver->current, &solver->coarse, &solver->halved};
-    *seconds = solver->spent[phase];
-    for (size_t k = 0; k < sizeof passes / sizeof(pass *); k++) {
-        const assembly_record record =
-            passes[k]->work == NULL ? (assembly_record){0} : passes[k]->work->record;
-        *seconds += phase == ECBEM_PHASE_ASSEMBLY       ? record.assembly_seconds
-                    : phase == ECBEM_PHASE_CONDENSATION ? record.condensation_seconds
-                                                        : 0;
-    }
+    *seconds = cost_of(&solver->solved).seconds[phase];
     return ECBEM_OK;
 }
 
@@ -120,7 +126,7 @@ ecbem_status ecbem_solver_get_warning(ecbem_solver *solver, size_t index, const 
 {
     TRY(require_index(solver, "warning", index, ECBEM_STATISTIC_WARNINGS));
     REQUIRE_POINTER(&solver->why, warning);
-    *warning = solver->current.meshed->warnings[index];
+    *warning = solver->solved.warnings[index];
     return ECBEM_OK;
 }
 
@@ -144,7 +150,7 @@ ecbem_status ecbem_solver_get_crack_name(ecbem_solver *solver, size_t index, con
 {
     TRY(require_index(solver, "crack", index, ECBEM_STATISTIC_CRACKS));
     REQUIRE_POINTER(&solver->why, name);
-    *name = solver->current.meshed->crack_names.names[index];
+    *name = solver->solved.meshed->crack_names.names[index];
     return ECBEM_OK;
 }
 
@@ -167,7 +173,7 @@ ecbem_status ecbem_solver_get_life(ecbem_solver *solver, double *cycles)
     const snapshot *first;
     TRY(solver_find_step(solver, 0, &first));
     REQUIRE_POINTER(&solver->why, cycles);
-    RETURN_IN_DEFAULT_ARITHMETIC(read_life(&solver->given, pass_last(&solver->current), cycles));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_life(&solver->given, solution_last(&solver->solved), cycles));
 }
 
 static ecbem_status read_quantity(const ecbem_solver *solver, const snapshot *step,
@@ -200,10 +206,18 @@ ecbem_status ecbem_solver_get_amplitude(ecbem_solver *solver, size_t step, const
     return ECBEM_OK;
 }
 
+/* Restored steps that were solved without a tolerance have a negative note. */
+static ecbem_status read_estimate(const solution *run, double *estimate)
+{
+    const bool is_known =
+        run->level > 0 && run->steps.count > 0 && solution_last(run)->notes[NOTE_ERROR] >= 0;
+    *estimate = is_known ? solution_last(run)->notes[NOTE_ERROR] : NAN;
+    return ECBEM_OK;
+}
+
 ecbem_status ecbem_solver_get_error_estimate(ecbem_solver *solver, double *estimate)
 {
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, estimate);
-    *estimate = solver->is_running ? NAN : solver->verdict.estimate;
-    return ECBEM_OK;
+    RETURN_IN_DEFAULT_ARITHMETIC(read_estimate(&solver->solved, estimate));
 }

@@ -2,6 +2,7 @@
 #include "bem/fields/field.h"
 #include "core/host.h"
 #include "core/threads.h"
+#include "results/common_mesh.h"
 #include "results/recovery.h"
 
 /* The first part of body `owner`, or of any if that is NONE, that holds the point. */
@@ -30,7 +31,7 @@ ecbem_status ecbem_solver_find_body(ecbem_solver *solver, const double position[
     REQUIRE_POINTER(&solver->why, position);
     REQUIRE_POINTER(&solver->why, name);
     TRY(require_all_finite(&solver->why, "a coordinate of the point", 2, position));
-    RETURN_IN_DEFAULT_ARITHMETIC(name_holder(solver->current.meshed, position, name));
+    RETURN_IN_DEFAULT_ARITHMETIC(name_holder(solver->solved.meshed, position, name));
 }
 
 static ecbem_status locate(ecbem_solver *solver, size_t owner, size_t count, const double *points,
@@ -39,7 +40,7 @@ static ecbem_status locate(ecbem_solver *solver, size_t owner, size_t count, con
     for (size_t k = 0; k < count; k++) {
         const double *where = points + 2 * k;
         TRY(require_all_finite(&solver->why, "a coordinate of a point", 2, where));
-        parts[k] = part_holding(solver->current.meshed, owner, where);
+        parts[k] = part_holding(solver->solved.meshed, owner, where);
         if (parts[k] == NONE && owner == NONE) {
             return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
                         "the point (%g, %g) lies outside every body", where[0], where[1]);
@@ -61,10 +62,10 @@ ecbem_status require_point_in_body(ecbem_solver *solver, const char *name, const
     return locate(solver, owner, 1, where, &part);
 }
 
-static ecbem_status copy_state(ecbem_solver *solver, size_t step, size_t part, arena *scratch,
-                               boundary_state *copy)
+static ecbem_status copy_state(ecbem_solver *solver, const snapshot *step, size_t part,
+                               arena *scratch, boundary_state *copy)
 {
-    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
+    const boundary_problem *problem = &step->meshed->dofs.problems[part];
     const boundary_state *state;
     TRY(recover_boundary(solver, step, part, &state));
     *copy = *state;
@@ -76,21 +77,49 @@ static ecbem_status copy_state(ecbem_solver *solver, size_t step, size_t part, a
                                                                   : OUT_OF_MEMORY(&solver->why);
 }
 
+/* The mesh of the steps if they share one, or else one that is made for them. */
+static ecbem_status choose_mesh(ecbem_solver *solver, size_t count, const size_t *steps,
+                                size_t part, arena *scratch, const boundary_mesh **mesh)
+{
+    boundary_mesh *meshes;
+    size_t distinct = 0;
+    TRY_ALLOCATE(&solver->why, scratch, meshes, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        *mesh = &history_row(&solver->solved.steps, steps[i])->meshed->meshes[part];
+        if (i == 0 || (*mesh)->elements != meshes[distinct - 1].elements) {
+            meshes[distinct++] = **mesh;
+        }
+    }
+    if (distinct > 1) {
+        TRY(common_mesh_create(distinct, meshes, scratch, &meshes[count], &solver->why));
+        *mesh = &meshes[count];
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status sample_states(ecbem_solver *solver, const size_t *steps, size_t part,
                                   field_request asked, double *szz, arena *scratch)
 {
-    const boundary_problem *problem = &solver->current.meshed->dofs.problems[part];
-    const double width = model_body(solver->current.meshed, part)->relative_width;
+    const double width = model_body(solver->solved.meshed, part)->relative_width;
     const size_t total = asked.state_count * asked.point_count;
+    /* Sampling reads the mesh, the material and the centre of a problem, and not its conditions. */
+    boundary_problem problem =
+        history_row(&solver->solved.steps, steps[0])->meshed->dofs.problems[part];
     boundary_state *states;
+    TRY(choose_mesh(solver, asked.state_count, steps, part, scratch, &problem.mesh));
     TRY_ALLOCATE(&solver->why, scratch, states, asked.state_count);
     for (size_t i = 0; i < asked.state_count; i++) {
-        TRY(copy_state(solver, steps[i], part, scratch, &states[i]));
+        const snapshot *step = history_row(&solver->solved.steps, steps[i]);
+        const boundary_mesh *own = &step->meshed->meshes[part];
+        TRY(copy_state(solver, step, part, scratch, &states[i]));
+        TRY(own == problem.mesh
+                ? ECBEM_OK
+                : common_mesh_carry(own, problem.mesh, scratch, &states[i], &solver->why));
     }
     asked.states = states;
-    TRY(field_sample(problem, asked, &solver->why));
+    TRY(field_sample(&problem, asked, &solver->why));
     for (size_t k = 0; szz != NULL && k < total; k++) {
-        szz[k] = stress_out_of_plane(problem->solid, states[k / asked.point_count].volume,
+        szz[k] = stress_out_of_plane(problem.solid, states[k / asked.point_count].volume,
                                      asked.stresses + 3 * k) /
                  width;
     }

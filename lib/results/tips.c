@@ -1,4 +1,4 @@
-/* The tips of the cracks of an interface, and when it began to debond. */
+/* The tips of the cracks of an interface. */
 #include "core/host.h"
 #include "fracture/tip.h"
 #include "model/joints.h"
@@ -27,13 +27,13 @@ typedef struct tip_walk {
     crack_tip tip;
 } tip_walk;
 
-static ecbem_status begin_walk(ecbem_solver *solver, const char *name, tip_walk *walk)
+static ecbem_status begin_walk(ecbem_solver *solver, const snapshot *step, const char *name,
+                               tip_walk *walk)
 {
-    const model *meshed = solver->current.meshed;
-    const interface *bond = NULL;
+    const model *meshed = step->meshed;
     REQUIRE_POINTER(&solver->why, name);
-    const size_t own = name_table_find(&solver->given.interface_names, name);
-    TRY(name_table_find(&meshed->crack_names, name) == NONE ? find_interface(solver, name, &bond)
+    size_t own = name_table_find(&solver->given.interface_names, name);
+    TRY(name_table_find(&meshed->crack_names, name) == NONE ? find_interface(solver, name, &own)
                                                             : ECBEM_OK);
     *walk =
         (tip_walk){meshed, name, own, own == NONE ? solver->given.interface_count : own, {0, 0}};
@@ -76,7 +76,7 @@ ecbem_status ecbem_solver_get_tip_count(ecbem_solver *solver, size_t step, const
     const snapshot *found;
     tip_walk walk;
     TRY(solver_find_step(solver, step, &found));
-    TRY(begin_walk(solver, name, &walk));
+    TRY(begin_walk(solver, found, name, &walk));
     REQUIRE_POINTER(&solver->why, count);
     *count = count_tips(walk, found);
     return ECBEM_OK;
@@ -177,35 +177,9 @@ ecbem_status ecbem_solver_get_tip_field(ecbem_solver *solver, size_t step, const
     const snapshot *found;
     tip_walk walk;
     TRY(solver_find_step(solver, step, &found));
-    TRY(begin_walk(solver, name, &walk));
+    TRY(begin_walk(solver, found, name, &walk));
     REQUIRE_POINTER(&solver->why, values);
     TRY(require_enumerator(&solver->why, "field", (int)field, ECBEM_TIP_TOUGHNESS));
     TRY(require_capacity(solver, capacity, count_tips(walk, found)));
     RETURN_IN_DEFAULT_ARITHMETIC(read_field(walk, found, field, values));
-}
-
-ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *name, double *time)
-{
-    const snapshot *first;
-    const interface *bond;
-    TRY(solver_find_step(solver, 0, &first));
-    TRY(find_interface(solver, name, &bond));
-    REQUIRE_POINTER(&solver->why, time);
-    const history *steps = &solver->current.steps;
-    size_t index = 1;
-    while (index < steps->count &&
-           !interface_has_debonded(bond, &first->state, &history_at(steps, index)->state)) {
-        index++;
-    }
-    const double before = history_at(steps, index - 1)->quantities[ECBEM_TIME];
-    if (index < steps->count && solver->given.cycling_from > 0 &&
-        before >= solver->given.cycling_from) {
-        /* A step of fatigue is long, and the crack grows from its start. */
-        *time = before;
-        return ECBEM_OK;
-    }
-    /* On a path, time may fall from the onset on. */
-    *time =
-        index < steps->count ? fmax(before, history_at(steps, index)->quantities[ECBEM_TIME]) : NAN;
-    return ECBEM_OK;
 }

@@ -2,98 +2,67 @@
 
 #include "energy/equilibrium.h"
 #include "fracture/damage.h"
-#include "fracture/softening.h"
+#include "fracture/zone_newton.h"
 
 #include <string.h>
 
-/* Of a traction over its strength. A lower error that alternations do not halve is the rounding of
- * stiff springs that repeat each other. */
-static const double LOOSEST_TOLERANCE = 1e-6;
+/* Each round but the first moves a law that Newton's method keeps on its branch, such as slip. */
+enum { MOST_ROUNDS = 200 };
 
-/* Softening may cycle with contact. After so many alternations without a new broken point, damage
- * within the step becomes irreversible too, which ends any cycle. */
-enum {
-    PATIENCE = 30,
-    ROUNDING_PATIENCE = 3
-};
-
-typedef struct progress {
-    size_t most_broken;
-    size_t stalled;
-    double tolerance;
-    double least_error;
-    size_t no_better;
-} progress;
-
-static bool has_stalled(progress *seen, size_t count, const double *integrity)
+static bool has_zones(const snapshot *step)
 {
-    size_t broken = 0;
-    for (size_t i = 0; i < count; i++) {
-        broken += integrity[i] == 0;
+    const dof_map *dofs = &step->meshed->dofs;
+    bool found = false;
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count; bond++) {
+        found = found || (bond->is_cohesive && dense_largest(bond->gauss.count, step->state.point_integrity + bond->first_point) > 0);
     }
-    seen->stalled = broken > seen->most_broken ? 0 : seen->stalled + 1;
-    seen->most_broken = larger(seen->most_broken, broken);
-    return seen->stalled >= PATIENCE;
+    return found;
 }
 
-static void allow_for_rounding(progress *seen, double error)
+ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen, message *why)
 {
-    const bool is_better = error < seen->least_error / 2 || error > LOOSEST_TOLERANCE;
-    seen->no_better = is_better ? 0 : seen->no_better + 1;
-    seen->least_error = is_better ? error : seen->least_error;
-    seen->tolerance = fmax(seen->tolerance, seen->no_better >= ROUNDING_PATIENCE ? 2 * error : 0);
-}
-
-/* Softening settles first, so that nothing brittle breaks under a load that it would shed. */
-static ecbem_status propose_damage(assembled_model *work, const snapshot *before,
-                                   const snapshot *now, progress *seen, double *change,
-                                   message *why)
-{
-    const size_t count = work->dofs->damage_count;
-    const double *integrity = now->state.integrity;
-    if (has_stalled(seen, count, integrity)) {
-        memcpy(work->ceiling, integrity, count * sizeof *integrity);
-    }
-    memcpy(work->proposal, integrity, count * sizeof *integrity);
-    *change = softening_error(work, now);
-    allow_for_rounding(seen, *change);
-    if (*change >= seen->tolerance) {
-        return softening_propose(work, now, why);
-    }
-    TRY(damage_propose(work, before, now, why));
-    for (size_t i = 0; i < count; i++) {
-        const double difference = fabs(work->proposal[i] - integrity[i]);
-        *change = difference > *change ? difference : *change;
+    /* The solution under a last ligament is so large that it would pass off the load on a loose
+     * body as rounding. So no round hands its magnitude on. */
+    const double magnitude = work->contact.largest;
+    TRY(equilibrium_solve(work, before, now, why));
+    for (size_t round = 0; has_zones(before) && (round == 0 || zone_drift(work, before, now) > work->damage_tolerance); round++) {
+        if (round == MOST_ROUNDS) {
+            return FAIL(why, ECBEM_NO_CONVERGENCE, "the cohesive zones and the contact did not settle together");
+        }
+        TRY(zone_solve(work, before, now, is_frozen, why));
+        work->contact.largest = magnitude;
+        TRY(equilibrium_solve(work, before, now, why));
     }
     return ECBEM_OK;
 }
 
-ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapshot *now,
-                           message *why)
+ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapshot *now, message *why)
 {
     const size_t count = work->dofs->damage_count;
     const size_t most_iterations = 10000 + 10 * count;
-    double *change = &now->quantities[ECBEM_DAMAGE_RESIDUAL];
-    progress seen = {.tolerance = work->damage_tolerance, .least_error = INFINITY};
-    /* The solution under a last ligament is so large that it would pass off the load on a loose
-     * body as rounding. So no alternation hands its magnitude on. */
     const double magnitude = work->contact.largest;
-    memcpy(work->ceiling, before->state.integrity, count * sizeof *work->ceiling);
+    double *integrity = now->state.integrity;
     for (size_t j = 1; j <= most_iterations; j++) {
         now->quantities[ECBEM_AMA_ITERATIONS]++;
+        work->iterations++;
         work->contact.largest = magnitude;
-        TRY(equilibrium_solve(work, before, now, why)); /* (b) u and pi */
+        TRY(ama_equilibrate(work, before, now, false, why)); /* (b) u and pi */
         if (isfinite(work->most_dissipation) &&
-            damage_dissipation(work->dofs, &before->state, &work->path, &now->state) >
-                work->most_dissipation) {
+            damage_dissipation(work->dofs, &before->state, &work->path, &now->state) > work->most_dissipation) {
             return FAIL(why, ECBEM_NO_CONVERGENCE, "damage runs too far for one step");
         }
-        TRY(propose_damage(work, before, now, &seen, change, why)); /* (c) zeta */
-        if (*change < seen.tolerance) {                             /* (d) */
+        memcpy(work->proposal, integrity, count * sizeof *integrity);
+        TRY(damage_propose(work, before, now, why)); /* (c) zeta */
+        double change = 0;
+        for (size_t i = 0; i < count; i++) {
+            const double difference = fabs(work->proposal[i] - integrity[i]);
+            change = difference > change ? difference : change;
+        }
+        now->quantities[ECBEM_DAMAGE_RESIDUAL] = change;
+        if (change < work->damage_tolerance) { /* (d) */
             return ECBEM_OK;
         }
-        memcpy(now->state.integrity, work->proposal, count * sizeof *work->proposal);
+        memcpy(integrity, work->proposal, count * sizeof *integrity);
     }
-    return FAIL(why, ECBEM_NO_CONVERGENCE,
-                "damage did not settle in %zu alternations; take shorter steps", most_iterations);
+    return FAIL(why, ECBEM_NO_CONVERGENCE, "damage did not settle in %zu alternations; take shorter steps", most_iterations);
 }

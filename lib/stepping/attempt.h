@@ -1,32 +1,51 @@
-/* One try at the next step of a pass. */
+/* One try at the next step. */
 #ifndef STEPPING_ATTEMPT_H
 #define STEPPING_ATTEMPT_H
 
-#include "stepping/itinerary.h"
+#include "stepping/adapt/leap.h"
+#include "stepping/load_schedule.h"
+
+/* How the search for the mesh of one step has gone. */
+typedef struct mesh_search {
+    bool has_guess;    /* the model's `trial` is the solution on the mesh before */
+    size_t rounds;     /* of refining bodies and sharp tips */
+    size_t stalls;     /* meshes that have brought the cohesive zones neither further nor closer */
+    double farthest;   /* the most that those have broken */
+    double coarseness; /* of their elements, last time */
+    leap_search leap;
+bool has_moved;  /* the mesh was replaced */
+bool is_refused;   /* a finer mesh cannot be had */
+} mesh_search;
 
 typedef struct attempt {
-    pass *run;
-    const itinerary *route;
-    const snapshot *before;
+    solution *run;
+    const load_schedule *schedule;
+    const snapshot *before; /* the last step, on the mesh in hand */
     double row_time;
     step_kind inner;
     snapshot *now;
     message *why;
-    bool is_brief;
+    double stride; /* its length over that of the last step, if cracks are likely to keep their pace */
+bool is_read;
+    double error; /* as estimated so far */
+    mesh_search search;
 } attempt;
 
-static inline double time_of(const snapshot *step)
-{
-    return step->quantities[ECBEM_TIME];
-}
+/* Sets `before`, for the mesh of the solution's `work`. */
+ecbem_status attempt_take_origin(attempt *trial);
 
 /* Opens a draft that starts from the last step. */
 ecbem_status attempt_begin(attempt *trial, double time);
 
+/* Works out the boundary solution and the responses of a solved draft, unless that is done. */
+ecbem_status attempt_read(attempt *trial);
+
+/* Drops the draft, for a shorter step. */
+void attempt_reject(attempt *trial);
 void attempt_abandon(const attempt *trial);
 
 /* Keeps the draft, or passes the failure on with its time. */
-ecbem_status attempt_conclude(const attempt *trial, double time, ecbem_status status);
+ecbem_status attempt_conclude(attempt *trial, double time, ecbem_status status);
 
 /* Whether a shorter step may succeed. */
 static inline bool is_too_long(ecbem_status status)

@@ -1,6 +1,6 @@
 #include "stepping/front_search.h"
 
-#include "fracture/cohesive_tip.h"
+
 #include "fracture/forecast.h"
 #include "fracture/nucleation.h"
 #include "fracture/path_walk.h"
@@ -76,7 +76,7 @@ static ecbem_status list_tips(front_search *search)
     search->is_stale = search->has_missed = false;
     for (crack_tip tip = {0, 0}; tip_find(paths, &search->now->state, &tip);
          tip = tip_following(tip)) {
-        if (tip_is_driven(paths, &search->now->state, tip)) {
+        if (tip_is_sharp(paths,  tip)) {
             TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
             search->tips[search->count] = (moving_tip){.tip = tip};
             TRY(take_reading(search, &search->tips[search->count++]));
@@ -91,7 +91,7 @@ static size_t count_tips(const front_search *search)
     size_t count = 0;
     for (crack_tip tip = {0, 0}; tip_find(paths, &search->now->state, &tip);
          tip = tip_following(tip)) {
-        count += tip_is_driven(paths, &search->now->state, tip);
+        count += tip_is_sharp(paths,  tip);
     }
     return count;
 }
@@ -109,13 +109,13 @@ static ecbem_status try_length(front_search *search, double length, double *push
         has_crossed =
             has_crossed || !path_has_same_adhesive(start, &paths->elements[own->tip.element]);
     }
-    cohesive_tips_hold_back(search->work, search->before, &search->now->state);
+    
     search->work->contact.largest = search->magnitude;
     TRY(ama_alternate(search->work, search->before, search->now, search->why));
     search->is_stale = has_crossed || count_tips(search) != search->count;
     for (const moving_tip *own = search->tips; own < end; own++) {
         search->is_stale = search->is_stale || !tip_exists(paths, &search->now->state, own->tip) ||
-                           !tip_is_driven(paths, &search->now->state, own->tip);
+                           !tip_is_sharp(paths,  own->tip);
     }
     *push = 0;
     for (moving_tip *own = search->tips; !search->is_stale && own < end; own++) {
@@ -295,43 +295,7 @@ static ecbem_status descend(front_search *search)
     return ECBEM_OK;
 }
 
-/* What has softened until it broke stays so, or it could snap shut behind a tip that moves on. */
-static void confirm_cracks(const front_search *search)
-{
-    const crack_paths *paths = search->work->paths;
-    interface_state *state = &search->now->state;
-    for (size_t index = 0; index < paths->count; index += 2) {
-        for (size_t k = 0; k <= paths->order; k++) {
-            const size_t i = path_unknown(&paths->elements[index], k);
-            if (state->integrity[i] == 0 && state->bonded[i] > 0 &&
-                search->work->most_bonded[i] > 0) {
-                state->bonded[i] = search->work->most_bonded[i] = 0;
-            }
-        }
-    }
-}
 
-/* A zone that has met the end of its path, or another crack, has no tip to release the nodes that
- * were held for it. They would carry any load. */
-static ecbem_status let_go_of_orphans(front_search *search)
-{
-    assembled_model *work = search->work;
-    const interface_state *state = &search->now->state;
-    const size_t count = work->dofs->damage_count;
-    double *held;
-    TRY_ALLOCATE(search->why, &search->scratch, held, count);
-    memcpy(held, work->floor, count * sizeof *held);
-    cohesive_tips_hold_back(work, search->before, state);
-    for (size_t i = 0; i < count; i++) {
-        search->is_stale = search->is_stale || (work->floor[i] == 0 && state->integrity[i] > 0 &&
-                                                state->integrity[i] <= held[i] && held[i] < 1);
-    }
-    if (search->is_stale) {
-        return ama_alternate(work, search->before, search->now, search->why);
-    }
-    memcpy(work->floor, held, count * sizeof *held);
-    return ECBEM_OK;
-}
 
 static ecbem_status settle(front_search *search)
 {
@@ -341,7 +305,7 @@ static ecbem_status settle(front_search *search)
     search->is_stale = true;
     for (size_t round = 0; round < most_rounds; round++) {
         if (search->is_stale) {
-            confirm_cracks(search);
+            
             TRY(list_tips(search));
         }
         double foremost;
@@ -357,10 +321,7 @@ static ecbem_status settle(front_search *search)
         } else if (search->has_missed) {
             search->is_stale = true;
         } else {
-            TRY(let_go_of_orphans(search));
-            if (!search->is_stale) {
-                return ECBEM_OK;
-            }
+            return ECBEM_OK;
         }
     }
     return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the cracks did not come to rest");
@@ -380,7 +341,7 @@ ecbem_status front_search_run(assembled_model *work, const snapshot *before, sna
                               arena *pool, read_tips *rested, message *why)
 {
     front_search search = {.work = work, .before = before, .now = now, .why = why, .urgency = 1};
-    search.usual_slope = forecast_tips(work, now);
+    search.usual_slope = forecast_tips(work, before, now);
     TRY(ama_alternate(work, before, now, why));
     search.magnitude = work->contact.largest;
     ecbem_status status = settle(&search);

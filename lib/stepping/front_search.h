@@ -8,7 +8,7 @@
 
 #include "fracture/release_rate.h"
 
-/* `now` ends as the last solution of the model, and `rested` has the readings of its driven tips.
+/* `now` ends as the last solution of the model, and `rested` has the readings of its sharp tips.
  */
 ecbem_status front_search_run(assembled_model *work, const snapshot *before, snapshot *now,
                               arena *pool, read_tips *rested, message *why);

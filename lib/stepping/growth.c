@@ -2,9 +2,9 @@
 
 #include "energy/equilibrium.h"
 #include "energy/means.h"
-#include "fracture/cohesive_tip.h"
+
 #include "fracture/release_rate.h"
-#include "fracture/zone_energy.h"
+
 #include "stepping/ama.h"
 #include "stepping/front_search.h"
 
@@ -26,7 +26,7 @@ void growth_begin(assembled_model *work, const snapshot *before, snapshot *now)
         work->most_bonded[i] = before->state.integrity[i] == 0 ? 0 : before->state.bonded[i];
         now->fronts.rate_error[i] = now->fronts.margin[i] = 0;
     }
-    cohesive_tips_hold_back(work, before, &now->state);
+    
 }
 
 /* A tip that has not moved keeps its place, and one that has never falls back. */
@@ -40,7 +40,7 @@ static double settled_lead(const crack_paths *paths, const snapshot *before, con
     }
     const double released = piece->bond->damage.weights[piece->nodes[tip.local]] *
                             (before->state.bonded[i] - now->state.bonded[i]);
-    return released == 0 && !piece->resolves_softening
+    return released == 0 && tip_is_sharp(paths, tip)
                ? before->fronts.lead[i]
                : fmax(lead, before->fronts.lead[i] - released);
 }
@@ -54,7 +54,7 @@ static double energy_in_leads(const assembled_model *work, const snapshot *step)
         const path_element *piece = &paths->elements[tip.element];
         const interface *bond = piece->bond;
         const size_t i = tip_unknown(paths, tip);
-        if (!piece->resolves_softening && step->fronts.lead[i] != 0) {
+        if (tip_is_sharp(paths, tip) && step->fronts.lead[i] != 0) {
             energy +=
                 step->fronts.lead[i] *
                 bond->glue.law->dissipation(&bond->glue, work->path.mode_ratio[i],
@@ -64,18 +64,6 @@ static double energy_in_leads(const assembled_model *work, const snapshot *step)
     return energy;
 }
 
-static double surplus_of_zones(const assembled_model *work, const snapshot *before,
-                               const snapshot *now)
-{
-    const crack_paths *paths = work->paths;
-    double energy = 0;
-    for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
-        if (paths->elements[tip.element].resolves_softening) {
-            energy += cohesive_zone_surplus(work, &before->state, &now->state, tip);
-        }
-    }
-    return energy;
-}
 
 static ecbem_status find_reading(assembled_model *work, const snapshot *now, read_tips known,
                                  crack_tip tip, tip_reading *reading, message *why)
@@ -96,6 +84,7 @@ static ecbem_status record_tips(assembled_model *work, const snapshot *before, r
     const size_t bytes = work->dofs->damage_count * sizeof(double);
     memset(now->fronts.rates[0], 0, bytes);
     memset(now->fronts.rates[1], 0, bytes);
+memset(now->fronts.travel, 0, bytes);
     for (size_t i = 0; i < work->dofs->damage_count; i++) {
         now->fronts.lead[i] = keeps_leads && now->state.integrity[i] > 0 ? now->fronts.lead[i] : 0;
     }
@@ -103,14 +92,16 @@ static ecbem_status record_tips(assembled_model *work, const snapshot *before, r
         const size_t i = tip_unknown(paths, tip);
         tip_reading reading;
         TRY(find_reading(work, now, known, tip, &reading, why));
-        if (tip_is_driven(paths, &now->state, tip)) {
+        if (tip_is_sharp(paths, tip)) {
             tip_mark(work, before, &reading.trace, tip, now);
         }
         now->fronts.rates[0][i] = reading.rates[0];
         now->fronts.rates[1][i] = reading.rates[1];
+
         if (!keeps_leads) {
             now->fronts.lead[i] = settled_lead(paths, before, now, tip, reading.lead);
-        }
+}
+now->fronts.travel[i] = tip_travel(paths, before, now, tip);
     }
     return ECBEM_OK;
 }
@@ -122,8 +113,7 @@ static ecbem_status finish(assembled_model *work, const snapshot *before, read_t
     TRY(equilibrium_check_faces(work, now, why));
     TRY(record_tips(work, before, known, keeps_leads, now, why));
     means_recentre(work, now);
-    work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before) +
-                                  surplus_of_zones(work, before, now);
+    work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before) ;
     functionals_evaluate(&work->energy, before, &work->path, now);
     if (!isfinite(values[ECBEM_ENERGY_LOST] + values[ECBEM_ENERGY_UPPER_ESTIMATE])) {
         return FAIL(why, ECBEM_NO_CONVERGENCE,
@@ -160,6 +150,6 @@ ecbem_status growth_solve_frozen(assembled_model *work, const snapshot *before, 
                                  message *why)
 {
     growth_begin(work, before, now);
-    TRY(equilibrium_solve(work, before, now, why));
+    TRY(ama_equilibrate(work, before, now, true, why));
     return finish(work, before, (read_tips){0}, true, now, why);
 }

@@ -1,13 +1,15 @@
 #include "stepping/marching.h"
 
 #include "core/host.h"
+#include "stepping/attempt.h"
+#include "stepping/adapt/revision.h"
 #include "stepping/checks/plausibility.h"
 #include "stepping/step_control.h"
 
 static ecbem_status call_back(ecbem_solver *solver, const request *asked, fenv_t *host,
                               message *why)
 {
-    const history *steps = &solver->current.steps;
+    const history *steps = &solver->solved.steps;
     const size_t last = steps->row_count - 1;
     solver->is_running = true;
     host_restore_arithmetic(host);
@@ -18,67 +20,67 @@ static ecbem_status call_back(ecbem_solver *solver, const request *asked, fenv_t
                    : FAIL(why, ECBEM_CANCELLED, "the run was cancelled after step %zu", last);
 }
 
+/* The energetic scheme revises its history at the end of a call, and before it gives up. */
+static ecbem_status take_step(solution *run, const load_schedule *schedule, double row_time, step_kind inner, bool *has_ended, message *why)
+{
+    const bool revises = run->level > 0 && schedule->given->scheme == ECBEM_SCHEME_ENERGETIC;
+    ecbem_status status = step_control_advance(run, schedule, row_time, inner, has_ended, why);
+    const bool is_last = status == ECBEM_OK && time_of(solution_last(run)) == row_time && isnan(load_schedule_next_row(schedule, row_time));
+    if (revises && (is_last || is_too_long(status))) {
+        bool is_revised;
+        message cause;
+        const ecbem_status revised = revision_run(run, schedule, inner, &is_revised, &cause);
+        status = revised != ECBEM_OK ? FAIL(why, revised, "%s", cause.text) : is_revised ? ECBEM_OK : status;
+    }
+    return status != ECBEM_OK || *has_ended ? status : plausibility_review(run,  is_last && schedule->asked->times == NULL, why);
+}
+
 /* Up to the next step that the host sees, if one is left. A compiler may move arithmetic across a
  * change of the floating-point mode, but not out of a call. */
-__attribute__((noinline)) static ecbem_status reach_row(const ecbem_solver *solver, pass *run,
-                                                        const itinerary *route, bool *has_ended,
-                                                        message *why)
+__attribute__((noinline)) static ecbem_status reach_row(ecbem_solver *solver, const load_schedule *schedule, bool *has_ended)
 {
+    solution *run = &solver->solved;
     history *steps = &run->steps;
     const size_t rows = steps->row_count;
-    const double row_time =
-        itinerary_next_row(route, history_last_asked(steps)->quantities[ECBEM_TIME]);
+    const double row_time = load_schedule_next_row(schedule, time_of(history_last_asked(steps)));
     size_t first_changed = rows;
     *has_ended = isnan(row_time);
     while (!*has_ended && steps->row_count == rows) {
-        TRY(step_control_advance(run, route, row_time,
-                                 solver->shows_every_step ? STEP_SHOWN : STEP_HIDDEN, has_ended,
-                                 why));
-        first_changed = *has_ended ? first_changed : smaller(first_changed, steps->first_changed);
-        steps->first_changed =
-            *has_ended ? steps->first_changed : smaller(first_changed, steps->row_count - 1);
+        TRY(take_step(run, schedule, row_time, solver->shows_every_step ? STEP_SHOWN : STEP_HIDDEN, has_ended, &solver->why));
+        if (!*has_ended) {
+            first_changed = smaller(first_changed, steps->first_changed);
+            steps->first_changed = smaller(first_changed, steps->row_count - 1);
+        }
     }
-    /* An adapted pass is reviewed only if it turns out to be the last. */
-    if (*has_ended || run->level > 0) {
-        return ECBEM_OK;
-    }
-    const ecbem_status status = plausibility_review(
-        run->meshed, run->work, pass_last(run),
-        route->asked->times == NULL && isnan(itinerary_next_row(route, row_time)), why);
-    history_keep_rows(steps, status == ECBEM_OK ? steps->row_count : rows);
-    return status;
-}
-
-static ecbem_status reach_end(pass *run, const itinerary *route, bool *has_ended, message *why)
-{
-    const double end = route->asked->end;
-    while (!*has_ended && pass_last(run)->quantities[ECBEM_TIME] < end) {
-        TRY(step_control_advance(run, route, end, STEP_HIDDEN, has_ended, why));
-    }
-    *has_ended = true;
     return ECBEM_OK;
 }
 
-ecbem_status marching_run(ecbem_solver *solver, pass *run, const itinerary *route, fenv_t *host,
-                          message *why)
+static double seconds_spent(const solution *run)
 {
-    TRY(pass_assemble(run, why));
-    if (run->steps.count > 0) {
-        history_keep_rows(&run->steps, run->steps.row_count);
+    const solution_cost cost = solution_total_cost(run);
+    double seconds = 0;
+    for (size_t phase = 0; phase <= ECBEM_PHASE_STEPPING; phase++) {
+        seconds += cost.seconds[phase];
     }
-    run->runaway = NULL;
+    return seconds;
+}
+
+ecbem_status marching_run(ecbem_solver *solver, const request *asked, fenv_t *host)
+{
+    solution *run = &solver->solved;
+    const load_schedule schedule = {&solver->given, asked};
+    /* A call that failed has left steps on the way to loads which the host may have changed. */
+    if (run->steps.count > 0 && solution_last(run)->notes[NOTE_KIND] == STEP_HIDDEN) {
+        history_keep_rows(&run->steps, run->steps.row_count);
+        run->meshed = solution_last(run)->meshed;
+    }
     for (bool has_ended = false; !has_ended;) {
-        const double start = host_seconds();
-        ecbem_status status = step_control_start(run, route, why);
-        if (status == ECBEM_OK) {
-            status = route->asked->is_brief ? reach_end(run, route, &has_ended, why)
-                                            : reach_row(solver, run, route, &has_ended, why);
-        }
-        solver->spent[ECBEM_PHASE_STEPPING] += host_seconds() - start;
+        const double start = host_seconds() - seconds_spent(run);
+        ecbem_status status = step_control_start(run, &schedule, &solver->why);
+        status = status == ECBEM_OK ? reach_row(solver, &schedule, &has_ended) : status;
+        run->cost.seconds[ECBEM_PHASE_STEPPING] += fmax(0, host_seconds() - seconds_spent(run) - start);
         TRY(status);
-        TRY(has_ended || route->asked->callback == NULL
-                ? ECBEM_OK
-                : call_back(solver, route->asked, host, why));
+        TRY(has_ended || asked->callback == NULL ? ECBEM_OK : call_back(solver, asked, host, &solver->why));
     }
     return ECBEM_OK;
 }

@@ -1,10 +1,10 @@
 #include "stepping/path_step.h"
 
 #include "energy/equilibrium.h"
-#include "fracture/cohesive_tip.h"
+
 #include "fracture/nucleation.h"
 #include "fracture/release_rate.h"
-#include "fracture/softening.h"
+#include "fracture/zone_newton.h"
 #include "stepping/ama.h"
 #include "stepping/growth.h"
 
@@ -16,7 +16,7 @@ enum {
 
 /* A share of the time, for the rate of the amplitudes. */
 static const double TIME_DIFFERENCE = 1e-5;
-static const double SOFTENING_TOLERANCE = 1e-9;
+
 
 typedef struct path_search {
     assembled_model *work;
@@ -37,7 +37,7 @@ static ecbem_status fail(const path_search *search)
 
 static void set_time(const path_search *search, double time, double *amplitudes)
 {
-    itinerary_amplitudes(search->goal->route, search->before, search->goal->row_time, time,
+    load_schedule_amplitudes(search->goal->schedule, search->before, search->goal->row_time, time,
                          amplitudes);
 }
 
@@ -59,7 +59,7 @@ static ecbem_status take_readings(path_search *search)
     search->count = 0;
     search->foremost = -INFINITY;
     for (crack_tip tip = {0, 0}; tip_find(paths, state, &tip); tip = tip_following(tip)) {
-        if (tip_is_driven(paths, state, tip)) {
+        if (tip_is_sharp(paths, tip)) {
             TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
             read_tip *own = &search->tips[search->count++];
             own->tip = tip;
@@ -89,7 +89,7 @@ static void advance_tips(const path_search *search)
         (void)tip_move(search->work, search->before, &own->reading.trace, distance, &own->tip,
                        search->now);
     }
-    cohesive_tips_hold_back(search->work, search->before, &search->now->state);
+    
 }
 
 /* By the secant method. The first slope is that of rates that go as the square of the time. */
@@ -112,31 +112,39 @@ static ecbem_status steer_by_tips(path_search *search)
     return fail(search);
 }
 
+/* `later` is room for the amplitudes. */
+static ecbem_status find_rates(const path_search *search, double *later, const zone_arc *arc)
+{
+    const dof_map *dofs = search->work->dofs;
+    const snapshot *now = search->now;
+    const double delay = TIME_DIFFERENCE * time_of(now);
+    memcpy(later, now->amplitudes, dofs->load_count * sizeof *later);
+    set_time(search, time_of(now) + delay, later);
+    TRY(linear_solve(search->work->contact.linear, later, arc->x_rates, arc->f_rates, search->why));
+    for (size_t i = 0; i < dof_count(dofs); i++) {
+        arc->x_rates[i] = (arc->x_rates[i] - now->state.x[i]) / delay;
+        arc->f_rates[i] = (arc->f_rates[i] - now->state.f[i]) / delay;
+    }
+    return ECBEM_OK;
+}
+
+/* The arc-length method, with the dissipation as the length. */
 static ecbem_status steer_by_softening(path_search *search)
 {
     assembled_model *work = search->work;
-    const dof_map *dofs = work->dofs;
-    snapshot *now = search->now;
-    softening_goal goal = {.before = search->before, .dissipation = search->goal->dissipation};
-    TRY_ALLOCATE(search->why, &search->scratch, goal.weights, dof_count(dofs));
-    TRY_ALLOCATE(search->why, &search->scratch, goal.later_amplitudes, dofs->load_count);
-    memcpy(work->ceiling, search->before->state.integrity, dofs->damage_count * sizeof(double));
-    if (!softening_weigh(work, now, goal.weights)) {
-        return fail(search);
-    }
-    for (size_t trial = 0; trial < MOST_TRIALS; trial++) {
-        const double time = now->quantities[ECBEM_TIME];
-        double change;
-        goal.delay = TIME_DIFFERENCE * time;
-        memcpy(goal.later_amplitudes, now->amplitudes, dofs->load_count * sizeof(double));
-        set_time(search, time + goal.delay, goal.later_amplitudes);
-        memcpy(work->proposal, now->state.integrity, dofs->damage_count * sizeof(double));
-        TRY(softening_steer(work, &goal, now, &change, search->why));
-        memcpy(now->state.integrity, work->proposal, dofs->damage_count * sizeof(double));
-        TRY(move_time(search, change));
-        now->quantities[ECBEM_AMA_ITERATIONS]++;
-        TRY(equilibrium_solve(work, search->before, now, search->why));
-        if (softening_error(work, now) < SOFTENING_TOLERANCE) {
+    const size_t size = dof_count(work->dofs);
+    zone_arc arc = {.dissipation = search->goal->dissipation};
+    TRY_ALLOCATE(search->why, &search->scratch, arc.weights, 3 * size + work->dofs->load_count);
+    arc.x_rates = arc.weights + size;
+    arc.f_rates = arc.x_rates + size;
+    const bool softens = zone_weigh(search->before, arc.weights);
+    for (size_t trial = 0; softens && trial < MOST_TRIALS; trial++) {
+        TRY(find_rates(search, arc.f_rates + size, &arc));
+        TRY(zone_follow_arc(work, search->before, search->now, &arc, search->why));
+        TRY(move_time(search, arc.time_change));
+        search->now->quantities[ECBEM_AMA_ITERATIONS]++;
+        TRY(equilibrium_solve(work, search->before, search->now, search->why));
+        if (zone_drift(work, search->before, search->now) <= work->damage_tolerance) {
             TRY(take_readings(search));
             return search->foremost > search->goal->level ? fail(search) : ECBEM_OK;
         }

@@ -3,10 +3,10 @@
 #ifndef STEPPING_PATH_STEP_H
 #define STEPPING_PATH_STEP_H
 
-#include "stepping/itinerary.h"
+#include "stepping/load_schedule.h"
 
 typedef struct path_goal {
-    const itinerary *route;
+    const load_schedule *schedule;
     double row_time;
     double dissipation;
     double level; /* tips whose excess is within this of the foremost advance with it */

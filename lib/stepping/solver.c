@@ -23,7 +23,6 @@ ecbem_status ecbem_solver_create(ecbem_solver **solver)
     }
     (*solver)->given =
         (description){.pool = pool, .width = 1, .memory_limit = memory_limit_of_process()};
-    (*solver)->verdict = (verdict){.estimate = NAN, .earlier_estimate = NAN};
     return ECBEM_OK;
 }
 
@@ -39,11 +38,9 @@ void ecbem_solver_destroy(ecbem_solver *solver)
         if (solver->attachment != NULL) {
             solver->destroy_attachment(solver->attachment);
         }
-        arena_free(&solver->cache.pool);
-        pass_destroy(&solver->current);
-        pass_destroy(&solver->coarse);
-        pass_destroy(&solver->halved);
-        arena pool = solver->given.pool;
+        solver_forget_readings(solver);
+solution_destroy(&solver->solved);
+arena pool = solver->given.pool;
         arena_free(&pool);
     }
 }
@@ -56,7 +53,7 @@ const char *ecbem_solver_message(const ecbem_solver *solver)
 ecbem_status solver_require_open(ecbem_solver *solver)
 {
     REQUIRE_HANDLE(solver);
-    if (solver->current.meshed != NULL) {
+    if (solver->solved.meshed != NULL) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "the model is fixed once the solver is prepared; make this call earlier, or "
                     "use a new solver");

@@ -1,11 +1,14 @@
 #include "stepping/step_control.h"
 
-#include "stepping/attempt.h"
+
+#include "stepping/adapt/adaptation.h"
 #include "stepping/bta.h"
 #include "stepping/fatigue/cycling.h"
 #include "stepping/growth.h"
 #include "stepping/path_step.h"
 #include "stepping/step_error.h"
+#include <stdio.h>
+#include <stdlib.h>
 
 /* A share of the run, or of the way to a corner, for a step that nothing can be extrapolated to. */
 static const double FIRST_STEP = 1.0 / 64;
@@ -18,31 +21,43 @@ static const double MOST_DISSIPATION = 0.25;
 /* A share of the level. */
 static const double LEAST_DISSIPATION = 1.0 / 64;
 
-ecbem_status step_control_start(pass *run, const itinerary *route, message *why)
+static ecbem_status solve(const attempt *trial)
 {
-    TRY(pass_assemble(run, why));
-    if (run->steps.count > 0) {
-        return ECBEM_OK;
+    solution *run = trial->run;
+    if (run->steps.count > 0 && run->meshed->given->scheme == ECBEM_SCHEME_ENERGETIC) {
+        return bta_advance(run->work, &run->steps, trial->why);
     }
-    attempt trial = {run, route, run->work->unloaded, .why = why};
-    TRY(attempt_begin(&trial, 0));
-    const ecbem_status status = growth_solve(run->work, trial.before, trial.now, why);
-    /* Whatever step 0 holds is taken as the work that set it up. */
-    double *values = trial.now->quantities;
-    values[ECBEM_ENERGY_LOWER_ESTIMATE] = values[ECBEM_ENERGY_UPPER_ESTIMATE] =
-        values[ECBEM_ENERGY_WORK] = values[ECBEM_ENERGY_TOTAL];
-    values[ECBEM_ENERGY_LOST] = 0;
-    return attempt_conclude(&trial, 0, status);
+    TRY(growth_solve(run->work, trial->before, trial->now, trial->why));
+    if (run->steps.count == 0) {
+        /* Whatever step 0 holds is taken as the work that set it up. */
+        double *values = trial->now->quantities;
+        values[ECBEM_ENERGY_LOWER_ESTIMATE] = values[ECBEM_ENERGY_UPPER_ESTIMATE] = values[ECBEM_ENERGY_WORK] = values[ECBEM_ENERGY_TOTAL];
+        values[ECBEM_ENERGY_LOST] = 0;
+    }
+    return ECBEM_OK;
 }
 
+ecbem_status step_control_solve(attempt *trial)
+{
+    return attempt_conclude(trial, time_of(trial->now), solve(trial));
+}
+
+/* In one try, on as many meshes as it needs. */
 static ecbem_status step_to(attempt *trial, double time)
 {
-    pass *run = trial->run;
-    TRY(attempt_begin(trial, time));
-    return attempt_conclude(trial, time,
-                            run->meshed->given->scheme == ECBEM_SCHEME_ENERGETIC
-                                ? bta_advance(run->work, &run->steps, trial->why)
-                                : growth_solve(run->work, trial->before, trial->now, trial->why));
+    ecbem_status status = ECBEM_OK;
+    for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
+        TRY(adaptation_begin(trial, time, 0));
+        status = adaptation_review(trial, solve(trial), STEP_IS_LEAST, &outcome);
+    }
+    return attempt_conclude(trial, time, status);
+}
+
+ecbem_status step_control_start(solution *run, const load_schedule *schedule, message *why)
+{
+    TRY(solution_assemble(run, run->meshed, why));
+    attempt trial = {run, schedule, run->work->unloaded, .why = why};
+    return run->steps.count > 0 ? ECBEM_OK : step_to(&trial, 0);
 }
 
 /* The end of a step of about `length`, which leaves no sliver before `stop`. */
@@ -53,8 +68,8 @@ static double end_of_step(double start, double length, double stop)
 
 static double horizon(const attempt *trial)
 {
-    const double end = fmax(trial->route->asked->end, trial->row_time);
-    return end - description_cycles(trial->route->given, end);
+    const double end = fmax(trial->schedule->asked->end, trial->row_time);
+    return end - description_cycles(trial->schedule->given, end);
 }
 
 /* Backtracking may change any step later, so none can be judged now. The error of a straight line
@@ -71,36 +86,41 @@ static double next_length(double length, double error, bool was_shortened)
     return length * fmin(fmax(0.8 / sqrt(error), 0.5), was_shortened ? 1 : 4);
 }
 
-static ecbem_status keep_runaway(const attempt *trial)
+
+/* Reviews the length and the mesh of a draft that was solved with `status`. */
+static ecbem_status judge(attempt *trial, ecbem_status status, bool is_least, step_error *error, mesh_outcome *outcome)
 {
-    pass *run = trial->run;
-    if (run->runaway == NULL) {
-        TRY(snapshot_create(run->work->dofs, &run->pool, &run->runaway, trial->why));
-    }
-    snapshot_copy(run->work->dofs, trial->now, run->runaway);
-    return ECBEM_OK;
+    status = status == ECBEM_OK ? attempt_read(trial) : status;
+    *error = status == ECBEM_OK ? step_error_find(trial->run, trial->before) : (step_error){.ratio = INFINITY};
+    trial->error = error->estimate;
+    status = adaptation_review(trial, status, is_least ? STEP_IS_LEAST : error->ratio <= 1 ? STEP_PASSES : STEP_FAILS, outcome);
+    error->ratio = *outcome == MESH_OUTRUN ? INFINITY : error->ratio;
+    return status;
 }
 
-/* Leaves a draft open, unless it fails to begin. `error` is that of the step, over what is allowed.
- */
+/* Leaves a draft open, unless it fails to begin. */
 static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step_error *error)
 {
-    pass *run = trial->run;
-    const double start = time_of(trial->before);
-    TRY(attempt_begin(trial, time));
-    if (!is_least && trial->before->quantities[ECBEM_ENERGY_TOTAL] > 0 && start > 0) {
-        run->work->most_dissipation =
-            MOST_DISSIPATION * trial->before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
-        run->work->most_unstable = step_error_most_unstable(run, trial->before, trial->now);
+solution *run = trial->run;
+const double start = time_of(trial->before);
+const double *notes = trial->before->notes;
+const double stride = !is_least && notes[NOTE_LAST_STEP] > 0 && notes[NOTE_IS_ON_PATH] == 0 ? (time - start) / notes[NOTE_LAST_STEP] : 0;
+    ecbem_status status = ECBEM_OK;
+    for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
+        TRY(adaptation_begin(trial, time, stride));
+const snapshot *before = trial->before;
+        if (!is_least && before->quantities[ECBEM_ENERGY_TOTAL] > 0 && start > 0) {
+            run->work->most_dissipation = MOST_DISSIPATION * before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
+            run->work->most_unstable = step_error_most_unstable(run, before, trial->now);
+        }
+        trial->now->notes[NOTE_LAST_STEP] = time - start;
+        const size_t its = run->work->iterations;
+        status = growth_solve(run->work, before, trial->now, trial->why);
+        if (getenv("TRACE")) fprintf(stderr, "t %.7g dt %.3g least %d status %d its %zu F %.6g %s\n", time, time-start, is_least, status, run->work->iterations - its, trial->now->gradient[0], status ? trial->why->text : "");
+        status = judge(trial, status, is_least, error, &outcome);
+        if (getenv("TRACE") && (error->ratio > 1 || outcome)) fprintf(stderr, "   ratio %.3g outcome %d\n", error->ratio, outcome);
     }
-    const double *notes = trial->before->notes;
-    if (!is_least && notes[NOTE_LAST_STEP] > 0 && notes[NOTE_IS_ON_PATH] == 0) {
-        run->work->course = (trend){history_at(&run->steps, run->steps.count - 2), trial->before,
-                                    (time - start) / notes[NOTE_LAST_STEP]};
-    }
-    trial->now->notes[NOTE_LAST_STEP] = time - start;
-    TRY(growth_solve(run->work, trial->before, trial->now, trial->why));
-    return step_error_find(run, error, trial->why);
+    return status;
 }
 
 /* The step to try first, which is at least `least`. */
@@ -146,7 +166,7 @@ static ecbem_status step_in_time(attempt *trial, double stop, bool turns, bool m
         *is_unstable =
             is_least && !may_jump && (status == ECBEM_OK ? error.jumps : is_too_long(status));
         if (*is_unstable) {
-            attempt_abandon(trial);
+attempt_reject(trial);
             return ECBEM_OK;
         }
         if (status == ECBEM_OK && (error.ratio <= 1 || is_least)) {
@@ -163,46 +183,53 @@ static ecbem_status step_in_time(attempt *trial, double stop, bool turns, bool m
             return attempt_conclude(trial, time, ECBEM_OK);
         }
         if (status != ECBEM_OK && (is_least || !is_too_long(status))) {
-            const ecbem_status kept =
-                status == ECBEM_NO_EQUILIBRIUM ? keep_runaway(trial) : ECBEM_OK;
-            return attempt_conclude(trial, time, kept == ECBEM_OK ? status : kept);
-        }
-        attempt_abandon(trial);
-        event = status != ECBEM_OK || error.has_event ? time : event;
+            return attempt_conclude(trial, time, status);
+}
+attempt_reject(trial);
+event = status != ECBEM_OK || error.has_event ? time : event;
         length = fmax(least, (time - start) / 2);
     }
+}
+
+static ecbem_status try_on_path(attempt *trial, double length, double stop, bool is_least, step_error *error)
+{
+    ecbem_status status = ECBEM_OK;
+    for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
+        trial->search.has_guess = false;
+trial->search.leap = (leap_search){0};
+TRY(adaptation_begin(trial, time_of(trial->before), 0));
+        snapshot *now = trial->now;
+        
+        now->notes[NOTE_KIND] = trial->inner;
+        now->notes[NOTE_IS_ON_PATH] = 1;
+        now->notes[NOTE_LAST_STEP] = length;
+        const path_goal goal = {trial->schedule, trial->row_time, length, trial->run->level};
+        status = path_step_solve(trial->run->work, &goal, trial->before, now, trial->why);
+        if (getenv("TRACE")) fprintf(stderr, "t %.7g path %.3g least %d status %d F %.6g %s\n", time_of(now), length, is_least, status, now->gradient[0], status ? trial->why->text : "");
+TRY(status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop) ? ECBEM_NO_CONVERGENCE : status);
+        status = judge(trial, status, is_least, error, &outcome);
+    }
+    return status;
 }
 
 /* `is_stuck` leaves no step, and says that dissipation cannot steer one from here. */
 static ecbem_status step_on_path(attempt *trial, double stop, bool *is_stuck)
 {
-    pass *run = trial->run;
-    const snapshot *before = trial->before;
-    const double least = LEAST_DISSIPATION * run->level * before->quantities[ECBEM_ENERGY_TOTAL];
-    double length = before->notes[NOTE_IS_ON_PATH] > 0 ? fmax(least, before->notes[NOTE_NEXT_STEP])
-                                                       : 16 * least;
+    const snapshot *last = solution_last(trial->run);
+    const double least = LEAST_DISSIPATION * trial->run->level * last->quantities[ECBEM_ENERGY_TOTAL];
+    double length = last->notes[NOTE_IS_ON_PATH] > 0 ? fmax(least, last->notes[NOTE_NEXT_STEP]) : 16 * least;
     for (bool was_shortened = false;; was_shortened = true) {
         const bool is_least = length <= least;
         step_error error = {0};
-        TRY(attempt_begin(trial, time_of(before)));
-        snapshot *now = trial->now;
-        now->notes[NOTE_KIND] = trial->inner;
-        now->notes[NOTE_IS_ON_PATH] = 1;
-        now->notes[NOTE_LAST_STEP] = length;
-        const path_goal goal = {trial->route, trial->row_time, length, run->level};
-        ecbem_status status = path_step_solve(run->work, &goal, before, now, trial->why);
-        status = status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop)
-                     ? ECBEM_NO_CONVERGENCE
-                     : status;
-        status = status == ECBEM_OK ? step_error_find(run, &error, trial->why) : status;
+        const ecbem_status status = try_on_path(trial, length, stop, is_least, &error);
         if (status == ECBEM_OK && (error.ratio <= 1 || is_least)) {
-            now->notes[NOTE_NEXT_STEP] = next_length(length, error.ratio, was_shortened);
-            return attempt_conclude(trial, time_of(now), ECBEM_OK);
+            trial->now->notes[NOTE_NEXT_STEP] = next_length(length, error.ratio, was_shortened);
+            return attempt_conclude(trial, time_of(trial->now), ECBEM_OK);
         }
         if (status != ECBEM_OK && !is_too_long(status)) {
-            return attempt_conclude(trial, time_of(before), status);
+            return attempt_conclude(trial, time_of(last), status);
         }
-        attempt_abandon(trial);
+        attempt_reject(trial);
         if (is_least) {
             *is_stuck = true;
             return ECBEM_OK;
@@ -212,21 +239,18 @@ static ecbem_status step_on_path(attempt *trial, double stop, bool *is_stuck)
 }
 
 /* Whether the bodies carry next to nothing of what they once did, and not for want of load. */
-static bool has_parted(const pass *run)
+static bool has_parted(const solution *run)
 {
-    const snapshot *last = pass_last(run);
+    const snapshot *last = solution_last(run);
     const double *values = last->quantities;
-    const double stored = values[ECBEM_ENERGY_BULK] + values[ECBEM_ENERGY_ADHESIVE_NORMAL] +
-                          values[ECBEM_ENERGY_ADHESIVE_TANGENTIAL];
     const bool was_breaking = last->notes[NOTE_IS_ON_PATH] > 0 || last->notes[NOTE_IS_JUMP] > 0;
-    return was_breaking &&
-           stored < run->level * run->level * values[ECBEM_ENERGY_DISSIPATED_DAMAGE];
+    return was_breaking && stored_energy(last) < run->level * run->level * values[ECBEM_ENERGY_DISSIPATED_DAMAGE];
 }
 
 /* Time steers while it can, and dissipation while time falls or all but stands still. */
 static ecbem_status follow_path(attempt *trial, double stop, bool turns, bool *has_ended)
 {
-    const pass *run = trial->run;
+    const solution *run = trial->run;
     const double start = time_of(trial->before);
     const bool stays_on_path =
         trial->before->notes[NOTE_IS_ON_PATH] > 0 &&
@@ -247,13 +271,13 @@ static ecbem_status follow_path(attempt *trial, double stop, bool turns, bool *h
     return *has_ended ? ECBEM_OK : status;
 }
 
-ecbem_status step_control_advance(pass *run, const itinerary *route, double row_time,
+ecbem_status step_control_advance(solution *run, const load_schedule *schedule, double row_time,
                                   step_kind inner, bool *has_ended, message *why)
 {
     const description *given = run->meshed->given;
-    attempt trial = {run,  route, pass_last(run),        row_time, inner,
-                     NULL, why,   route->asked->is_brief};
-    *has_ended = false;
+    attempt trial = {run, schedule, .row_time = row_time, .inner = inner, .why = why};
+TRY(attempt_take_origin(&trial));
+*has_ended = false;
     if (given->cycling_from > 0 && time_of(trial.before) >= given->cycling_from) {
         return cycling_advance(&trial, has_ended);
     }
@@ -262,7 +286,7 @@ ecbem_status step_control_advance(pass *run, const itinerary *route, double row_
                        description_cycles(given, row_time) > 0 ? given->cycling_from : row_time);
     }
     bool turns;
-    const double corner = itinerary_next_corner(route, time_of(trial.before), &turns);
+    const double corner = load_schedule_next_corner(schedule, time_of(trial.before), &turns);
     const double stop = corner < row_time * (1 - 1e-9) ? corner : row_time;
     turns = turns && corner <= row_time * (1 + 1e-9);
     if (given->scheme == ECBEM_SCHEME_ENERGETIC) {

@@ -8,8 +8,7 @@ enum {
 /* A share of the work of a step. The trapezoidal rule errs by far less on any curve that passes. */
 static const double LOST_IN_A_SMOOTH_STEP = 0.2;
 
-/* A share of the tolerance. Finer meshes are for errors that closer steps would not mend. */
-static const double LEAST_BEND = 0.3;
+
 static const double ROUGHEST_RATE = 0.03;
 
 /* A parabola strays from its chord by a quarter of `miss` times the step's share of both steps.
@@ -24,7 +23,7 @@ static double error_of(double older, double old, double new, double extreme,
     return fmax(chord, turns ? fabs(predicted) - fmax(extreme, fabs(new)) : 0);
 }
 
-static double curve_error(const pass *run)
+static double curve_error(const solution *run)
 {
     const size_t index = run->steps.count;
     const snapshot *before = history_at(&run->steps, index - 1);
@@ -37,22 +36,22 @@ static double curve_error(const pass *run)
     double error = error_of(history_at(&run->steps, index - 2)->quantities[ECBEM_TIME],
                             before->quantities[ECBEM_TIME], time, INFINITY, lengths) /
                    time;
-    for (size_t k = 0; k < run->response_count; k++) {
-        const double extreme = k < run->force_count ? pass_extremes(run, index - 1)[k] : INFINITY;
+    for (size_t k = 0; k < run->judged.count; k++) {
+        const double extreme = k < run->judged.force_count ? response_extremes(&run->judged, index - 1)[k] : INFINITY;
         error = fmax(error,
-                     error_of(pass_responses(run, index - 2)[k], pass_responses(run, index - 1)[k],
-                              pass_responses(run, index)[k], extreme, lengths) /
-                         pass_scales(run, index)[k]);
+                     error_of(response_values(&run->judged, index - 2)[k], response_values(&run->judged, index - 1)[k],
+                              response_values(&run->judged, index)[k], extreme, lengths) /
+                         response_scales(&run->judged, index)[k]);
     }
     return error;
 }
 
 /* The largest error of the release rate of a tip that moved. Steps need not follow that noise. */
-static double error_of_rates(const pass *run, const snapshot *now)
+static double error_of_rates(const snapshot *before, const snapshot *now)
 {
     double error = 0;
-    for (size_t i = 0; i < run->work->dofs->damage_count; i++) {
-        if (now->state.bonded[i] < pass_last(run)->state.bonded[i] &&
+    for (size_t i = 0; i < now->meshed->dofs.damage_count; i++) {
+        if (now->state.bonded[i] < before->state.bonded[i] &&
             now->fronts.rate_error[i] < ROUGHEST_RATE) {
             error = fmax(error, now->fronts.rate_error[i]);
         }
@@ -62,39 +61,38 @@ static double error_of_rates(const pass *run, const snapshot *now)
 
 /* Energy that comes from nowhere shows a corner within the step, above all where faces start to
  * slide. */
-static double gain_error(const pass *run, const double *old, const double *new)
+static double gain_error(const solution *run, const double *old, const double *new)
 {
     const bool rubs = new[ECBEM_ENERGY_DISSIPATED_FRICTION] > old[ECBEM_ENERGY_DISSIPATED_FRICTION];
-    const double allowed = fmax(run->level, LEAST_BEND * run->meshed->given->tolerance) *
+    const double allowed = STEP_SHARE * run->meshed->given->tolerance *
                            (rubs ? 1 : 4) * fabs(new[ECBEM_ENERGY_TOTAL]);
     return allowed > 0 ? (old[ECBEM_ENERGY_LOST] - new[ECBEM_ENERGY_LOST]) / allowed : 0;
 }
 
-static bool has_onset(const pass *run)
+static bool has_onset(const solution *run, const snapshot *before)
 {
     const dof_map *dofs = run->work->dofs;
-    const snapshot *first = history_at(&run->steps, 0);
+    const snapshot *first = run->work->unloaded;
     bool is_new = false;
     bool is_first = true;
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
-        const bool had = interface_has_debonded(bond, &first->state, &pass_last(run)->state);
+        const bool had = interface_has_debonded(bond, &first->state, &before->state);
         is_first = is_first && !had;
         is_new =
             is_new ||
             (!had && interface_has_debonded(bond, &first->state,
                                             &history_at(&run->steps, run->steps.count)->state));
     }
-    const bool may_be_last = run->level < run->meshed->given->tolerance / 2;
+    
     return is_new &&
-           (is_first || (may_be_last && run->meshed->given->interface_count <= MOST_ONSETS));
+           (is_first || run->meshed->given->interface_count <= MOST_ONSETS);
 }
 
-ecbem_status step_error_find(pass *run, step_error *error, message *why)
+step_error step_error_find(const solution *run, const snapshot *before)
 {
-    TRY(pass_read_responses(run, run->steps.count, why));
-    const snapshot *now = history_at(&run->steps, run->steps.count);
-    const double *old = pass_last(run)->quantities;
+const snapshot *now = history_at(&run->steps, run->steps.count);
+    const double *old = before->quantities;
     const double *new = now->quantities;
     const double lost = fabs(new[ECBEM_ENERGY_LOST] - old[ECBEM_ENERGY_LOST]);
     const double smooth =
@@ -104,17 +102,18 @@ ecbem_status step_error_find(pass *run, step_error *error, message *why)
         new[ECBEM_ENERGY_DISSIPATED_DAMAGE] - old[ECBEM_ENERGY_DISSIPATED_DAMAGE];
     const double balance = dissipated > 0 ? lost / (smooth + 4 * run->level * energy) : 0;
     /* A step that is half as long may still hold the onset. */
-    const double onset = now->notes[NOTE_IS_ON_PATH] == 0 && has_onset(run) ? 2 : 0;
-    const double bend = curve_error(run) / fmax(fmax(2 * run->level, error_of_rates(run, now) / 2),
-                                                LEAST_BEND * run->meshed->given->tolerance);
-    error->ratio = fmax(fmax(bend, balance), fmax(onset, gain_error(run, old, new)));
-    error->has_event = fmax(balance, onset) > 1;
-    /* A step of the least length dissipates about the level. */
-    error->jumps = balance > 1 || dissipated > 16 * run->level * energy;
-    return ECBEM_OK;
+    const double onset = now->notes[NOTE_IS_ON_PATH] == 0 && has_onset(run, before) ? 2 : 0;
+    const double allowed = STEP_SHARE * run->meshed->given->tolerance;
+const double miss = curve_error(run);
+const double bend = miss / fmax(allowed, error_of_rates(before, now) / 2);
+return (step_error){.ratio = fmax(fmax(bend, balance), fmax(onset, gain_error(run, old, new))),
+.estimate = fmin(miss, allowed),
+/* A step of the least length dissipates about the level. */
+.jumps = balance > 1 || dissipated > 16 * run->level * energy,
+.has_event = fmax(balance, onset) > 1};
 }
 
-double step_error_most_unstable(const pass *run, const snapshot *before, const snapshot *now)
+double step_error_most_unstable(const solution *run, const snapshot *before, const snapshot *now)
 {
     double work = 0;
     for (size_t load = 0; load < run->work->dofs->load_count; load++) {

@@ -1,6 +1,6 @@
 /* The calls that advance a solver. */
 #include "core/host.h"
-#include "stepping/adapt/adaptation.h"
+#include "stepping/marching.h"
 #include "stepping/step_control.h"
 
 ecbem_status solver_require_idle(ecbem_solver *solver)
@@ -15,12 +15,13 @@ ecbem_status solver_require_idle(ecbem_solver *solver)
 
 static ecbem_status prepare(ecbem_solver *solver)
 {
-    pass *run = &solver->current;
+    solution *run = &solver->solved;
     if (run->meshed == NULL) {
         const double start = host_seconds();
-        TRY(model_create(&solver->given, (mesh_plan){0}, &run->meshed, &solver->why));
-        run->level = adaptation_first_level(run->meshed);
-        solver->spent[ECBEM_PHASE_MESHING] += host_seconds() - start;
+        model *first;
+TRY(model_create(&solver->given, (mesh_plan){0}, &first, &solver->why));
+TRY(solution_add_mesh(run, first, &solver->why));
+run->cost.seconds[ECBEM_PHASE_MESHING] += host_seconds() - start;
     }
     return ECBEM_OK;
 }
@@ -28,8 +29,8 @@ static ecbem_status prepare(ecbem_solver *solver)
 static ecbem_status start(ecbem_solver *solver)
 {
     TRY(prepare(solver));
-    const itinerary route = {.given = &solver->given};
-    return step_control_start(&solver->current, &route, &solver->why);
+    const load_schedule schedule = {.given = &solver->given};
+    return step_control_start(&solver->solved, &schedule, &solver->why);
 }
 
 ecbem_status ecbem_solver_prepare(ecbem_solver *solver)
@@ -44,31 +45,27 @@ ecbem_status ecbem_solver_start(ecbem_solver *solver)
     RETURN_IN_DEFAULT_ARITHMETIC(start(solver));
 }
 
+/* The mesh stays, since the host is likely to try a similar step next. */
 static void keep_rows(ecbem_solver *solver, size_t count)
 {
-    history_keep_rows(&solver->current.steps, count);
-    history_keep_rows(&solver->coarse.steps, count);
-    history_keep_rows(&solver->halved.steps, count);
-    solver->verdict.judged_steps =
-        smaller(solver->verdict.judged_steps, solver->current.steps.count);
-    solver->current.runaway = NULL;
-    contact_forget(&solver->current.work->contact);
+    history_keep_rows(&solver->solved.steps, count);
+    contact_forget(&solver->solved.work->contact);
 }
 
 static ecbem_status step(ecbem_solver *solver, double time_step, fenv_t *host)
 {
     TRY(require_positive(&solver->why, "the time step", time_step));
     TRY(start(solver));
-    const size_t rows = solver->current.steps.row_count;
-    const double last = history_row(&solver->current.steps, rows - 1)->quantities[ECBEM_TIME];
+    const size_t rows = solver->solved.steps.row_count;
+    const double last = history_row(&solver->solved.steps, rows - 1)->quantities[ECBEM_TIME];
     const double time = last + time_step;
     if (time == last) {
         return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
                     "the time step %g is lost in the rounding of the time %g", time_step, time);
     }
     const ecbem_status status =
-        adaptation_run(solver, &(request){1, &time, time, .is_one_of_many = true}, host);
-    if (status != ECBEM_OK && !solver->shows_every_step && solver->current.steps.row_count > rows) {
+        marching_run(solver, &(request){1, &time, .end = time}, host);
+    if (status != ECBEM_OK && !solver->shows_every_step && solver->solved.steps.row_count > rows) {
         keep_rows(solver, rows);
     }
     return status;
@@ -104,10 +101,10 @@ static ecbem_status run(ecbem_solver *solver, const request *asked, fenv_t *host
                     "a run needs at least one step, or a tolerance and the default discretisation");
     }
     TRY(prepare(solver));
-    TRY(model_require_room(solver->current.meshed, smaller(asked->count, SIZE_MAX - 1) + 1,
+    TRY(model_require_room(solver->solved.meshed, smaller(asked->count, SIZE_MAX - 1) + 1,
                            &solver->why));
     solver->shows_every_step = solver->shows_every_step || asked->count == 0;
-    return adaptation_run(solver, asked, host);
+    return marching_run(solver, asked, host);
 }
 
 static ecbem_status run_as_guest(ecbem_solver *solver, request asked)
@@ -145,16 +142,16 @@ ecbem_status ecbem_solver_take_back(ecbem_solver *solver)
                     "an energetic step may have changed earlier ones, and cannot be taken back; "
                     "use the local scheme");
     }
-    if (solver->current.steps.row_count < 2) {
+    if (solver->solved.steps.row_count < 2) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER, "there is no step to take back");
     }
     if (solver->shows_every_step ||
-        description_cycles(&solver->given, pass_last(&solver->current)->quantities[ECBEM_TIME]) >
+        description_cycles(&solver->given, solution_last(&solver->solved)->quantities[ECBEM_TIME]) >
             0) {
         return FAIL(&solver->why, ECBEM_ERROR_ORDER,
                     "the solver chose these steps itself, and cannot take one back; ask for steps, "
                     "and follow time");
     }
-    keep_rows(solver, solver->current.steps.row_count - 1);
+    keep_rows(solver, solver->solved.steps.row_count - 1);
     return ECBEM_OK;
 }

@@ -1,4 +1,4 @@
-# The library as a host sees it: these tests use the public API alone.
+# The library as a host sees it: these tests use the public API, but for one in test_meshes.c.
 hosts = static_library(
   'hosts', 'specimen.c', 'random_specimen.c', 'random_features.c', 'transcript.c',
   'tour.c', 'case_tour.c',
@@ -15,6 +15,7 @@ foreach topic, link_args : {
   'refusals': [],
   'host': [],
   'checkpoint': [],
+  'meshes': [],
   'back_ends': [],
 }
   test(
@@ -44,12 +45,16 @@ foreach binding : ['false', 'true']
   )
 endforeach
 
-test(
-  'guest_format_1',
-  executable('test_format_1', 'test_format_1.c', dependencies: guest_deps),
-  args: meson.current_source_dir() / 'format-1',
-  suite: 'guest',
-)
+foreach format : ['1', '2']
+  test(
+    'guest_format_' + format,
+    executable('test_format_' + format, 'test_format_' + format + '.c', dependencies: guest_deps),
+    args: meson.current_source_dir() / 'format-' + format,
+    workdir: meson.current_build_dir(),
+    env: one_blas_thread,
+    suite: 'guest',
+  )
+endforeach
 
 test('guest_every_call', find_program('every_call.sh'), suite: 'guest')
 

@@ -257,6 +257,16 @@ specimen specimen_strip(ecbem_law law, ecbem_scheme scheme)
                       .steps = 8};
 }
 
+specimen specimen_automatic(ecbem_law law)
+{
+    specimen plan = specimen_strip(law, ECBEM_SCHEME_LOCAL);
+    plan.order = 3;
+    for (size_t k = 0; k < plan.bodies[0].stroke_count; k++) {
+        plan.bodies[0].strokes[k].elements = 0;
+    }
+    return plan;
+}
+
 specimen specimen_paper(ecbem_law law)
 {
     specimen plan = specimen_strip(law, ECBEM_SCHEME_ENERGETIC);

@@ -115,7 +115,9 @@ size_t host_set_retries(bool retries);
 
 /* A small strip on a rigid base, pulled and lifted at one end until about half of it breaks. */
 specimen specimen_strip(ecbem_law law, ecbem_scheme scheme);
-/* The same with the paper's discretisation, pulled so that the energetic scheme backtracks. */
+/* The same with cubic elements of the solver's choice. */
+specimen specimen_automatic(ecbem_law law);
+/* The strip with the paper's discretisation, pulled so that the energetic scheme backtracks. */
 specimen specimen_paper(ecbem_law law);
 specimen specimen_random(uint64_t seed);
 /* The same, with junctions of interfaces and adhesives up to 1e12 times as stiff. */

@@ -11,9 +11,6 @@
 #include <unistd.h>
 
 static const double AGREEMENT = 1e-8;
-/* A later mesh follows estimates that are differences of about a hundredth of the solution, and so
- * carry a hundred times its rounding. */
-static const double ADAPTED_AGREEMENT = 1e-6;
 static const char SAVED[] = "saved.checkpoint";
 static const char ALTERED[] = "altered.checkpoint";
 
@@ -111,14 +108,6 @@ static void backtracking_reaches_behind_the_checkpoint(void **state)
     }
 }
 
-static bool counts_down(ecbem_solver *solver, size_t step, size_t first_changed, void *left)
-{
-    (void)solver;
-    (void)step;
-    (void)first_changed;
-    return --*(size_t *)left > 0;
-}
-
 static ecbem_solver *build_adaptive(specimen *plan)
 {
     ecbem_solver *solver;
@@ -127,36 +116,68 @@ static ecbem_solver *build_adaptive(specimen *plan)
     return solver;
 }
 
-/* The callback sees the steps of every pass after the survey, so this stops in each of them. */
-static void an_adaptive_run_resumes_from_any_pass(void **state)
+static void an_adaptive_run_resumes_at_every_step(void **state)
 {
     (void)state;
     for (ecbem_law law = ECBEM_LAW_BRITTLE; law <= ECBEM_LAW_BILINEAR; law++) {
-        specimen plan = specimen_strip(law, ECBEM_SCHEME_LOCAL);
-        plan.order = 3;
-        plan.steps = 2;
-        for (size_t k = 0; k < plan.bodies[0].stroke_count; k++) {
-            plan.bodies[0].strokes[k].elements = 0;
-        }
+        specimen plan = specimen_automatic(law);
+        plan.steps = 4;
         ecbem_solver *whole = build_adaptive(&plan);
-        size_t left = SIZE_MAX;
-        assert_ok(ecbem_solver_run(whole, 1, plan.steps, counts_down, &left));
+        assert_ok(ecbem_solver_run(whole, 1, plan.steps, NULL, NULL));
+        assert_true(statistic(whole, ECBEM_STATISTIC_MESHES) > 1);
         transcribe(&expected, &plan, whole);
-        const size_t calls = SIZE_MAX - left;
-        assert_true(calls >= 2 * plan.steps);
-        for (size_t stop = 1; stop <= calls; stop++) {
+        for (size_t stop = 1; stop <= plan.steps; stop++) {
             ecbem_solver *solver = build_adaptive(&plan);
-            left = stop;
-            assert_int_equal(ecbem_solver_run(solver, 1, plan.steps, counts_down, &left),
+            assert_int_equal(ecbem_solver_run(solver, 1, plan.steps, is_before, &stop),
                              ECBEM_CANCELLED);
             assert_ok(ecbem_solver_save(solver, SAVED));
             ecbem_solver_destroy(solver);
             solver = build_adaptive(&plan);
-            assert_near(error_of_resuming(&plan, solver), 0, ADAPTED_AGREEMENT);
+            assert_near(error_of_resuming(&plan, solver), 0, AGREEMENT);
             ecbem_solver_destroy(solver);
         }
         ecbem_solver_destroy(whole);
     }
+}
+
+static void a_run_without_a_tolerance_goes_on_with_its_mesh(void **state)
+{
+    (void)state;
+    specimen plan = specimen_automatic(ECBEM_LAW_BRITTLE);
+    save_at(&plan, 2);
+    for (size_t end = 4; end <= plan.steps; end += 4) {
+        ecbem_solver *solver = build_adaptive(&plan);
+        assert_ok(ecbem_solver_restore(solver, SAVED));
+        assert_ok(ecbem_solver_run(solver, (double)end / (double)plan.steps, end, NULL, NULL));
+        assert_int_equal(statistic(solver, ECBEM_STATISTIC_MESHES), 1);
+        assert_ok(ecbem_solver_save(solver, SAVED));
+        ecbem_solver_destroy(solver);
+    }
+}
+
+/* The grip lifts the strip by its length, so it rotates far. */
+static void warnings_are_kept_and_not_repeated(void **state)
+{
+    (void)state;
+    specimen plan = specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL);
+    plan.bodies[0].conditions[1].value = 20;
+    ecbem_solver *saved = run_to(&plan, plan.steps);
+    ecbem_solver *heir;
+    const size_t count = statistic(saved, ECBEM_STATISTIC_WARNINGS);
+    assert_true(count > 0);
+    assert_ok(ecbem_solver_save(saved, SAVED));
+    assert_ok(specimen_build(&plan, &heir));
+    assert_ok(ecbem_solver_restore(heir, SAVED));
+    assert_ok(ecbem_solver_step(heir, 0.5));
+    assert_int_equal(statistic(heir, ECBEM_STATISTIC_WARNINGS), count);
+    for (size_t index = 0; index < count; index++) {
+        const char *texts[2];
+        assert_ok(ecbem_solver_get_warning(saved, index, &texts[0]));
+        assert_ok(ecbem_solver_get_warning(heir, index, &texts[1]));
+        assert_string_equal(texts[0], texts[1]);
+    }
+    ecbem_solver_destroy(heir);
+    ecbem_solver_destroy(saved);
 }
 
 /* Runs that lose equilibrium have no end to compare. */
@@ -239,12 +260,15 @@ static void damaged_files_are_refused(void **state)
     file.bytes += 8;
     words_seal(&file);
     assert_altered_refused(solver, "do not fit");
-    file.at[WORD_PART_COUNT + 1] = UINT64_MAX;
+    static const size_t COUNTS[] = {WORD_MESH_COUNT, WORD_PRESENT_MESH, WORD_PART_COUNT + 1};
+    for (size_t k = 0; k < 2 * COUNT_OF(COUNTS); k++) {
+        file.at[COUNTS[k / 2]] = k % 2 == 0 ? UINT64_MAX : htole64(bytes / 16);
+        words_seal(&file);
+        assert_altered_refused(solver, "do not fit");
+    }
+    file.at[WORD_VERSION] = htole64(4);
     words_seal(&file);
-    assert_altered_refused(solver, "do not fit");
-    file.at[WORD_VERSION] = htole64(3);
-    words_seal(&file);
-    assert_altered_refused(solver, "it has format 3");
+    assert_altered_refused(solver, "it has format 4");
     assert_refused(solver, "absent.checkpoint", ECBEM_ERROR_IO, "No such file");
     assert_refused(solver, ".", ECBEM_ERROR_IO, "directory");
     assert_undisturbed(&plan, solver);
@@ -401,7 +425,9 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_law_resumes_at_every_step),
         cmocka_unit_test(backtracking_reaches_behind_the_checkpoint),
-        cmocka_unit_test(an_adaptive_run_resumes_from_any_pass),
+        cmocka_unit_test(an_adaptive_run_resumes_at_every_step),
+        cmocka_unit_test(a_run_without_a_tolerance_goes_on_with_its_mesh),
+        cmocka_unit_test(warnings_are_kept_and_not_repeated),
         cmocka_unit_test(random_models_resume),
         cmocka_unit_test(damaged_files_are_refused),
         cmocka_unit_test(checkpoints_of_other_models_are_refused),

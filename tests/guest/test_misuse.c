@@ -219,6 +219,10 @@ static void assert_no_such_step(size_t step, const char *words)
     SOLVER(EARLY, words, get_tip_field, step, "bond", ECBEM_TIP_G1, ROOM, numbers);
     SOLVER(EARLY, words, get_interface_field, step, "bond", ECBEM_INTERFACE_OPENING, ROOM, numbers);
     SOLVER(EARLY, words, get_boundary_field, step, "block", ECBEM_BOUNDARY_DAMAGE, ROOM, numbers);
+    SOLVER(EARLY, words, get_step_interface_size, step, "bond", &count);
+    SOLVER(EARLY, words, get_step_interface_field, step, "bond", ECBEM_INTERFACE_X, ROOM, numbers);
+    SOLVER(EARLY, words, get_step_boundary_size, step, "block", &count);
+    SOLVER(EARLY, words, get_step_boundary_field, step, "block", ECBEM_BOUNDARY_X, ROOM, numbers);
     SOLVER(EARLY, words, sample, step, NULL, 1, INSIDE, numbers, NULL);
 }
 
@@ -342,6 +346,14 @@ static void reading_fields_refuses_bad_arguments(void **state)
     SOLVER(BAD, "field", get_boundary_field, 1, "block", UNKNOWN, ROOM, numbers);
     SOLVER(BAD, "room for 1", get_boundary_field, 1, "block", ECBEM_BOUNDARY_X, 1, numbers);
     SOLVER(BAD, "NULL", get_boundary_field, 1, "block", ECBEM_BOUNDARY_X, ROOM, NULL);
+    SOLVER(BAD, "'paste'", get_step_interface_size, 1, "paste", &count);
+    SOLVER(BAD, "NULL", get_step_interface_size, 1, "bond", NULL);
+    SOLVER(BAD, "field", get_step_interface_field, 1, "bond", UNKNOWN, ROOM, numbers);
+    SOLVER(BAD, "room for 1", get_step_interface_field, 1, "bond", ECBEM_INTERFACE_X, 1, numbers);
+    SOLVER(BAD, "'brick'", get_step_boundary_size, 1, "brick", &count);
+    SOLVER(BAD, "NULL", get_step_boundary_size, 1, "block", NULL);
+    SOLVER(BAD, "room for 1", get_step_boundary_field, 1, "block", ECBEM_BOUNDARY_X, 1, numbers);
+    SOLVER(BAD, "NULL", get_step_boundary_field, 1, "block", ECBEM_BOUNDARY_X, ROOM, NULL);
     SOLVER(BAD, "'position'", find_body, NULL, &name);
     SOLVER(BAD, "'name'", find_body, INSIDE, NULL);
     SOLVER(BAD, "nan", find_body, NANS, &name);

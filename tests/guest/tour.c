@@ -227,7 +227,15 @@ static ecbem_status read_fields(ecbem_solver *solver, size_t step, transcript *n
         double *values = transcript_extend(notes, KIND_STRESS, count);
         PERSIST(ecbem_solver_get_interface_field(solver, step, name, field, count, values));
     }
+    PERSIST(ecbem_solver_get_step_interface_size(solver, step, name, &count));
+    double *own = transcript_extend(notes, KIND_STRESS, count);
+    PERSIST(ecbem_solver_get_step_interface_field(solver, step, name,
+                                                  ECBEM_INTERFACE_SHEAR_TRACTION, count, own));
     PERSIST(ecbem_solver_get_body_name(solver, 0, &name));
+    PERSIST(ecbem_solver_get_step_boundary_size(solver, step, name, &count));
+    own = transcript_extend(notes, KIND_STRESS, count);
+    PERSIST(
+        ecbem_solver_get_step_boundary_field(solver, step, name, ECBEM_BOUNDARY_SXX, count, own));
     PERSIST(ecbem_solver_get_boundary_size(solver, name, &count));
     for (ecbem_boundary_field field = 0; field <= ECBEM_BOUNDARY_LOOP; field++) {
         double *values = transcript_extend(notes, KIND_STRESS, count);

@@ -8,10 +8,12 @@
 #include <stdio.h>
 
 enum {
-    MOST_WORDS = 1 << 13,
+    MOST_WORDS = 1 << 14,
     WORD_VERSION = 1,
     WORD_MESH_SETTINGS = 3,
-    WORD_PART_COUNT = 17
+    WORD_MESH_COUNT = 11,
+    WORD_PRESENT_MESH = 12,
+    WORD_PART_COUNT = 14
 };
 
 typedef struct words {

@@ -85,6 +85,27 @@ class Outputs(ProgramTest):
             self.assert_close(column(rows, "normal_traction"), [20] * len(rows), 1e-3)
             self.assert_close(column(rows, "time"), [0.8] * len(rows), 1e-3)
 
+    def test_each_snapshot_shows_its_cohesive_zone(self):
+        """The adhesive of the beam peaks at 30, and carries the force on the arm."""
+        history = self.solve(EXAMPLES / "dcb.yaml", "--vtk", *settings(
+            "solve.tolerance=0.01", "output.snapshots=5", "output.report=no"))
+        rows = read_rows(self.out / "interfaces.csv")
+        steps = sorted({int(row["step"]) for row in rows})
+        meshes = set()
+        for step in (each for each in steps if history["joint.debonded"][each] > 0):
+            own = [row for row in rows if int(row["step"]) == step]
+            tractions = column(own, "normal_traction")
+            self.assert_close([max(column(own, "adhesive_normal_traction"))], [30], 0.1)
+            self.assertGreater(sum(0 < each < 1 for each in column(own, "damage")), 3)
+            resultant = 25 * sum(w * t for w, t in zip(column(own, "weight"), tractions))
+            self.assert_close([resultant], [history["upper-end.fy"][step]], 1e-4)
+            meshes.add(tuple(column(own, "x")))
+        counts = self.summary()["counts"]
+        self.assertTrue(1 < len(meshes) <= counts["meshes"] < counts["iterations"])
+        pieces = [ElementTree.parse(path).find(".//Piece")
+                  for path in (self.out / "vtk").glob("*boundary*")]
+        self.assertGreater(len({piece.get("NumberOfPoints") for piece in pieces}), 1)
+
     def test_the_operator_gives_the_stiffness_of_the_block(self):
         self.run_case(BLOCK, "--set", "output.operators=true")
         rows = read_rows(self.out / "operators.csv")

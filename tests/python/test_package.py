@@ -75,7 +75,7 @@ class Running(unittest.TestCase):
         with ecbem.Solver(CASES / "dcb.yaml", {"solve.tolerance": 1e-6}) as solver:
             threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
             self.assertRaises(KeyboardInterrupt, solver.run)
-            self.assertIsNone(solver.result().summary["error_estimate"])
+            self.assertEqual(solver.result().summary["outcome"], "interrupted")
 
 
 class Stepping(unittest.TestCase):
@@ -99,6 +99,22 @@ class Stepping(unittest.TestCase):
                 assert_allclose(heir.result().history["=joint.debonded"], [0, 0, 10])
             self.assertRaisesRegex(ecbem.Error, "'tip'", solver.edge_force, "tip")
         self.assertRaisesRegex(ecbem.Error, "closed", solver.step, 1)
+
+    def test_an_earlier_step_on_the_present_mesh_and_on_its_own(self):
+        """The references are what the step gave as it was accepted, and summary.json."""
+        with ecbem.Solver(CASES / "dcb.yaml", {"solve.tolerance": 0.01}) as solver:
+            solver.step(0.4)
+            accepted = solver.interface("joint"), solver.boundary("upper")
+            solver.step(0.6)
+            np.testing.assert_equal((solver.interface("joint", 1, own_mesh=True),
+                                     solver.boundary("upper", 1, own_mesh=True)), accepted)
+            resampled = solver.interface("joint", 1)
+            np.testing.assert_equal(resampled["x"], solver.interface("joint")["x"])
+            self.assertFalse(np.array_equal(resampled["x"], accepted[0]["x"]))
+            assert_allclose(resampled["weight"] @ resampled["damage"],
+                            accepted[0]["weight"] @ accepted[0]["damage"])
+            self.assertEqual(solver.counts, solver.result().summary["counts"])
+            self.assertGreater(solver.counts["meshes"], 1)
 
 
 class Fitting(unittest.TestCase):

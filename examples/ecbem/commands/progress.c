@@ -56,8 +56,7 @@ void progress_show(progress *bar, size_t step)
     if (!bar->visible || now - bar->drawn_at < REDRAW_SECONDS) {
         return;
     }
-    /* On a finer mesh the steps begin again. */
-    if (bar->drawn_at == 0 || step < bar->first_step) {
+    if (bar->drawn_at == 0) {
         bar->first_seconds = now;
         bar->first_step = step;
     }
@@ -77,7 +76,7 @@ void progress_show(progress *bar, size_t step)
     draw(bar, line);
 }
 
-void progress_show_within(progress *bar, size_t pass, double time)
+void progress_show_within(progress *bar, size_t mesh, double time)
 {
     const double now = clock_seconds();
     if (bar->stepped_at == 0 || now - bar->stepped_at < LONG_STEP_SECONDS ||
@@ -87,7 +86,7 @@ void progress_show_within(progress *bar, size_t pass, double time)
     bar->drawn_at = now;
     char line[3 * LINE_COLUMNS];
     (void)snprintf(line, sizeof line, "mesh %zu, after step %zu: solving time %.6g, for %.0f s",
-                   pass, bar->step, time, now - bar->stepped_at);
+                   mesh, bar->step, time, now - bar->stepped_at);
     draw(bar, line);
 }
 

@@ -19,7 +19,7 @@ typedef struct progress {
 progress progress_start(size_t steps, bool quiet);
 void progress_show(progress *bar, size_t step);
 /* Shows that a long step goes on. */
-void progress_show_within(progress *bar, size_t pass, double time);
+void progress_show_within(progress *bar, size_t mesh, double time);
 /* `misfit` is a share of the peak, or NaN. */
 void progress_show_fit(progress *bar, size_t solves, double misfit);
 /* Leaves the line empty, for a message. */

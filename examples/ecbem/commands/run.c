@@ -42,10 +42,10 @@ static bool after_step(ecbem_solver *solver, size_t step, size_t first_changed, 
     return !was_interrupted();
 }
 
-static bool within_step(size_t pass, double time, void *context)
+static bool within_step(size_t mesh, double time, void *context)
 {
     run *job = context;
-    progress_show_within(&job->bar, pass, time);
+    progress_show_within(&job->bar, mesh, time);
     return !was_interrupted();
 }
 

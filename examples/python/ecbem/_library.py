@@ -36,6 +36,8 @@ _SIGNATURES = {
     "solver_get_interface_field": "hnsena", "solver_get_boundary_size": "hsN",
     "solver_get_boundary_field": "hnsena", "solver_get_tip_count": "hnsN",
     "solver_get_tip_field": "hnsena", "solver_sample": "hnsnaaa",
+    "solver_get_step_interface_size": "hnsN", "solver_get_step_interface_field": "hnsena",
+    "solver_get_step_boundary_size": "hnsN", "solver_get_step_boundary_field": "hnsena",
     "fit_create": "H", "fit_add_case": "hssnS", "fit_add_curve": "hssna",
     "fit_read_curve": "hsssN", "fit_vary": "hs", "fit_set_threads": "hn", "fit_run": "hhh",
     "fit_get_summary": "hS", "fit_write_results": "hs",

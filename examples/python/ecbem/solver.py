@@ -19,6 +19,8 @@ from .results import Result
 
 # These follow the enumerations of ecbem/results.h.
 _STORED_STEPS, _MEMORY = 0, 9
+_COUNTS = {"elements": 7, "order": 6, "unknowns": 8, "assemblies": 10, "factorisations": 11,
+           "backtracks": 2, "meshes": 14, "iterations": 15, "rejected_steps": 16}
 _TIME = 0
 _INTERFACE_FIELDS = (
     "x", "y", "distance", "weight", "opening", "sliding", "normal_traction", "shear_traction",
@@ -120,6 +122,13 @@ class Solver:
         with self._handle() as handle:
             return get_count("solver_get_statistic", handle, _STORED_STEPS)
 
+    @property
+    def counts(self) -> dict[str, int]:
+        """The size of the present mesh and the work so far, as in summary.json."""
+        with self._handle() as handle:
+            return {name: get_count("solver_get_statistic", handle, number)
+                    for name, number in _COUNTS.items()}
+
     def _index(self, step: int) -> int:
         if step < -max(self.step_count, 1):
             raise Error(f"there is no step {step}; the solver has {self.step_count}")
@@ -152,20 +161,24 @@ class Solver:
     def _fields(self, kind: str, fields: tuple[str, ...], name: str, step: int) -> dict[str, Array]:
         with self._handle() as handle:
             index = self._index(step)
-            count = (get_count("solver_get_tip_count", handle, index, name) if kind == "tip"
-                     else get_count(f"solver_get_{kind}_size", handle, name))
+            size = "solver_get_tip_count" if kind == "tip" else f"solver_get_{kind}_size"
+            count = (get_count(size, handle, name) if kind in ("interface", "boundary")
+                     else get_count(size, handle, index, name))
             table = {field: np.empty(count) for field in fields}
             for number, values in enumerate(table.values()):
                 call(f"solver_get_{kind}_field", handle, index, name, number, count, values)
             return table
 
-    def interface(self, name: str, step: int = -1) -> dict[str, Array]:
-        """With the columns of interfaces.csv."""
-        return self._fields("interface", _INTERFACE_FIELDS, name, step)
+    def interface(self, name: str, step: int = -1, *, own_mesh: bool = False) -> dict[str, Array]:
+        """With the columns of interfaces.csv. Every step has the points of the present mesh,
+        unless `own_mesh` asks for those that it was solved on."""
+        kind = "step_interface" if own_mesh else "interface"
+        return self._fields(kind, _INTERFACE_FIELDS, name, step)
 
-    def boundary(self, body: str, step: int = -1) -> dict[str, Array]:
-        """With the columns of boundaries.csv."""
-        return self._fields("boundary", _BOUNDARY_FIELDS, body, step)
+    def boundary(self, body: str, step: int = -1, *, own_mesh: bool = False) -> dict[str, Array]:
+        """With the columns of boundaries.csv, and the points that interface() describes."""
+        kind = "step_boundary" if own_mesh else "boundary"
+        return self._fields(kind, _BOUNDARY_FIELDS, body, step)
 
     def tips(self, name: str, step: int = -1) -> dict[str, Array]:
         """With the columns of tips.csv."""

@@ -46,7 +46,7 @@ static void check_schedule(case_file *problem)
         check_value(problem, times->items[i], require_positive(why, "the time step", time_step));
     }
     check_value(problem, times != NULL ? times : node_field(solve, "steps"),
-                model_require_room(problem->solver->current.meshed, plan->steps + 1, why));
+                model_require_room(problem->solver->solved.meshed, plan->steps + 1, why));
 }
 
 static void check_operators(case_file *problem)

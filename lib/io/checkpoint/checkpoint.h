@@ -10,17 +10,17 @@
 #define CHECKPOINT_MAGIC UINT64_C(0x0a50434d45424345)
 
 enum {
-    CHECKPOINT_VERSION = 2
+    CHECKPOINT_VERSION = 3
 };
 
 /* The bits of one word. */
 enum {
     SHOWS_EVERY_STEP = 1,
     KEEPS_MESH = 2,
-    HAS_COARSE_PASS = 4
+    HAS_COARSE_PASS = 4 /* in format 2 */
 };
 
-_Static_assert(QUANTITY_COUNT == 19 && NOTE_COUNT == 6,
+_Static_assert(QUANTITY_COUNT == 19 && NOTE_COUNT == 8 && COHESIVE_POINTS == 9,
                "a new quantity needs a new version of the checkpoint");
 
 #endif

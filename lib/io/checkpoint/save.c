@@ -3,8 +3,11 @@
 #include "core/host.h"
 #include "io/checkpoint/checkpoint.h"
 
+#include <string.h>
+
 static void put_mesh(word_file *file, const model *meshed)
 {
+    word_put(file, meshed->sampling);
     word_put(file, meshed->dofs.part_count);
     for (const boundary_mesh *mesh = meshed->meshes;
          mesh < meshed->meshes + meshed->dofs.part_count; mesh++) {
@@ -16,36 +19,104 @@ static void put_mesh(word_file *file, const model *meshed)
         }
     }
     word_put(file, fingerprint_of_profiles(meshed));
+    word_put(file, snapshot_value_count(&meshed->dofs));
 }
 
-static void put_pass(word_file *file, const description *given, const pass *run)
+/* The meshes that the file holds, in the order of their numbers. */
+typedef struct mesh_list {
+    size_t count;
+    const model **at;
+} mesh_list;
+
+/* Adds the mesh if it is new. The search starts at the end, where a step's mesh mostly is. */
+static size_t number_of(mesh_list *meshes, const model *meshed)
 {
-    const dof_map *dofs = &run->meshed->dofs;
-    const history *steps = &run->steps;
-    word_put_numbers(file, 1, &run->level);
-    word_put(file, run->attempt);
-    word_put(file, run->meshed->sampling);
-    put_mesh(file, run->meshed);
-    word_put(file, snapshot_value_count(dofs));
+    for (size_t k = meshes->count; k-- > 0;) {
+        if (meshes->at[k] == meshed) {
+            return k;
+        }
+    }
+    meshes->at[meshes->count] = meshed;
+    return meshes->count++;
+}
+
+static void put_meshes(word_file *file, const solution *run, mesh_list *meshes)
+{
+    for (size_t index = 0; index < run->steps.count; index++) {
+        (void)number_of(meshes, history_at(&run->steps, index)->meshed);
+    }
+    const size_t present = number_of(meshes, run->meshed);
+    word_put(file, meshes->count);
+    word_put(file, present);
+    for (size_t k = 0; k < meshes->count; k++) {
+        put_mesh(file, meshes->at[k]);
+    }
+}
+
+static void put_step(word_file *file, const snapshot *step)
+{
+    const dof_map *dofs = &step->meshed->dofs;
+    word_put_numbers(file, snapshot_value_count(dofs), step->values);
+    word_put_bytes(file, dof_count(dofs), step->branches);
+    word_put_numbers(file, 3, step->cell_stress);
+    for (size_t part = 0; step->boundaries != NULL && part < dofs->part_count; part++) {
+        const boundary_state *own = &step->boundaries[part];
+        const volume_load volume = own->volume;
+        word_put_numbers(file, boundary_unknown_count(&dofs->problems[part]), own->displacements);
+        word_put_numbers(file, boundary_traction_count(&dofs->problems[part]), own->tractions);
+        word_put_numbers(
+            file, 4,
+            (const double[]){volume.heating, volume.stretch, volume.force.x, volume.force.y});
+    }
+}
+
+static void put_history(word_file *file, const description *given, const history *steps,
+                        mesh_list *meshes)
+{
     word_put(file, steps->count);
     word_put(file, steps->first_changed);
     word_put(file, steps->backtracks);
     for (size_t index = 0; index < steps->count; index++) {
-        word_put_numbers(file, snapshot_value_count(dofs), history_at(steps, index)->values);
-        word_put_bytes(file, dof_count(dofs), history_at(steps, index)->branches);
+        word_put(file, number_of(meshes, history_at(steps, index)->meshed));
+        put_step(file, history_at(steps, index));
     }
-    for (size_t load = 0; load < dofs->load_count; load++) {
+    for (size_t load = 0; load < given->load_count; load++) {
         word_put(file, given->histories[load].kind != LOAD_HELD &&
                            given->histories[load].kind != LOAD_FREE &&
                            history_follows_load(steps, given, load));
     }
 }
 
-static ecbem_status save(ecbem_solver *solver, const char *path)
+static void put_counts(word_file *file, solution_cost cost)
+{
+    word_put(file, cost.meshes);
+    word_put(file, cost.iterations);
+    word_put(file, cost.rejected_steps);
+    word_put(file, cost.factorisations);
+}
+
+/* Those of the run, in the order in which it raised them. */
+static void put_warnings(word_file *file, const solution *run)
+{
+    size_t count = 0;
+    for (size_t kind = 0; kind < WARNING_KINDS; kind++) {
+        count += run->raised[kind] != NULL;
+    }
+    word_put(file, count);
+    for (size_t k = 0; k < run->warning_count * WARNING_KINDS; k++) {
+        const char *text = run->warnings[k / WARNING_KINDS];
+        if (text == run->raised[k % WARNING_KINDS]) {
+            word_put(file, k % WARNING_KINDS);
+            word_put(file, strlen(text));
+            word_put_bytes(file, strlen(text), (const uint8_t *)text);
+        }
+    }
+}
+
+static ecbem_status write_file(ecbem_solver *solver, const char *path, mesh_list *meshes)
 {
     const description *given = &solver->given;
-    const verdict *found = &solver->verdict;
-    const bool has_coarse = solver->coarse.steps.count > 0;
+    const solution *run = &solver->solved;
     atomic_file target;
     TRY(atomic_file_open(&target, path, &solver->why));
     word_file file = {.stream = target.stream};
@@ -54,22 +125,27 @@ static ecbem_status save(ecbem_solver *solver, const char *path)
     for (aspect which = 0; which < ASPECT_COUNT; which++) {
         word_put(&file, fingerprint_of(given, which));
     }
-    word_put_numbers(&file, 2,
-                     (const double[]){given->tolerance, isnan(found->earlier_estimate)
-                                                            ? -1
-                                                            : found->earlier_estimate});
-    word_put_numbers(&file, 1, &found->earlier_shortfall);
+    word_put_numbers(&file, 1, &given->tolerance);
     word_put(&file, given->follow);
     word_put(&file, (solver->shows_every_step ? SHOWS_EVERY_STEP : 0U) |
-                        (solver->keeps_mesh ? KEEPS_MESH : 0U) |
-                        (has_coarse ? HAS_COARSE_PASS : 0U));
-    word_put(&file, found->judged_steps);
-    put_pass(&file, given, &solver->current);
-    if (has_coarse) {
-        put_pass(&file, given, &solver->coarse);
-    }
+                        (run->meshed->is_fixed ? KEEPS_MESH : 0U));
+    put_meshes(&file, run, meshes);
+    put_history(&file, given, &run->steps, meshes);
+    put_counts(&file, solution_total_cost(run));
+    put_warnings(&file, run);
     word_finish(&file);
     return atomic_file_commit(&target, true, &solver->why);
+}
+
+static ecbem_status save(ecbem_solver *solver, const char *path)
+{
+    arena scratch = {0};
+    mesh_list meshes = {0};
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
+    TRY_ALLOCATE(&solver->why, &scratch, meshes.at, solver->solved.steps.count + 1);
+    const ecbem_status status = write_file(solver, path, &meshes);
+    arena_free(&scratch);
+    return status;
 }
 
 ecbem_status ecbem_solver_save(ecbem_solver *solver, const char *path)

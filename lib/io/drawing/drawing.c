@@ -162,7 +162,7 @@ static void explain_interfaces(sheet *page, const description *given, const case
 
 void draw_case(text *svg, const case_file *problem, pool *memory)
 {
-    const model *meshed = problem->solver->current.meshed;
+    const model *meshed = problem->solver->solved.meshed;
     const box bounds = bounds_of(meshed);
     sheet page = sheet_begin(bounds, memory);
     sheet_explain(&page, INK,

@@ -31,9 +31,9 @@ const fit_trial *objective_best(const objective *goal, size_t owner)
     return trial_at(goal, 1 + goal->size, owner);
 }
 
-static bool tell_host(size_t pass, double time, void *context)
+static bool tell_host(size_t mesh, double time, void *context)
 {
-    (void)pass;
+    (void)mesh;
     (void)time;
     objective *goal = context;
     if (goal->callback != NULL && pthread_mutex_trylock(&goal->lock) == 0) {

@@ -162,7 +162,7 @@ static void solve(void *context)
     (void)ecbem_solver_set_progress_callback(job->solver, job->asked.progress, job->asked.context);
     const ecbem_status status = ecbem_case_run(job->solver, NULL, NULL);
     if (status != ECBEM_OK &&
-        (status != ECBEM_NO_EQUILIBRIUM || job->solver->current.steps.count < 2)) {
+        (status != ECBEM_NO_EQUILIBRIUM || job->solver->solved.steps.count < 2)) {
         failure_set(why, status, "%s", ecbem_solver_message(job->solver));
         return;
     }

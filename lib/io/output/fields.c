@@ -21,49 +21,59 @@ static const char *const INTERFACE_FIELDS[] = {
 static const char *const BOUNDARY_FIELDS[] = {"x",   "y",   "ux",     "uy",   "tx",  "ty",   "sxx",
                                               "syy", "sxy", "damage", "loop", "szz", "inner"};
 
-static field_curves measured(field_curves all)
+static field_curves named(field_curves all)
 {
     const case_file *problem = all.found->problem;
-    all.items = POOL_NEW(all.found->memory, field_curve, all.count);
-    size_t longest = 0;
+    all.names = POOL_NEW(all.found->memory, const char *, all.count);
     for (size_t i = 0; i < all.count; i++) {
-        field_curve *each = &all.items[i];
-        each->name = all.of_bodies ? problem->bodies[i] : problem->interfaces[i].name;
-        results_check(all.found, (all.of_bodies ? ecbem_solver_get_boundary_size
-                                                : ecbem_solver_get_interface_size)(
-                                     problem->solver, each->name, &each->points));
-        all.points += each->points;
-        longest = each->points > longest ? each->points : longest;
+        all.names[i] = all.of_bodies ? problem->bodies[i] : problem->interfaces[i].name;
     }
-    all.room = POOL_NEW(all.found->memory, double, longest *all.field_count);
     return all;
 }
 
 field_curves interface_curves(const results *found)
 {
-    return measured((field_curves){found, false, "interface", COUNT(INTERFACE_FIELDS),
-                                   INTERFACE_FIELDS, .count = found->problem->interface_count});
+    return named((field_curves){found, false, "interface", COUNT(INTERFACE_FIELDS),
+                                INTERFACE_FIELDS, .count = found->problem->interface_count});
 }
 
 field_curves boundary_curves(const results *found)
 {
-    return measured((field_curves){found, true, "body", COUNT(BOUNDARY_FIELDS), BOUNDARY_FIELDS,
-                                   .count = found->problem->body_count});
+    return named((field_curves){found, true, "body", COUNT(BOUNDARY_FIELDS), BOUNDARY_FIELDS,
+                                .count = found->problem->body_count});
 }
 
-const double *read_field(const field_curves *all, const field_curve *each, size_t step,
-                         size_t field)
+size_t count_points(const field_curves *all, size_t index, size_t step)
+{
+    size_t points = 0;
+    results_check(all->found, (all->of_bodies ? ecbem_solver_get_step_boundary_size
+                                              : ecbem_solver_get_step_interface_size)(
+                                  all->found->problem->solver, step, all->names[index], &points));
+    return points;
+}
+
+field_curve curve_at_step(field_curves *all, size_t index, size_t step)
+{
+    const size_t points = count_points(all, index, step);
+    if (all->room == NULL || points > all->capacity) {
+        /* Doubling bounds what the pool holds of earlier rooms. */
+        all->capacity = 2 * points;
+        all->room = POOL_NEW(all->found->memory, double, all->capacity * all->field_count);
+    }
+    return (field_curve){all->names[index], step, points};
+}
+
+const double *read_field(const field_curves *all, const field_curve *each, size_t field)
 {
     ecbem_solver *solver = all->found->problem->solver;
     double *values = all->room + field * each->points;
-    if (all->of_bodies) {
-        results_check(all->found, ecbem_solver_get_boundary_field(solver, step, each->name,
-                                                                  (ecbem_boundary_field)field,
-                                                                  each->points, values));
-    } else {
-        results_check(all->found, ecbem_solver_get_interface_field(solver, step, each->name,
-                                                                   (ecbem_interface_field)field,
-                                                                   each->points, values));
-    }
+    results_check(all->found,
+                  all->of_bodies
+                      ? ecbem_solver_get_step_boundary_field(solver, each->step, each->name,
+                                                             (ecbem_boundary_field)field,
+                                                             each->points, values)
+                      : ecbem_solver_get_step_interface_field(solver, each->step, each->name,
+                                                              (ecbem_interface_field)field,
+                                                              each->points, values));
     return values;
 }

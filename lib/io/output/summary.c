@@ -66,34 +66,43 @@ static void find_peaks(summary *overview, const results *found)
     }
 }
 
-static debonding follow_debonding(const field_curves *all, const field_curve *each, size_t column)
+/* A new mesh changes the length of a flaw by rounding, so rows before the onset do not count. */
+static size_t first_debonded_row(const results *found, size_t column, double began)
 {
-    const results *found = all->found;
-    debonding state = {each->name, .length = results_value(found, found->rows - 1, column)};
-    const double *weights = read_field(all, each, 0, ECBEM_INTERFACE_WEIGHT);
-    for (size_t i = 0; i < each->points; i++) {
-        state.whole_length += weights[i];
-    }
-    for (size_t row = 1; row < found->rows && state.onset == 0; row++) {
-        if (results_value(found, row, column) > results_value(found, 0, column)) {
-            state.onset = row;
+    bool has_begun = false;
+    for (size_t row = 0; row < found->rows; row++) {
+        has_begun = has_begun || results_time(found, row) >= began;
+        if (has_begun && results_value(found, row, column) > results_value(found, 0, column)) {
+            return row;
         }
     }
-    results_check(found, ecbem_solver_get_onset(found->problem->solver, each->name, &state.began));
+    return 0;
+}
+
+static debonding follow_debonding(field_curves *all, size_t index, size_t column)
+{
+    const results *found = all->found;
+    const field_curve each = curve_at_step(all, index, found->steps[found->rows - 1]);
+    debonding state = {each.name, .length = results_value(found, found->rows - 1, column)};
+    const double *weights = read_field(all, &each, ECBEM_INTERFACE_WEIGHT);
+    for (size_t i = 0; i < each.points; i++) {
+        state.whole_length += weights[i];
+    }
+    results_check(found, ecbem_solver_get_onset(found->problem->solver, each.name, &state.began));
+    state.onset = first_debonded_row(found, column, state.began);
     return state;
 }
 
 static void find_debonding(summary *overview, const results *found)
 {
-    const field_curves all = interface_curves(found);
+    field_curves all = interface_curves(found);
     overview->glued = POOL_NEW(found->memory, debonding, all.count);
     for (size_t i = 0; i < all.count; i++) {
         if (!found->problem->interfaces[i].glued) {
             continue;
         }
         debonding *state = &overview->glued[overview->glued_count];
-        *state =
-            follow_debonding(&all, &all.items[i], found->first_debonded + overview->glued_count++);
+        *state = follow_debonding(&all, i, found->first_debonded + overview->glued_count++);
         if (state->onset > 0 &&
             (overview->first_broken == NULL || state->began < overview->first_broken->began)) {
             overview->first_broken = state;

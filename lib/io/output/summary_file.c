@@ -61,6 +61,9 @@ static void add_effort(json *to, const case_file *problem, const ending *end)
         {"assemblies", ECBEM_STATISTIC_ASSEMBLIES},
         {"factorisations", ECBEM_STATISTIC_FACTORISATIONS},
         {"backtracks", ECBEM_STATISTIC_BACKTRACKS},
+        {"meshes", ECBEM_STATISTIC_MESHES},
+        {"iterations", ECBEM_STATISTIC_ITERATIONS},
+        {"rejected_steps", ECBEM_STATISTIC_REJECTED_STEPS},
     };
     /* Follows ecbem_phase. */
     static const char *const phases[] = {"meshing", "assembly", "condensation", "stepping"};

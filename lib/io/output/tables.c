@@ -24,11 +24,11 @@ void write_history(folder *out, const results *found)
 }
 
 /* `start` holds the first cells, which all rows share. */
-static void add_profile(folder *out, const field_curves *all, const field_curve *each, size_t step,
+static void add_profile(folder *out, const field_curves *all, const field_curve *each,
                         const text *start)
 {
     for (size_t field = 0; field < all->field_count; field++) {
-        (void)read_field(all, each, step, field);
+        (void)read_field(all, each, field);
     }
     text *csv = &out->pending;
     for (size_t point = 0; point < each->points; point++) {
@@ -44,14 +44,15 @@ static void add_profile(folder *out, const field_curves *all, const field_curve 
 }
 
 /* `start` holds the first cell. */
-static void add_snapshot(folder *out, const field_curves *all, const results *table, size_t row,
+static void add_snapshot(folder *out, field_curves *all, const results *table, size_t row,
                          text *start)
 {
     text_add_char(start, ',');
     text_add_number(start, results_time(table, row), FULL_DIGITS);
     text_add_char(start, ',');
     for (size_t i = 0; i < all->count && !failed(out->why); i++) {
-        add_profile(out, all, &all->items[i], table->steps[row], start);
+        const field_curve each = curve_at_step(all, i, table->steps[row]);
+        add_profile(out, all, &each, start);
     }
     start->length = 0;
 }

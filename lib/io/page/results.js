@@ -20,7 +20,6 @@
  * @property {number} width
  * @property {string} scheme
  * @property {Fields} picture Points, and their numbers in triangles and in lines.
- * @property {Fields[]} interfaces
  * @property {string[]} interfaceNames
  * @property {Record<string, number>} events The row of each.
  * @property {Frame[]} frames
@@ -62,7 +61,7 @@ function readResults(source) {
     return results;
   }
   for (const holder of [results, ...results.frames]) {
-    for (const fields of [holder.picture, ...holder.interfaces]) {
+    for (const fields of [holder.picture, ...(holder.interfaces ?? [])]) {
       for (const name of Object.keys(fields)) {
         fields[name] = unpack(fields[name]);
       }

@@ -63,7 +63,7 @@ function setUpControls(results) {
   cracks.forEach(({name}) => append("crack", "option", name));
   results.interfaceNames.forEach((name) => append("interface", "option", name));
   Object.keys(COMPONENTS).forEach((name) => append("component", "option", name));
-  element("profiles").hidden = results.interfaces.length === 0;
+  element("profiles").hidden = results.interfaceNames.length === 0;
   element("cracks").hidden = cracks.length === 0;
   ["peak", "onset"].forEach((name) => (element(name).hidden = !(name in events)));
   element("frame").max = String(frames.length - 1);
@@ -104,7 +104,7 @@ function draw(results) {
   if (results.cracks.length > 0) {
     drawCrack(results, results.cracks[element("crack").selectedIndex], row);
   }
-  if (results.interfaces.length > 0) {
+  if (results.interfaceNames.length > 0) {
     drawProfiles(results, element("interface").selectedIndex, frame);
   }
 }

@@ -116,7 +116,6 @@ function drawCrack(results, {name, length, g1, g2}, row) {
  * @param {Frame} frame
  */
 function drawProfiles(results, index, frame) {
-  const distance = results.interfaces[index].distance;
   const fields = frame.interfaces[index];
   const holding = results.frames.map((each) => each.interfaces[index])
     .filter(({damage}) => damage.some((value) => value < 1));
@@ -131,7 +130,7 @@ function drawProfiles(results, index, frame) {
       extent([fields, ...holding].flatMap((each) => lines.map(([name]) => each[name])));
     plot(id,
       lines.map(([name, colour]) =>
-        line(name.replace("_", " "), colour, distance, fields[name], {clip: false})),
+        line(name.replace("_", " "), colour, fields.distance, fields[name], {clip: false})),
       axis(withUnit("distance along the interface", results.units.length),
         {min: 0, bounds: "data"}),
       axis(title, range ?? {suggestedMin, suggestedMax}));

@@ -165,10 +165,10 @@ static ecbem_status add_part(drafting *work, size_t part)
     return add_triangles(work, part, &fill);
 }
 
-ecbem_status picture_lay_out(ecbem_solver *solver, picture_detail detail, arena *pool,
+ecbem_status picture_lay_out(ecbem_solver *solver, size_t step, picture_detail detail, arena *pool,
                              picture *layout)
 {
-    const model *meshed = solver->current.meshed;
+    const model *meshed = history_row(&solver->solved.steps, step)->meshed;
     *layout = (picture){.solver = solver, .part_count = meshed->dofs.part_count};
     drafting work = {layout, meshed, detail, .pool = pool, .why = &solver->why};
     TRY_ALLOCATE(work.why, pool, layout->parts, layout->part_count);

@@ -10,16 +10,23 @@ static const ecbem_boundary_field SOURCES[PAINT_COUNT] = {
 };
 
 /* Along the boundary, and on the rim of the triangles. */
-static ecbem_status paint_boundary(const picture *layout, size_t part, size_t step,
-                                   double *at_nodes, const painting *fields)
+static ecbem_status paint_boundary(const picture *layout, size_t part, const snapshot *step,
+                                   const painting *fields, arena *scratch)
 {
+    message *why = &layout->solver->why;
     const picture_part *own = &layout->parts[part];
+    const boundary_mesh *mesh = &step->meshed->meshes[part];
+    station_list stations = own->stations;
+    double *at_nodes;
+    TRY(mesh == stations.mesh ? ECBEM_OK
+                              : stations_move(&own->stations, mesh, scratch, &stations, why));
+    TRY_ALLOCATE(why, scratch, at_nodes, boundary_point_count(mesh));
     for (paint field = 0; field < PAINT_COUNT; field++) {
         TRY(read_boundary_of_part(layout->solver, step, part, SOURCES[field], at_nodes));
         double *along = fields->at_stations[field] + own->first_station;
         for (size_t i = 0; i < own->stations.count; i++) {
-            along[i] = field == PAINT_DAMAGE ? station_damage(&own->stations, i, at_nodes)
-                                             : station_value(&own->stations, i, at_nodes);
+            along[i] = field == PAINT_DAMAGE ? station_damage(&stations, i, at_nodes)
+                                             : station_value(&stations, i, at_nodes);
         }
         for (size_t i = 0; field < PAINT_TX && i < own->corner_count; i++) {
             const size_t *pair = own->corner_stations[i];
@@ -36,10 +43,8 @@ static ecbem_status paint_part(const picture *layout, size_t part, size_t count,
     const picture_part *own = &layout->parts[part];
     const size_t first = own->first_point + own->corner_count;
     const size_t inner = own->inner_count;
-    double *at_nodes;
     double *places;
     sample_room room;
-    TRY_ALLOCATE(why, scratch, at_nodes, boundary_point_count(own->stations.mesh));
     TRY_ALLOCATE(why, scratch, places, 2 * inner);
     TRY_ALLOCATE(why, scratch, room.displacements, 2 * inner * count);
     TRY_ALLOCATE(why, scratch, room.stresses, 3 * inner * count);
@@ -50,7 +55,8 @@ static ecbem_status paint_part(const picture *layout, size_t part, size_t count,
     }
     TRY(sample_part(layout->solver, count, steps, part, inner, places, room));
     for (size_t k = 0; k < count; k++) {
-        TRY(paint_boundary(layout, part, steps[k], at_nodes, &paintings[k]));
+        TRY(paint_boundary(layout, part, history_row(&layout->solver->solved.steps, steps[k]),
+                           &paintings[k], scratch));
         double *const *fields = paintings[k].at_points;
         for (size_t i = 0, from = k * inner; i < inner; i++, from++) {
             fields[PAINT_UX][first + i] = room.displacements[2 * from];

@@ -33,7 +33,7 @@ typedef struct picture_line {
     size_t body;
 } picture_line;
 
-/* It is the same at every step. */
+/* It follows the mesh of one step, and can show any. */
 typedef struct picture {
     ecbem_solver *solver;
     size_t part_count;
@@ -69,7 +69,7 @@ typedef struct painting {
 } painting;
 
 /* Both leave their message on the solver. */
-ecbem_status picture_lay_out(ecbem_solver *solver, picture_detail detail, arena *pool,
+ecbem_status picture_lay_out(ecbem_solver *solver, size_t step, picture_detail detail, arena *pool,
                              picture *layout);
 /* Many steps together cost little more than one. */
 ecbem_status picture_paint(const picture *layout, size_t count, const size_t *steps, arena *pool,

@@ -96,6 +96,31 @@ ecbem_status stations_place(const boundary_mesh *mesh, double shortest, double l
     return ECBEM_OK;
 }
 
+static station station_at(size_t order, mesh_place place)
+{
+    const double *nodes = basis_nodes(order);
+    station made = {.element = place.element, .t = place.t};
+    while (made.node_before < order && nodes[made.node_before + 1] <= place.t) {
+        made.node_before++;
+    }
+    const double *pair = nodes + made.node_before;
+    made.share = made.node_before == order ? 0 : (place.t - pair[0]) / (pair[1] - pair[0]);
+    basis_values(order, place.t, made.weights);
+    return made;
+}
+
+ecbem_status stations_move(const station_list *stations, const boundary_mesh *mesh, arena *pool,
+                           station_list *moved, message *why)
+{
+    *moved = (station_list){.mesh = mesh, .count = stations->count};
+    TRY_ALLOCATE(why, pool, moved->at, moved->count);
+    for (size_t i = 0; i < stations->count; i++) {
+        const mesh_place place = {stations->at[i].element, stations->at[i].t};
+        moved->at[i] = station_at(mesh->order, mesh_same_place(stations->mesh, place, mesh));
+    }
+    return ECBEM_OK;
+}
+
 /* As a change from one node, which keeps a constant exact. */
 static double interpolate(const station *at, size_t order, const double *own)
 {

@@ -25,6 +25,9 @@ typedef struct station_list {
  * `shortest` are passed over, unless the shape needs them. */
 ecbem_status stations_place(const boundary_mesh *mesh, double shortest, double longest, arena *pool,
                             station_list *stations, message *why);
+/* The same points, on another mesh of the outline. */
+ecbem_status stations_move(const station_list *stations, const boundary_mesh *mesh, arena *pool,
+                           station_list *moved, message *why);
 point station_position(const station_list *stations, size_t index);
 /* The element's polynomial through values at the boundary points. */
 double station_value(const station_list *stations, size_t index, const double *at_nodes);

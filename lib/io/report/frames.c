@@ -13,9 +13,10 @@ enum {
     PLACE_DIGITS = 4
 };
 
-static const size_t PROFILES[] = {ECBEM_INTERFACE_OPENING,        ECBEM_INTERFACE_SLIDING,
-                                  ECBEM_INTERFACE_PLASTIC_SLIP,   ECBEM_INTERFACE_NORMAL_TRACTION,
-                                  ECBEM_INTERFACE_SHEAR_TRACTION, ECBEM_INTERFACE_DAMAGE};
+static const size_t PROFILES[] = {ECBEM_INTERFACE_DISTANCE,        ECBEM_INTERFACE_OPENING,
+                                  ECBEM_INTERFACE_SLIDING,         ECBEM_INTERFACE_PLASTIC_SLIP,
+                                  ECBEM_INTERFACE_NORMAL_TRACTION, ECBEM_INTERFACE_SHEAR_TRACTION,
+                                  ECBEM_INTERFACE_DAMAGE};
 static const char *const PAINTS[PAINT_TX] = {"ux", "uy", "sxx", "syy", "sxy", "szz"};
 
 typedef struct film {
@@ -81,17 +82,18 @@ static void add_layout(const film *work)
     json_close(work->to, '}');
 }
 
-static void add_profiles(const film *work, size_t step, size_t count, const size_t *fields)
+/* Each frame has the points of its own mesh, so that its cohesive zone stays sharp. */
+static void add_profiles(film *work, size_t step)
 {
-    const field_curves *all = &work->interfaces;
+    field_curves *all = &work->interfaces;
     json_open(work->to, "interfaces", '[');
     for (size_t i = 0; i < work->shown->count; i++) {
-        const field_curve *each = &all->items[work->shown->at[i]];
+        const field_curve each = curve_at_step(all, work->shown->at[i], step);
         json_open(work->to, NULL, '{');
-        for (size_t j = 0; j < count; j++) {
-            add_packed(work->to, all->fields[fields[j]],
-                       fields[j] == ECBEM_INTERFACE_DISTANCE ? PLACE_DIGITS : FIELD_DIGITS,
-                       each->points, read_field(all, each, step, fields[j]));
+        for (size_t j = 0; j < COUNT(PROFILES); j++) {
+            add_packed(work->to, all->fields[PROFILES[j]],
+                       PROFILES[j] == ECBEM_INTERFACE_DISTANCE ? PLACE_DIGITS : FIELD_DIGITS,
+                       each.points, read_field(all, &each, PROFILES[j]));
         }
         json_close(work->to, '}');
     }
@@ -130,9 +132,10 @@ static size_t *match_rows(const results *found, const results *inner)
 
 static size_t count_frames(const film *work)
 {
+    const size_t last = work->inner->steps[work->inner->rows - 1];
     size_t values = PAINT_TX * work->layout.point_count + work->layout.line_count;
     for (size_t i = 0; i < work->shown->count; i++) {
-        values += COUNT(PROFILES) * work->interfaces.items[work->shown->at[i]].points;
+        values += COUNT(PROFILES) * count_points(&work->interfaces, work->shown->at[i], last);
     }
     const size_t affordable = MOST_FRAME_VALUES / values;
     return smaller(larger(affordable, 2 + EVENT_COUNT) - EVENT_COUNT, MOST_FRAMES);
@@ -151,7 +154,7 @@ static void add_events(json *to, const summary *overview, bool *chosen)
 }
 
 /* `numbers` has the number in the history of each inner row, or NaN. */
-static void add_chosen(folder *out, const film *work, const bool *chosen, const double *numbers,
+static void add_chosen(folder *out, film *work, const bool *chosen, const double *numbers,
                        arena *storage)
 {
     const results *inner = work->inner;
@@ -172,7 +175,7 @@ static void add_chosen(folder *out, const film *work, const bool *chosen, const 
         json_number(work->to, "row", (double)rows[k]);
         json_number(work->to, "step", numbers[rows[k]]);
         add_painting(work, &paintings[k]);
-        add_profiles(work, steps[k], COUNT(PROFILES), PROFILES);
+        add_profiles(work, steps[k]);
         json_close(work->to, '}');
         draft_spill(out);
     }
@@ -191,18 +194,17 @@ bool *add_frames(folder *out, json *to, const results *found, const summary *ove
     film work = {to, &overview->inner, shown, .interfaces = interface_curves(found)};
     bool *chosen = POOL_NEW(memory, bool, work.inner->rows);
     arena *storage = pool_hold(memory, sizeof *storage, free_arena);
-    results_check(found,
-                  picture_lay_out(found->problem->solver, PICTURE_SKETCH, storage, &work.layout));
+    results_check(found, picture_lay_out(found->problem->solver, found->steps[found->rows - 1],
+                                         PICTURE_SKETCH, storage, &work.layout));
     if (failed(out->why)) {
         return chosen;
     }
     work.room =
         POOL_NEW(memory, double, 2 * work.layout.point_count + 3 * work.layout.triangle_count);
     add_layout(&work);
-    add_profiles(&work, 0, 1, (const size_t[]){ECBEM_INTERFACE_DISTANCE});
     json_open(to, "interfaceNames", '[');
     for (size_t i = 0; i < shown->count; i++) {
-        json_string(to, NULL, work.interfaces.items[shown->at[i]].name);
+        json_string(to, NULL, work.interfaces.names[shown->at[i]]);
     }
     json_close(to, ']');
     const bool *snapshots =

@@ -86,8 +86,9 @@ static double typical_seconds(const case_file *problem)
 {
     static const double seconds_to_sync = 0.005;
     static const double bytes_a_second = 150e6;
-    const size_t bytes_a_step = 300 + 20 * case_statistic(problem, ECBEM_STATISTIC_UNKNOWNS);
-    const size_t bytes = bytes_a_step * case_statistic(problem, ECBEM_STATISTIC_STORED_STEPS);
+    const size_t bytes_a_step = 300 + 60 * case_statistic(problem, ECBEM_STATISTIC_UNKNOWNS) +
+                                112 * case_statistic(problem, ECBEM_STATISTIC_ELEMENTS);
+    const size_t bytes = bytes_a_step * case_statistic(problem, ECBEM_STATISTIC_INNER_STEPS);
     return seconds_to_sync + (double)bytes / bytes_a_second;
 }
 

@@ -58,9 +58,10 @@ static ecbem_status begin_grid(ecbem_solver *solver, vtk_grid *grid, const point
     return ECBEM_OK;
 }
 
-ecbem_status vtk_scene_create(ecbem_solver *solver, arena *pool, vtk_scene *scene, message *why)
+ecbem_status vtk_scene_create(ecbem_solver *solver, size_t step, arena *pool, vtk_scene *scene,
+                              message *why)
 {
-    TRY(picture_lay_out(solver, PICTURE_FINE, pool, &scene->layout));
+    TRY(picture_lay_out(solver, step, PICTURE_FINE, pool, &scene->layout));
     const picture *layout = &scene->layout;
     scene->bodies = (vtk_grid){.point_count = layout->point_count,
                                .cell_count = layout->triangle_count,

@@ -11,7 +11,9 @@ typedef struct vtk_scene {
     vtk_grid boundary;
 } vtk_scene;
 
-ecbem_status vtk_scene_create(ecbem_solver *solver, arena *pool, vtk_scene *scene, message *why);
+/* On the mesh of that step. */
+ecbem_status vtk_scene_create(ecbem_solver *solver, size_t step, arena *pool, vtk_scene *scene,
+                              message *why);
 /* Fills the fields of both grids. */
 void vtk_scene_show(const vtk_scene *scene, const painting *fields);
 

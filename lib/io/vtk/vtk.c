@@ -78,13 +78,19 @@ static ecbem_status write_step(series *files, const vtk_scene *scene, size_t ste
     return ECBEM_OK;
 }
 
-/* Writes some steps from `*next` on, and leaves it at the one after them. */
-static ecbem_status write_steps(series *files, const vtk_scene *scene, size_t *next)
+static bool lies_on(const series *files, size_t step, const model *meshed)
+{
+    return step != NONE && history_row(&files->solver->solved.steps, step)->meshed == meshed;
+}
+
+/* Writes some steps of one mesh from `*next` on, and leaves it at the one after them. */
+static ecbem_status write_steps(series *files, const vtk_scene *scene, const model *meshed,
+                                size_t *next)
 {
     const size_t most = smaller(1 + POINTS_AT_ONCE / scene->layout.point_count, MOST_STEPS_AT_ONCE);
     size_t steps[MOST_STEPS_AT_ONCE];
     size_t count = 0;
-    for (; *next != NONE && count < most; *next = step_after(files, *next)) {
+    for (; lies_on(files, *next, meshed) && count < most; *next = step_after(files, *next)) {
         steps[count++] = *next;
     }
     arena scratch = {0};
@@ -94,6 +100,20 @@ static ecbem_status write_steps(series *files, const vtk_scene *scene, size_t *n
         status = write_step(files, scene, steps[k], &paintings[k]);
     }
     arena_free(&scratch);
+    return status;
+}
+
+/* Likewise all that follow each other on that mesh. */
+static ecbem_status write_mesh(series *files, size_t *next)
+{
+    const model *meshed = history_row(&files->solver->solved.steps, *next)->meshed;
+    arena pool = {0};
+    vtk_scene scene;
+    ecbem_status status = vtk_scene_create(files->solver, *next, &pool, &scene, files->why);
+    while (status == ECBEM_OK && lies_on(files, *next, meshed)) {
+        status = write_steps(files, &scene, meshed, next);
+    }
+    arena_free(&pool);
     return status;
 }
 
@@ -120,10 +140,8 @@ static ecbem_status list_steps(series *files, FILE *out)
 static ecbem_status write_series(series *files, const char *path, arena *pool)
 {
     TRY(choose_stem(files, path, pool));
-    vtk_scene scene;
-    TRY(vtk_scene_create(files->solver, pool, &scene, files->why));
     for (size_t next = 0; next != NONE;) {
-        TRY(write_steps(files, &scene, &next));
+        TRY(write_mesh(files, &next));
     }
     atomic_file file;
     TRY(atomic_file_open(&file, path, files->why));

@@ -1,5 +1,6 @@
 /* The dense back end: a tableau that stores T. Laws are folded into it by matrix products, so
  * nothing is factorised afresh. */
+#include "linear/back_ends/dense_tangent.h"
 #include "linear/back_ends/low_rank_update.h"
 #include "linear/back_ends/residual.h"
 
@@ -22,6 +23,7 @@ static const double ALLOWED_RESIDUAL = 1e-10;
 typedef struct dense_tableau {
     tableau table;
     matrix entries; /* T, in the lower triangle */
+    dense_tangent *tangent; /* once it is asked for */
 } dense_tableau;
 
 static matrix entries_of(const tableau *table)
@@ -225,11 +227,30 @@ static ecbem_status admit_changed(tableau *table, fold_choice choice, size_t blo
     return ECBEM_OK;
 }
 
+/* Lines that have only moved need no column each, but one product for all. */
+static void move_base(tableau *table)
+{
+    const size_t size = table->solver.system->size;
+    double *rises = table->work;
+    for (size_t i = 0; i < size; i++) {
+        turned_line *base = &table->base[i];
+        const turned_line wanted = table->wanted[i];
+        const bool is_parallel = base->sine == wanted.sine && base->cosine == wanted.cosine;
+        rises[i] = table->slot_of[i] == NONE && is_parallel ? wanted.z - base->z : 0;
+        base->z = rises[i] != 0 ? wanted.z : base->z;
+    }
+    if (dense_largest(size, rises) > 0) {
+        dense_apply_symmetric(-1, entries_of(table), rises, rises + size);
+        dense_add(size, 1, rises + size, matrix_at(table->loads, 0, table->loads.columns - 1));
+    }
+}
+
 static ecbem_status settle(tableau *table, message *why)
 {
     const size_t size = table->solver.system->size;
     if (!table->is_settled) {
         pending_dismiss_unchanged(table);
+        move_base(table);
         const size_t block = smaller(larger(size / 8, 64), 256);
         TRY(admit_changed(table, FOLD_STIFFENED, block, why));
         TRY(admit_changed(table, FOLD_ALL, block, why));
@@ -287,6 +308,29 @@ static ecbem_status create(const linear_system *system, arena *pool, linear_solv
     return matrix_create(pool, system->size, system->size, &own->entries, why);
 }
 
+static ecbem_status describe_stiffness(linear_solver *solver, stiffness_form *form, message *why)
+{
+    dense_tableau *own = (dense_tableau *)solver;
+    TRY(own->tangent == NULL ? dense_tangent_create(solver->system, own->table.pool, &own->tangent, why) : ECBEM_OK);
+    *form = dense_tangent_describe(own->tangent);
+    return ECBEM_OK;
+}
+
+static void push(const linear_solver *solver, const double *motion, double *forces)
+{
+    dense_tangent_push(((const dense_tableau *)solver)->tangent, motion, forces);
+}
+
+static ecbem_status factorise_tangent(linear_solver *solver, const tangent_terms *terms, bool *is_definite, message *why)
+{
+    return dense_tangent_factorise(((dense_tableau *)solver)->tangent, terms, is_definite, why);
+}
+
+static void solve_tangent(linear_solver *solver, double *side)
+{
+    dense_tangent_solve(((dense_tableau *)solver)->tangent, side);
+}
+
 const linear_operations DENSE_TABLEAU = {
     .create = create,
     .set = tableau_set,
@@ -295,4 +339,8 @@ const linear_operations DENSE_TABLEAU = {
     .shift = tableau_shift,
     .verify = residual_verify,
     .reset = tableau_reset,
+    .describe_stiffness = describe_stiffness,
+    .push = push,
+    .factorise_tangent = factorise_tangent,
+    .solve_tangent = solve_tangent,
 };

@@ -5,14 +5,11 @@
 #include <math.h>
 #include <string.h>
 
-/* What is left of a row in directions that cancel. */
-static const double ROUNDING = 1e-14;
-
 typedef struct assembly {
     arena scratch;
     const linear_system *system;
     substitution change;
-    sparse_rows rows; /* B T */
+    
     size_t count;
     stiffness_block *blocks; /* those of the system in the new unknowns, then room for springs */
     size_t *local;           /* of each unknown, in the block in hand */
@@ -30,19 +27,7 @@ static ecbem_status substitute(assembly *work)
                      : system->ground[i] > 0 ? ROW_IF_FREE
                                              : ROW_WANTED;
     }
-    TRY(substitution_find(rows, system->structure.unknown_count, system->structure.costs, choices,
-                          &work->scratch, &work->change, work->why));
-    for (size_t i = 0; i < system->size; i++) {
-        const size_t own = work->change.unknown_of[i];
-        TRY(sparse_begin_row(&work->rows, &work->scratch, work->why));
-        TRY(sparse_add(&work->rows, own, own != NONE, &work->scratch, work->why));
-        for (size_t k = rows->starts[i]; own == NONE && k < rows->starts[i + 1]; k++) {
-            TRY(sparse_add_row(&work->rows, rows->entries[k].value, &work->change.old,
-                               rows->entries[k].column, &work->scratch, work->why));
-        }
-        sparse_drop_below(&work->rows, ROUNDING);
-    }
-    return ECBEM_OK;
+    return substitution_find(rows, system->structure.unknown_count, system->structure.costs, choices, &work->scratch, &work->change, work->why);
 }
 
 /* Lists the columns that some rows have, and numbers them in `local`. */
@@ -73,15 +58,22 @@ static ecbem_status list_blocks(assembly *work)
     const linear_system *system = work->system;
     const block_structure *given = &system->structure;
     TRY_ALLOCATE(work->why, &work->scratch, work->local, given->unknown_count);
-    TRY_ALLOCATE(work->why, &work->scratch, work->blocks, given->block_count + system->size);
+    TRY_ALLOCATE(work->why, &work->scratch, work->blocks, given->block_count + system->size + given->elements.count);
     for (; work->count < given->block_count; work->count++) {
         stiffness_block *block = &work->blocks[work->count];
         *block = given->blocks[work->count];
         TRY(list_columns(work, &work->change.old, block->unknowns, &block->unknowns));
     }
-    for (size_t i = 0; i < system->size; i += 1 + given->joins_next[i]) {
-        const index_list pairs = {1 + given->joins_next[i], (size_t[]){i, i + 1}};
-        TRY(list_columns(work, &work->rows, pairs, &work->blocks[work->count++].unknowns));
+    for (size_t i = 0; i < system->size; i++) {
+        TRY(list_columns(work, &work->change.rows, (index_list){1, (size_t[]){i}}, &work->blocks[work->count++].unknowns));
+    }
+    for (size_t row = 0; row < given->elements.count; row++) {
+        size_t pairs[MOST_ELEMENT_PAIRS];
+        size_t count = 0;
+        for (size_t k = given->elements.starts[row]; k < given->elements.starts[row + 1]; k++) {
+            pairs[count++] = given->elements.entries[k].column;
+        }
+        TRY(list_columns(work, &work->change.rows, (index_list){count, pairs}, &work->blocks[work->count++].unknowns));
     }
     return ECBEM_OK;
 }
@@ -126,9 +118,9 @@ static ecbem_status place_pairs(const assembly *work, arena *pool, sparse_stiffn
         const size_t own = work->change.unknown_of[i];
         made->own[i] = own == NONE ? NONE : position[own];
         TRY(sparse_begin_row(&made->rows, pool, work->why));
-        for (size_t k = work->rows.starts[i]; k < work->rows.starts[i + 1]; k++) {
-            TRY(sparse_add(&made->rows, position[work->rows.entries[k].column],
-                           work->rows.entries[k].value, pool, work->why));
+        for (size_t k = work->change.rows.starts[i]; k < work->change.rows.starts[i + 1]; k++) {
+            TRY(sparse_add(&made->rows, position[work->change.rows.entries[k].column],
+                           work->change.rows.entries[k].value, pool, work->why));
         }
     }
     return ECBEM_OK;

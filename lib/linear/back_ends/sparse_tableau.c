@@ -142,12 +142,6 @@ static ecbem_status settle(tableau *table, message *why)
     return ECBEM_OK;
 }
 
-static double cost_to_respond(const linear_solver *solver, size_t count, const size_t *list)
-{
-    const sparse_tableau *own = (const sparse_tableau *)solver;
-    return columns_cost(own, sparse_columns_count_missing(own, count, list));
-}
-
 static ecbem_status create(const linear_system *system, arena *pool, linear_solver **made,
                            message *why)
 {
@@ -164,7 +158,7 @@ static ecbem_status create(const linear_system *system, arena *pool, linear_solv
             own->whole.own[i] == NONE && can_move ? REDUNDANT_STIFFNESS : INFINITY;
         own->table.wanted[i] = tableau_turn_line(&own->table, i);
     }
-    (*made)->tangent_cost = factor_cost(own) + 4 * columns_cost(own, 1);
+    
     return ECBEM_OK;
 }
 
@@ -176,7 +170,8 @@ const linear_operations SPARSE_TABLEAU = {
     .shift = tableau_shift,
     .verify = residual_verify,
     .reset = tableau_reset,
-    .cost_to_respond = cost_to_respond,
+    .describe_stiffness = sparse_describe_stiffness,
+    .push = sparse_push,
     .factorise_tangent = sparse_factorise_tangent,
     .solve_tangent = sparse_solve_tangent,
 };

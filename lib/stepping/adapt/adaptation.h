@@ -1,17 +1,30 @@
-/* Solves again on finer meshes, until two passes agree to the tolerance.
+/* A mesh that follows the fronts, in one pass.
  *
- * No state goes from one mesh to the next: each pass starts from time 0, on a mesh that the one
- * before has asked for. A first, coarse pass finds out where the cracks go. */
-#ifndef STEPPING_ADAPT_ADAPTATION_H
-#define STEPPING_ADAPT_ADAPTATION_H
+ * Each step is judged on the mesh that it was solved on. If that falls short, the step is solved
+ * again on a better one, from the last accepted step. So an accepted step is final. */
+#ifndef STEPPING_ADAPTATION_H
+#define STEPPING_ADAPTATION_H
 
-#include "stepping/solver.h"
+#include "stepping/attempt.h"
 
-/* The level of the first pass of a model. */
-double adaptation_first_level(const model *meshed);
-/* That of the first pass that can be the last. */
-double adaptation_final_level(const description *given);
-/* Brings the solver to the end of the request. */
-ecbem_status adaptation_run(ecbem_solver *solver, const request *asked, fenv_t *host);
+/* What the control of steps has found. */
+typedef enum step_standing { STEP_FAILS, STEP_PASSES, STEP_IS_LEAST } step_standing;
+
+typedef enum mesh_outcome {
+    MESH_SERVES,   /* or no better one can be had */
+    MESH_REPLACED, /* the draft is gone; begin the step again */
+    MESH_OUTRUN    /* a cohesive zone went too far; take a shorter step */
+} mesh_outcome;
+
+/* As attempt_begin(), with each crack expected to go `stride` times as far as in the last step. It
+ * may replace the mesh for that. */
+ecbem_status adaptation_begin(attempt *trial, double time, double stride);
+
+/* For a draft that was solved with `status`. Adds to the error of the attempt. Returns that status
+ * or a failure of its own, or ECBEM_OK if the mesh is replaced. */
+ecbem_status adaptation_review(attempt *trial, ecbem_status status, step_standing standing, mesh_outcome *outcome);
+
+/* Says once that the tolerance is not met, if the error is above it. */
+ecbem_status adaptation_warn(solution *run, double error, double time, const char *obstacle, message *why);
 
 #endif

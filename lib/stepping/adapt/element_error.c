@@ -1,14 +1,12 @@
 #include "stepping/adapt/element_error.h"
 
 #include "bem/quadrature.h"
-#include "fracture/cohesive_tip.h"
+#include "fracture/tip.h"
 #include "geometry/thickness.h"
 
 #include <string.h>
 
-enum {
-    SAMPLED_STEPS = 24
-};
+
 
 /* The terms of a square root fall by about this from one to the next, and those of a function that
  * the mesh resolves by far more. */
@@ -21,7 +19,7 @@ static const double ROUNDING = 1e-9;
 /* In elements of the tip. */
 static const double TIP_RADIUS = 2.5;
 
-typedef struct part_survey {
+typedef struct element_survey {
     const boundary_problem *problem;
     point *stiffnesses; /* of the missing term of each element, along it and across it */
     point *tangents;
@@ -29,9 +27,11 @@ typedef struct part_survey {
     double projections[2][MAX_NODES]; /* of nodal values on the two highest terms */
     point *terms;                     /* the highest of each element, in the step in hand */
     double *lower_terms;
+double *on_interface; /* the error of its law */
     bool *is_at_tip;
-    double *input;
-    boundary_state state;
+    boundary_state room; /* for a step that does not keep its own */
+const boundary_state *state;
+element_error *errors;
 } part_survey;
 
 double legendre_term(size_t order, size_t degree, const double *values)
@@ -72,22 +72,23 @@ static point missing_stiffness(const model *meshed, size_t part, size_t index)
                    factor * moduli[0] * fmin(1, wave * wave * wave / 6)};
 }
 
-static ecbem_status begin_survey(const pass *run, size_t part, arena *pool, part_survey *own,
+static ecbem_status begin_survey(const model *meshed, size_t part, arena *pool, part_survey *own,
                                  message *why)
 {
-    own->problem = &run->meshed->dofs.problems[part];
+    own->problem = &meshed->dofs.problems[part];
     const size_t count = own->problem->mesh->element_count;
     TRY_ALLOCATE(why, pool, own->stiffnesses, count);
     TRY_ALLOCATE(why, pool, own->tangents, count);
     TRY_ALLOCATE(why, pool, own->lengths, count);
     TRY_ALLOCATE(why, pool, own->terms, count);
     TRY_ALLOCATE(why, pool, own->lower_terms, count);
+TRY_ALLOCATE(why, pool, own->on_interface, count);
     TRY_ALLOCATE(why, pool, own->is_at_tip, count);
-    TRY_ALLOCATE(why, pool, own->input, m_operator_input_size(&run->work->operators[part]));
-    TRY_ALLOCATE(why, pool, own->state.displacements, boundary_unknown_count(own->problem));
-    TRY_ALLOCATE(why, pool, own->state.tractions, boundary_traction_count(own->problem));
+    TRY_ALLOCATE(why, pool, own->errors, count);
+    TRY_ALLOCATE(why, pool, own->room.displacements, boundary_unknown_count(own->problem));
+    TRY_ALLOCATE(why, pool, own->room.tractions, boundary_traction_count(own->problem));
     for (size_t index = 0; index < count; index++) {
-        own->stiffnesses[index] = missing_stiffness(run->meshed, part, index);
+        own->stiffnesses[index] = missing_stiffness(meshed, part, index);
         own->tangents[index] = mesh_tangent(own->problem->mesh, index, 0.5);
         own->lengths[index] = length_of(own->problem->mesh, index);
     }
@@ -111,20 +112,17 @@ static void mark_around(const part_survey *own, point place, double radius)
     }
 }
 
-static void mark_tips(const pass *run, const snapshot *step, const part_survey *parts)
+static void mark_tips(const snapshot *step, const part_survey *parts)
 {
-    const crack_paths *paths = run->work->paths;
-    for (size_t part = 0; part < run->meshed->dofs.part_count; part++) {
+    const crack_paths *paths = &step->meshed->paths;
+    for (size_t part = 0; part < step->meshed->dofs.part_count; part++) {
         memset(parts[part].is_at_tip, 0, parts[part].problem->mesh->element_count * sizeof(bool));
     }
     for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
         const path_element *piece = &paths->elements[tip.element];
         const face_node *node = &piece->bond->surface.nodes[piece->nodes[tip.local]];
-        const double zone =
-            piece->resolves_softening ? (double)cohesive_zone_span(paths, &step->state, tip) : 0;
-        for (size_t k = 0; tip_is_driven(paths, &step->state, tip) && k < node->term_count; k++) {
-            mark_around(&parts[node->terms[k].part], node->position,
-                        (TIP_RADIUS + zone) * piece->length);
+        for (size_t k = 0; tip_is_sharp(paths, tip) && k < node->term_count; k++) {
+            mark_around(&parts[node->terms[k].part], node->position, TIP_RADIUS * piece->length);
         }
     }
 }
@@ -134,15 +132,15 @@ static void find_terms(const part_survey *own)
 {
     const boundary_mesh *mesh = own->problem->mesh;
     const size_t order = mesh->order;
-    const volume_load volume = own->state.volume;
+    const volume_load volume = own->state->volume;
     const bool has_volume_load =
         volume.heating != 0 || volume.stretch != 0 || volume_load_has_force(volume);
     for (size_t index = 0; index < mesh->element_count; index++) {
         point terms[2] = {{0, 0}, {0, 0}};
         for (size_t k = 0; k <= order; k++) {
             const size_t node = mesh_node(mesh, index, k);
-            point moved = {own->state.displacements[2 * node],
-                           own->state.displacements[2 * node + 1]};
+            point moved = {own->state->displacements[2 * node],
+                           own->state->displacements[2 * node + 1]};
             if (has_volume_load) {
                 moved = point_subtract(
                     moved, boundary_particular(own->problem, volume, mesh->nodes[node]));
@@ -200,49 +198,74 @@ static element_error error_of(const part_survey *own, size_t index, double noise
                            is_singular};
 }
 
-static void survey_step(const pass *run, const snapshot *step, double energy, part_survey *parts,
-                        element_error **errors)
+static ecbem_status prepare(assembled_model *work, message *why)
 {
-    mark_tips(run, step, parts);
-    for (size_t part = 0; part < run->meshed->dofs.part_count; part++) {
-        part_survey *own = &parts[part];
-        condensed_input(&run->work->bodies, part, &step->state, step->amplitudes, own->input);
-        m_operator_recover(&run->work->operators[part], own->input, &own->state);
-        find_terms(own);
-        const double noise = ROUNDING * dense_largest(boundary_unknown_count(own->problem),
-                                                      own->state.displacements);
-        for (size_t index = 0; index < own->problem->mesh->element_count; index++) {
-            const element_error found =
-                own->is_at_tip[index] ? (element_error){0} : error_of(own, index, noise);
-            if (found.share > energy * errors[part][index].share) {
-                errors[part][index] =
-                    (element_error){fmin(found.share / energy, 1), found.is_singular};
-            }
+    part_survey *parts;
+    TRY_ALLOCATE(why, &work->pool, parts, work->dofs->part_count);
+    for (size_t part = 0; part < work->dofs->part_count; part++) {
+        TRY(begin_survey(work->meshed, part, &work->pool, &parts[part], why));
+    }
+    work->survey = parts;
+    return ECBEM_OK;
+}
+
+/* A law that acts at the nodes is integrated by the Lobatto rule. That errs first in the product of
+ * the highest terms of its traction and of the separation. */
+static double quadrature_error(const part_survey *own, const interface *bond, const face_element *piece, const interface_state *state)
+{
+    const double order = (double)bond->surface.order;
+    point separation = {0, 0};
+    point traction = {0, 0};
+    for (size_t k = 0; k <= bond->surface.order; k++) {
+        const size_t i = interface_node_dof(bond, piece->nodes[k]);
+        const double factor = own->projections[0][k];
+        separation = point_add(separation, point_scale(factor, (point){state->x[i], state->x[i + 1]}));
+        traction = point_add(traction, point_scale(factor / bond->surface.nodes[piece->nodes[k]].weight, (point){state->f[i], state->f[i + 1]}));
+    }
+    return (1 / order - 1 / (2 * order + 1)) * own->lengths[piece->element] * (fabs(separation.x * traction.x) + fabs(separation.y * traction.y));
+}
+
+static void survey_interface(const part_survey *parts, const interface *bond, const interface_state *state)
+{
+    const face *surface = &bond->surface;
+    for (const face_element *piece = surface->elements; !bond->is_cohesive && piece < surface->elements + surface->element_count; piece++) {
+        parts[piece->part].on_interface[piece->element] = quadrature_error(&parts[piece->part], bond, piece, state);
+    }
+}
+
+static void survey_part(const part_survey *own, double energy, bool accumulates)
+{
+    find_terms(own);
+    const double noise = ROUNDING * dense_largest(boundary_unknown_count(own->problem), own->state->displacements);
+    for (size_t index = 0; index < own->problem->mesh->element_count; index++) {
+        element_error found = own->is_at_tip[index] ? (element_error){0} : error_of(own, index, noise);
+        found.share += own->is_at_tip[index] ? 0 : own->on_interface[index];
+found.share = found.share < energy ? found.share / energy : 1;
+        if (!accumulates || found.share > own->errors[index].share) {
+            own->errors[index] = found;
         }
     }
 }
 
-ecbem_status element_errors_find(const pass *run, size_t first, arena *pool,
-                                 element_error ***errors, message *why)
+ecbem_status element_errors_find(assembled_model *work, const snapshot *step, double energy, bool accumulates, message *why)
 {
-    const size_t part_count = run->meshed->dofs.part_count;
-    part_survey *parts;
-    TRY_ALLOCATE(why, pool, parts, part_count);
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
-    TRY_ALLOCATE(why, pool, *errors, part_count);
-    for (size_t part = 0; part < part_count; part++) {
-        TRY(begin_survey(run, part, pool, &parts[part], why));
-        TRY_ALLOCATE(why, pool, (*errors)[part], run->meshed->meshes[part].element_count);
-    }
-    const size_t count = run->steps.count;
-    const size_t stride = 1 + (count - smaller(first, count)) / SAMPLED_STEPS;
-    double energy = 0;
-    for (size_t index = 0; index < count; index++) {
-        const snapshot *step = history_at(&run->steps, index);
-        energy = fmax(energy, stored_energy(step));
-        if (index >= first && (count - 1 - index) % stride == 0 && energy > 0) {
-            survey_step(run, step, energy, parts, *errors);
+    TRY(work->survey == NULL ? prepare(work, why) : ECBEM_OK);
+    mark_tips(step, work->survey);
+for (size_t index = 0; index < work->dofs->interface_count; index++) {
+survey_interface(work->survey, &work->dofs->interfaces[index], &step->state);
+}
+    for (size_t part = 0; part < work->dofs->part_count; part++) {
+        part_survey *own = &work->survey[part];
+        own->state = step->boundaries == NULL ? &own->room : &step->boundaries[part];
+        if (step->boundaries == NULL) {
+            assembled_model_recover(work, step, part, &own->room);
         }
+        survey_part(own, energy, accumulates);
     }
     return ECBEM_OK;
+}
+
+const element_error *element_errors_of(const assembled_model *work, size_t part)
+{
+    return work->survey[part].errors;
 }

@@ -1,18 +1,73 @@
-/* From the solution of one pass to the needs of the next mesh. */
-#ifndef STEPPING_ADAPT_REFINEMENT_H
-#define STEPPING_ADAPT_REFINEMENT_H
+/* Judges a mesh by a step that was solved on it, and lists the needs of a better one. */
+#ifndef STEPPING_REFINEMENT_H
+#define STEPPING_REFINEMENT_H
 
-#include "stepping/adapt/path_sizes.h"
+#include "energy/assembled_model.h"
+#include "stepping/adapt/error_budget.h"
+
+/* Elements ahead of a front. Fewer take more meshes, and more make each one slower. */
+enum { WINDOW = 24 };
+
+/* The growth of sizes per distance, where nothing asks for less. */
+static const double FREE_SLOPE = 1.4;
+
+/* The face across a thin body must follow a load that moves along a crack line. */
+static const double FRONT_SLOPE = 0.7;
+
+typedef struct mesh_finding {
+    double error;  /* relative, as estimated */
+    double excess; /* over its share of the tolerance, on elements that may be divided */
+} mesh_finding;
 
 typedef struct refinement {
-    mesh_needs needs;
-    double shortfall;    /* the most by which an element that may be divided is too long */
-    double energy_error; /* what all elements miss, as a share of the energy */
+    assembled_model *work;
+    mesh_needs *needs; /* or NULL, to judge only */
+    double margin;     /* new elements aim at this share of the error that is allowed */
+    double most_growth;
+    message *why;
+
+    const snapshot *before;
+    const snapshot *now;
+    double energy; /* the most that was stored so far */
+
+    mesh_finding bodies;
+    mesh_finding tips;
+    mesh_finding zones;
+    double zone_size; /* the shortest that any zone asks for */
 } refinement;
 
-/* Free the pool of the needs afterwards, also after a failure. */
-ecbem_status refinement_plan(const pass *run, refinement_goal goal, refinement *plan, message *why);
-/* Whether the user has set the size or the count of the elements on a segment. */
-bool segment_is_given(const model *meshed, segment_address where);
+/* By the errors of its elements, which are found already. */
+ecbem_status refinement_judge_bodies(refinement *plan);
+
+/* Asks for every element as it is. */
+ecbem_status refinement_keep_bodies(const refinement *plan);
+
+/* Asks for a size along a crack line, between two distances from the start of a path element. Sizes there
+ * grow by at most the gentle slope of the source, if `is_even`. */
+ecbem_status refinement_cover(const refinement *plan, size_t index, double from, double to, size_source source, bool is_even);
+
+/* As that, for one whole element of any mesh. Its ends stay if `is_kept`. */
+ecbem_status refinement_keep(const refinement *plan, const model *meshed, size_t index, double size, bool is_kept);
+
+/* The shortest element that rounding allows there. */
+double refinement_least_size(const model *meshed, const path_element *piece);
+
+/* Makes the mesh that meets the needs, and the features of the model. */
+ecbem_status refinement_mesh(const refinement *plan, double level, model **made);
+
+static inline size_source refinement_source(double size)
+{
+return (size_source){.size = size, .gentle = FRONT_SLOPE, .slope = FRONT_SLOPE};
+}
+
+static inline void finding_add(mesh_finding *found, double error, double excess)
+{
+    *found = (mesh_finding){fmax(found->error, error), fmax(found->excess, excess)};
+}
+
+static inline double refinement_error(const refinement *plan)
+{
+    return plan->bodies.error + fmax(plan->tips.error, plan->zones.error);
+}
 
 #endif

@@ -1,6 +1,7 @@
 #include "stepping/checks/plausibility.h"
 
-#include "model/review.h"
+#include "fracture/tip.h"
+#include "fracture/zone_size.h"
 #include "stepping/checks/overlap.h"
 
 #include <string.h>
@@ -14,41 +15,39 @@ static const double NOTABLE_CHANGE = 0.2;
 /* A force below this share of modulus times displacement is the rounding of a rigid motion. */
 static const double FORCE_ROUNDING = 1e-9;
 
-typedef struct plausibility {
+typedef struct mesh_watch {
     double *seen;           /* [x; f; a] of the last step that was looked at */
     double *peak_amplitude; /* of each load */
     double peak_jump;
-    double *input;
+    
     boundary_state *boundaries; /* of each part */
     touching_faces touching;
-    bool warned_of_rotation;
-    bool warned_of_sliding;
-    bool warned_of_overlap;
-} plausibility;
+    
+} mesh_watch;
 
-static ecbem_status create(model *meshed, const assembled_model *work, message *why)
+static ecbem_status create(assembled_model *work, message *why)
 {
     const dof_map *dofs = work->dofs;
-    arena *pool = &meshed->pool;
-    plausibility *watch;
+    arena *pool = &work->pool;
+    mesh_watch *watch;
     TRY_ALLOCATE(why, pool, watch, 1);
     TRY_ALLOCATE(why, pool, watch->seen, snapshot_readout_size(dofs));
     TRY_ALLOCATE(why, pool, watch->peak_amplitude, dofs->load_count);
     TRY_ALLOCATE(why, pool, watch->boundaries, dofs->part_count);
     for (size_t part = 0; part < dofs->part_count; part++) {
         boundary_state *state = &watch->boundaries[part];
-        TRY_GROW(why, pool, watch->input, m_operator_input_size(&work->operators[part]) + 1);
+        
         TRY_ALLOCATE(why, pool, state->displacements,
                      boundary_unknown_count(&dofs->problems[part]));
         TRY_ALLOCATE(why, pool, state->tractions, boundary_traction_count(&dofs->problems[part]));
     }
-    TRY(touching_faces_find(meshed, pool, &watch->touching, why));
-    meshed->plausibility = watch;
+    TRY(touching_faces_find(work->meshed, pool, &watch->touching, why));
+    work->watch = watch;
     return ECBEM_OK;
 }
 
 /* Displacements are linear in the jumps and the amplitudes, so those tell of a change. */
-static bool has_changed(plausibility *watch, const dof_map *dofs, const snapshot *step)
+static bool has_changed(mesh_watch *watch, const dof_map *dofs, const snapshot *step)
 {
     const size_t size = dof_count(dofs);
     bool changed = false;
@@ -112,12 +111,12 @@ static void find_rotation(const boundary_mesh *mesh, const double *displacements
     }
 }
 
-static bool warn_of_rotation(const plausibility *watch, const dof_map *dofs, double time,
+static bool warn_of_rotation(const boundary_state *boundaries, const dof_map *dofs, double time,
                              message *warning)
 {
     finding largest = {0};
     for (size_t part = 0; part < dofs->part_count; part++) {
-        const boundary_state *state = &watch->boundaries[part];
+        const boundary_state *state = &boundaries[part];
         if (carries_load(&dofs->problems[part], state)) {
             find_rotation(dofs->problems[part].mesh, state->displacements, &largest);
         }
@@ -174,41 +173,71 @@ static bool warn_of_sliding(const dof_map *dofs, const snapshot *step, message *
     return true;
 }
 
-static ecbem_status review(model *meshed, const snapshot *step, message *why)
+static bool warn_of_long_elements(const snapshot *step, message *warning)
 {
-    plausibility *watch = meshed->plausibility;
-    const double time = step->quantities[ECBEM_TIME];
+    const crack_paths *paths = &step->meshed->paths;
+    for (size_t index = 0; index < paths->count; index += 2) {
+        const path_element *piece = &paths->elements[index];
+        if (piece->is_given && piece->bond->gauss.count > 0 && zone_has_damage(paths, index, &step->state) && path_is_too_long_to_soften(piece)) {
+            message_set(warning, "interface '%s' has elements of length %.3g, too long for its cohesive zone, so %s; %s", piece->bond->name, piece->length,
+            piece->bond->is_cohesive ? "the forces may be too high" : "its cracks are taken to be sharp, and its strength is ignored",
+            description_adapts(step->meshed->given) ? "leave out the sizes or counts of elements that are given" : "set a tolerance, or a smaller size");
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Mirror images are driven alike, and rounding then decides which of them runs. */
+static bool warn_of_ambiguous_snap(const snapshot *before, const snapshot *step, message *warning)
+{
+    const crack_paths *paths = &before->meshed->paths;
+    double drives[2] = {0, 0};
+    for (crack_tip tip = {0, 0}; tip_find(paths, &before->state, &tip); tip = tip_following(tip)) {
+        const double drive = paths->elements[tip.element].bond->glue.is_solid ? 0 : tip_drive(paths, before, tip);
+        drives[1] = fmax(drives[1], fmin(drive, drives[0]));
+        drives[0] = fmax(drive, drives[0]);
+    }
+    const double tolerance = step->meshed->given->tolerance;
+    if (!(drives[1] > (1 - tolerance) * drives[0]) || stored_energy(step) < tolerance * tolerance * stored_energy(before)) {
+        return false;
+    }
+    message_set(warning, "the snap at time %g could go several ways, since two cracks are driven equally; the estimate of the error holds for the way that it took", time_of(step));
+    return true;
+}
+
+static ecbem_status review_bodies(solution *run, const snapshot *step, message *why)
+{
+    mesh_watch *watch = run->work->watch;
+    const dof_map *dofs = run->work->dofs;
+    const boundary_state *boundaries = step->boundaries != NULL ? step->boundaries : watch->boundaries;
+    for (size_t part = 0; step->boundaries == NULL && part < dofs->part_count; part++) {
+        assembled_model_recover(run->work, step, part, &watch->boundaries[part]);
+    }
     message warning;
-    if (!watch->warned_of_rotation && warn_of_rotation(watch, &meshed->dofs, time, &warning)) {
-        TRY(review_warn(meshed, &warning, why));
-        watch->warned_of_rotation = true;
+    if (run->raised[WARNING_ROTATION] == NULL && warn_of_rotation(boundaries, dofs, time_of(step), &warning)) {
+        TRY(solution_warn(run, WARNING_ROTATION, warning.text, why));
     }
-    if (!watch->warned_of_sliding && warn_of_sliding(&meshed->dofs, step, &warning)) {
-        TRY(review_warn(meshed, &warning, why));
-        watch->warned_of_sliding = true;
+    if (run->raised[WARNING_SLIDING] == NULL && warn_of_sliding(dofs, step, &warning)) {
+        TRY(solution_warn(run, WARNING_SLIDING, warning.text, why));
     }
-    if (!watch->warned_of_overlap &&
-        touching_faces_warn(&watch->touching, meshed, watch->boundaries, time, &warning)) {
-        TRY(review_warn(meshed, &warning, why));
-        watch->warned_of_overlap = true;
+    if (run->raised[WARNING_OVERLAP] == NULL && touching_faces_warn(&watch->touching, step->meshed, boundaries, time_of(step), &warning)) {
+        TRY(solution_warn(run, WARNING_OVERLAP, warning.text, why));
     }
+    memcpy(watch->seen, step->values, snapshot_readout_size(dofs) * sizeof *watch->seen);
     return ECBEM_OK;
 }
 
-ecbem_status plausibility_review(model *meshed, const assembled_model *work, const snapshot *step,
-                                 bool is_last, message *why)
+ecbem_status plausibility_review(solution *run, bool is_last, message *why)
 {
-    const dof_map *dofs = work->dofs;
-    TRY(meshed->plausibility == NULL ? create(meshed, work, why) : ECBEM_OK);
-    plausibility *watch = meshed->plausibility;
-    if (!has_changed(watch, dofs, step) && !is_last) {
-        return ECBEM_OK;
+    const snapshot *step = solution_last(run);
+    message warning;
+    if (run->raised[WARNING_LONG_ELEMENTS] == NULL && warn_of_long_elements(step, &warning)) {
+        TRY(solution_warn(run, WARNING_LONG_ELEMENTS, warning.text, why));
     }
-    for (size_t part = 0; part < dofs->part_count; part++) {
-        condensed_input(&work->bodies, part, &step->state, step->amplitudes, watch->input);
-        m_operator_recover(&work->operators[part], watch->input, &watch->boundaries[part]);
+    if (step->notes[NOTE_IS_JUMP] > 0 && warn_of_ambiguous_snap(history_at(&run->steps, run->steps.count - 2), step, &warning)) {
+        TRY(solution_warn(run, WARNING_AMBIGUOUS_SNAP, warning.text, why));
     }
-    TRY(review(meshed, step, why));
-    memcpy(watch->seen, step->values, snapshot_readout_size(dofs) * sizeof *watch->seen);
-    return ECBEM_OK;
+    TRY(run->work->watch == NULL ? create(run->work, why) : ECBEM_OK);
+    return has_changed(run->work->watch, run->work->dofs, step) || is_last ? review_bodies(run, step, why) : ECBEM_OK;
 }

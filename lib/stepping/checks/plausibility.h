@@ -1,13 +1,13 @@
-/* Warns of a solved step that the theory does not describe: one with large rotations or sliding, or
- * with bodies that pass through each other. Each of the three warnings is given once. */
-#ifndef STEPPING_CHECKS_PLAUSIBILITY_H
-#define STEPPING_CHECKS_PLAUSIBILITY_H
+/* Warns of a solved step that the theory or the mesh does not describe: one with large rotations or
+ * sliding, bodies that pass through each other, given elements that are too long for a cohesive
+ * zone, or a snap that could go several ways. */
+#ifndef STEPPING_PLAUSIBILITY_H
+#define STEPPING_PLAUSIBILITY_H
 
-#include "energy/assembled_model.h"
+#include "stepping/solution.h"
 
-/* Adds to the warnings of `meshed`. Call it for every step: unless `is_last`, it passes over one
- * that differs little from the last that it looked at. */
-ecbem_status plausibility_review(model *meshed, const assembled_model *work, const snapshot *step,
-                                 bool is_last, message *why);
+/* For the step that was just accepted. Unless `is_last`, it passes over the bodies if they differ
+ * little from when it last looked at them. */
+ecbem_status plausibility_review(solution *run, bool is_last, message *why);
 
 #endif

@@ -1,5 +1,6 @@
 #include "stepping/fatigue/cycling.h"
 
+#include "stepping/adapt/adaptation.h"
 #include "stepping/fatigue/fatigue_step.h"
 #include "stepping/growth.h"
 
@@ -30,6 +31,9 @@ static double next_instant(const attempt *trial)
 /* With the last state that was in equilibrium. */
 static ecbem_status end_life(attempt *trial)
 {
+TRY(solution_assemble(trial->run, solution_last(trial->run)->meshed, trial->why));
+TRY(attempt_take_origin(trial));
+trial->search.has_guess = false;
     TRY(attempt_begin(trial, next_instant(trial)));
     trial->now->notes[NOTE_IS_JUMP] = 1;
     return attempt_conclude(trial, time_of(trial->now), ECBEM_OK);
@@ -39,9 +43,12 @@ static ecbem_status end_life(attempt *trial)
  * crack has run. */
 static ecbem_status step_statically(attempt *trial)
 {
-    TRY(attempt_begin(trial, next_instant(trial)));
-    const ecbem_status status =
-        growth_solve(trial->run->work, trial->before, trial->now, trial->why);
+    ecbem_status status = ECBEM_OK;
+for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
+TRY(adaptation_begin(trial, next_instant(trial), 0));
+status = growth_solve(trial->run->work, trial->before, trial->now, trial->why);
+status = adaptation_review(trial, status, STEP_IS_LEAST, &outcome);
+}
     if (status == ECBEM_NO_EQUILIBRIUM) {
         attempt_abandon(trial);
         return end_life(trial);
@@ -61,7 +68,7 @@ static double fitness_of(const attempt *trial, const fatigue_step *taken, double
 {
     const double level = level_of(trial);
     const bool was_static = trial->before->notes[NOTE_LAST_STEP] == 0 &&
-                            description_cycles(trial->route->given, time_of(trial->before)) > 0;
+                            description_cycles(trial->schedule->given, time_of(trial->before)) > 0;
     const double allowed = fmax(earlier_excess, 0) + (was_static ? STABLE_OVERSHOOT : 2 * level);
     const double by_speed = fmin(CHANGE_PER_ROOT * sqrt(level), 0.7) / taken->change;
     const double excess = fatigue_excess(trial->run->work, trial->now);
@@ -73,18 +80,24 @@ static double fitness_of(const attempt *trial, const fatigue_step *taken, double
 static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
 {
     const double start = time_of(trial->before);
-    const double done = description_cycles(trial->route->given, start);
+    const double done = description_cycles(trial->schedule->given, start);
     const double least = fmax(level_of(trial) * done / 64, 64 * DBL_EPSILON * start);
     double cycles = done > 0 ? trial->before->notes[NOTE_NEXT_STEP] : INFINITY;
     for (size_t round = 1;; round++) {
         fatigue_step taken = {fmax(cycles, least), trial->row_time - start,
                               .level = level_of(trial)};
         TRY(attempt_begin(trial, trial->row_time));
-        const ecbem_status status =
-            fatigue_step_solve(trial->run->work, trial->before, trial->now, &taken, trial->why);
-        const bool is_least = taken.is_least || cycles <= least || round == MOST_TRIALS;
+        ecbem_status status = fatigue_step_solve(trial->run->work, trial->before, trial->now, &taken, trial->why);
+        const bool is_least = taken.is_least || cycles <= least || round >= MOST_TRIALS;
         const double fitness = status == ECBEM_OK ? fitness_of(trial, &taken, earlier_excess) : 0.5;
-        if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
+        mesh_outcome outcome = MESH_SERVES;
+if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
+status = adaptation_review(trial, status, STEP_IS_LEAST, &outcome);
+}
+if (outcome == MESH_REPLACED) {
+continue;
+}
+if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
             snapshot *now = trial->now;
             if (taken.cycles < taken.most_cycles) {
                 now->quantities[ECBEM_TIME] = fmax(start + taken.cycles, next_instant(trial));
@@ -99,8 +112,8 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
             (!is_too_long(status) || (is_least && status != ECBEM_NO_EQUILIBRIUM))) {
             return attempt_conclude(trial, start, status);
         }
-        attempt_abandon(trial);
-        if (is_least) {
+        attempt_reject(trial);
+if (is_least) {
             return end_life(trial);
         }
         cycles = taken.cycles * fmin(fmax(fitness, 0.01), 0.99) * (fitness < 0.85 ? 1 : 0.85);
@@ -109,13 +122,13 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
 
 ecbem_status cycling_advance(attempt *trial, bool *has_ended)
 {
-    const description *given = trial->route->given;
+    const description *given = trial->schedule->given;
     const snapshot *before = trial->before;
     *has_ended = cycling_has_failed(given, before);
     if (*has_ended) {
         return ECBEM_OK;
     }
-    trial->inner = trial->is_brief ? STEP_HIDDEN : STEP_SHOWN;
+    trial->inner = STEP_SHOWN;
     const double excess = fatigue_excess(trial->run->work, before);
     const bool has_grown =
         before->notes[NOTE_LAST_STEP] > 0 && description_cycles(given, time_of(before)) > 0;

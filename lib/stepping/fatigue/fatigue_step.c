@@ -2,7 +2,7 @@
  * was aimed, which gives the cycles, and the others are corrected to those. */
 #include "stepping/fatigue/fatigue_step.h"
 
-#include "fracture/cohesive_tip.h"
+
 #include "fracture/nucleation.h"
 #include "fracture/path_walk.h"
 #include "fracture/release_rate.h"
@@ -49,17 +49,9 @@ double fatigue_excess(assembled_model *work, const snapshot *step)
     const crack_paths *paths = work->paths;
     double drive = nucleation_drive(work, step);
     for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
-        const path_element *piece = &paths->elements[tip.element];
-        const size_t i = tip_unknown(paths, tip);
-        const double total = step->fronts.rates[0][i] + step->fronts.rates[1][i];
-        if (total > 0 && tip_is_driven(paths, &step->state, tip)) {
-            drive = fmax(drive,
-                         total / piece->bond->glue.law->dissipation(
-                                     &piece->bond->glue, step->fronts.rates[1][i] / total,
-                                     piece->bond->initial_integrity[piece->nodes[tip.local]], 0));
-        }
-    }
-    return log(fmax(drive, 1e-300));
+        drive = fmax(drive, tip_is_sharp(paths, tip) ? tip_drive(paths, step, tip) : 0);
+}
+return log(fmax(drive, 1e-300));
 }
 
 static ecbem_status list_tips(fatigue_search *search)
@@ -130,7 +122,7 @@ static ecbem_status move_tips(const fatigue_search *search)
                                    own->wanted - own->travel, &own->tip, search->now);
         }
     }
-    cohesive_tips_hold_back(search->work, search->before, &search->now->state);
+    
     TRY(ama_alternate(search->work, search->before, search->now, search->why));
     for (growing_tip *own = search->tips; own < end; own++) {
         TRY(own->has_left ? ECBEM_OK : read_tip_again(search, own));

@@ -1,0 +1,158 @@
+#include "interface/cohesive_element.h"
+
+#include <math.h>
+
+point_pairs cohesive_separations(const interface *bond, size_t index, const double *x)
+{
+    point_pairs found = {{{0}}};
+    for (size_t k = 0; k <= bond->surface.order; k++) {
+        const double *nodal = x + interface_node_dof(bond, bond->surface.elements[index].nodes[k]);
+        for (size_t q = 0; q < COHESIVE_POINTS; q++) {
+            found.at[q][0] += bond->gauss.shapes[q][k] * nodal[0];
+            found.at[q][1] += bond->gauss.shapes[q][k] * nodal[1];
+        }
+    }
+    return found;
+}
+
+point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations, const double *integrity, const double *earlier)
+{
+    const double *weights = bond->gauss.weights + COHESIVE_POINTS * index;
+    point_pairs springs;
+    for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
+        springs.at[q][0] = weights[q] * bond->glue.normal_stiffness * (separations->at[q][0] < 0 ? earlier[i] : integrity[i]);
+        springs.at[q][1] = weights[q] * bond->glue.tangential_stiffness * integrity[i];
+    }
+    return springs;
+}
+
+double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations, const point_pairs *springs, double *f)
+{
+    point_pairs forces;
+    double doubled = 0;
+    for (size_t q = 0; q < COHESIVE_POINTS; q++) {
+        for (size_t c = 0; c < 2; c++) {
+            forces.at[q][c] = springs->at[q][c] * separations->at[q][c];
+            doubled += forces.at[q][c] * separations->at[q][c];
+        }
+    }
+    for (size_t k = 0; k <= bond->surface.order; k++) {
+        double sums[2] = {0, 0};
+        for (size_t q = 0; q < COHESIVE_POINTS; q++) {
+            sums[0] += bond->gauss.shapes[q][k] * forces.at[q][0];
+            sums[1] += bond->gauss.shapes[q][k] * forces.at[q][1];
+        }
+        double *nodal = f + interface_node_dof(bond, bond->surface.elements[index].nodes[k]);
+        nodal[0] += sums[0];
+        nodal[1] += sums[1];
+    }
+    return doubled / 2;
+}
+
+void cohesive_add_friction(const interface *bond, size_t index, const double *integrity, dof_law *dof_laws)
+{
+    const face_element *piece = &bond->surface.elements[index];
+    double lengths[2] = {0, 0};
+    for (size_t q = 0; q < COHESIVE_POINTS; q++) {
+        lengths[integrity[cohesive_point(bond, index) + q] == 0] += bond->gauss.weights[COHESIVE_POINTS * index + q];
+    }
+    for (size_t k = 0; k <= bond->surface.order; k++) {
+        dof_laws[interface_node_dof(bond, piece->nodes[k]) + 1].limit +=
+            bond->glue.friction * lengths[1] / (lengths[0] + lengths[1]) * piece->weights[k] / bond->surface.nodes[piece->nodes[k]].weight;
+    }
+}
+
+/* The sums of the sizes of the entries in each row of the element's matrix. */
+static void add_lumped(const interface *bond, size_t index, const point_pairs *separations, const point_pairs *springs, dof_law *dof_laws)
+{
+    const size_t *nodes = bond->surface.elements[index].nodes;
+    for (size_t q = 0; q < COHESIVE_POINTS; q++) {
+        const double *shapes = bond->gauss.shapes[q];
+        double sum = 0;
+        for (size_t k = 0; k <= bond->surface.order; k++) {
+            sum += fabs(shapes[k]);
+        }
+        for (size_t k = 0; k <= bond->surface.order; k++) {
+            for (size_t c = 0; c < 2; c++) {
+                dof_law *own = &dof_laws[interface_node_dof(bond, nodes[k]) + c];
+                own->stiffness += fabs(shapes[k]) * sum * springs->at[q][c];
+                own->offset += shapes[k] * springs->at[q][c] * separations->at[q][c];
+            }
+        }
+    }
+}
+
+void cohesive_set_dof_laws(const interface *bond, const interface_state *before, const interface_state *now, dof_law *dof_laws)
+{
+    const size_t end = interface_node_dof(bond, bond->surface.node_count);
+    for (size_t i = bond->first_dof; i < end; i += 2) {
+        dof_laws[i] = (dof_law){.kind = DOF_BOUND};
+        dof_laws[i + 1] = (dof_law){.centre = before->x[i + 1], .partner = i};
+    }
+    for (size_t index = 0; index < bond->surface.element_count; index++) {
+        const point_pairs separations = cohesive_separations(bond, index, now->x);
+        const point_pairs springs = cohesive_springs(bond, index, &separations, now->point_integrity, before->point_integrity);
+        add_lumped(bond, index, &separations, &springs, dof_laws);
+        if (bond->glue.friction > 0) {
+            cohesive_add_friction(bond, index, now->point_integrity, dof_laws);
+        }
+    }
+    for (size_t i = bond->first_dof; i < end; i++) {
+        dof_laws[i].offset -= dof_laws[i].stiffness * now->x[i];
+        dof_laws[i].kind = dof_laws[i].limit > 0 ? DOF_FRICTION : dof_laws[i].kind;
+    }
+}
+
+static size_t nearest_point(const interface *bond, size_t local)
+{
+    const double place = basis_nodes(bond->surface.order)[local];
+    size_t q = 0;
+    while (q + 1 < COHESIVE_POINTS && bond->gauss.places[q] + bond->gauss.places[q + 1] < 2 * place) {
+        q++;
+    }
+    return q;
+}
+
+void cohesive_update_nodes(const interface *bond, const interface_state *before, interface_state *now)
+{
+    const face *surface = &bond->surface;
+    double *integrity = now->integrity + bond->first_damage;
+    for (size_t node = 0; node < surface->node_count; node++) {
+        integrity[node] = 0;
+        now->bonded[bond->first_damage + node] = 1;
+    }
+    for (size_t k = 0; k <= surface->order; k++) {
+        const size_t q = nearest_point(bond, k);
+        for (size_t index = 0; index < surface->element_count; index++) {
+            const size_t node = surface->elements[index].nodes[k];
+            const double *x = now->x + interface_node_dof(bond, node);
+            const double earlier = before->integrity[bond->first_damage + node];
+            if (now->point_integrity[cohesive_point(bond, index) + q] > 0 && earlier > 0) {
+                integrity[node] = fmin(earlier, bond->glue.law->soften(&bond->glue, x[0], x[1]));
+            }
+        }
+    }
+}
+
+double cohesive_integrity_between(double first, double second, double share)
+{
+    return fmin(first, second) > 0 && fmax(first, second) < 1 ? first * pow(second / first, share) : fmax(first, second);
+}
+
+void cohesive_points_from_nodes(const interface *bond, interface_state *state)
+{
+    const double *places = basis_nodes(bond->surface.order);
+    for (size_t i = 0; i < bond->gauss.count; i++) {
+        const size_t *nodes = bond->surface.elements[i / COHESIVE_POINTS].nodes;
+        const double place = bond->gauss.places[i % COHESIVE_POINTS];
+        size_t k = 0;
+        while (places[k + 1] < place) {
+            k++;
+        }
+        const double share = (place - places[k]) / (places[k + 1] - places[k]);
+        const double *nodal = state->integrity + bond->first_damage;
+        const double nearest = nodal[nodes[share < 0.5 ? k : k + 1]];
+        state->point_integrity[bond->first_point + i] =
+            nearest == 0 ? 0 : fmin(bond->gauss.initial_integrity[i], cohesive_integrity_between(nodal[nodes[k]], nodal[nodes[k + 1]], share));
+    }
+}

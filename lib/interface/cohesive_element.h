@@ -1,0 +1,41 @@
+/* One element of a cohesive interface. Its traction is z k d at each Gauss point, for the separation
+ * d and an integrity z that only falls. Contact and friction act at the nodes.
+ *
+ * A polynomial can dip below 0 between nodes in contact. The adhesive resists that with the
+ * integrity that it had before the step, or Newton's method would meet a kink there. */
+#ifndef INTERFACE_COHESIVE_ELEMENT_H
+#define INTERFACE_COHESIVE_ELEMENT_H
+
+#include "interface/interface.h"
+
+/* Opening and sliding, or the two tractions, at each point. */
+typedef struct point_pairs {
+    double at[COHESIVE_POINTS][2];
+} point_pairs;
+
+/* Of the element's first point, among those of all interfaces. */
+static inline size_t cohesive_point(const interface *bond, size_t index)
+{
+    return bond->first_point + COHESIVE_POINTS * index;
+}
+
+point_pairs cohesive_separations(const interface *bond, size_t index, const double *x);
+/* Traction over separation, times the weight. Both integrities are those of all interfaces. */
+point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations, const double *integrity, const double *earlier);
+/* Adds to the forces of the dofs, and returns the energy that is stored. */
+double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations, const point_pairs *springs, double *f);
+/* Adds to the coefficient of each sliding dof: friction acts on the share of a node that is broken. */
+void cohesive_add_friction(const interface *bond, size_t index, const double *integrity, dof_law *dof_laws);
+
+/* Laws for single dofs, which give the forces of the elements at the separations of `now`. Their
+ * springs are at least as stiff as the elements, so a solution with them never overshoots. */
+void cohesive_set_dof_laws(const interface *bond, const interface_state *before, const interface_state *now, dof_law *dof_laws);
+/* Gives the nodes the damage of their separations. One whose nearest point is broken is so too. */
+void cohesive_update_nodes(const interface *bond, const interface_state *before, interface_state *now);
+/* Gives the points the damage of the nodes, for a state that has none at the points. */
+void cohesive_points_from_nodes(const interface *bond, interface_state *state);
+/* Between two integrities. Where both are softening its logarithm is linear, and elsewhere it is
+ * the higher one, since the law restores lost damage. */
+double cohesive_integrity_between(double first, double second, double share);
+
+#endif

@@ -1,0 +1,86 @@
+/* When an interface began to debond. */
+#include "core/host.h"
+#include "results/face_place.h"
+#include "results/recovery.h"
+
+/* For an unknown of damage, numbered within its interface. */
+static bool is_released(const interface *bond, const snapshot *step, size_t unknown)
+{
+    const size_t i = bond->first_damage + unknown;
+    return bond->initial_integrity[unknown] > 0 &&
+           (step->state.integrity[i] == 0 || step->state.bonded[i] < 1);
+}
+
+/* Whether the damage at a point depends on an unknown that has been released. */
+static bool touches_released(const interface *bond, const snapshot *step, size_t index)
+{
+    const sparse_rows *shapes = &bond->damage.shapes;
+    bool found = false;
+    for (size_t k = shapes->starts[index]; k < shapes->starts[index + 1]; k++) {
+        found = found || is_released(bond, step, shapes->entries[k].column);
+    }
+    return found;
+}
+
+static bool element_is_released(const interface *bond, const snapshot *step, size_t index)
+{
+    const size_t each = bond->surface.order + 1;
+    bool found = false;
+    for (size_t k = 0; k < each; k++) {
+        found = found ||
+                touches_released(bond, step,
+                                 bond->points.are_nodes ? bond->surface.elements[index].nodes[k]
+                                                        : each * index + k);
+    }
+    return found;
+}
+
+/* On another mesh, what a load at time 0 has broken is known only element by element. */
+static bool has_debonded(size_t number, const snapshot *first, const snapshot *later)
+{
+    const interface *before = &first->meshed->dofs.interfaces[number];
+    const interface *bond = &later->meshed->dofs.interfaces[number];
+    if (bond == before) {
+        return interface_has_debonded(bond, &first->state, &later->state);
+    }
+    for (size_t index = 0; index < bond->points.count; index++) {
+        const face_place place = {bond->points.at[index].element, bond->points.at[index].t};
+        if (touches_released(bond, later, index) &&
+            !element_is_released(
+                before, first, face_same_place(&bond->surface, place, &before->surface).element)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static ecbem_status read_onset(const ecbem_solver *solver, size_t number, double *time)
+{
+    const history *steps = &solver->solved.steps;
+    size_t index = 1;
+    while (index < steps->count &&
+           !has_debonded(number, history_at(steps, 0), history_at(steps, index))) {
+        index++;
+    }
+    const double before = time_of(history_at(steps, index - 1));
+    if (index == steps->count) {
+        *time = NAN;
+    } else if (solver->given.cycling_from > 0 && before >= solver->given.cycling_from) {
+        /* A step of fatigue is long, and the crack grows from its start. */
+        *time = before;
+    } else {
+        /* On a path, time may fall from the onset on. */
+        *time = fmax(before, time_of(history_at(steps, index)));
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_onset(ecbem_solver *solver, const char *name, double *time)
+{
+    const snapshot *first;
+    size_t number;
+    TRY(solver_find_step(solver, 0, &first));
+    TRY(find_interface(solver, name, &number));
+    REQUIRE_POINTER(&solver->why, time);
+    RETURN_IN_DEFAULT_ARITHMETIC(read_onset(solver, number, time));
+}

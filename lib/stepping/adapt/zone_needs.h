@@ -1,0 +1,21 @@
+/* The elements that cohesive zones need: the size that their law gives, and a window ahead. */
+#ifndef STEPPING_ZONE_NEEDS_H
+#define STEPPING_ZONE_NEEDS_H
+
+#include "stepping/adapt/refinement.h"
+
+/* The longest element of a zone, over its softening length. */
+double zone_needs_fineness(const description *given);
+
+/* Of new elements. */
+double zone_needs_size(const refinement *plan, double softening_length);
+
+ecbem_status zone_needs_judge(refinement *plan);
+
+/* Keeps the elements that hold the damage of an accepted step, which may be on another mesh. */
+ecbem_status zone_needs_keep(const refinement *plan, const snapshot *accepted);
+
+/* The greatest length of any one cohesive interface that begins to soften between two steps of one mesh. */
+double zone_needs_travel(const snapshot *before, const snapshot *now);
+
+#endif
