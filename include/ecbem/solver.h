@@ -94,7 +94,7 @@ typedef bool (*ecbem_step_callback)(ecbem_solver *solver, size_t step, size_t fi
 /**
  * Called during assembly and within steps, at most twenty times a second. It runs on the host's
  * thread in the default floating-point mode, and may only read results.
- * @param pass Counts the meshes from 1. Each solves the history again.
+ * @param pass Counts the meshes from 1.
  * @param time That of the step in hand.
  * @param context As given to ecbem_solver_set_progress_callback().
  * @return false to cancel. The call in hand then gives #ECBEM_CANCELLED, keeps the steps that are
@@ -209,8 +209,9 @@ ECBEM_API ecbem_status ecbem_solver_set_scheme(ecbem_solver *solver, ecbem_schem
  * paper's discretisation adapts nothing. Without this call the first mesh stays, and each step is
  * solved at once.
  *
- * A call that advances the solver may then solve the whole history again on a finer mesh. So:
- * - Earlier steps change a little, and a callback sees them again from step 1.
+ * A call that advances the solver may then replace the mesh. So:
+ * - Under the local scheme a step is final once it is accepted. The energetic scheme may solve the
+ *   whole history again at the end of a call, and a callback then sees the steps again.
  * - Read the size of a field after each such call, and in each callback.
  * - The contexts of profiles must live for as long as the solver advances.
  *

@@ -17,7 +17,9 @@ static void weigh_landings(const boundary_mesh *mesh, size_t index, const bool *
     }
 }
 
-ecbem_status readouts_weigh_edge(const boundary_problem *problem, const char *edge, const bool *landings, arena *pool, matrix *made, double *length, message *why)
+ecbem_status readouts_weigh_edge(const boundary_problem *problem, const char *edge,
+                                 const bool *landings, arena *pool, matrix *made, double *length,
+                                 message *why)
 {
     const boundary_mesh *mesh = problem->mesh;
     const size_t unknowns = boundary_unknown_count(problem);
@@ -44,7 +46,8 @@ ecbem_status readouts_weigh_edge(const boundary_problem *problem, const char *ed
 void readouts_add_edge(const m_operator *condensed, matrix weights, matrix functionals)
 {
     const size_t unknowns = boundary_unknown_count(condensed->problem);
-    for (size_t c = 0; c < 2; c++) { response_add_tractions(condensed, matrix_at(weights, unknowns, c),
+    for (size_t c = 0; c < 2; c++) {
+        response_add_tractions(condensed, matrix_at(weights, unknowns, c),
                                matrix_at(functionals, 0, c));
         response_add_displacements(condensed, matrix_at(weights, 0, c),
                                    matrix_at(functionals, 0, 2 + c));

@@ -13,8 +13,9 @@ static double stiffness_at(const contact_problem *contact, size_t index, double 
 static law_line spring_at(const contact_problem *contact, size_t index, double wanted, double rest)
 {
     const double stiffness = stiffness_at(contact, index, wanted);
-    return (law_line){.stiffness = stiffness,
-                      .offset = isinf(stiffness) ? rest : contact->dof_laws[index].offset - stiffness * rest};
+    return (law_line){
+        .stiffness = stiffness,
+        .offset = isinf(stiffness) ? rest : contact->dof_laws[index].offset - stiffness * rest};
 }
 
 double branch_direction(const dof_law *law, branch on)
@@ -23,6 +24,12 @@ double branch_direction(const dof_law *law, branch on)
         return on != BRANCH_HELD;
     }
     return on == BRANCH_FORWARD ? 1 : on == BRANCH_BACKWARD ? -1 : 0;
+}
+
+/* Friction grows with the push of the contact alone: this, less the force of the partner. */
+static double adhesion_of(const contact_problem *contact, const dof_law *law)
+{
+    return contact->dof_laws[law->partner].offset;
 }
 
 law_line branch_line(const contact_problem *contact, size_t index, branch on)
@@ -47,7 +54,10 @@ law_line branch_line(const contact_problem *contact, size_t index, branch on)
             stuck.stiffness += law->stiffness;
             return stuck;
         }
-        return (law_line){.stiffness = law->stiffness, .offset = law->offset, .coupling = -direction * law->limit,
+        return (law_line){.stiffness = law->stiffness,
+                          .offset =
+                              law->offset + direction * law->limit * adhesion_of(contact, law),
+                          .coupling = -direction * law->limit,
                           .partner = law->partner};
     case DOF_SUPPORT:
         return spring_at(contact, index, on == BRANCH_HELD ? contact->system->ground[index] : 0,
@@ -75,8 +85,9 @@ static corner corner_of(const contact_problem *contact, size_t index, double dir
     } else if (law->kind == DOF_FRICTION) {
         const double yielding =
             (scale + law->stiffness / scale) / stiffness_at(contact, index, INFINITY);
-        end.w += (law->stiffness * law->centre + law->offset) / scale;
         end.w_per_push = direction * law->limit * (1 / scale + yielding);
+        end.w += (law->stiffness * law->centre + law->offset) / scale +
+                 end.w_per_push * adhesion_of(contact, law);
     }
     return end;
 }

@@ -38,7 +38,8 @@ static ecbem_status make_room(assembled_model *work, message *why)
         memcpy(work->unloaded->state.integrity + bond->first_damage, bond->initial_integrity,
                bond->damage.count * sizeof(double));
         for (size_t k = 0; k < bond->gauss.count; k++) {
-            work->unloaded->state.point_integrity[bond->first_point + k] = bond->gauss.initial_integrity[k];
+            work->unloaded->state.point_integrity[bond->first_point + k] =
+                bond->gauss.initial_integrity[k];
         }
     }
     for (size_t i = dofs->first_link; i < dof_count(dofs); i++) {
@@ -79,7 +80,8 @@ ecbem_status assembled_model_create(const model *meshed, assembled_model **made,
                               .front_tolerance = TIGHTEST_FRONT_TOLERANCE,
                               .damage_tolerance = TIGHTEST_DAMAGE_TOLERANCE,
                               .most_dissipation = INFINITY,
-                              .most_unstable = INFINITY, .fineness = INFINITY};
+                              .most_unstable = INFINITY,
+                              .fineness = INFINITY};
     const ecbem_status status = build(work, &meshed->modes, why);
     if (status != ECBEM_OK) {
         assembled_model_destroy(work);
@@ -97,7 +99,8 @@ void assembled_model_destroy(assembled_model *work)
     }
 }
 
-void assembled_model_recover(const assembled_model *work, const snapshot *step, size_t part, boundary_state *boundary)
+void assembled_model_recover(const assembled_model *work, const snapshot *step, size_t part,
+                             boundary_state *boundary)
 {
     condensed_input(&work->bodies, part, &step->state, step->amplitudes, work->input);
     m_operator_recover(&work->operators[part], work->input, boundary);

@@ -11,6 +11,13 @@
 /* The paper's epsilon. */
 #define TIGHTEST_DAMAGE_TOLERANCE 1e-9
 
+/* When Newton's method gives up on a cohesive zone that keeps moving. */
+typedef enum run_limit {
+    RUN_FREELY,
+    RUN_UNTIL_DAMAGED, /* a shorter step may be taken */
+    RUN_UNTIL_BROKEN   /* the zone may leap */
+} run_limit;
+
 typedef struct assembled_model {
     arena pool;
     const description *given;
@@ -22,7 +29,7 @@ typedef struct assembled_model {
     condensed bodies;
     functionals energy;
     contact_problem contact;
-    
+
     /* Readouts of integrals over all bodies: of the displacement and the rotation if the model
      * floats, and of the stress if it is periodic. */
     matrix motion;
@@ -48,8 +55,9 @@ typedef struct assembled_model {
     double most_dissipation; /* by damage; more cancels it */
     double most_unstable;    /* likewise, by a cohesive zone that runs away */
     size_t first_iteration;
-    double fineness;    /* the longest element of a zone, over its softening length; or INFINITY */
-    bool is_too_coarse; /* the step was given up, since a zone has longer ones */
+    double fineness; /* the longest element of a zone, over its softening length; or INFINITY */
+    run_limit run_limit;
+    bool is_too_coarse; /* the step was given up, since a zone has longer ones or should leap */
     /* Of all steps. */
     size_t iterations; /* of Newton's method, and alternations */
     /* What later layers keep with this mesh, or NULL. */
@@ -61,7 +69,8 @@ ecbem_status assembled_model_create(const model *meshed, assembled_model **made,
 void assembled_model_destroy(assembled_model *work);
 
 /* Fills the arrays of `boundary`, for a step on this mesh. */
-void assembled_model_recover(const assembled_model *work, const snapshot *step, size_t part, boundary_state *boundary);
+void assembled_model_recover(const assembled_model *work, const snapshot *step, size_t part,
+                             boundary_state *boundary);
 /* Fills what a step keeps for when this mesh has been replaced. */
 void assembled_model_keep_results(const assembled_model *work, snapshot *step);
 

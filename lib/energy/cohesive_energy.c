@@ -6,11 +6,13 @@ void cohesive_store(const interface *bond, const interface_state *before, snapsh
 {
     for (size_t index = 0; index < bond->surface.element_count; index++) {
         const point_pairs separations = cohesive_separations(bond, index, now->state.x);
-        const point_pairs springs = cohesive_springs(bond, index, &separations, now->state.point_integrity, before->point_integrity);
+        const point_pairs springs = cohesive_springs(
+            bond, index, &separations, now->state.point_integrity, before->point_integrity);
         for (size_t q = 0; q < COHESIVE_POINTS; q++) {
             const double *own = separations.at[q];
             now->quantities[ECBEM_ENERGY_ADHESIVE_NORMAL] += springs.at[q][0] * own[0] * own[0] / 2;
-            now->quantities[ECBEM_ENERGY_ADHESIVE_TANGENTIAL] += springs.at[q][1] * own[1] * own[1] / 2;
+            now->quantities[ECBEM_ENERGY_ADHESIVE_TANGENTIAL] +=
+                springs.at[q][1] * own[1] * own[1] / 2;
         }
     }
 }
@@ -40,8 +42,11 @@ static point separation_at(const descent *way, size_t state, size_t k)
     const size_t i = point_of(way, k);
     point sum = {0, 0};
     for (size_t local = 0; local <= bond->surface.order; local++) {
-        const double *x = way->states[state]->x + interface_node_dof(bond, bond->surface.elements[i / COHESIVE_POINTS].nodes[local]);
-        sum = point_add(sum, point_scale(bond->gauss.shapes[i % COHESIVE_POINTS][local], (point){x[0], x[1]}));
+        const double *x =
+            way->states[state]->x +
+            interface_node_dof(bond, bond->surface.elements[i / COHESIVE_POINTS].nodes[local]);
+        sum = point_add(
+            sum, point_scale(bond->gauss.shapes[i % COHESIVE_POINTS][local], (point){x[0], x[1]}));
     }
     return sum;
 }
@@ -50,7 +55,10 @@ static point separation_at(const descent *way, size_t state, size_t k)
 static double spend(const descent *way, point first, point second, double from, double to)
 {
     const adhesive *glue = &way->bond->glue;
-    return from == to ? 0 : glue->law->dissipation(glue, adhesive_mode_ratio(glue, first.x + second.x, first.y + second.y), from, to);
+    return from == to ? 0
+                      : glue->law->dissipation(
+                            glue, adhesive_mode_ratio(glue, first.x + second.x, first.y + second.y),
+                            from, to);
 }
 
 /* A point that passes through the states of all the others. */
@@ -68,7 +76,8 @@ static double travel_to(const descent *way, traveller *own, double integrity)
     while (integrity < integrity_at(way, 1, own->place)) {
         const size_t k = own->place;
         const double next = integrity_at(way, 1, k + 1);
-        const double part = spend(way, separation_at(way, 1, k), separation_at(way, 1, k + 1), integrity_at(way, 1, k), fmax(next, integrity));
+        const double part = spend(way, separation_at(way, 1, k), separation_at(way, 1, k + 1),
+                                  integrity_at(way, 1, k), fmax(next, integrity));
         if (next < integrity) {
             return own->energy + part;
         }
@@ -110,7 +119,8 @@ static size_t divide_valley(const double *earlier, size_t first, size_t last)
     return (first + last) / 2;
 }
 
-double cohesive_dissipation(const interface *bond, const interface_state *before, const interface_state *after)
+double cohesive_dissipation(const interface *bond, const interface_state *before,
+                            const interface_state *after)
 {
     const double *integrity = after->point_integrity + bond->first_point;
     const size_t count = bond->gauss.count;
@@ -124,7 +134,10 @@ double cohesive_dissipation(const interface *bond, const interface_state *before
         while (end + 1 < count && integrity[end + 1] > integrity[end]) {
             end++;
         }
-        const size_t middle = first == top && end > last ? top : end == last ? last + 1 : divide_valley(before->point_integrity + bond->first_point, first, last);
+        const size_t middle =
+            first == top && end > last ? top
+            : end == last              ? last + 1
+                          : divide_valley(before->point_integrity + bond->first_point, first, last);
         energy += dissipation_along(&(descent){bond, {before, after}, top, middle - top, false}) +
                   dissipation_along(&(descent){bond, {before, after}, end, end + 1 - middle, true});
     }

@@ -9,6 +9,7 @@ void cohesive_store(const interface *bond, const interface_state *before, snapsh
 
 /* A point passes through many mode ratios as a zone moves over it, of which the end of a long step
  * shows one. The zone shows them all, so such a point takes them from its sounder neighbours. */
-double cohesive_dissipation(const interface *bond, const interface_state *before, const interface_state *after);
+double cohesive_dissipation(const interface *bond, const interface_state *before,
+                            const interface_state *after);
 
 #endif

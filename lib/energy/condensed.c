@@ -296,7 +296,7 @@ ecbem_status condensed_build(const model *meshed, const m_operator *operators, a
                    .redundant = dofs->redundant,
                    .monitor = meshed->given->assembly.monitor,
                    .structure = {.rows = &dofs->rows, .unknown_count = dof_map_port_count(dofs)},
- .context = bodies,
+                   .context = bodies,
                    .fill = meshed->is_sparse ? NULL : fill_flexibility,
                    .apply = apply_flexibility},
     };

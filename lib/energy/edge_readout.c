@@ -36,7 +36,8 @@ static bool lands_on(const model *meshed, segment_address where, bool at_end, co
                &other->segments[(at_end ? shape_previous : shape_next)(other, twin.segment)], edge);
 }
 
-static ecbem_status weigh_part(const model *meshed, size_t part, edge_readout *edge, arena *pool, message *why)
+static ecbem_status weigh_part(const model *meshed, size_t part, edge_readout *edge, arena *pool,
+                               message *why)
 {
     const size_t ends = 2 * meshed->shapes[part].segment_count;
     bool *landings;
@@ -44,14 +45,17 @@ static ecbem_status weigh_part(const model *meshed, size_t part, edge_readout *e
     for (size_t k = 0; k < ends; k++) {
         landings[k] = lands_on(meshed, (segment_address){part, k / 2}, k % 2 == 1, edge->name);
     }
-    return readouts_weigh_edge(&meshed->dofs.problems[part], edge->name, landings, pool, &edge->weights[part], &edge->length, why);
+    return readouts_weigh_edge(&meshed->dofs.problems[part], edge->name, landings, pool,
+                               &edge->weights[part], &edge->length, why);
 }
 
 /* Turns the weights of a part into integrals. */
-static ecbem_status condense_part(const assembled_model *work, size_t part, const edge_readout *edge, arena *pool, message *why)
+static ecbem_status condense_part(const assembled_model *work, size_t part,
+                                  const edge_readout *edge, arena *pool, message *why)
 {
     matrix integrals;
-    TRY(matrix_create(pool, m_operator_input_size(&work->operators[part]), INTEGRAL_COUNT, &integrals, why));
+    TRY(matrix_create(pool, m_operator_input_size(&work->operators[part]), INTEGRAL_COUNT,
+                      &integrals, why));
     readouts_add_edge(&work->operators[part], edge->weights[part], integrals);
     condensed_add_readouts(&work->bodies, part, integrals, edge->integrals);
     arena_release(pool, integrals.entries);
@@ -136,11 +140,13 @@ static void add_interface(const model *meshed, size_t joint, const edge_readout 
     }
 }
 
-static ecbem_status create(const assembled_model *work, const snapshot *step, arena *pool, edge_readout *edge, message *why)
+static ecbem_status create(const assembled_model *work, const snapshot *step, arena *pool,
+                           edge_readout *edge, message *why)
 {
     const model *meshed = step->meshed;
     TRY_ALLOCATE(why, pool, edge->weights, meshed->dofs.part_count);
-    TRY(matrix_create(pool, snapshot_readout_size(&meshed->dofs), INTEGRAL_COUNT, &edge->integrals, why));
+    TRY(matrix_create(pool, snapshot_readout_size(&meshed->dofs), INTEGRAL_COUNT, &edge->integrals,
+                      why));
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
         if (shape_has_edge(&meshed->shapes[part], edge->name)) {
             TRY(weigh_part(meshed, part, edge, pool, why));
@@ -166,14 +172,19 @@ static edge_values evaluate(const edge_readout *edge, const snapshot *step)
         const size_t unknowns = boundary_unknown_count(&step->meshed->dofs.problems[part]);
         for (size_t c = 0; c < weights.columns; c++) {
             const boundary_state *state = &step->boundaries[part];
-            sums[FIRST_DISPLACEMENT + c] += dense_dot(unknowns, matrix_at(weights, 0, c), state->displacements);
-            sums[FIRST_FORCE + c] += dense_dot(weights.rows - unknowns, matrix_at(weights, unknowns, c), state->tractions);
+            sums[FIRST_DISPLACEMENT + c] +=
+                dense_dot(unknowns, matrix_at(weights, 0, c), state->displacements);
+            sums[FIRST_FORCE + c] += dense_dot(weights.rows - unknowns,
+                                               matrix_at(weights, unknowns, c), state->tractions);
         }
     }
-    return (edge_values){{sums[FIRST_FORCE], sums[FIRST_FORCE + 1]}, {sums[FIRST_DISPLACEMENT] / edge->length, sums[FIRST_DISPLACEMENT + 1] / edge->length}};
+    return (edge_values){
+        {sums[FIRST_FORCE], sums[FIRST_FORCE + 1]},
+        {sums[FIRST_DISPLACEMENT] / edge->length, sums[FIRST_DISPLACEMENT + 1] / edge->length}};
 }
 
-ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step, const char *name, edge_values *values, message *why)
+ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step,
+                       const char *name, edge_values *values, message *why)
 {
     if (known->meshed != step->meshed) {
         edge_readouts_forget(known);

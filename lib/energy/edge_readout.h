@@ -19,7 +19,8 @@ typedef struct edge_values {
 
 /* For all edges of that name. `work` is read only if the step has not kept its boundary solution,
  * and is then that of its mesh. `known` starts again when the mesh changes. */
-ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step, const char *name, edge_values *values, message *why);
+ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step,
+                       const char *name, edge_values *values, message *why);
 
 static inline void edge_readouts_forget(edge_readouts *known)
 {

@@ -49,7 +49,7 @@ static void smooth_wedges(const dof_map *dofs, const interface *bond, dof_law *d
         const size_t i = interface_node_dof(bond, node) + 1;
         if (dof_laws[i].kind == DOF_FRICTION && dofs->redundant[i] &&
             (at->previous == NONE || at->next == NONE)) {
-            dof_laws[i] = (dof_law){.kind = DOF_SPRING, .stiffness = dof_laws[i].stiffness};
+            dof_laws[i].kind = DOF_SPRING;
         }
     }
 }

@@ -102,7 +102,7 @@ static void store_in_adhesive(const interface *bond, snapshot *now)
 }
 
 static double node_dissipation(const interface *bond, size_t node, const interface_state *before,
-                        const step_path *path, const interface_state *after)
+                               const step_path *path, const interface_state *after)
 {
     const adhesive *glue = &bond->glue;
     const size_t i = bond->first_damage + node;
@@ -127,7 +127,8 @@ double damage_dissipation(const dof_map *dofs, const interface_state *before, co
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
         energy += bond->is_cohesive ? cohesive_dissipation(bond, before, after) : 0;
-        for (size_t node = 0; !bond->is_cohesive && node < bond->damage.count; node++) { energy += node_dissipation(bond, node, before, path, after);
+        for (size_t node = 0; !bond->is_cohesive && node < bond->damage.count; node++) {
+            energy += node_dissipation(bond, node, before, path, after);
         }
     }
     return energy;
@@ -228,10 +229,10 @@ void functionals_evaluate(const functionals *energy, const snapshot *before, con
     for (size_t index = 0; index < dofs->interface_count; index++) {
         release_slip(&dofs->interfaces[index], before, path, now);
         if (dofs->interfaces[index].is_cohesive) {
- cohesive_store(&dofs->interfaces[index], &before->state, now);
- } else {
- store_in_adhesive(&dofs->interfaces[index], now);
- }
+            cohesive_store(&dofs->interfaces[index], &before->state, now);
+        } else {
+            store_in_adhesive(&dofs->interfaces[index], now);
+        }
         dissipate(&dofs->interfaces[index], &before->state, path, now);
     }
     now->quantities[ECBEM_ENERGY_TOTAL] = 0;

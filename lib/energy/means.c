@@ -53,7 +53,8 @@ void means_recentre(const assembled_model *work, snapshot *now)
 void means_keep_stress(const assembled_model *work, snapshot *step)
 {
     if (work->given->period_count > 0) {
-        dense_apply(1 / work->meshed->cell_area, work->stress, TRANSPOSED, step->values, 0, step->cell_stress);
+        dense_apply(1 / work->meshed->cell_area, work->stress, TRANSPOSED, step->values, 0,
+                    step->cell_stress);
     }
 }
 
@@ -66,4 +67,3 @@ double mean_strain_of(const snapshot *step, size_t component)
     }
     return strain;
 }
-

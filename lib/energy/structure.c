@@ -55,7 +55,8 @@ static ecbem_status find_costs(const dof_map *dofs, arena *pool, size_t **costs,
     return ECBEM_OK;
 }
 
-static ecbem_status list_elements(const interface *bond, arena *pool, sparse_rows *elements, message *why)
+static ecbem_status list_elements(const interface *bond, arena *pool, sparse_rows *elements,
+                                  message *why)
 {
     for (size_t index = 0; bond->is_cohesive && index < bond->surface.element_count; index++) {
         TRY(sparse_begin_row(elements, pool, why));
@@ -81,7 +82,7 @@ ecbem_status structure_describe(const model *meshed, const m_operator *operators
     size_t *costs;
     sparse_rows elements = {0};
     TRY(find_costs(dofs, pool, &costs, why));
-    
+
     for (size_t index = 0; index < dofs->interface_count; index++) {
         const interface *bond = &dofs->interfaces[index];
         TRY(hardening[index].entries.rows == 0

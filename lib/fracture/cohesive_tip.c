@@ -4,7 +4,9 @@
 
 #include <string.h>
 
-enum { BISECTIONS = 40 };
+enum {
+    BISECTIONS = 40
+};
 
 static double soften_between(const adhesive *glue, law_state a, law_state b, double t)
 {
@@ -48,7 +50,8 @@ bool cohesive_tip_rates(const crack_paths *paths, const interface_state *state, 
         glue = &paths->elements[tip.element].bond->glue;
         goes_on = path_has_softened(paths, state, tip) && path_walk_on(paths, &tip);
         for (size_t mode = 0; mode < 2; mode++) {
-            const double traction = at.integrity * adhesive_stiffness(glue, mode) * jumps[mode];
+            const double traction =
+                at.integrity * at.shares[mode] * adhesive_stiffness(glue, mode) * jumps[mode];
             rates[mode] += (tractions[mode] + traction) * (earlier[mode] - jumps[mode]) / 2;
             rates[mode] = goes_on ? rates[mode] : fmax(0, rates[mode] + traction * jumps[mode] / 2);
             tractions[mode] = traction;

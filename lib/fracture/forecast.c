@@ -14,7 +14,8 @@ double forecast_tips(assembled_model *work, const snapshot *before, snapshot *no
     const crack_paths *paths = work->paths;
     double farthest = 0;
     for (crack_tip tip = {0, 0}; tip_find(paths, &before->state, &tip); tip = tip_following(tip)) {
-        const double travel = fmin(work->head_start[tip_unknown(paths, tip)], tip_reach(paths, tip));
+        const double travel =
+            fmin(work->head_start[tip_unknown(paths, tip)], tip_reach(paths, tip));
         if (travel > 0 && tip_is_sharp(paths, tip)) {
             const tip_trace trace = release_rate_recall(paths, before, tip);
             crack_tip moved = tip;
@@ -25,4 +26,3 @@ double forecast_tips(assembled_model *work, const snapshot *before, snapshot *no
     const double rise = farthest > 0 ? relative_rise(work->dofs->load_count, before, now) : 0;
     return rise > 0 && isfinite(rise) ? -rise / farthest : 0;
 }
-

@@ -4,8 +4,8 @@
 
 #include "fracture/tip.h"
 
-/* Gives each sharp tip its head start, up to an element. Returns the slope of their excess by their travel that this
- * implies, or 0 if none has moved. */
+/* Gives each sharp tip its head start, up to an element. Returns the slope of their excess by their
+ * travel that this implies, or 0 if none has moved. */
 double forecast_tips(assembled_model *work, const snapshot *before, snapshot *now);
 
 #endif

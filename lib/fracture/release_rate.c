@@ -3,7 +3,6 @@
 #include "fracture/cohesive_tip.h"
 #include "fracture/virtual_crack.h"
 
-
 enum {
     STENCIL = 3, /* elements under one parabola */
     FITTING_ROUNDS = 3,
@@ -337,7 +336,8 @@ static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_
     return ECBEM_OK;
 }
 
-static void compare_with_toughness(const crack_paths *paths, const snapshot *now, crack_tip tip, tip_reading *reading)
+static void compare_with_toughness(const crack_paths *paths, const snapshot *now, crack_tip tip,
+                                   tip_reading *reading)
 {
     const path_element *piece = &paths->elements[tip.element];
     const interface *bond = piece->bond;
@@ -363,7 +363,7 @@ ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack
     const path_element *piece = &paths->elements[tip.element];
     *reading = (tip_reading){0};
     if (tip_is_sharp(paths, tip) || !cohesive_tip_rates(paths, &now->state, tip, reading->rates)) {
- read_node(paths, now, tip, reading);
+        read_node(paths, now, tip, reading);
         const bool matters =
             reading->rates[0] + reading->rates[1] >
             (piece->bond->glue.is_solid ? 0 : NEGLIGIBLE_RATE * piece->bond->glue.fracture_energy);
@@ -373,6 +373,7 @@ ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack
     if (!tip_is_sharp(paths, tip)) {
         reading->lead = cohesive_tip_lead(paths, &now->state, tip);
     }
+
     reading->trace.is_pushed = reading->excess > 0;
     return ECBEM_OK;
 }

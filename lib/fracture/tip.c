@@ -7,6 +7,13 @@ static const double LEAST_BONDED = 1e-12;
 /* The share of the last node before another adhesive at which a tip is read once more. */
 static const double LAST_BONDED = 1e-4;
 
+/* Of the energy: what a rate of 0 may seem to release across a body. */
+static const double ROUNDING = 1e-12;
+
+/* Under friction a rate starts from 0 at some load, where it has no relative accuracy. So it is
+ * judged against this share of the toughness. */
+static const double SLIGHT_DRIVE = 0.1;
+
 static bool holds(const interface_state *state, const path_element *piece, size_t local)
 {
     return state->integrity[path_unknown(piece, local)] > 0;
@@ -259,15 +266,19 @@ static double share_left(const snapshot *step, size_t i)
     return step->state.integrity[i] == 0 ? 0 : step->state.bonded[i];
 }
 
-double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now, crack_tip tip)
+double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now,
+                  crack_tip tip)
 {
     double travel = now->fronts.lead[tip_unknown(paths, tip)];
-crack_tip at = tip;
+    crack_tip at = tip;
     do {
         const path_element *piece = &paths->elements[at.element];
         const size_t i = tip_unknown(paths, at);
-        travel += piece->bond->damage.weights[piece->nodes[at.local]] * (share_left(before, i) - share_left(now, i)) - before->fronts.lead[i];
-    } while (path_walk_back(paths, &at) && share_left(before, tip_unknown(paths, at)) > 0 && share_left(now, tip_unknown(paths, at)) == 0);
+        travel += piece->bond->damage.weights[piece->nodes[at.local]] *
+                      (share_left(before, i) - share_left(now, i)) -
+                  before->fronts.lead[i];
+    } while (path_walk_back(paths, &at) && share_left(before, tip_unknown(paths, at)) > 0 &&
+             share_left(now, tip_unknown(paths, at)) == 0);
     return fmax(0, travel);
 }
 
@@ -277,5 +288,32 @@ double tip_drive(const crack_paths *paths, const snapshot *step, crack_tip tip)
     const adhesive *glue = &piece->bond->glue;
     const size_t i = tip_unknown(paths, tip);
     const double total = step->fronts.rates[0][i] + step->fronts.rates[1][i];
-    return total > 0 ? total / glue->law->dissipation(glue, step->fronts.rates[1][i] / total, piece->bond->initial_integrity[piece->nodes[tip.local]], 0) : 0;
+    return total > 0 ? total / glue->law->dissipation(
+                                   glue, step->fronts.rates[1][i] / total,
+                                   piece->bond->initial_integrity[piece->nodes[tip.local]], 0)
+                     : 0;
+}
+
+tip_drives tip_foremost_drives(const crack_paths *paths, const snapshot *step)
+{
+    tip_drives foremost = {{0, 0}};
+    for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
+        double *most = &foremost.of[paths->elements[tip.element].bond->glue.is_solid];
+        *most = fmax(*most, fmin(1, tip_drive(paths, step, tip)));
+    }
+    return foremost;
+}
+
+double tip_lag(const snapshot *step, crack_tip tip, tip_drives foremost, double energy)
+{
+    const crack_paths *paths = &step->meshed->paths;
+    const path_element *piece = &paths->elements[tip.element];
+    const size_t i = tip_unknown(paths, tip);
+    const double released = (step->fronts.rates[0][i] + step->fronts.rates[1][i]) *
+                            step->meshed->dofs.problems[piece->part].radius;
+    const adhesive *glue = &piece->bond->glue;
+    const double standard =
+        fmax(foremost.of[glue->is_solid], glue->friction > 0 ? SLIGHT_DRIVE : 0);
+    return released > ROUNDING * energy ? fmax(1, standard / tip_drive(paths, step, tip))
+                                        : INFINITY;
 }

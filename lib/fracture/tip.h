@@ -64,9 +64,21 @@ static inline bool tip_is_sharp(const crack_paths *paths, crack_tip tip)
 }
 
 /* The length behind it that has been released since `before`. */
-double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now, crack_tip tip);
+double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now,
+                  crack_tip tip);
 
 /* Its release rate in a finished step, over its toughness. */
 double tip_drive(const crack_paths *paths, const snapshot *step, crack_tip tip);
+
+/* The largest, up to 1: in adhesives, and in solids. */
+typedef struct tip_drives {
+    double of[2];
+} tip_drives;
+
+tip_drives tip_foremost_drives(const crack_paths *paths, const snapshot *step);
+
+/* How many times less it is driven than the foremost of its kind, and so how much less its error
+ * matters. INFINITY if its rate is rounding beside `energy`. */
+double tip_lag(const snapshot *step, crack_tip tip, tip_drives foremost, double energy);
 
 #endif

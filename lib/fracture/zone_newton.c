@@ -4,8 +4,6 @@
 #include "fracture/zone_size.h"
 #include "interface/cohesive_element.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -13,12 +11,19 @@ enum {
     PATIENCE = 16,
     /* At the level of rounding, within which a saddle is left if it can be. */
     CALM_ITERATIONS = 12,
+    /* A front passes a few points in an iteration. Beyond so many, a leap or a shorter step is
+     * faster. */
+    RUNNING_POINTS = 5 * COHESIVE_POINTS,
     MOST_LINE_TRIALS = 60,
     MOST_ARC_ITERATIONS = 30
 };
 
 /* The line search ends when the force along the line is down to this share. */
 static const double LINE_ACCURACY = 0.25;
+/* Of toughness over strength: the most by which a separation changes in the first trial. It moves a
+ * zone by about half an element. */
+static const double FIRST_TRIAL = 0.125;
+
 /* The relative residual of each linear solve. On an arc two nearly singular ones must cancel. */
 static const double FORCING = 0.01;
 static const double ARC_FORCING = 1e-6;
@@ -26,6 +31,8 @@ static const double ARC_FORCING = 1e-6;
 static const double ROUNDING = 1e-12;
 static const double SLIGHT_ENERGY = 1e-6;
 
+/* Of the energy of the zones: a step with less work hardly changes their tangent. */
+static const double SMALL_STEP = 1e-2;
 /* A point is about to soften if it would with its separation this share larger. */
 static const double NEAR_SOFTENING = 1e-3;
 
@@ -42,31 +49,40 @@ typedef struct newton {
     double *trial;
     double *trial_pushed;
     double *spare;
-    size_t most_damaged; /* points, of which a broken one counts twice */
-double least_error;
-bool has_improved; /* in either, since the last look */
+    size_t first_counts[2]; /* of the points that are damaged, and broken */
+    size_t counts[2];
+    size_t most_damaged; /* their sum */
+    double least_error;
+    size_t cycles_until; /* an iteration */
+    bool has_improved;   /* in either, since the last look */
     message *why;
 } newton;
 
-/* That of the adhesives, but no less than a share of the total that rounding stays below. */
-static double adhesive_energy(const snapshot *step)
+/* That of the adhesives, but no less than a share of the total, or of any earlier solution, that
+ * rounding stays below. */
+static double adhesive_energy(const assembled_model *work, const snapshot *step)
 {
     const double *values = step->quantities;
-    return fmax(values[ECBEM_ENERGY_ADHESIVE_NORMAL] + values[ECBEM_ENERGY_ADHESIVE_TANGENTIAL], SLIGHT_ENERGY * fabs(values[ECBEM_ENERGY_TOTAL]));
+    const double earlier = SLIGHT_ENERGY * work->contact.largest * work->contact.largest;
+    return fmax(values[ECBEM_ENERGY_ADHESIVE_NORMAL] + values[ECBEM_ENERGY_ADHESIVE_TANGENTIAL],
+                SLIGHT_ENERGY * fmax(fabs(values[ECBEM_ENERGY_TOTAL]), earlier));
 }
 
-static ecbem_status begin(newton *search, assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen)
+static ecbem_status begin(newton *search, assembled_model *work, const snapshot *before,
+                          snapshot *now, bool is_frozen)
 {
-    TRY(zone_system_create(work, before, now, is_frozen, &search->scratch, &search->zone, search->why));
+    TRY(zone_system_create(work, before, now, is_frozen, &search->scratch, &search->zone,
+                           search->why));
     TRY(zone_direction_create(&search->zone, &search->scratch, &search->linear, search->why));
     const size_t size = search->zone.form.size;
-    double **const vectors[] = {&search->pushed, &search->move, &search->move_pushed, &search->trial, &search->trial_pushed, &search->spare};
+    double **const vectors[] = {&search->pushed, &search->move,         &search->move_pushed,
+                                &search->trial,  &search->trial_pushed, &search->spare};
     TRY_ALLOCATE(search->why, &search->scratch, search->u, 7 * size);
     search->least_error = INFINITY;
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++) {
         *vectors[k] = search->u + (k + 1) * size;
     }
-    search->energy = adhesive_energy(before);
+    search->energy = adhesive_energy(work, before);
     zone_system_evaluate(&search->zone, search->u, search->pushed);
     return ECBEM_OK;
 }
@@ -84,7 +100,8 @@ static double try_length(newton *search, double length)
     const size_t size = search->zone.form.size;
     for (size_t j = 0; j < size; j++) {
         const double free = search->u[j] + length * search->move[j];
-        const bool stops = (free - linear->kinks[j]) * linear->sides[j] < 0 || (linear->is_held[j] && linear->sides[j] != 0 && length >= 1);
+        const bool stops = (free - linear->kinks[j]) * linear->sides[j] < 0 ||
+                           (linear->is_held[j] && linear->sides[j] != 0 && length >= 1);
         search->trial[j] = stops ? linear->kinks[j] : free;
         search->spare[j] = search->trial[j] - free;
         search->trial_pushed[j] = search->pushed[j] + length * search->move_pushed[j];
@@ -94,7 +111,8 @@ static double try_length(newton *search, double length)
     double slope = 0;
     for (size_t j = 0; j < size; j++) {
         const bool has_stopped = linear->sides[j] != 0 && search->trial[j] == linear->kinks[j];
-        slope += has_stopped ? 0 : search->move[j] * (search->zone.residual[j] + linear->friction[j]);
+        slope +=
+            has_stopped ? 0 : search->move[j] * (search->zone.residual[j] + linear->friction[j]);
     }
     return slope;
 }
@@ -148,17 +166,18 @@ static double find_move(const newton *search, double *error)
     return work;
 }
 
-/* No point that holds may pass over its whole law in the first trial, or that could hop over a
- * stable state. */
+/* A longer one could hop over a stable state, or over a hill of the energy into a cycle. */
 static double first_length(const newton *search)
 {
     const zone_system *zone = &search->zone;
     double length = 1;
     for (size_t number = 0; !zone->is_frozen && number < zone->element_count; number++) {
         const adhesive *glue = &zone->elements[number].bond->glue;
-        const double widths[2] = {2 * glue->fracture_energy / glue->normal_strength, 2 * glue->fracture_energy_2 / glue->shear_strength};
+        const double widths[2] = {FIRST_TRIAL * glue->fracture_energy / glue->normal_strength,
+                                  FIRST_TRIAL * glue->fracture_energy_2 / glue->shear_strength};
         for (size_t k = 0; zone->elements[number].holds && k < zone->tangents[number].count; k++) {
-            const double moved = fabs(sparse_dot(zone->form.rows, zone->tangents[number].pairs[k], search->move));
+            const double moved =
+                fabs(sparse_dot(zone->form.rows, zone->tangents[number].pairs[k], search->move));
             length = length * moved > widths[k % 2] ? widths[k % 2] / moved : length;
         }
     }
@@ -168,43 +187,62 @@ static double first_length(const newton *search)
 static bool has_run_away(const newton *search)
 {
     const assembled_model *work = search->zone.work;
-    return !(dense_largest(dof_count(work->dofs), search->zone.now->state.x) < work->contact.reach + dense_largest(dof_count(work->dofs), search->zone.x0));
+    return !(dense_largest(dof_count(work->dofs), search->zone.now->state.x) <
+             work->contact.reach + dense_largest(dof_count(work->dofs), search->zone.x0));
 }
 
-static void search_line(newton *search, double work)
+/* Where it `is_cycling` it stops short of the zero, so that a convex energy is sure to fall. */
+static void search_line(newton *search, double work, bool is_cycling)
 {
     double low = 0;
     double high = INFINITY;
     double length = first_length(search);
     for (size_t trial = 0; trial < MOST_LINE_TRIALS; trial++) {
         const double slope = try_length(search, length);
-        if (fabs(slope) <= LINE_ACCURACY * work || (slope < 0 && has_run_away(search)) || high - low < 1e-6 * length) {
+        if ((slope >= -LINE_ACCURACY * work && slope <= (is_cycling ? 0 : LINE_ACCURACY * work)) ||
+            (slope < 0 && has_run_away(search)) || high - low < 1e-6 * length) {
             break;
         }
         *(slope < 0 ? &low : &high) = length;
         length = fmin(2 * length, (low + high) / 2);
     }
-    if (getenv("NTRACE")) fprintf(stderr, "   rung %zu work %.3g length %.3g\n", search->linear.rung, work / search->energy, length);
     accept_trial(search);
+}
+
+static void count_points(const zone_system *zone, size_t counts[2])
+{
+    counts[0] = counts[1] = 0;
+    for (size_t i = 0; i < zone->work->dofs->point_count; i++) {
+        counts[0] +=
+            zone->now->state.point_integrity[i] < zone->work->unloaded->state.point_integrity[i];
+        counts[1] += zone->now->state.point_integrity[i] == 0;
+    }
 }
 
 static void note_progress(newton *search, double error)
 {
-    const zone_system *zone = &search->zone;
-    size_t damaged = 0;
-    for (size_t i = 0; i < zone->work->dofs->point_count; i++) {
-        const double integrity = zone->now->state.point_integrity[i];
-        damaged += (size_t)(integrity < 1) + (integrity == 0);
+    count_points(&search->zone, search->counts);
+    const size_t damaged = search->counts[0] + search->counts[1];
+    if (damaged > search->most_damaged || error < search->least_error / 4) {
+        search->has_improved = true;
+        search->least_error = error;
+        search->most_damaged = larger(search->most_damaged, damaged);
     }
-    search->has_improved = search->has_improved || damaged > search->most_damaged || error < search->least_error / 4;
-    search->least_error = damaged > search->most_damaged || error < search->least_error / 4 ? error : search->least_error;
-    search->most_damaged = larger(search->most_damaged, damaged);
+}
+
+static bool is_running(const newton *search)
+{
+    const run_limit limit = search->zone.work->run_limit;
+    const size_t which = limit == RUN_UNTIL_BROKEN;
+    return limit != RUN_FREELY &&
+           search->counts[which] > search->first_counts[which] + RUNNING_POINTS;
 }
 
 static void follow_with_nodes(const zone_system *zone)
 {
     const dof_map *dofs = zone->work->dofs;
-    for (const interface *bond = dofs->interfaces; !zone->is_frozen && bond < dofs->interfaces + dofs->interface_count; bond++) {
+    for (const interface *bond = dofs->interfaces;
+         !zone->is_frozen && bond < dofs->interfaces + dofs->interface_count; bond++) {
         if (bond->is_cohesive) {
             cohesive_update_nodes(bond, &zone->before->state, &zone->now->state);
         }
@@ -214,29 +252,37 @@ static void follow_with_nodes(const zone_system *zone)
 
 /* Gives up a step that is bound to be solved again. On elements that are too long a zone may cycle,
  * but it crosses them cheaply if it has energy to spare. */
-static ecbem_status check_prospects(newton *search)
+static ecbem_status check_prospects(newton *search, size_t iteration)
 {
     const zone_system *zone = &search->zone;
     assembled_model *work = zone->work;
-    const double most = search->linear.rung > 0 ? fmin(work->most_unstable, work->most_dissipation) : work->most_dissipation;
-    if (isfinite(most) && damage_dissipation(work->dofs, &zone->before->state, &work->path, &zone->now->state) > most) {
+    const double most = search->linear.rung > 0 ? fmin(work->most_unstable, work->most_dissipation)
+                                                : work->most_dissipation;
+    if (isfinite(most) && damage_dissipation(work->dofs, &zone->before->state, &work->path,
+                                             &zone->now->state) > most) {
         return FAIL(search->why, ECBEM_NO_CONVERGENCE, "damage runs too far for one step");
     }
+    if (iteration > PATIENCE && is_running(search)) {
+        work->is_too_coarse = work->run_limit == RUN_UNTIL_BROKEN;
+        follow_with_nodes(zone);
+        return FAIL(search->why, ECBEM_NO_CONVERGENCE, "a cohesive zone runs too far for one step");
+    }
     if (search->has_improved) {
-search->has_improved = false;
-return ECBEM_OK;
-}
-zone_lengths(zone->now, work->cost);
+        search->has_improved = false;
+        return ECBEM_OK;
+    }
+    zone_lengths(zone->now, work->cost);
     for (size_t index = 0; index < work->paths->count; index += 2) {
         const path_element *piece = &work->paths->elements[index];
         if (!piece->is_given && piece->length > 2 * work->fineness * work->cost[index / 2]) {
             work->is_too_coarse = true;
             follow_with_nodes(zone);
-            return FAIL(search->why, ECBEM_NO_CONVERGENCE, "a cohesive zone does not settle on its elements");
-}
-}
-/* Without a potential, damage can grow, change the mode ratio, heal and grow again for ever. */
-memcpy(zone->history, zone->now->state.point_integrity, work->dofs->point_count * sizeof(double));
+            return FAIL(search->why, ECBEM_NO_CONVERGENCE,
+                        "a cohesive zone does not settle on its elements");
+        }
+    }
+    search->cycles_until = iteration + PATIENCE;
+    search->linear.lag = (1 + search->linear.lag) / 2;
     return ECBEM_OK;
 }
 
@@ -248,32 +294,63 @@ static double allowed_work(newton *search)
     return tolerance * tolerance * search->energy;
 }
 
+/* Tests the end of a small step with the factor that is there, and takes the last one if it passes.
+ */
+static bool ends_on_last_factor(newton *search, double work)
+{
+    if (work > SMALL_STEP * search->energy ||
+        !zone_direction_keeps_factor(&search->linear, search->u)) {
+        return false;
+    }
+    const double *forces = solve_plainly(search, search->move);
+    const double plain = -dense_dot(search->zone.form.size, forces, search->move);
+    if (fmax(plain, complete_move(search)) > FORCING * allowed_work(search)) {
+        return false;
+    }
+    (void)try_length(search, 1);
+    return true;
+}
+
 static ecbem_status descend(newton *search)
 {
     zone_system *zone = &search->zone;
     const size_t most_iterations = 1000 + 2 * zone->work->dofs->point_count;
     size_t calm = 0;
-    
+    count_points(zone, search->first_counts);
+
     for (size_t iteration = 1; iteration <= most_iterations; iteration++) {
         double error;
         zone->work->iterations++;
-        
+
+        if (iteration <= search->cycles_until) {
+            /* Without a potential, damage can grow, change the mode ratio, heal and grow again for
+             * ever. */
+            memcpy(zone->history, zone->now->state.point_integrity,
+                   zone->work->dofs->point_count * sizeof(double));
+        }
         TRY(zone_direction_factorise(&search->linear, search->u, search->why));
         const double work = find_move(search, &error);
         const double allowed = allowed_work(search);
-note_progress(search, error);
-calm += error <= fmax(allowed, ROUNDING * search->energy);
+        note_progress(search, error);
+        const bool is_calm = error <= fmax(allowed, ROUNDING * search->energy);
+        calm += is_calm;
+        if (is_calm && search->linear.has_loose_body) {
+            /* Rounding alone would move it, and far. */
+            return ECBEM_OK;
+        }
+
         if (error <= 0 || (error <= allowed && search->linear.rung == 0)) {
             (void)try_length(search, 1);
             return ECBEM_OK;
         }
-        search_line(search, work);
-        if (calm >= CALM_ITERATIONS || has_run_away(search)) {
+        search_line(search, work, iteration <= search->cycles_until);
+        if (calm >= CALM_ITERATIONS || ends_on_last_factor(search, work) || has_run_away(search)) {
             return ECBEM_OK;
         }
-        TRY(iteration % PATIENCE == 0 ? check_prospects(search) : ECBEM_OK);
+        TRY(iteration % PATIENCE == 0 ? check_prospects(search, iteration) : ECBEM_OK);
     }
-    return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the cohesive zones found no equilibrium in %zu iterations", most_iterations);
+    return FAIL(search->why, ECBEM_NO_CONVERGENCE,
+                "the cohesive zones found no equilibrium in %zu iterations", most_iterations);
 }
 
 static ecbem_status conclude(newton *search, ecbem_status status)
@@ -285,7 +362,8 @@ static ecbem_status conclude(newton *search, ecbem_status status)
     return status;
 }
 
-ecbem_status zone_solve(assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen, message *why)
+ecbem_status zone_solve(assembled_model *work, const snapshot *before, snapshot *now,
+                        bool is_frozen, message *why)
 {
     newton search = {.why = why};
     const ecbem_status status = begin(&search, work, before, now, is_frozen);
@@ -297,15 +375,18 @@ double zone_drift(const assembled_model *work, const snapshot *before, const sna
     const dof_map *dofs = work->dofs;
     double drift = 0;
     double energy = 0;
-    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count; bond++) {
-        for (size_t i = bond->first_dof; bond->is_cohesive && i < interface_node_dof(bond, bond->surface.node_count); i++) {
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        for (size_t i = bond->first_dof;
+             bond->is_cohesive && i < interface_node_dof(bond, bond->surface.node_count); i++) {
             const dof_law *lumped = &work->contact.dof_laws[i];
             const double moved = now->state.x[i] - work->settled[i];
             drift += lumped->stiffness * moved * moved;
             energy += (lumped->stiffness * work->settled[i] + lumped->offset) * work->settled[i];
         }
     }
-    return drift == 0 ? 0 : sqrt(drift / fmax(fmax(energy, drift), 2 * adhesive_energy(before)));
+    return drift == 0 ? 0
+                      : sqrt(drift / fmax(fmax(energy, drift), 2 * adhesive_energy(work, before)));
 }
 
 static bool weigh_element(const interface *bond, size_t index, const snapshot *now, double *weights)
@@ -317,9 +398,13 @@ static bool weigh_element(const interface *bond, size_t index, const snapshot *n
     for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
         const point d = {fmax(separations.at[q][0], 0), separations.at[q][1]};
         const double integrity = now->state.point_integrity[i];
-        const double lower = glue->law->soften(glue, (1 + NEAR_SOFTENING) * d.x, (1 + NEAR_SOFTENING) * d.y);
+        const double lower =
+            glue->law->soften(glue, (1 + NEAR_SOFTENING) * d.x, (1 + NEAR_SOFTENING) * d.y);
         if (lower < integrity) {
-            springs.at[q][1] = bond->gauss.weights[i - bond->first_point] * glue->law->dissipation(glue, adhesive_mode_ratio(glue, d.x, d.y), integrity, lower) / (NEAR_SOFTENING * point_dot(d, d));
+            springs.at[q][1] = bond->gauss.weights[i - bond->first_point] *
+                               glue->law->dissipation(glue, adhesive_mode_ratio(glue, d.x, d.y),
+                                                      integrity, lower) /
+                               (NEAR_SOFTENING * point_dot(d, d));
             springs.at[q][0] = d.x > 0 ? springs.at[q][1] : 0;
             softens = true;
         }
@@ -332,7 +417,8 @@ bool zone_weigh(const snapshot *now, double *weights)
 {
     const dof_map *dofs = &now->meshed->dofs;
     bool softens = false;
-    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count; bond++) {
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
         for (size_t index = 0; bond->is_cohesive && index < bond->surface.element_count; index++) {
             softens = weigh_element(bond, index, now, weights) || softens;
         }
@@ -352,7 +438,8 @@ static void move_time(const newton *search, const zone_arc *arc, const double *r
     for (size_t i = 0; i < dof_count(zone->work->dofs); i++) {
         const size_t j = zone->form.own[i];
         if (j != NONE && search->linear.sides[j] != 0) {
-            const bool is_at_kink = search->u[j] + change * rates[j] == search->linear.kinks[j] || zone->now->state.x[i] == zone->laws[i].centre;
+            const bool is_at_kink = search->u[j] + change * rates[j] == search->linear.kinks[j] ||
+                                    zone->now->state.x[i] == zone->laws[i].centre;
             search->linear.kinks[j] = zone->laws[i].centre - zone->x0[i];
             search->u[j] = is_at_kink ? search->linear.kinks[j] : search->u[j];
         }
@@ -381,8 +468,10 @@ static ecbem_status iterate_on_arc(newton *search, zone_arc *arc, double *rates,
     zone_direction_refine(&search->linear, ARC_FORCING, search->spare, search->move);
     zone_direction_solve(&search->linear, loading, search->spare);
     zone_direction_refine(&search->linear, ARC_FORCING, search->spare, drift);
-    const double left = arc->dissipation - dense_dot(count, arc->weights, zone->now->state.x) + dense_dot(count, arc->weights, zone->before->state.x);
-    const double change = (left - arc_travel(zone, arc, search->move)) / arc_travel(zone, arc, drift);
+    const double left = arc->dissipation - dense_dot(count, arc->weights, zone->now->state.x) +
+                        dense_dot(count, arc->weights, zone->before->state.x);
+    const double change =
+        (left - arc_travel(zone, arc, search->move)) / arc_travel(zone, arc, drift);
     if (!isfinite(change)) {
         return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the loads do not drive the cohesive zones");
     }
@@ -412,7 +501,10 @@ static ecbem_status follow_arc(newton *search, zone_arc *arc)
     for (size_t i = 0; i < dof_count(dofs); i++) {
         const double moved = sparse_dot(zone->form.rows, i, rates);
         const double spring = zone->form.own[i] == NONE ? zone_system_spring(zone, i) : 0;
-        sparse_scatter(zone->form.rows, i, dofs->ground[i] * moved + spring * (arc->x_rates[i] - moved) - arc->f_rates[i], rates + 2 * size);
+        sparse_scatter(zone->form.rows, i,
+                       dofs->ground[i] * moved + spring * (arc->x_rates[i] - moved) -
+                           arc->f_rates[i],
+                       rates + 2 * size);
     }
     arc->time_change = 0;
     for (size_t iteration = 0; iteration < MOST_ARC_ITERATIONS; iteration++) {
@@ -426,7 +518,8 @@ static ecbem_status follow_arc(newton *search, zone_arc *arc)
     return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the cohesive zones have no equilibrium nearby");
 }
 
-ecbem_status zone_follow_arc(assembled_model *work, const snapshot *before, snapshot *now, zone_arc *arc, message *why)
+ecbem_status zone_follow_arc(assembled_model *work, const snapshot *before, snapshot *now,
+                             zone_arc *arc, message *why)
 {
     newton search = {.why = why};
     const ecbem_status status = begin(&search, work, before, now, false);

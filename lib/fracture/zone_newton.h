@@ -10,7 +10,8 @@
 /* From the last solution of the model, which is `now`, to a stable equilibrium. It changes the
  * separations and the damage of `now`, which the contact problem must then be solved for. With
  * `is_frozen` the damage stays. It gives ECBEM_NO_CONVERGENCE rather than any other state. */
-ecbem_status zone_solve(assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen, message *why);
+ecbem_status zone_solve(assembled_model *work, const snapshot *before, snapshot *now,
+                        bool is_frozen, message *why);
 
 /* How far that solution of the contact problem has moved the zones, relative in the energy norm. */
 double zone_drift(const assembled_model *work, const snapshot *before, const snapshot *now);
@@ -29,6 +30,7 @@ typedef struct zone_arc {
 bool zone_weigh(const snapshot *now, double *weights);
 
 /* As zone_solve(), but to the nearest equilibrium on the arc, stable or not. */
-ecbem_status zone_follow_arc(assembled_model *work, const snapshot *before, snapshot *now, zone_arc *arc, message *why);
+ecbem_status zone_follow_arc(assembled_model *work, const snapshot *before, snapshot *now,
+                             zone_arc *arc, message *why);
 
 #endif

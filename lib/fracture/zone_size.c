@@ -15,7 +15,8 @@ static size_t face_index(const crack_paths *paths, size_t index)
 
 size_t zone_point(const crack_paths *paths, size_t index, size_t q)
 {
-    return cohesive_point(paths->elements[index].bond, face_index(paths, index)) + (index % 2 == 0 ? q : COHESIVE_POINTS - 1 - q);
+    return cohesive_point(paths->elements[index].bond, face_index(paths, index)) +
+           (index % 2 == 0 ? q : COHESIVE_POINTS - 1 - q);
 }
 
 integrity_range zone_integrity(const crack_paths *paths, size_t index, const interface_state *state)
@@ -38,7 +39,9 @@ bool zone_has_damage(const crack_paths *paths, size_t index, const interface_sta
 {
     const path_element *piece = &paths->elements[index];
     const size_t i = path_unknown(piece, 1);
-    return piece->bond->is_cohesive ? zone_integrity(paths, index, state).is_damaged : state->integrity[i] * state->bonded[i] < piece->bond->initial_integrity[piece->nodes[1]];
+    return piece->bond->is_cohesive ? zone_integrity(paths, index, state).is_damaged
+                                    : state->integrity[i] * state->bonded[i] <
+                                          piece->bond->initial_integrity[piece->nodes[1]];
 }
 
 bool zone_follows_damage(const crack_paths *paths, size_t index, const interface_state *state)
@@ -56,13 +59,16 @@ bool zone_follows_damage(const crack_paths *paths, size_t index, const interface
         return state->integrity[path_unknown(behind, paths->order - 1)] == 0;
     }
     const size_t i = zone_point(paths, piece->previous, COHESIVE_POINTS - 1);
-    return state->point_integrity[i] == 0 || state->point_integrity[i] < behind->bond->gauss.initial_integrity[i - behind->bond->first_point];
+    return state->point_integrity[i] == 0 ||
+           state->point_integrity[i] <
+               behind->bond->gauss.initial_integrity[i - behind->bond->first_point];
 }
 
 static bool is_in_zone(const crack_paths *paths, size_t index, const interface_state *state)
 {
     const integrity_range range = zone_integrity(paths, index, state);
-    return range.most > 0 && (range.is_damaged || zone_follows_damage(paths, index, state) || zone_follows_damage(paths, index ^ 1, state));
+    return range.most > 0 && (range.is_damaged || zone_follows_damage(paths, index, state) ||
+                              zone_follows_damage(paths, index ^ 1, state));
 }
 
 /* The largest driving energy among the points of an element that hold. */
@@ -77,21 +83,64 @@ static double foremost_energy(const snapshot *step, size_t index)
     return energy;
 }
 
-/* At the extremes of the mode ratio among its points that are softening, and its most loaded one. */
+static double length_within(surroundings around, const adhesive *glue, double ratio,
+                            double integrity)
+{
+    around.surface[0] /= HALF_PLANE_GAIN;
+    around.surface[1] /= HALF_PLANE_GAIN;
+    return softening_length(&around, glue, ratio, integrity);
+}
+
+static double length_at(const path_element *piece, bool is_backed, double ratio, double integrity)
+{
+    const double order = (double)piece->bond->surface.order / MAX_ORDER;
+    const adhesive *glue = &piece->bond->glue;
+    return order * order *
+           fmax(length_within(piece->around, glue, ratio, integrity),
+                is_backed ? length_within(piece->backed.around, glue, ratio, integrity) : 0);
+}
+
+static bool is_backed(const path_element *piece, const interface_state *state)
+{
+    const size_t *bonds = piece->backed.bonds;
+    return (bonds[0] == NONE || state->integrity[bonds[0]] > 0) &&
+           (bonds[1] == NONE || state->integrity[bonds[1]] > 0);
+}
+
+/* By which it is longer once the steepest part of the law is behind an element. */
+static double tail_factor(const snapshot *step, size_t index)
+{
+    const crack_paths *paths = &step->meshed->paths;
+    const path_element *piece = &paths->elements[index];
+    const adhesive *glue = &piece->bond->glue;
+    const double integrity = zone_integrity(paths, index, &step->state).most;
+    if (glue->law->softening_slope(glue, 0, integrity) == glue->law->softening_slope(glue, 0, 1)) {
+        return 1;
+    }
+    return fmin(length_at(piece, false, 0, integrity) / length_at(piece, false, 0, 1),
+                length_at(piece, false, 1, integrity) / length_at(piece, false, 1, 1));
+}
+
+/* Of a sound point, at the extremes of the mode ratio among the points that are softening, and its
+ * most loaded one. */
 static double own_length(const snapshot *step, size_t index, double slight_energy)
 {
     const crack_paths *paths = &step->meshed->paths;
     const interface *bond = paths->elements[index].bond;
     const adhesive *glue = &bond->glue;
-    const point_pairs separations = cohesive_separations(bond, face_index(paths, index), step->state.x);
+    const point_pairs separations =
+        cohesive_separations(bond, face_index(paths, index), step->state.x);
     double ratios[2] = {1, 0};
     double foremost[2] = {0, 0}; /* its energy and its ratio */
-    for (size_t q = 0, i = cohesive_point(bond, face_index(paths, index)); q < COHESIVE_POINTS; q++, i++) {
+    for (size_t q = 0, i = cohesive_point(bond, face_index(paths, index)); q < COHESIVE_POINTS;
+         q++, i++) {
         const law_state at = {.opening = separations.at[q][0], .sliding = separations.at[q][1]};
         const double integrity = step->state.point_integrity[i];
         const double energy = integrity > 0 ? law_driving_energy(glue, at) : 0;
         const double ratio = adhesive_mode_ratio(glue, at.opening, at.sliding);
-        if (energy > slight_energy && integrity < bond->gauss.initial_integrity[i - bond->first_point] && glue->law->soften(glue, at.opening, at.sliding) < 2 * integrity) {
+        if (energy > slight_energy &&
+            integrity < bond->gauss.initial_integrity[i - bond->first_point] &&
+            glue->law->soften(glue, at.opening, at.sliding) < 2 * integrity) {
             ratios[0] = fmin(ratios[0], ratio);
             ratios[1] = fmax(ratios[1], ratio);
         }
@@ -100,17 +149,19 @@ static double own_length(const snapshot *step, size_t index, double slight_energ
             foremost[1] = ratio;
         }
     }
-    surroundings around = paths->elements[index].around;
-    around.surface[0] /= HALF_PLANE_GAIN;
-    around.surface[1] /= HALF_PLANE_GAIN;
-    const double integrity = zone_integrity(paths, index, &step->state).most;
-    const double order = (double)paths->order / MAX_ORDER;
-    return order * order * fmin(softening_length(&around, glue, fmin(ratios[0], foremost[1]), integrity), softening_length(&around, glue, fmax(ratios[1], foremost[1]), integrity));
+    const path_element *piece = &paths->elements[index];
+    /* A zone that has unloaded needs no finer elements when a crack passes behind it. */
+    const bool backed =
+        is_backed(piece, &step->state) ||
+        (ratios[0] > ratios[1] && zone_integrity(paths, index, &step->state).is_damaged);
+    return fmin(length_at(piece, backed, fmin(ratios[0], foremost[1]), 1),
+                length_at(piece, backed, fmax(ratios[1], foremost[1]), 1));
 }
 
 /* A point's mode ratio changes as it softens, and a long element distorts it. So each length holds
  * for twice as far as itself, and only then gives way. */
-static void spread(const crack_paths *paths, size_t first, size_t end, bool is_backward, double *lengths)
+static void spread(const crack_paths *paths, size_t first, size_t end, bool is_backward,
+                   double *lengths)
 {
     double source = INFINITY;
     double distance = 0;
@@ -133,7 +184,9 @@ void zone_lengths(const snapshot *step, double *lengths)
     for (size_t first = 0, end = 0; first < paths->count; first = end) {
         const interface *bond = paths->elements[first].bond;
         double energy = 0;
-        for (; bond->is_cohesive && end < paths->count && paths->elements[end].bond == bond && is_in_zone(paths, end, &step->state); end += 2) {
+        for (; bond->is_cohesive && end < paths->count && paths->elements[end].bond == bond &&
+               is_in_zone(paths, end, &step->state);
+             end += 2) {
             energy = fmax(energy, foremost_energy(step, end));
         }
         for (size_t index = first; index < end; index += 2) {
@@ -141,6 +194,9 @@ void zone_lengths(const snapshot *step, double *lengths)
         }
         spread(paths, first, end, false, lengths);
         spread(paths, first, end, true, lengths);
+        for (size_t index = first; index < end; index += 2) {
+            lengths[index / 2] *= tail_factor(step, index);
+        }
         if (end == first) {
             lengths[first / 2] = INFINITY;
             end += 2;

@@ -17,7 +17,8 @@ typedef struct integrity_range {
     bool softens;    /* and is not broken */
 } integrity_range;
 
-integrity_range zone_integrity(const crack_paths *paths, size_t index, const interface_state *state);
+integrity_range zone_integrity(const crack_paths *paths, size_t index,
+                               const interface_state *state);
 
 /* For a law that softens, whether at its points or as a sharp crack. */
 bool zone_has_damage(const crack_paths *paths, size_t index, const interface_state *state);

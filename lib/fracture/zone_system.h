@@ -12,7 +12,7 @@ typedef struct zone_element {
     const interface *bond;
     size_t index;
     bool holds;     /* some point is not broken */
-    bool softens; /* some point has lost integrity in this step */
+    bool softens;   /* some point has lost integrity in this step, or yields in a dip */
     bool is_formed; /* its tangent is that of the start of the step */
 } zone_element;
 
@@ -38,7 +38,8 @@ typedef struct zone_system {
 } zone_system;
 
 /* `now` must be the last solution of the model. */
-ecbem_status zone_system_create(assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen, arena *pool, zone_system *made, message *why);
+ecbem_status zone_system_create(assembled_model *work, const snapshot *before, snapshot *now,
+                                bool is_frozen, arena *pool, zone_system *made, message *why);
 
 /* `pushed` is K u. */
 void zone_system_evaluate(zone_system *zone, const double *u, const double *pushed);

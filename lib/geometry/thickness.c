@@ -21,7 +21,8 @@ static double least_thickness(const curve *a, const curve *b)
            fmin(curve_distance(b, curve_at(a, 0.5)), curve_distance(a, curve_at(b, 0.5)));
 }
 
-static double thickness_within(segment_index *index, size_t number, double t, double most)
+static double thickness_within(segment_index *index, size_t number, double t, double most,
+                               size_t *opposite)
 {
     const segment *segments = index->shapes->segments;
     const curve *path = &segments[number].path;
@@ -41,22 +42,31 @@ static double thickness_within(segment_index *index, size_t number, double t, do
         const bool cusp = distance <= 8 * index->rounding;
         if (distance < thickness && (cusp || depth > OPPOSITE * distance)) {
             const double diameter = cusp ? 8 * index->rounding : distance * distance / depth;
-            thickness = fmin(thickness, fmax(diameter, least_thickness(path, other)));
+            const double own = fmax(diameter, least_thickness(path, other));
+            *opposite = own < thickness ? index->found[i].segment : *opposite;
+            thickness = fmin(thickness, own);
         }
     }
     return thickness;
 }
 
-double thickness_at(segment_index *index, size_t number, double t, double most)
+double thickness_up_to(segment_index *index, size_t number, double t, double most, size_t *opposite)
 {
+    *opposite = NONE;
     const curve *path = &index->shapes->segments[number].path;
     const double inner = fmin(fmax(t, END_MARGIN), 1 - END_MARGIN);
     double reach = fmin(most, point_distance(path->start, path->end));
     for (;;) {
-        const double thickness = thickness_within(index, number, inner, reach);
+        const double thickness = thickness_within(index, number, inner, reach, opposite);
         if (thickness < reach || reach >= most) {
             return thickness;
         }
         reach = fmin(most, 3 * reach);
     }
+}
+
+double thickness_at(segment_index *index, size_t number, double t, double most)
+{
+    size_t opposite;
+    return thickness_up_to(index, number, t, most, &opposite);
 }

@@ -9,5 +9,8 @@
  * length of a ray, it does not jump where the opposite side has a step, and it stays above zero at
  * the tip of a wedge. `index` holds one shape. */
 double thickness_at(segment_index *index, size_t number, double t, double most);
+/* Also gives the segment opposite, or NONE. */
+double thickness_up_to(segment_index *index, size_t number, double t, double most,
+                       size_t *opposite);
 
 #endif

@@ -15,18 +15,25 @@ point_pairs cohesive_separations(const interface *bond, size_t index, const doub
     return found;
 }
 
-point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations, const double *integrity, const double *earlier)
+point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations,
+                             const double *integrity, const double *earlier)
 {
     const double *weights = bond->gauss.weights + COHESIVE_POINTS * index;
     point_pairs springs;
     for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
-        springs.at[q][0] = weights[q] * bond->glue.normal_stiffness * (separations->at[q][0] < 0 ? earlier[i] : integrity[i]);
+        const double opening = separations->at[q][0];
+        const double stiffness =
+            bond->glue.normal_stiffness * (opening < 0 ? earlier[i] : integrity[i]);
+        springs.at[q][0] = weights[q] * (cohesive_dip_yields(bond, stiffness * opening)
+                                             ? -DIP_STRENGTH * bond->glue.normal_strength / opening
+                                             : stiffness);
         springs.at[q][1] = weights[q] * bond->glue.tangential_stiffness * integrity[i];
     }
     return springs;
 }
 
-double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations, const point_pairs *springs, double *f)
+double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations,
+                           const point_pairs *springs, double *f)
 {
     point_pairs forces;
     double doubled = 0;
@@ -49,21 +56,25 @@ double cohesive_add_forces(const interface *bond, size_t index, const point_pair
     return doubled / 2;
 }
 
-void cohesive_add_friction(const interface *bond, size_t index, const double *integrity, dof_law *dof_laws)
+void cohesive_add_friction(const interface *bond, size_t index, const double *integrity,
+                           dof_law *dof_laws)
 {
     const face_element *piece = &bond->surface.elements[index];
     double lengths[2] = {0, 0};
     for (size_t q = 0; q < COHESIVE_POINTS; q++) {
-        lengths[integrity[cohesive_point(bond, index) + q] == 0] += bond->gauss.weights[COHESIVE_POINTS * index + q];
+        lengths[integrity[cohesive_point(bond, index) + q] == 0] +=
+            bond->gauss.weights[COHESIVE_POINTS * index + q];
     }
     for (size_t k = 0; k <= bond->surface.order; k++) {
         dof_laws[interface_node_dof(bond, piece->nodes[k]) + 1].limit +=
-            bond->glue.friction * lengths[1] / (lengths[0] + lengths[1]) * piece->weights[k] / bond->surface.nodes[piece->nodes[k]].weight;
+            bond->glue.friction * lengths[1] / (lengths[0] + lengths[1]) * piece->weights[k] /
+            bond->surface.nodes[piece->nodes[k]].weight;
     }
 }
 
 /* The sums of the sizes of the entries in each row of the element's matrix. */
-static void add_lumped(const interface *bond, size_t index, const point_pairs *separations, const point_pairs *springs, dof_law *dof_laws)
+static void add_lumped(const interface *bond, size_t index, const point_pairs *separations,
+                       const point_pairs *springs, dof_law *dof_laws)
 {
     const size_t *nodes = bond->surface.elements[index].nodes;
     for (size_t q = 0; q < COHESIVE_POINTS; q++) {
@@ -82,7 +93,8 @@ static void add_lumped(const interface *bond, size_t index, const point_pairs *s
     }
 }
 
-void cohesive_set_dof_laws(const interface *bond, const interface_state *before, const interface_state *now, dof_law *dof_laws)
+void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
+                           const interface_state *now, dof_law *dof_laws)
 {
     const size_t end = interface_node_dof(bond, bond->surface.node_count);
     for (size_t i = bond->first_dof; i < end; i += 2) {
@@ -91,7 +103,8 @@ void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
     }
     for (size_t index = 0; index < bond->surface.element_count; index++) {
         const point_pairs separations = cohesive_separations(bond, index, now->x);
-        const point_pairs springs = cohesive_springs(bond, index, &separations, now->point_integrity, before->point_integrity);
+        const point_pairs springs = cohesive_springs(bond, index, &separations,
+                                                     now->point_integrity, before->point_integrity);
         add_lumped(bond, index, &separations, &springs, dof_laws);
         if (bond->glue.friction > 0) {
             cohesive_add_friction(bond, index, now->point_integrity, dof_laws);
@@ -107,13 +120,15 @@ static size_t nearest_point(const interface *bond, size_t local)
 {
     const double place = basis_nodes(bond->surface.order)[local];
     size_t q = 0;
-    while (q + 1 < COHESIVE_POINTS && bond->gauss.places[q] + bond->gauss.places[q + 1] < 2 * place) {
+    while (q + 1 < COHESIVE_POINTS &&
+           bond->gauss.places[q] + bond->gauss.places[q + 1] < 2 * place) {
         q++;
     }
     return q;
 }
 
-void cohesive_update_nodes(const interface *bond, const interface_state *before, interface_state *now)
+void cohesive_update_nodes(const interface *bond, const interface_state *before,
+                           interface_state *now)
 {
     const face *surface = &bond->surface;
     double *integrity = now->integrity + bond->first_damage;
@@ -128,7 +143,8 @@ void cohesive_update_nodes(const interface *bond, const interface_state *before,
             const double *x = now->x + interface_node_dof(bond, node);
             const double earlier = before->integrity[bond->first_damage + node];
             if (now->point_integrity[cohesive_point(bond, index) + q] > 0 && earlier > 0) {
-                integrity[node] = fmin(earlier, bond->glue.law->soften(&bond->glue, x[0], x[1]));
+                const double own = bond->glue.law->soften(&bond->glue, x[0], x[1]);
+                integrity[node] = own < bond->gauss.ceiling ? fmin(earlier, own) : earlier;
             }
         }
     }
@@ -136,7 +152,16 @@ void cohesive_update_nodes(const interface *bond, const interface_state *before,
 
 double cohesive_integrity_between(double first, double second, double share)
 {
-    return fmin(first, second) > 0 && fmax(first, second) < 1 ? first * pow(second / first, share) : fmax(first, second);
+    return fmin(first, second) > 0 && fmax(first, second) < 1 ? first * pow(second / first, share)
+                                                              : fmax(first, second);
+}
+
+void cohesive_limit_stiffness(interface *bond, double ceiling)
+{
+    bond->gauss.ceiling = fmin(ceiling, 1);
+    for (size_t i = 0; i < bond->gauss.count; i++) {
+        bond->gauss.initial_integrity[i] = fmin(bond->gauss.initial_integrity[i], ceiling);
+    }
 }
 
 void cohesive_points_from_nodes(const interface *bond, interface_state *state)
@@ -153,6 +178,9 @@ void cohesive_points_from_nodes(const interface *bond, interface_state *state)
         const double *nodal = state->integrity + bond->first_damage;
         const double nearest = nodal[nodes[share < 0.5 ? k : k + 1]];
         state->point_integrity[bond->first_point + i] =
-            nearest == 0 ? 0 : fmin(bond->gauss.initial_integrity[i], cohesive_integrity_between(nodal[nodes[k]], nodal[nodes[k + 1]], share));
+            nearest == 0
+                ? 0
+                : fmin(bond->gauss.initial_integrity[i],
+                       cohesive_integrity_between(nodal[nodes[k]], nodal[nodes[k + 1]], share));
     }
 }

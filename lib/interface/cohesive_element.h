@@ -1,8 +1,9 @@
-/* One element of a cohesive interface. Its traction is z k d at each Gauss point, for the separation
- * d and an integrity z that only falls. Contact and friction act at the nodes.
+/* One element of a cohesive interface. Its traction is z k d at each Gauss point, for the
+ * separation d and an integrity z that only falls. Contact and friction act at the nodes.
  *
  * A polynomial can dip below 0 between nodes in contact. The adhesive resists that with the
- * integrity that it had before the step, or Newton's method would meet a kink there. */
+ * integrity that it had before the step, or Newton's method would meet a kink there, but only up to
+ * a small traction. */
 #ifndef INTERFACE_COHESIVE_ELEMENT_H
 #define INTERFACE_COHESIVE_ELEMENT_H
 
@@ -19,19 +20,37 @@ static inline size_t cohesive_point(const interface *bond, size_t index)
     return bond->first_point + COHESIVE_POINTS * index;
 }
 
+/* Over the normal strength. Were it unbounded, an element of a stiff adhesive would hold on to a
+ * front until the release rate is too high by about a hundredth of its size over the zone's. */
+static const double DIP_STRENGTH = 0.1;
+
+static inline bool cohesive_dip_yields(const interface *bond, double traction)
+{
+    return traction < -DIP_STRENGTH * bond->glue.normal_strength;
+}
+
 point_pairs cohesive_separations(const interface *bond, size_t index, const double *x);
 /* Traction over separation, times the weight. Both integrities are those of all interfaces. */
-point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations, const double *integrity, const double *earlier);
+point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations,
+                             const double *integrity, const double *earlier);
 /* Adds to the forces of the dofs, and returns the energy that is stored. */
-double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations, const point_pairs *springs, double *f);
-/* Adds to the coefficient of each sliding dof: friction acts on the share of a node that is broken. */
-void cohesive_add_friction(const interface *bond, size_t index, const double *integrity, dof_law *dof_laws);
+double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations,
+                           const point_pairs *springs, double *f);
+/* Adds to the coefficient of each sliding dof: friction acts on the share of a node that is broken.
+ */
+void cohesive_add_friction(const interface *bond, size_t index, const double *integrity,
+                           dof_law *dof_laws);
 
 /* Laws for single dofs, which give the forces of the elements at the separations of `now`. Their
  * springs are at least as stiff as the elements, so a solution with them never overshoots. */
-void cohesive_set_dof_laws(const interface *bond, const interface_state *before, const interface_state *now, dof_law *dof_laws);
+void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
+                           const interface_state *now, dof_law *dof_laws);
 /* Gives the nodes the damage of their separations. One whose nearest point is broken is so too. */
-void cohesive_update_nodes(const interface *bond, const interface_state *before, interface_state *now);
+void cohesive_update_nodes(const interface *bond, const interface_state *before,
+                           interface_state *now);
+/* Leaves the points at most that share of their stiffness. They then meet the falling part of their
+ * law a little below its peak, and until then their nodes count as sound. */
+void cohesive_limit_stiffness(interface *bond, double ceiling);
 /* Gives the points the damage of the nodes, for a state that has none at the points. */
 void cohesive_points_from_nodes(const interface *bond, interface_state *state);
 /* Between two integrities. Where both are softening its logarithm is linear, and elsewhere it is

@@ -2,7 +2,7 @@
 #ifndef INTERFACE_INTEGRATION_POINTS_H
 #define INTERFACE_INTEGRATION_POINTS_H
 
-#include "interface/face.h"
+#include "interface/faces/face.h"
 
 typedef struct integration_point {
     point position;

@@ -82,7 +82,8 @@ static ecbem_status set_initial_integrity(const interface_entry *entry, profile_
     return ECBEM_OK;
 }
 
-static ecbem_status place_cohesive_points(const interface_entry *entry, arena *pool, interface *bond, message *why)
+static ecbem_status place_cohesive_points(const interface_entry *entry, arena *pool,
+                                          interface *bond, message *why)
 {
     const face *surface = &bond->surface;
     cohesive_points *gauss = &bond->gauss;
@@ -100,12 +101,15 @@ static ecbem_status place_cohesive_points(const interface_entry *entry, arena *p
         point where = {0, 0};
         double damage;
         for (size_t k = 0; k <= surface->order; k++) {
-            gauss->weights[i] += weights[q] * gauss->shapes[q][k] * piece->weights[k] / basis_weights(surface->order)[k];
-            where = point_add(where, point_scale(gauss->shapes[q][k], surface->nodes[piece->nodes[k]].position));
+            gauss->weights[i] += weights[q] * gauss->shapes[q][k] * piece->weights[k] /
+                                 basis_weights(surface->order)[k];
+            where = point_add(
+                where, point_scale(gauss->shapes[q][k], surface->nodes[piece->nodes[k]].position));
         }
         TRY(initial_damage_at(entry, bond, where, where, &damage, why));
         gauss->initial_integrity[i] = 1 - damage;
     }
+    gauss->ceiling = 1;
     bond->is_cohesive = true;
     return ECBEM_OK;
 }
@@ -183,6 +187,8 @@ law_state interface_state_at(const interface *bond, const interface_state *state
         for (size_t mode = 0; mode < 2; mode++) {
             at.shares[mode] = interface_spring_share(bond, index, mode, at.integrity, at.bonded);
         }
+    } else if (bond->is_cohesive && at.integrity > bond->gauss.ceiling) {
+        at.shares[0] = at.shares[1] = bond->gauss.ceiling / at.integrity;
     }
     return at;
 }
@@ -249,8 +255,9 @@ void interface_set_dof_laws(const interface *bond, const interface_state *before
                             const interface_state *now, dof_law *dof_laws)
 {
     if (bond->is_cohesive) {
- cohesive_set_dof_laws(bond, before, now, dof_laws);
- } else if (bond->points.are_nodes) { set_nodes(bond, before, now, dof_laws);
+        cohesive_set_dof_laws(bond, before, now, dof_laws);
+    } else if (bond->points.are_nodes) {
+        set_nodes(bond, before, now, dof_laws);
     } else {
         set_gauss_points(bond, before->slip + bond->first_slip, now->integrity + bond->first_damage,
                          dof_laws);

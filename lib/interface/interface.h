@@ -11,8 +11,11 @@
 #include "interface/space.h"
 #include "laws/law.h"
 
-/* With the four nodes in their place, the force on a double cantilever beam errs nine times more. */
-enum { COHESIVE_POINTS = 9 };
+/* With the four nodes in their place, the force on a double cantilever beam errs nine times more.
+ */
+enum {
+    COHESIVE_POINTS = 9
+};
 
 /* The Gauss points at which a law that softens is integrated, element after element. */
 typedef struct cohesive_points {
@@ -20,7 +23,8 @@ typedef struct cohesive_points {
     double places[COHESIVE_POINTS];
     double shapes[COHESIVE_POINTS][MAX_NODES];
     double *weights;
-    double *initial_integrity;
+    double *initial_integrity; /* no more than the ceiling */
+    double ceiling;            /* the share of the stiffness that a sound point has */
 } cohesive_points;
 
 typedef struct interface {

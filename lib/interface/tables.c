@@ -6,7 +6,8 @@
  * digits. The law keeps the least secant that it has reached. */
 static const double SECANT_ROUNDING = 0.01;
 
-static ecbem_status check_row(const double *pair, bool is_first, bool is_last, double least_secant, message *why)
+static ecbem_status check_row(const double *pair, bool is_first, bool is_last, double least_secant,
+                              message *why)
 {
     TRY(require_all_finite(why, "a jump or a traction", 2, pair));
     if (is_first && (pair[0] <= 0 || pair[1] <= 0)) {

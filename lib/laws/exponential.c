@@ -46,7 +46,8 @@ static double place_of(double span, double integrity)
 {
     double x = integrity == 0;
     for (size_t k = 0; k < MOST_NEWTON_STEPS && integrity > 0; k++) {
-        const double step = (traction_at(x) - integrity * (1 + span * x)) / (fall_at(x) + integrity * span);
+        const double step =
+            (traction_at(x) - integrity * (1 + span * x)) / (fall_at(x) + integrity * span);
         x += step;
         if (step <= 1e-9 * x) {
             break;
@@ -86,6 +87,6 @@ const law EXPONENTIAL_LAW = {
     .dof_laws = spring_dof_laws,
     .soften = exponential_soften,
     .softening_slope = softening_slope,
-    
+
     .dissipation = exponential_dissipation,
 };

@@ -63,16 +63,16 @@ static double tabulated_soften(const adhesive *glue, double opening, double slid
     for (stretch at = {0}; next_stretch(glue->tables, &at);) {
         const point high = weighed(jumps, at.at_high);
         const point low = weighed(jumps, at.at_low);
-        const double excess = point_dot(high, high) - 1;
-        if (excess <= 0) {
+        const double deficit = 1 - point_dot(low, low);
+        if (point_dot(high, high) <= 1) {
             return at.high;
         }
-        if (point_dot(low, low) < 1) {
-            const point change = point_subtract(low, high);
-            const double b = -point_dot(high, change);
-            const double t =
-                excess / (b + sqrt(fmax(0, b * b - point_dot(change, change) * excess)));
-            return fmax(at.low, at.high + t * (at.low - at.high));
+        /* From the low end, where no digits cancel however stiff the first line is. */
+        if (deficit > 0) {
+            const point change = point_subtract(high, low);
+            const double b = point_dot(low, change);
+            const double t = deficit / (b + sqrt(b * b + point_dot(change, change) * deficit));
+            return fmin(at.high, at.low + t * (at.high - at.low));
         }
     }
     return 0;
@@ -119,7 +119,8 @@ static double steepest_fall(traction_table table, double integrity)
 
 static double softening_slope(const adhesive *glue, double mode_ratio, double integrity)
 {
-    return (1 - mode_ratio) * steepest_fall(glue->tables[0], integrity) + mode_ratio * steepest_fall(glue->tables[1], integrity);
+    return (1 - mode_ratio) * steepest_fall(glue->tables[0], integrity) +
+           mode_ratio * steepest_fall(glue->tables[1], integrity);
 }
 
 static double strength_of(traction_table table)
@@ -158,6 +159,6 @@ const law TABULATED_LAW = {
     .dof_laws = spring_dof_laws,
     .soften = tabulated_soften,
     .softening_slope = softening_slope,
-    
+
     .dissipation = tabulated_dissipation,
 };

@@ -138,7 +138,8 @@ bool dense_cholesky(matrix a)
 void dense_solve_cholesky(matrix l, double *b)
 {
     for (orientation op = AS_IS; op <= TRANSPOSED; op++) {
-        cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, (int)l.rows, l.entries, (int)l.stride, b, 1);
+        cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, (int)l.rows, l.entries,
+                    (int)l.stride, b, 1);
     }
 }
 

@@ -14,7 +14,8 @@
  * redundant pair is solved as if it had at most this one, and errs by its inverse. */
 static const double REDUNDANT_STIFFNESS = 1e4;
 
-/* G = B inverse(K + B' ground B) B', with K a sum of blocks. The dense back end takes only B and the count of its columns. */
+/* G = B inverse(K + B' ground B) B', with K a sum of blocks. The dense back end takes only B and
+ * the count of its columns. */
 typedef struct block_structure {
     const sparse_rows *rows; /* B */
     size_t unknown_count;
@@ -24,7 +25,7 @@ typedef struct block_structure {
     size_t block_count;
     const stiffness_block *blocks;
     sparse_rows elements; /* each row lists the pairs of one element that may have a tangent */
-    double most_bytes;      /* that the back end may take */
+    double most_bytes;    /* that the back end may take */
 } block_structure;
 
 typedef struct linear_system {
@@ -61,7 +62,9 @@ typedef struct stiffness_form {
     const double *diagonal;  /* of K */
 } stiffness_form;
 
-enum { MOST_ELEMENT_PAIRS = 8 };
+enum {
+    MOST_ELEMENT_PAIRS = 8
+};
 
 typedef struct element_tangent {
     size_t count;
@@ -114,8 +117,7 @@ struct linear_solver {
     const linear_system *system;
     law_line *lines; /* read only: linear_set() changes them */
     size_t factorisations;
-    double residual;     /* relative, when last verified; NAN before that */
-    
+    double residual; /* relative, when last verified; NAN before that */
 };
 
 /* The back ends. */

@@ -45,14 +45,16 @@ static ecbem_status solve_back(echelon *form, const size_t *unknown_of, sparse_r
     return ECBEM_OK;
 }
 
-static ecbem_status rewrite_rows(const sparse_rows *rows, arena *pool, substitution *found, message *why)
+static ecbem_status rewrite_rows(const sparse_rows *rows, arena *pool, substitution *found,
+                                 message *why)
 {
     for (size_t i = 0; i < rows->count; i++) {
         const size_t own = found->unknown_of[i];
         TRY(sparse_begin_row(&found->rows, pool, why));
         TRY(sparse_add(&found->rows, own, own != NONE, pool, why));
         for (size_t k = rows->starts[i]; own == NONE && k < rows->starts[i + 1]; k++) {
-            TRY(sparse_add_row(&found->rows, rows->entries[k].value, &found->old, rows->entries[k].column, pool, why));
+            TRY(sparse_add_row(&found->rows, rows->entries[k].value, &found->old,
+                               rows->entries[k].column, pool, why));
         }
         sparse_drop_below(&found->rows, ROUNDING);
     }

@@ -9,13 +9,17 @@ static const double SAME_SHARE = 1e-9;
 /* No facing point may leave an element shorter than this share of the size there. */
 static const double SLIVER = 0.3;
 
+/* Under a sharp tip that holds from so much shorter elements on, or its release rate jumps by 1%.
+ */
+static const double EVEN_REACH = 3;
+
 static ecbem_status add_point(fixed_points *found, fixed_point added, double clearance, arena *pool,
                               message *why)
 {
     for (size_t k = 0; k < found->count; k++) {
         if (fabs(found->at[k].share - added.share) < clearance) {
             found->at[k].is_kept = found->at[k].is_kept || added.is_kept;
- return ECBEM_OK;
+            return ECBEM_OK;
         }
     }
     TRY_GROW(why, pool, found->at, found->count + 1);
@@ -44,13 +48,21 @@ static ecbem_status face_segment(const facing_search *work, size_t other, divisi
         const double before = k > 0 ? parted.shares[k] - parted.shares[k - 1] : INFINITY;
         const double after = k < parted.count ? parted.shares[k + 1] - parted.shares[k] : INFINITY;
         const double size = fmin(before, after) * sizings[other].length;
-        const point place = curve_at(opposite, curve_parameter(opposite, parted.shares[k]));
+        const double parameter = curve_parameter(opposite, parted.shares[k]);
+        const mesh_needs *needs = work->request->needs;
+        const double reach =
+            needs != NULL &&
+                    isfinite(needs_slope_at(&needs->of[work->where.part][other], parameter))
+                ? EVEN_REACH
+                : 1;
+        const point place = curve_at(opposite, parameter);
         const double t = curve_nearest(path, place);
         const point offset = point_subtract(curve_at(path, t), place);
         const double depth = point_dot(offset, point_outward(curve_tangent(path, t)));
-        if (t > 0 && t < 1 && depth > 0 && depth < size) {
+        if (t > 0 && t < 1 && depth > 0 && depth < reach * size) {
             const double share = curve_length(path, 0, t) / length;
-            TRY(add_point(work->found, (fixed_point){work->is_mirrored ? 1 - share : share, .is_facing = true},
+            TRY(add_point(work->found,
+                          (fixed_point){work->is_mirrored ? 1 - share : share, .is_facing = true},
                           SLIVER * size / length, work->pool, work->why));
         }
     }
@@ -92,7 +104,8 @@ ecbem_status fixed_points_find(const mesh_request *request, part_sizing *parts,
         const segment_needs *needs = &request->needs->of[where.part][where.segment];
         for (size_t k = 0; k < needs->break_count; k++) {
             const double share = curve_length(path, 0, needs->breaks[k].parameter) / own->length;
-            TRY(add_point(found, (fixed_point){share, .is_kept = needs->breaks[k].is_kept}, SAME_SHARE, pool, why));
+            TRY(add_point(found, (fixed_point){share, .is_kept = needs->breaks[k].is_kept},
+                          SAME_SHARE, pool, why));
         }
     }
     const segment_address sides[2] = {where, own->twin};

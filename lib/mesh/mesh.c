@@ -106,7 +106,8 @@ size_t mesh_element_from(const boundary_mesh *mesh, size_t segment_number, doubl
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
         const element *piece = &mesh->elements[middle];
-        if (piece->segment < segment_number || (piece->segment == segment_number && piece->to < t)) {
+        if (piece->segment < segment_number ||
+            (piece->segment == segment_number && piece->to < t)) {
             low = middle + 1;
         } else {
             high = middle;

@@ -12,7 +12,7 @@ enum {
 static const double SAMPLE_SPACING = 0.4713; /* in sizes */
 static const double NEARLY_UNIFORM = 1.2917; /* the ratio of sizes that equal elements serve */
 static const double FACING_SLACK = 0.437;    /* in elements, between points that face others */
-static const double KEPT_SLACK = 0.213; /* in elements, for one of an earlier mesh */
+static const double KEPT_SLACK = 0.213;      /* in elements, for one of an earlier mesh */
 static const double COUNT_SLACK = 1.37e-3;   /* in elements */
 
 /* Sizes are in lengths of the segment. */
@@ -77,8 +77,8 @@ static ecbem_status require_room(const mesher *work, segment_address where, doub
 
 static sample take_sample(mesher *work, double share)
 {
-    return (sample){share,
-                    sizing_at(work->parts, work->where, share) / sizing_in_hand(work)->length, 0, 0};
+    return (sample){
+        share, sizing_at(work->parts, work->where, share) / sizing_in_hand(work)->length, 0, 0};
 }
 
 static ecbem_status keep_sample(mesher *work, sample taken)
@@ -105,15 +105,14 @@ static ecbem_status sample_up_to(mesher *work, sample end, size_t depth)
 static void set_slopes(const mesher *work, double slope)
 {
     const mesh_needs *needs = work->request->needs;
-    const segment_needs *own = needs == NULL ? NULL : &needs->of[work->where.part][work->where.segment];
+    const segment_needs *own =
+        needs == NULL ? NULL : &needs->of[work->where.part][work->where.segment];
     const curve *path = &segment_at(work->request->shapes, work->where)->path;
     for (sample *at = work->samples; at + 1 < work->samples + work->sample_count; at++) {
         at->slope = slope;
         if (own != NULL && own->stretch_count > 0) {
-            const double t = curve_parameter(path, (at->share + at[1].share) / 2);
-            for (const even_stretch *even = own->stretches; even < own->stretches + own->stretch_count; even++) {
-                at->slope = even->from <= t && t <= even->to ? fmin(at->slope, even->slope) : at->slope;
-            }
+            at->slope = fmin(
+                slope, needs_slope_at(own, curve_parameter(path, (at->share + at[1].share) / 2)));
         }
     }
 }
@@ -156,7 +155,8 @@ static ecbem_status sample_sizes(mesher *work, bool *uniform)
     TRY(sample_up_to(work, take_sample(work, 1), 1));
     const size_t facing = own->twin.part == NONE ? work->where.part : own->twin.part;
     const mesh_settings *settings = work->request->settings;
-    set_slopes(work, fmin(sizing_slope(settings[work->where.part].order), sizing_slope(settings[facing].order)));
+    set_slopes(work, fmin(sizing_slope(settings[work->where.part].order),
+                          sizing_slope(settings[facing].order)));
     limit_growth(work->sample_count, work->samples);
     double least = work->samples->size;
     double most = least;
@@ -206,9 +206,9 @@ static double count_between(const mesher *work, size_t k)
         given > 0 ? (double)given
                   : integral_up_to(work, from[1].share) - integral_up_to(work, from->share);
     if (from->is_kept && from[1].is_kept && integral * work->refinement < 1 + KEPT_SLACK) {
- return 1;
- }
- return from->is_facing || from[1].is_facing
+        return 1;
+    }
+    return from->is_facing || from[1].is_facing
                ? whole_count(integral * work->refinement - FACING_SLACK)
                : whole_count(whole_count(integral) * work->refinement);
 }

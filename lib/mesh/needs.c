@@ -54,7 +54,8 @@ ecbem_status needs_add_break(mesh_needs *needs, segment_address where, segment_a
     return ECBEM_OK;
 }
 
-ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment_address twin, even_stretch added, message *why)
+ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment_address twin,
+                               even_stretch added, message *why)
 {
     const segment_address sides[2] = {where, twin};
     for (size_t k = 0; k < 2 && sides[k].part != NONE; k++) {
@@ -78,4 +79,14 @@ double source_size_at(const size_source *source, point place)
 double source_reach(double size, double slope)
 {
     return size * fmax(GENTLE_ELEMENTS, 1 / slope);
+}
+
+double needs_slope_at(const segment_needs *own, double t)
+{
+    double slope = INFINITY;
+    for (size_t k = 0; k < own->stretch_count; k++) {
+        const even_stretch *even = &own->stretches[k];
+        slope = even->from <= t && t <= even->to ? fmin(slope, even->slope) : slope;
+    }
+    return slope;
 }

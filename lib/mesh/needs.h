@@ -53,7 +53,11 @@ ecbem_status needs_add_source(mesh_needs *needs, segment_address where, segment_
                               double from, double to, size_source source, message *why);
 ecbem_status needs_add_break(mesh_needs *needs, segment_address where, segment_address twin,
                              mesh_break added, message *why);
-ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment_address twin, even_stretch added, message *why);
+ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment_address twin,
+                               even_stretch added, message *why);
+
+/* The least among the stretches that hold a parameter, or INFINITY. */
+double needs_slope_at(const segment_needs *own, double t);
 
 /* The size that a source asks for at a point. */
 double source_size_at(const size_source *source, point place);

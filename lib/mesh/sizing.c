@@ -83,7 +83,7 @@ static double process_zone_size(const mesh_request *request, part_sizing *part,
     for (size_t i = 0; i < PROBES; i++) {
         thickness = thickness_at(&part->index, where.segment, probe_parameter(i), thickness);
     }
-    return fmin(INFINITY, request->process_zone(request->context, where, thickness));
+    return request->process_zone(request->context, where, thickness);
 }
 
 static void size_segment(const mesh_request *request, part_sizing *part, segment_address where)

@@ -8,7 +8,7 @@
 enum {
     FEWEST_SPARSE_DOFS = 1200,
     /* Where many bodies soften at once, Newton's method gains sooner. */
-    FEWEST_DOFS_OF_MANY = 400,
+    FEWEST_DOFS_OF_MANY = 1000,
     MANY_BODIES = 6,
     /* The rate of a sharp tip is read from states with the tip so far ahead. */
     ELEMENTS_AHEAD = 4,
@@ -54,7 +54,8 @@ static ecbem_status cut_body(boundary_problem *problem, const double *limits, do
 static double share_under_tip(const path_element *piece)
 {
     const adhesive *glue = &piece->bond->glue;
-    const double springs = transfer_length(&piece->around, glue->normal_stiffness, glue->tangential_stiffness);
+    const double springs =
+        transfer_length(&piece->around, glue->normal_stiffness, glue->tangential_stiffness);
     return piece->bond->is_cohesive || piece->length < RESOLVING * springs ? 1 : 0;
 }
 

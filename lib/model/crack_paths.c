@@ -9,7 +9,8 @@
 /* Ends closer than this share of their elements are at the same point. */
 static const double SAME_POINT = 0.02;
 
-/* In softening lengths. On a shorter interface no zone travels steadily, and its strength decides. */
+/* In softening lengths. On a shorter interface no zone travels steadily, and its strength decides.
+ */
 static const double SHORT_INTERFACE = 16;
 static const double LONGEST_TO_SOFTEN = 0.38;
 
@@ -210,9 +211,15 @@ static void describe_element(const model *meshed, path_element *piece)
 {
     const element *own = &meshed->meshes[piece->part].elements[piece->element];
     const segment_address where = {piece->part, own->segment};
-    const surroundings around = piece->around = surroundings_at(meshed, where, element_parameter(own, 0.5));
+    const surroundings around = piece->around =
+        surroundings_at(meshed, where, element_parameter(own, 0.5));
     piece->is_given = model_segment_is_given(meshed, where);
     const adhesive *glue = &piece->bond->glue;
+    if (glue->law->soften != NULL) {
+        piece->around =
+            surroundings_of_zone(meshed, where, element_parameter(own, 0.5), glue, around);
+        piece->backed = backing_at(meshed, where, element_parameter(own, 0.5), glue);
+    }
     const double order = (double)meshed->paths.order;
     const double behind = length_behind(meshed, piece);
     const double rigid =
@@ -220,14 +227,15 @@ static void describe_element(const model *meshed, path_element *piece)
     for (size_t mode = 0; mode < 2; mode++) {
         const double rigidity = adhesive_stiffness(glue, mode) * behind * around.surface[mode];
         piece->shifts[mode] = rigid * rigidity / (rigidity + 3);
-        
     }
 }
 
 bool path_is_too_long_to_soften(const path_element *piece)
 {
     const adhesive *glue = &piece->bond->glue;
-    return piece->is_given && piece->length > LONGEST_TO_SOFTEN * fmax(softening_length(&piece->around, glue, 0, 1), softening_length(&piece->around, glue, 1, 1));
+    return piece->is_given &&
+           piece->length > LONGEST_TO_SOFTEN * fmax(softening_length(&piece->around, glue, 0, 1),
+                                                    softening_length(&piece->around, glue, 1, 1));
 }
 
 /* Whether a crack is to run along these elements, which are those of one interface, and cannot have
@@ -243,9 +251,10 @@ static bool needs_sharp_tips(const path_element *first, size_t count)
         const adhesive *glue = &piece->bond->glue;
         length += piece->length / 2;
         longest = fmax(longest, piece->is_given ? piece->length : 0);
-        zone = fmax(zone, fmin(softening_length(&piece->around, glue, 0, 1), softening_length(&piece->around, glue, 1, 1)));
+        zone = fmax(zone, shortest_softening_length(&piece->around, glue));
         is_too_long = is_too_long || path_is_too_long_to_soften(piece);
-        has_crack = has_crack || piece->starts_at_notch || piece->branch_count > 0 || piece->bond->initial_integrity[piece->nodes[0]] == 0;
+        has_crack = has_crack || piece->starts_at_notch || piece->branch_count > 0 ||
+                    piece->bond->initial_integrity[piece->nodes[0]] == 0;
     }
     return has_crack && is_too_long && (length > SHORT_INTERFACE * zone || longest > 2 * zone);
 }
@@ -280,7 +289,8 @@ static ecbem_status build(path_builder *work, message *why)
     for (size_t index = 0; index < count;) {
         const path_element *first = &meshed->paths.elements[index];
         interface *bond = &meshed->dofs.interfaces[first->bond - bonds];
-        bond->is_cohesive = bond->is_cohesive && !needs_sharp_tips(first, 2 * bond->surface.element_count);
+        bond->is_cohesive =
+            bond->is_cohesive && !needs_sharp_tips(first, 2 * bond->surface.element_count);
         index += 2 * bond->surface.element_count;
     }
     return ECBEM_OK;

@@ -7,13 +7,14 @@
 
 #include "model/surroundings.h"
 
-enum { MOST_BRANCHES = 7
+enum {
+    MOST_BRANCHES = 7
 };
 
 typedef struct path_element {
     const interface *bond;
     size_t first_of_interface; /* the path element, which runs along its first one */
-    size_t nodes[MAX_NODES]; /* of the interface, in the direction of travel */
+    size_t nodes[MAX_NODES];   /* of the interface, in the direction of travel */
     double weights[MAX_NODES];
     double length;
     size_t previous; /* or NONE */
@@ -25,7 +26,8 @@ typedef struct path_element {
     /* A crack whose tip is at its start acts shorter by this, in modes I and II. */
     double shifts[2];
     surroundings around;
-    bool is_given; /* its length is not the solver's to choose */
+    backing backed; /* for a law that softens */
+    bool is_given;  /* its length is not the solver's to choose */
     /* At the start of a path: whether open faces lie behind it, and the unknowns of damage of the
      * other interfaces that meet there. */
     bool starts_at_notch;

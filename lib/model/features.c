@@ -73,7 +73,8 @@ static ecbem_status follow_profile(const feature_search *work, ecbem_profile pro
     TRY(profile_survey(profile, context, path, work->level, &work->needs->pool, &found, work->why));
     for (const profile_feature *at = found.at; at < found.at + found.count; at++) {
         if (at->from == at->to) {
-            TRY(needs_add_break(work->needs, work->where, twin_of(work), (mesh_break){at->from, false}, work->why));
+            TRY(needs_add_break(work->needs, work->where, twin_of(work),
+                                (mesh_break){at->from, false}, work->why));
             TRY(grade_towards(work, at->from, length * room_around(&found, at->from), is_damage));
         } else {
             const size_source source = {

@@ -100,8 +100,7 @@ static double fixed_size(const void *context, segment_address where, double thic
             ? transfer_length(&around, glue->normal_stiffness, glue->tangential_stiffness)
             : thickness;
     const double wanted =
-        fmin(fmax(springs, thickness / 2),
-             fmin(softening_length(&around, glue, 0, 1), softening_length(&around, glue, 1, 1)) / 3);
+        fmin(fmax(springs, thickness / 2), shortest_softening_length(&around, glue) / 3);
     const double size = fmin(fmax(wanted, known->total_length / MOST_UNDER_INTERFACES),
                              known->lengths[index] / FEWEST_UNDER_AN_INTERFACE);
     return size * (double)model_body(meshed, where.part)->settings.order / MAX_ORDER;

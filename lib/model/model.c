@@ -108,6 +108,9 @@ static ecbem_status map_dofs(model *meshed, message *why)
     }
     TRY(dof_map_complete(dofs, &meshed->pool, why));
     TRY(crack_paths_find(meshed, why));
+    if (model_may_be_replaced(meshed) && !meshed->keeps_stiffness) {
+        surroundings_limit_stiffness(meshed);
+    }
     return rigid_body_modes_find(dofs, &meshed->pool, &meshed->modes, why);
 }
 
@@ -140,7 +143,11 @@ ecbem_status model_create(const description *given, mesh_plan plan, model **made
     arena pool = {0};
     model *meshed;
     TRY_ALLOCATE(why, &pool, meshed, 1);
-    *meshed = (model){.pool = pool, .given = given, .sampling = plan.sampling, .is_fixed = plan.is_fixed || !description_adapts(given)};
+    *meshed = (model){.pool = pool,
+                      .given = given,
+                      .sampling = plan.sampling,
+                      .keeps_stiffness = plan.keeps_stiffness,
+                      .is_fixed = plan.is_fixed || !description_adapts(given)};
     const ecbem_status status = build(meshed, plan, why);
     if (status != ECBEM_OK) {
         model_destroy(meshed);
@@ -160,8 +167,7 @@ void model_destroy(model *meshed)
 
 ecbem_status model_require_room(const model *meshed, size_t count, message *why)
 {
-    const double needed =
-        (double)meshed->memory + (double)count * (double)snapshot_bytes(meshed);
+    const double needed = (double)meshed->memory + (double)count * (double)snapshot_bytes(meshed);
     if (needed > (double)meshed->given->memory_limit) {
         return FAIL(why, ECBEM_ERROR_LIMIT,
                     "the model with a history of %zu steps needs %.3g GB of memory, and the limit "
@@ -177,10 +183,12 @@ static bool has_setting(const model *meshed, segment_address where)
         return false;
     }
     const segment *edge = segment_at(meshed->shapes, where);
-    return edge->size > 0 || edge->elements > 0 || model_body(meshed, where.part)->settings.size > 0;
+    return edge->size > 0 || edge->elements > 0 ||
+           model_body(meshed, where.part)->settings.size > 0;
 }
 
 bool model_segment_is_given(const model *meshed, segment_address where)
 {
-    return meshed->is_fixed || has_setting(meshed, where) || has_setting(meshed, meshed->twins[where.part][where.segment]);
+    return meshed->is_fixed || has_setting(meshed, where) ||
+           has_setting(meshed, meshed->twins[where.part][where.segment]);
 }

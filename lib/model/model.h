@@ -31,7 +31,8 @@ typedef struct model {
     floating drift;
     size_t warning_count;
     const char **warnings;
-    bool is_fixed; /* no other mesh will follow */
+    bool is_fixed;        /* no other mesh will follow */
+    bool keeps_stiffness; /* of every law that softens, however high */
     bool is_sparse;
     size_t memory; /* in bytes */
 } model;
@@ -47,7 +48,8 @@ typedef struct mesh_plan {
     const stored_meshes *stored;
     profile_sampling sampling;
     const mesh_needs *needs; /* of an earlier solution, and of the features */
-    bool is_fixed; /* in spite of a tolerance */
+    bool is_fixed;           /* in spite of a tolerance */
+    bool keeps_stiffness;    /* as earlier releases did */
 } mesh_plan;
 
 ecbem_status model_create(const description *given, mesh_plan plan, model **made, message *why);

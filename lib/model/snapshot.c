@@ -20,7 +20,8 @@ size_t snapshot_nodal_count(const dof_map *dofs)
 
 size_t snapshot_value_count(const dof_map *dofs)
 {
-    return snapshot_nodal_count(dofs) + (NOTE_COUNT - NOTE_EVENT - 1) + dofs->damage_count + dofs->point_count;
+    return snapshot_nodal_count(dofs) + (NOTE_COUNT - NOTE_EVENT - 1) + dofs->damage_count +
+           dofs->point_count;
 }
 
 /* With the branches, which fill whole numbers. */
@@ -35,7 +36,9 @@ size_t snapshot_bytes(const model *meshed)
     size_t bytes = sizeof(snapshot) + copied_count(dofs) * sizeof(double);
     for (size_t part = 0; model_may_be_replaced(meshed) && part < dofs->part_count; part++) {
         const boundary_problem *problem = &dofs->problems[part];
-        bytes += sizeof(boundary_state) + (boundary_unknown_count(problem) + boundary_traction_count(problem)) * sizeof(double);
+        bytes +=
+            sizeof(boundary_state) +
+            (boundary_unknown_count(problem) + boundary_traction_count(problem)) * sizeof(double);
     }
     return bytes;
 }
@@ -71,7 +74,11 @@ ecbem_status snapshot_create(const model *meshed, arena *pool, snapshot **made, 
     double *next = step->state.bonded + count;
     step->released_slip = next + 5 * count;
     step->notes = step->released_slip + dofs->slip_count;
-    step->fronts = (front_record){.rates = {next, next + count}, .lead = next + 2 * count, .rate_error = next + 3 * count, .margin = next + 4 * count, .travel = step->notes + NOTE_COUNT};
+    step->fronts = (front_record){.rates = {next, next + count},
+                                  .lead = next + 2 * count,
+                                  .rate_error = next + 3 * count,
+                                  .margin = next + 4 * count,
+                                  .travel = step->notes + NOTE_COUNT};
     step->state.point_integrity = step->fronts.travel + count;
     step->branches = (uint8_t *)(step->state.point_integrity + dofs->point_count);
     if (model_may_be_replaced(meshed)) {
@@ -88,4 +95,3 @@ void snapshot_copy(const snapshot *from, snapshot *to)
 {
     memcpy(to->values, from->values, copied_count(&from->meshed->dofs) * sizeof(double));
 }
-

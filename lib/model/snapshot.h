@@ -13,7 +13,7 @@ enum {
 typedef struct front_record {
     double *rates[2]; /* of energy release, in modes I and II */
     double *lead;     /* how far the tip is ahead of the length that the nodes have released */
-    double *travel; /* of the tip, in this step */
+    double *travel;   /* of the tip, in this step */
     /* Where a tip stood or passed in this step: the relative error of its rate, and ln(G /
      * toughness) without its sign. */
     double *rate_error;
@@ -77,7 +77,8 @@ void snapshot_copy(const snapshot *from, snapshot *to);
 static inline double stored_energy(const snapshot *step)
 {
     const double *values = step->quantities;
-    return values[ECBEM_ENERGY_BULK] + values[ECBEM_ENERGY_ADHESIVE_NORMAL] + values[ECBEM_ENERGY_ADHESIVE_TANGENTIAL];
+    return values[ECBEM_ENERGY_BULK] + values[ECBEM_ENERGY_ADHESIVE_NORMAL] +
+           values[ECBEM_ENERGY_ADHESIVE_TANGENTIAL];
 }
 
 static inline double time_of(const snapshot *step)

@@ -1,6 +1,6 @@
 #include "results/common_mesh.h"
 
-#include "results/face_place.h"
+#include "interface/faces/face_place.h"
 
 /* Shortens an element that starts at the parameter t, until no element under it is shorter. */
 static double shorten(const boundary_mesh *mesh, size_t segment_number, double t, double length)

@@ -2,7 +2,6 @@ library_sources += files(
   'boundary.c',
   'common_mesh.c',
   'edges.c',
-  'face_place.c',
   'interfaces.c',
   'onset.c',
   'operator_blocks.c',

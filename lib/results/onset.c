@@ -1,6 +1,6 @@
 /* When an interface began to debond. */
 #include "core/host.h"
-#include "results/face_place.h"
+#include "interface/faces/face_place.h"
 #include "results/recovery.h"
 
 /* For an unknown of damage, numbered within its interface. */
@@ -44,10 +44,11 @@ static bool has_debonded(size_t number, const snapshot *first, const snapshot *l
         return interface_has_debonded(bond, &first->state, &later->state);
     }
     for (size_t index = 0; index < bond->points.count; index++) {
-        const face_place place = {bond->points.at[index].element, bond->points.at[index].t};
+        const integration_point *at = &bond->points.at[index];
         if (touches_released(bond, later, index) &&
             !element_is_released(
-                before, first, face_same_place(&bond->surface, place, &before->surface).element)) {
+                before, first,
+                face_locate(&bond->surface, at->element, at->t, &before->surface).element)) {
             return true;
         }
     }

@@ -1,6 +1,6 @@
 #include "results/resampling.h"
 
-#include "results/face_place.h"
+#include "interface/faces/face_place.h"
 
 /* As a change from the first node, which keeps a constant exact. */
 static double polynomial_at(size_t order, const double *nodal, double t)
@@ -58,8 +58,7 @@ void resample_separation(const interface *from, const interface_state *state, si
     const face *surface = &from->surface;
     for (size_t index = 0; index < to->points.count; index++) {
         const integration_point *at = &to->points.at[index];
-        const face_place place =
-            face_same_place(&to->surface, (face_place){at->element, at->t}, surface);
+        const face_place place = face_locate(&to->surface, at->element, at->t, surface);
         double nodal[MAX_NODES] = {0};
         double least = 0;
         for (size_t k = 0; k <= surface->order; k++) {

@@ -7,36 +7,51 @@
 #include <string.h>
 
 /* Each round but the first moves a law that Newton's method keeps on its branch, such as slip. */
-enum { MOST_ROUNDS = 200 };
+enum {
+    MOST_ROUNDS = 200
+};
+
+/* A drift below this that no longer falls is rounding. */
+static const double ROUNDING = 1e-6;
 
 static bool has_zones(const snapshot *step)
 {
     const dof_map *dofs = &step->meshed->dofs;
     bool found = false;
-    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count; bond++) {
-        found = found || (bond->is_cohesive && dense_largest(bond->gauss.count, step->state.point_integrity + bond->first_point) > 0);
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        found = found ||
+                (bond->is_cohesive && dense_largest(bond->gauss.count, step->state.point_integrity +
+                                                                           bond->first_point) > 0);
     }
     return found;
 }
 
-ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen, message *why)
+ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snapshot *now,
+                             bool is_frozen, message *why)
 {
     /* The solution under a last ligament is so large that it would pass off the load on a loose
      * body as rounding. So no round hands its magnitude on. */
     const double magnitude = work->contact.largest;
     TRY(equilibrium_solve(work, before, now, why));
-    for (size_t round = 0; has_zones(before) && (round == 0 || zone_drift(work, before, now) > work->damage_tolerance); round++) {
+    double drift = INFINITY;
+    for (size_t round = 0; has_zones(before) && drift > work->damage_tolerance; round++) {
         if (round == MOST_ROUNDS) {
-            return FAIL(why, ECBEM_NO_CONVERGENCE, "the cohesive zones and the contact did not settle together");
+            return FAIL(why, ECBEM_NO_CONVERGENCE,
+                        "the cohesive zones and the contact did not settle together");
         }
         TRY(zone_solve(work, before, now, is_frozen, why));
         work->contact.largest = magnitude;
         TRY(equilibrium_solve(work, before, now, why));
+        const double earlier = drift;
+        drift = zone_drift(work, before, now);
+        drift = drift < ROUNDING && drift > earlier / 2 ? 0 : drift;
     }
     return ECBEM_OK;
 }
 
-ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapshot *now, message *why)
+ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapshot *now,
+                           message *why)
 {
     const size_t count = work->dofs->damage_count;
     const size_t most_iterations = 10000 + 10 * count;
@@ -48,7 +63,8 @@ ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapsh
         work->contact.largest = magnitude;
         TRY(ama_equilibrate(work, before, now, false, why)); /* (b) u and pi */
         if (isfinite(work->most_dissipation) &&
-            damage_dissipation(work->dofs, &before->state, &work->path, &now->state) > work->most_dissipation) {
+            damage_dissipation(work->dofs, &before->state, &work->path, &now->state) >
+                work->most_dissipation) {
             return FAIL(why, ECBEM_NO_CONVERGENCE, "damage runs too far for one step");
         }
         memcpy(work->proposal, integrity, count * sizeof *integrity);
@@ -64,5 +80,6 @@ ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapsh
         }
         memcpy(integrity, work->proposal, count * sizeof *integrity);
     }
-    return FAIL(why, ECBEM_NO_CONVERGENCE, "damage did not settle in %zu alternations; take shorter steps", most_iterations);
+    return FAIL(why, ECBEM_NO_CONVERGENCE,
+                "damage did not settle in %zu alternations; take shorter steps", most_iterations);
 }

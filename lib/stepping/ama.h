@@ -10,6 +10,7 @@ ecbem_status ama_alternate(assembled_model *work, const snapshot *before, snapsh
                            message *why);
 
 /* Its first half: the separations, the slip and, unless `is_frozen`, the cohesive zones. */
-ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snapshot *now, bool is_frozen, message *why);
+ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snapshot *now,
+                             bool is_frozen, message *why);
 
 #endif

@@ -1,6 +1,5 @@
 #include "stepping/attempt.h"
 
-
 #include "stepping/adapt/transfer.h"
 
 #include <string.h>
@@ -25,8 +24,11 @@ static void set_limits(const solution *run)
     assembled_model *work = run->work;
     work->most_dissipation = work->most_unstable = work->fineness = INFINITY;
     work->is_too_coarse = false;
+    work->run_limit = RUN_FREELY;
     /* The two-sided estimate would see a looser one. */
-    work->damage_tolerance = fmax(work->given->scheme == ECBEM_SCHEME_LOCAL ? run->level * DAMAGE_ACCURACY : 0, TIGHTEST_DAMAGE_TOLERANCE);
+    work->damage_tolerance =
+        fmax(work->given->scheme == ECBEM_SCHEME_LOCAL ? run->level * DAMAGE_ACCURACY : 0,
+             TIGHTEST_DAMAGE_TOLERANCE);
     work->front_tolerance = fmax(run->level * FRONT_ACCURACY, TIGHTEST_FRONT_TOLERANCE);
 }
 
@@ -37,7 +39,8 @@ static void take_guess(const snapshot *guess, snapshot *now)
     memcpy(now->state.x, guess->state.x, dofs->first_link * sizeof(double));
     memcpy(now->branches, guess->branches, dofs->first_link);
     for (size_t i = 0; i < dofs->point_count; i++) {
-        now->state.point_integrity[i] = fmin(now->state.point_integrity[i], guess->state.point_integrity[i]);
+        now->state.point_integrity[i] =
+            fmin(now->state.point_integrity[i], guess->state.point_integrity[i]);
     }
 }
 
@@ -51,8 +54,10 @@ ecbem_status attempt_begin(attempt *trial, double time)
     now->quantities[ECBEM_TIME] = time;
     now->quantities[ECBEM_AMA_ITERATIONS] = now->quantities[ECBEM_MINIMISER_ITERATIONS] = 0;
     now->notes[NOTE_KIND] = time == trial->row_time ? STEP_ASKED : trial->inner;
-    now->notes[NOTE_IS_JUMP] = now->notes[NOTE_LAST_STEP] = now->notes[NOTE_IS_ON_PATH] = now->notes[NOTE_EVENT] = 0;
-    load_schedule_amplitudes(trial->schedule, run->steps.count == 0 ? NULL : trial->before, trial->row_time, time, now->amplitudes);
+    now->notes[NOTE_IS_JUMP] = now->notes[NOTE_LAST_STEP] = now->notes[NOTE_IS_ON_PATH] =
+        now->notes[NOTE_EVENT] = 0;
+    load_schedule_amplitudes(trial->schedule, run->steps.count == 0 ? NULL : trial->before,
+                             trial->row_time, time, now->amplitudes);
     if (trial->search.has_guess) {
         take_guess(run->work->trial, now);
     }
@@ -77,7 +82,9 @@ ecbem_status attempt_read(attempt *trial)
         assembled_model_keep_results(run->work, history_at(&run->steps, index));
     }
     trial->is_read = true;
-    return run->level > 0 && run->work->given->scheme == ECBEM_SCHEME_LOCAL ? responses_read(run, run->steps.count, trial->why) : ECBEM_OK;
+    return run->level > 0 && run->work->given->scheme == ECBEM_SCHEME_LOCAL
+               ? responses_read(run, run->steps.count, trial->why)
+               : ECBEM_OK;
 }
 
 void attempt_abandon(const attempt *trial)

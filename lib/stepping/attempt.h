@@ -9,12 +9,15 @@
 typedef struct mesh_search {
     bool has_guess;    /* the model's `trial` is the solution on the mesh before */
     size_t rounds;     /* of refining bodies and sharp tips */
+    double excess;     /* of those, last time */
     size_t stalls;     /* meshes that have brought the cohesive zones neither further nor closer */
     double farthest;   /* the most that those have broken */
     double coarseness; /* of their elements, last time */
     leap_search leap;
-bool has_moved;  /* the mesh was replaced */
-bool is_refused;   /* a finer mesh cannot be had */
+    bool crawls;     /* a leap was of no use */
+    bool has_moved;  /* the mesh was replaced */
+    bool is_refused; /* a finer mesh cannot be had */
+    message refusal; /* why */
 } mesh_search;
 
 typedef struct attempt {
@@ -25,8 +28,9 @@ typedef struct attempt {
     step_kind inner;
     snapshot *now;
     message *why;
-    double stride; /* its length over that of the last step, if cracks are likely to keep their pace */
-bool is_read;
+    double
+        stride; /* its length over that of the last step, if cracks are likely to keep their pace */
+    bool is_read;
     double error; /* as estimated so far */
     mesh_search search;
 } attempt;

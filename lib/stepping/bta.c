@@ -16,11 +16,11 @@ static ecbem_status draft_again(assembled_model *work, history *steps, size_t k,
                                 const snapshot *guess, snapshot **draft, message *why)
 {
     const snapshot *old = history_at(steps, k);
-    snapshot_copy( guess, work->trial);
+    snapshot_copy(guess, work->trial);
     memcpy(work->trial->amplitudes, old->amplitudes, work->dofs->load_count * sizeof(double));
     memcpy(work->trial->quantities, old->quantities, QUANTITY_COUNT * sizeof(double));
     memcpy(work->trial->notes, old->notes, NOTE_COUNT * sizeof(double));
-    return history_draft(steps,  k, work->trial, draft, why);
+    return history_draft(steps, k, work->trial, draft, why);
 }
 
 ecbem_status bta_advance(assembled_model *work, history *steps, message *why)

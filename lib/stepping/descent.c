@@ -24,7 +24,7 @@ static ecbem_status try_guess(assembled_model *work, step_solver solve, const sn
     }
     if (status == ECBEM_OK &&
         incremental_energy(work->trial) < incremental_energy(now) - energy_tolerance(now)) {
-        snapshot_copy( work->trial, now);
+        snapshot_copy(work->trial, now);
     }
     return ECBEM_OK;
 }
@@ -49,17 +49,18 @@ static ecbem_status leap_from(assembled_model *work, crack_tip tip, const snapsh
     interface_state *guess = &work->trial->state;
     size_t index = tip.element;
     for (size_t length = 1; index != NONE && length < paths->count; length *= 2) {
-        snapshot_copy( now, work->trial);
+        snapshot_copy(now, work->trial);
         index = tip.element;
         for (size_t k = 0; k < length && index != NONE; k++, index = paths->elements[index].next) {
             const size_t last = tip_last_local(paths, (crack_tip){index, paths->order - 1});
             for (size_t local = 0; local <= last; local++) {
                 const size_t i = path_unknown(&paths->elements[index], local);
                 guess->integrity[i] = guess->bonded[i] = 0;
-}
-for (size_t q = 0; paths->elements[index].bond->is_cohesive && q < COHESIVE_POINTS; q++) {
-guess->point_integrity[zone_point(paths, index, q)] = 0;
-}
+            }
+            for (size_t q = 0; paths->elements[index].bond->is_cohesive && q < COHESIVE_POINTS;
+                 q++) {
+                guess->point_integrity[zone_point(paths, index, q)] = 0;
+            }
         }
         TRY(can_afford_trial(work, now) ? try_guess(work, growth_solve_frozen, before, now, why)
                                         : ECBEM_OK);
@@ -75,7 +76,7 @@ static ecbem_status leap(assembled_model *work, const snapshot *before, snapshot
          tip = tip_following(tip)) {
         TRY(leap_from(work, tip, before, now, why));
     }
-    snapshot_copy( now, work->trial);
+    snapshot_copy(now, work->trial);
     return incremental_energy(now) < energy ? try_guess(work, growth_solve, before, now, why)
                                             : ECBEM_OK;
 }
@@ -98,7 +99,7 @@ ecbem_status descent_solve(assembled_model *work, const snapshot *before, snapsh
                            message *why)
 {
     const dof_map *dofs = work->dofs;
-    snapshot_copy( now, work->trial);
+    snapshot_copy(now, work->trial);
     TRY(growth_solve(work, before, now, why));
     /* A front follows an interpolated rate, and so may end a rounding above its guess. Backtracking
      * ends only if no step ever does. */
@@ -113,12 +114,13 @@ ecbem_status descent_solve(assembled_model *work, const snapshot *before, snapsh
         if (!interface_can_break(bond)) {
             continue;
         }
-        snapshot_copy( now, work->trial);
+        snapshot_copy(now, work->trial);
         for (size_t i = bond->first_damage; i < bond->first_damage + bond->damage.count; i++) {
             work->trial->state.integrity[i] = 0;
             work->trial->state.bonded[i] = interface_has_fronts(bond) ? 0 : 1;
-}
-memset(work->trial->state.point_integrity + bond->first_point, 0, bond->gauss.count * sizeof(double));
+        }
+        memset(work->trial->state.point_integrity + bond->first_point, 0,
+               bond->gauss.count * sizeof(double));
         TRY(can_afford_trial(work, now) ? try_guess(work, growth_solve, before, now, why)
                                         : ECBEM_OK);
     }

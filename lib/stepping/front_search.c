@@ -1,6 +1,5 @@
 #include "stepping/front_search.h"
 
-
 #include "fracture/forecast.h"
 #include "fracture/nucleation.h"
 #include "fracture/path_walk.h"
@@ -76,7 +75,7 @@ static ecbem_status list_tips(front_search *search)
     search->is_stale = search->has_missed = false;
     for (crack_tip tip = {0, 0}; tip_find(paths, &search->now->state, &tip);
          tip = tip_following(tip)) {
-        if (tip_is_sharp(paths,  tip)) {
+        if (tip_is_sharp(paths, tip)) {
             TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
             search->tips[search->count] = (moving_tip){.tip = tip};
             TRY(take_reading(search, &search->tips[search->count++]));
@@ -91,7 +90,7 @@ static size_t count_tips(const front_search *search)
     size_t count = 0;
     for (crack_tip tip = {0, 0}; tip_find(paths, &search->now->state, &tip);
          tip = tip_following(tip)) {
-        count += tip_is_sharp(paths,  tip);
+        count += tip_is_sharp(paths, tip);
     }
     return count;
 }
@@ -109,13 +108,13 @@ static ecbem_status try_length(front_search *search, double length, double *push
         has_crossed =
             has_crossed || !path_has_same_adhesive(start, &paths->elements[own->tip.element]);
     }
-    
+
     search->work->contact.largest = search->magnitude;
     TRY(ama_alternate(search->work, search->before, search->now, search->why));
     search->is_stale = has_crossed || count_tips(search) != search->count;
     for (const moving_tip *own = search->tips; own < end; own++) {
         search->is_stale = search->is_stale || !tip_exists(paths, &search->now->state, own->tip) ||
-                           !tip_is_sharp(paths,  own->tip);
+                           !tip_is_sharp(paths, own->tip);
     }
     *push = 0;
     for (moving_tip *own = search->tips; !search->is_stale && own < end; own++) {
@@ -295,8 +294,6 @@ static ecbem_status descend(front_search *search)
     return ECBEM_OK;
 }
 
-
-
 static ecbem_status settle(front_search *search)
 {
     assembled_model *work = search->work;
@@ -305,7 +302,7 @@ static ecbem_status settle(front_search *search)
     search->is_stale = true;
     for (size_t round = 0; round < most_rounds; round++) {
         if (search->is_stale) {
-            
+
             TRY(list_tips(search));
         }
         double foremost;

@@ -26,7 +26,6 @@ void growth_begin(assembled_model *work, const snapshot *before, snapshot *now)
         work->most_bonded[i] = before->state.integrity[i] == 0 ? 0 : before->state.bonded[i];
         now->fronts.rate_error[i] = now->fronts.margin[i] = 0;
     }
-    
 }
 
 /* A tip that has not moved keeps its place, and one that has never falls back. */
@@ -64,7 +63,6 @@ static double energy_in_leads(const assembled_model *work, const snapshot *step)
     return energy;
 }
 
-
 static ecbem_status find_reading(assembled_model *work, const snapshot *now, read_tips known,
                                  crack_tip tip, tip_reading *reading, message *why)
 {
@@ -84,7 +82,7 @@ static ecbem_status record_tips(assembled_model *work, const snapshot *before, r
     const size_t bytes = work->dofs->damage_count * sizeof(double);
     memset(now->fronts.rates[0], 0, bytes);
     memset(now->fronts.rates[1], 0, bytes);
-memset(now->fronts.travel, 0, bytes);
+    memset(now->fronts.travel, 0, bytes);
     for (size_t i = 0; i < work->dofs->damage_count; i++) {
         now->fronts.lead[i] = keeps_leads && now->state.integrity[i] > 0 ? now->fronts.lead[i] : 0;
     }
@@ -100,8 +98,8 @@ memset(now->fronts.travel, 0, bytes);
 
         if (!keeps_leads) {
             now->fronts.lead[i] = settled_lead(paths, before, now, tip, reading.lead);
-}
-now->fronts.travel[i] = tip_travel(paths, before, now, tip);
+        }
+        now->fronts.travel[i] = tip_travel(paths, before, now, tip);
     }
     return ECBEM_OK;
 }
@@ -113,7 +111,7 @@ static ecbem_status finish(assembled_model *work, const snapshot *before, read_t
     TRY(equilibrium_check_faces(work, now, why));
     TRY(record_tips(work, before, known, keeps_leads, now, why));
     means_recentre(work, now);
-    work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before) ;
+    work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before);
     functionals_evaluate(&work->energy, before, &work->path, now);
     if (!isfinite(values[ECBEM_ENERGY_LOST] + values[ECBEM_ENERGY_UPPER_ESTIMATE])) {
         return FAIL(why, ECBEM_NO_CONVERGENCE,

@@ -26,14 +26,14 @@ snapshot *history_at(const history *steps, size_t index)
     return slot.draft != NULL ? slot.draft : slot.kept;
 }
 
-ecbem_status history_draft(history *steps, size_t index, const snapshot *guess,
-                           snapshot **draft, message *why)
+ecbem_status history_draft(history *steps, size_t index, const snapshot *guess, snapshot **draft,
+                           message *why)
 {
     history_slot *slot = &steps->slots[index];
     if (slot->draft == NULL) {
         TRY(snapshot_create(guess->meshed, &steps->pool, &slot->draft, why));
     }
-    snapshot_copy( guess, slot->draft);
+    snapshot_copy(guess, slot->draft);
     steps->first_draft = smaller(steps->first_draft, index);
     *draft = slot->draft;
     return ECBEM_OK;

@@ -25,8 +25,8 @@ ecbem_status history_open(history *steps, message *why);
 /* The draft of a step if there is one, or else the step. */
 snapshot *history_at(const history *steps, size_t index);
 /* Replaces any earlier draft of that step, which is on the same mesh, with a copy of `guess`. */
-ecbem_status history_draft(history *steps, size_t index, const snapshot *guess,
-                           snapshot **draft, message *why);
+ecbem_status history_draft(history *steps, size_t index, const snapshot *guess, snapshot **draft,
+                           message *why);
 void history_commit(history *steps);
 void history_abandon(history *steps);
 /* Removes every step after row number `count` - 1. */

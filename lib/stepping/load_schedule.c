@@ -5,7 +5,9 @@
 /* Times closer than this share of a step are the same time. */
 static const double TIME_ROUNDING = 1e-6;
 
-enum { STEPS_IN_A_PERIOD = 16 };
+enum {
+    STEPS_IN_A_PERIOD = 16
+};
 
 bool history_follows_load(const history *steps, const description *given, size_t load)
 {
@@ -48,7 +50,6 @@ double load_schedule_next_row(const load_schedule *schedule, double time)
     return next > count ? NAN : next == count ? asked->end : asked->end * next / count;
 }
 
-
 double load_schedule_next_corner(const load_schedule *schedule, double time, bool *turns)
 {
     const double after = time * (1 + 1e-9);
@@ -63,13 +64,14 @@ double load_schedule_next_corner(const load_schedule *schedule, double time, boo
             other = fmin(other, (floor(after / share) + 1) * share);
         }
     }
-    corner = time < schedule->given->cycling_from ? fmin(corner, schedule->given->cycling_from) : corner;
+    corner =
+        time < schedule->given->cycling_from ? fmin(corner, schedule->given->cycling_from) : corner;
     *turns = corner <= other;
     return fmin(corner, other);
 }
 
 void load_schedule_amplitudes(const load_schedule *schedule, const snapshot *from, double row_time,
-                          double time, double *amplitudes)
+                              double time, double *amplitudes)
 {
     const double start = from == NULL ? 0 : from->quantities[ECBEM_TIME];
     for (size_t load = 0; load < schedule->given->load_count; load++) {

@@ -12,11 +12,11 @@ typedef struct request {
     double end;
     ecbem_step_callback callback;
     void *context;
-    } request;
+} request;
 
 typedef struct load_schedule {
-const description *given;
-const request *asked;
+    const description *given;
+    const request *asked;
 } load_schedule;
 
 /* The first time after `time` that the host has asked for, or NAN. */
@@ -26,7 +26,7 @@ double load_schedule_next_corner(const load_schedule *schedule, double time, boo
 /* The amplitudes at `time`, on the way from the step `from` to the row at `row_time`. One that the
  * host holds changes evenly between the two, and one that is free stays as it is. */
 void load_schedule_amplitudes(const load_schedule *schedule, const snapshot *from, double row_time,
-                          double time, double *amplitudes);
+                              double time, double *amplitudes);
 
 /* Whether every step has the amplitude that the history of that load gives now. */
 bool history_follows_load(const history *steps, const description *given, size_t load);

@@ -1,8 +1,8 @@
 #include "stepping/marching.h"
 
 #include "core/host.h"
-#include "stepping/attempt.h"
 #include "stepping/adapt/revision.h"
+#include "stepping/attempt.h"
 #include "stepping/checks/plausibility.h"
 #include "stepping/step_control.h"
 
@@ -21,23 +21,30 @@ static ecbem_status call_back(ecbem_solver *solver, const request *asked, fenv_t
 }
 
 /* The energetic scheme revises its history at the end of a call, and before it gives up. */
-static ecbem_status take_step(solution *run, const load_schedule *schedule, double row_time, step_kind inner, bool *has_ended, message *why)
+static ecbem_status take_step(solution *run, const load_schedule *schedule, double row_time,
+                              step_kind inner, bool *has_ended, message *why)
 {
     const bool revises = run->level > 0 && schedule->given->scheme == ECBEM_SCHEME_ENERGETIC;
     ecbem_status status = step_control_advance(run, schedule, row_time, inner, has_ended, why);
-    const bool is_last = status == ECBEM_OK && time_of(solution_last(run)) == row_time && isnan(load_schedule_next_row(schedule, row_time));
+    const bool is_last = status == ECBEM_OK && time_of(solution_last(run)) == row_time &&
+                         isnan(load_schedule_next_row(schedule, row_time));
     if (revises && (is_last || is_too_long(status))) {
         bool is_revised;
         message cause;
         const ecbem_status revised = revision_run(run, schedule, inner, &is_revised, &cause);
-        status = revised != ECBEM_OK ? FAIL(why, revised, "%s", cause.text) : is_revised ? ECBEM_OK : status;
+        status = revised != ECBEM_OK ? FAIL(why, revised, "%s", cause.text)
+                 : is_revised        ? ECBEM_OK
+                                     : status;
     }
-    return status != ECBEM_OK || *has_ended ? status : plausibility_review(run,  is_last && schedule->asked->times == NULL, why);
+    return status != ECBEM_OK || *has_ended
+               ? status
+               : plausibility_review(run, is_last && schedule->asked->times == NULL, why);
 }
 
 /* Up to the next step that the host sees, if one is left. A compiler may move arithmetic across a
  * change of the floating-point mode, but not out of a call. */
-__attribute__((noinline)) static ecbem_status reach_row(ecbem_solver *solver, const load_schedule *schedule, bool *has_ended)
+__attribute__((noinline)) static ecbem_status
+reach_row(ecbem_solver *solver, const load_schedule *schedule, bool *has_ended)
 {
     solution *run = &solver->solved;
     history *steps = &run->steps;
@@ -46,7 +53,8 @@ __attribute__((noinline)) static ecbem_status reach_row(ecbem_solver *solver, co
     size_t first_changed = rows;
     *has_ended = isnan(row_time);
     while (!*has_ended && steps->row_count == rows) {
-        TRY(take_step(run, schedule, row_time, solver->shows_every_step ? STEP_SHOWN : STEP_HIDDEN, has_ended, &solver->why));
+        TRY(take_step(run, schedule, row_time, solver->shows_every_step ? STEP_SHOWN : STEP_HIDDEN,
+                      has_ended, &solver->why));
         if (!*has_ended) {
             first_changed = smaller(first_changed, steps->first_changed);
             steps->first_changed = smaller(first_changed, steps->row_count - 1);
@@ -78,9 +86,11 @@ ecbem_status marching_run(ecbem_solver *solver, const request *asked, fenv_t *ho
         const double start = host_seconds() - seconds_spent(run);
         ecbem_status status = step_control_start(run, &schedule, &solver->why);
         status = status == ECBEM_OK ? reach_row(solver, &schedule, &has_ended) : status;
-        run->cost.seconds[ECBEM_PHASE_STEPPING] += fmax(0, host_seconds() - seconds_spent(run) - start);
+        run->cost.seconds[ECBEM_PHASE_STEPPING] +=
+            fmax(0, host_seconds() - seconds_spent(run) - start);
         TRY(status);
-        TRY(has_ended || asked->callback == NULL ? ECBEM_OK : call_back(solver, asked, host, &solver->why));
+        TRY(has_ended || asked->callback == NULL ? ECBEM_OK
+                                                 : call_back(solver, asked, host, &solver->why));
     }
     return ECBEM_OK;
 }

@@ -2,7 +2,6 @@ library_sources += files(
   'adapt/adaptation.c',
   'adapt/crack_transfer.c',
   'adapt/element_error.c',
-  'adapt/face_place.c',
   'adapt/leap.c',
   'adapt/refinement.c',
   'adapt/responses.c',

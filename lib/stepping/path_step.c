@@ -17,7 +17,6 @@ enum {
 /* A share of the time, for the rate of the amplitudes. */
 static const double TIME_DIFFERENCE = 1e-5;
 
-
 typedef struct path_search {
     assembled_model *work;
     const path_goal *goal;
@@ -38,7 +37,7 @@ static ecbem_status fail(const path_search *search)
 static void set_time(const path_search *search, double time, double *amplitudes)
 {
     load_schedule_amplitudes(search->goal->schedule, search->before, search->goal->row_time, time,
-                         amplitudes);
+                             amplitudes);
 }
 
 static ecbem_status move_time(const path_search *search, double change)
@@ -89,7 +88,6 @@ static void advance_tips(const path_search *search)
         (void)tip_move(search->work, search->before, &own->reading.trace, distance, &own->tip,
                        search->now);
     }
-    
 }
 
 /* By the secant method. The first slope is that of rates that go as the square of the time. */
@@ -129,16 +127,13 @@ static ecbem_status find_rates(const path_search *search, double *later, const z
 }
 
 /* The arc-length method, with the dissipation as the length. */
-static ecbem_status steer_by_softening(path_search *search)
+static ecbem_status steer_by_softening(path_search *search, zone_arc arc)
 {
     assembled_model *work = search->work;
     const size_t size = dof_count(work->dofs);
-    zone_arc arc = {.dissipation = search->goal->dissipation};
-    TRY_ALLOCATE(search->why, &search->scratch, arc.weights, 3 * size + work->dofs->load_count);
     arc.x_rates = arc.weights + size;
     arc.f_rates = arc.x_rates + size;
-    const bool softens = zone_weigh(search->before, arc.weights);
-    for (size_t trial = 0; softens && trial < MOST_TRIALS; trial++) {
+    for (size_t trial = 0; trial < MOST_TRIALS; trial++) {
         TRY(find_rates(search, arc.f_rates + size, &arc));
         TRY(zone_follow_arc(work, search->before, search->now, &arc, search->why));
         TRY(move_time(search, arc.time_change));
@@ -157,8 +152,14 @@ static ecbem_status solve(path_search *search)
     growth_begin(search->work, search->before, search->now);
     TRY(equilibrium_solve(search->work, search->before, search->now, search->why));
     TRY(take_readings(search));
-    TRY(search->foremost > -search->goal->level ? steer_by_tips(search)
-                                                : steer_by_softening(search));
+    const dof_map *dofs = search->work->dofs;
+    zone_arc arc = {.dissipation = search->goal->dissipation};
+    TRY_ALLOCATE(search->why, &search->scratch, arc.weights,
+                 3 * dof_count(dofs) + dofs->load_count);
+    const bool softens = zone_weigh(search->before, arc.weights);
+    TRY(softens && search->foremost <= -search->goal->level ? steer_by_softening(search, arc)
+        : search->count > 0                                 ? steer_by_tips(search)
+                                                            : fail(search));
     if (nucleation_drive(search->work, search->now) > 1 + search->goal->level) {
         return fail(search);
     }

@@ -39,8 +39,8 @@ void ecbem_solver_destroy(ecbem_solver *solver)
             solver->destroy_attachment(solver->attachment);
         }
         solver_forget_readings(solver);
-solution_destroy(&solver->solved);
-arena pool = solver->given.pool;
+        solution_destroy(&solver->solved);
+        arena pool = solver->given.pool;
         arena_free(&pool);
     }
 }

@@ -24,7 +24,7 @@ struct ecbem_solver {
     bool is_running;
     void *attachment; /* of a later layer, or NULL */
     void (*destroy_attachment)(void *attachment);
-    };
+};
 
 static inline message *solver_why(ecbem_solver *solver)
 {

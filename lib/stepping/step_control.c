@@ -1,21 +1,17 @@
 #include "stepping/step_control.h"
 
-
 #include "stepping/adapt/adaptation.h"
 #include "stepping/bta.h"
 #include "stepping/fatigue/cycling.h"
 #include "stepping/growth.h"
 #include "stepping/path_step.h"
 #include "stepping/step_error.h"
-#include <stdio.h>
-#include <stdlib.h>
 
 /* A share of the run, or of the way to a corner, for a step that nothing can be extrapolated to. */
 static const double FIRST_STEP = 1.0 / 64;
 /* A share of the run, for the steps that draw its curve. */
 static const double LONGEST_SHOWN = 1.0 / 20;
-/* Events are found to this share of the level. */
-static const double RESOLUTION = 0.25;
+
 /* A share of the energy so far. A trial that dissipates more is not worth finishing. */
 static const double MOST_DISSIPATION = 0.25;
 /* A share of the level. */
@@ -31,7 +27,8 @@ static ecbem_status solve(const attempt *trial)
     if (run->steps.count == 0) {
         /* Whatever step 0 holds is taken as the work that set it up. */
         double *values = trial->now->quantities;
-        values[ECBEM_ENERGY_LOWER_ESTIMATE] = values[ECBEM_ENERGY_UPPER_ESTIMATE] = values[ECBEM_ENERGY_WORK] = values[ECBEM_ENERGY_TOTAL];
+        values[ECBEM_ENERGY_LOWER_ESTIMATE] = values[ECBEM_ENERGY_UPPER_ESTIMATE] =
+            values[ECBEM_ENERGY_WORK] = values[ECBEM_ENERGY_TOTAL];
         values[ECBEM_ENERGY_LOST] = 0;
     }
     return ECBEM_OK;
@@ -86,14 +83,19 @@ static double next_length(double length, double error, bool was_shortened)
     return length * fmin(fmax(0.8 / sqrt(error), 0.5), was_shortened ? 1 : 4);
 }
 
-
 /* Reviews the length and the mesh of a draft that was solved with `status`. */
-static ecbem_status judge(attempt *trial, ecbem_status status, bool is_least, step_error *error, mesh_outcome *outcome)
+static ecbem_status judge(attempt *trial, ecbem_status status, bool is_least, step_error *error,
+                          mesh_outcome *outcome)
 {
     status = status == ECBEM_OK ? attempt_read(trial) : status;
-    *error = status == ECBEM_OK ? step_error_find(trial->run, trial->before) : (step_error){.ratio = INFINITY};
-    trial->error = error->estimate;
-    status = adaptation_review(trial, status, is_least ? STEP_IS_LEAST : error->ratio <= 1 ? STEP_PASSES : STEP_FAILS, outcome);
+    *error = status == ECBEM_OK ? step_error_find(trial->run, trial->before)
+                                : (step_error){.ratio = INFINITY};
+    trial->error = fmax(error->estimate, is_least ? trial->run->level : 0);
+    status = adaptation_review(trial, status,
+                               is_least            ? STEP_IS_LEAST
+                               : error->ratio <= 1 ? STEP_PASSES
+                                                   : STEP_FAILS,
+                               outcome);
     error->ratio = *outcome == MESH_OUTRUN ? INFINITY : error->ratio;
     return status;
 }
@@ -101,24 +103,27 @@ static ecbem_status judge(attempt *trial, ecbem_status status, bool is_least, st
 /* Leaves a draft open, unless it fails to begin. */
 static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step_error *error)
 {
-solution *run = trial->run;
-const double start = time_of(trial->before);
-const double *notes = trial->before->notes;
-const double stride = !is_least && notes[NOTE_LAST_STEP] > 0 && notes[NOTE_IS_ON_PATH] == 0 ? (time - start) / notes[NOTE_LAST_STEP] : 0;
+    solution *run = trial->run;
+    const double start = time_of(trial->before);
+    const double *notes = trial->before->notes;
+    const double stride = !is_least && notes[NOTE_LAST_STEP] > 0 && notes[NOTE_IS_ON_PATH] == 0
+                              ? (time - start) / notes[NOTE_LAST_STEP]
+                              : 0;
     ecbem_status status = ECBEM_OK;
     for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
         TRY(adaptation_begin(trial, time, stride));
-const snapshot *before = trial->before;
+        const snapshot *before = trial->before;
         if (!is_least && before->quantities[ECBEM_ENERGY_TOTAL] > 0 && start > 0) {
-            run->work->most_dissipation = MOST_DISSIPATION * before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
+            run->work->most_dissipation =
+                MOST_DISSIPATION * before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
             run->work->most_unstable = step_error_most_unstable(run, before, trial->now);
         }
+        run->work->run_limit = !is_least                    ? RUN_UNTIL_DAMAGED
+                               : adaptation_may_leap(trial) ? RUN_UNTIL_BROKEN
+                                                            : RUN_FREELY;
         trial->now->notes[NOTE_LAST_STEP] = time - start;
-        const size_t its = run->work->iterations;
         status = growth_solve(run->work, before, trial->now, trial->why);
-        if (getenv("TRACE")) fprintf(stderr, "t %.7g dt %.3g least %d status %d its %zu F %.6g %s\n", time, time-start, is_least, status, run->work->iterations - its, trial->now->gradient[0], status ? trial->why->text : "");
         status = judge(trial, status, is_least, error, &outcome);
-        if (getenv("TRACE") && (error->ratio > 1 || outcome)) fprintf(stderr, "   ratio %.3g outcome %d\n", error->ratio, outcome);
     }
     return status;
 }
@@ -155,7 +160,7 @@ static ecbem_status step_in_time(attempt *trial, double stop, bool turns, bool m
                                  bool *is_unstable)
 {
     const double start = time_of(trial->before);
-    const double least = RESOLUTION * trial->run->level * fmax(start, 1e-6 * stop);
+    const double least = trial->run->level * fmax(start, 1e-6 * stop);
     double length = planned_length(trial, stop, least);
     double event = trial->before->notes[NOTE_EVENT];
     for (bool was_shortened = false;; was_shortened = true) {
@@ -166,7 +171,7 @@ static ecbem_status step_in_time(attempt *trial, double stop, bool turns, bool m
         *is_unstable =
             is_least && !may_jump && (status == ECBEM_OK ? error.jumps : is_too_long(status));
         if (*is_unstable) {
-attempt_reject(trial);
+            attempt_reject(trial);
             return ECBEM_OK;
         }
         if (status == ECBEM_OK && (error.ratio <= 1 || is_least)) {
@@ -182,31 +187,37 @@ attempt_reject(trial);
             noted[NOTE_EVENT] = error.has_event ? 0 : event_after(trial, event);
             return attempt_conclude(trial, time, ECBEM_OK);
         }
+        if (status == ECBEM_NO_EQUILIBRIUM && is_least && start > 0) {
+            /* The limit load lies within the step. */
+            double *estimate = &solution_last(trial->run)->notes[NOTE_ERROR];
+            *estimate = fmax(*estimate, 1 - start / time);
+        }
         if (status != ECBEM_OK && (is_least || !is_too_long(status))) {
             return attempt_conclude(trial, time, status);
-}
-attempt_reject(trial);
-event = status != ECBEM_OK || error.has_event ? time : event;
+        }
+        attempt_reject(trial);
+        event = status != ECBEM_OK || error.has_event ? time : event;
         length = fmax(least, (time - start) / 2);
     }
 }
 
-static ecbem_status try_on_path(attempt *trial, double length, double stop, bool is_least, step_error *error)
+static ecbem_status try_on_path(attempt *trial, double length, double stop, bool is_least,
+                                step_error *error)
 {
     ecbem_status status = ECBEM_OK;
     for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
         trial->search.has_guess = false;
-trial->search.leap = (leap_search){0};
-TRY(adaptation_begin(trial, time_of(trial->before), 0));
+        trial->search.leap = (leap_search){0};
+        TRY(adaptation_begin(trial, time_of(trial->before), 0));
         snapshot *now = trial->now;
-        
+
         now->notes[NOTE_KIND] = trial->inner;
         now->notes[NOTE_IS_ON_PATH] = 1;
         now->notes[NOTE_LAST_STEP] = length;
         const path_goal goal = {trial->schedule, trial->row_time, length, trial->run->level};
         status = path_step_solve(trial->run->work, &goal, trial->before, now, trial->why);
-        if (getenv("TRACE")) fprintf(stderr, "t %.7g path %.3g least %d status %d F %.6g %s\n", time_of(now), length, is_least, status, now->gradient[0], status ? trial->why->text : "");
-TRY(status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop) ? ECBEM_NO_CONVERGENCE : status);
+        TRY(status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop) ? ECBEM_NO_CONVERGENCE
+                                                                             : status);
         status = judge(trial, status, is_least, error, &outcome);
     }
     return status;
@@ -216,8 +227,10 @@ TRY(status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop) ? ECBEM_NO_
 static ecbem_status step_on_path(attempt *trial, double stop, bool *is_stuck)
 {
     const snapshot *last = solution_last(trial->run);
-    const double least = LEAST_DISSIPATION * trial->run->level * last->quantities[ECBEM_ENERGY_TOTAL];
-    double length = last->notes[NOTE_IS_ON_PATH] > 0 ? fmax(least, last->notes[NOTE_NEXT_STEP]) : 16 * least;
+    const double least =
+        LEAST_DISSIPATION * trial->run->level * last->quantities[ECBEM_ENERGY_TOTAL];
+    double length =
+        last->notes[NOTE_IS_ON_PATH] > 0 ? fmax(least, last->notes[NOTE_NEXT_STEP]) : 16 * least;
     for (bool was_shortened = false;; was_shortened = true) {
         const bool is_least = length <= least;
         step_error error = {0};
@@ -244,7 +257,8 @@ static bool has_parted(const solution *run)
     const snapshot *last = solution_last(run);
     const double *values = last->quantities;
     const bool was_breaking = last->notes[NOTE_IS_ON_PATH] > 0 || last->notes[NOTE_IS_JUMP] > 0;
-    return was_breaking && stored_energy(last) < run->level * run->level * values[ECBEM_ENERGY_DISSIPATED_DAMAGE];
+    return was_breaking &&
+           stored_energy(last) < run->level * run->level * values[ECBEM_ENERGY_DISSIPATED_DAMAGE];
 }
 
 /* Time steers while it can, and dissipation while time falls or all but stands still. */
@@ -276,8 +290,8 @@ ecbem_status step_control_advance(solution *run, const load_schedule *schedule, 
 {
     const description *given = run->meshed->given;
     attempt trial = {run, schedule, .row_time = row_time, .inner = inner, .why = why};
-TRY(attempt_take_origin(&trial));
-*has_ended = false;
+    TRY(attempt_take_origin(&trial));
+    *has_ended = false;
     if (given->cycling_from > 0 && time_of(trial.before) >= given->cycling_from) {
         return cycling_advance(&trial, has_ended);
     }

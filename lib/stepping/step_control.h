@@ -1,8 +1,8 @@
 /* Takes one step, and chooses its length.
  *
- * A step is as long as keeps the straight line between its ends within a share of the tolerance of the true
- * responses. A peak, the onset of a crack, a snap and a limit load each shorten it until they are
- * found to that share. */
+ * A step is as long as keeps the straight line between its ends within a share of the tolerance of
+ * the true responses. A peak, the onset of a crack, a snap and a limit load each shorten it until
+ * they are found to that share. */
 #ifndef STEPPING_STEP_CONTROL_H
 #define STEPPING_STEP_CONTROL_H
 

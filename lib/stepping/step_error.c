@@ -8,7 +8,6 @@ enum {
 /* A share of the work of a step. The trapezoidal rule errs by far less on any curve that passes. */
 static const double LOST_IN_A_SMOOTH_STEP = 0.2;
 
-
 static const double ROUGHEST_RATE = 0.03;
 
 /* A parabola strays from its chord by a quarter of `miss` times the step's share of both steps.
@@ -37,11 +36,12 @@ static double curve_error(const solution *run)
                             before->quantities[ECBEM_TIME], time, INFINITY, lengths) /
                    time;
     for (size_t k = 0; k < run->judged.count; k++) {
-        const double extreme = k < run->judged.force_count ? response_extremes(&run->judged, index - 1)[k] : INFINITY;
-        error = fmax(error,
-                     error_of(response_values(&run->judged, index - 2)[k], response_values(&run->judged, index - 1)[k],
-                              response_values(&run->judged, index)[k], extreme, lengths) /
-                         response_scales(&run->judged, index)[k]);
+        const double extreme =
+            k < run->judged.force_count ? response_extremes(&run->judged, index - 1)[k] : INFINITY;
+        error = fmax(error, error_of(response_values(&run->judged, index - 2)[k],
+                                     response_values(&run->judged, index - 1)[k],
+                                     response_values(&run->judged, index)[k], extreme, lengths) /
+                                response_scales(&run->judged, index)[k]);
     }
     return error;
 }
@@ -64,8 +64,8 @@ static double error_of_rates(const snapshot *before, const snapshot *now)
 static double gain_error(const solution *run, const double *old, const double *new)
 {
     const bool rubs = new[ECBEM_ENERGY_DISSIPATED_FRICTION] > old[ECBEM_ENERGY_DISSIPATED_FRICTION];
-    const double allowed = STEP_SHARE * run->meshed->given->tolerance *
-                           (rubs ? 1 : 4) * fabs(new[ECBEM_ENERGY_TOTAL]);
+    const double allowed =
+        STEP_SHARE * run->meshed->given->tolerance * (rubs ? 1 : 4) * fabs(new[ECBEM_ENERGY_TOTAL]);
     return allowed > 0 ? (old[ECBEM_ENERGY_LOST] - new[ECBEM_ENERGY_LOST]) / allowed : 0;
 }
 
@@ -84,14 +84,13 @@ static bool has_onset(const solution *run, const snapshot *before)
             (!had && interface_has_debonded(bond, &first->state,
                                             &history_at(&run->steps, run->steps.count)->state));
     }
-    
-    return is_new &&
-           (is_first || run->meshed->given->interface_count <= MOST_ONSETS);
+
+    return is_new && (is_first || run->meshed->given->interface_count <= MOST_ONSETS);
 }
 
 step_error step_error_find(const solution *run, const snapshot *before)
 {
-const snapshot *now = history_at(&run->steps, run->steps.count);
+    const snapshot *now = history_at(&run->steps, run->steps.count);
     const double *old = before->quantities;
     const double *new = now->quantities;
     const double lost = fabs(new[ECBEM_ENERGY_LOST] - old[ECBEM_ENERGY_LOST]);
@@ -104,13 +103,13 @@ const snapshot *now = history_at(&run->steps, run->steps.count);
     /* A step that is half as long may still hold the onset. */
     const double onset = now->notes[NOTE_IS_ON_PATH] == 0 && has_onset(run, before) ? 2 : 0;
     const double allowed = STEP_SHARE * run->meshed->given->tolerance;
-const double miss = curve_error(run);
-const double bend = miss / fmax(allowed, error_of_rates(before, now) / 2);
-return (step_error){.ratio = fmax(fmax(bend, balance), fmax(onset, gain_error(run, old, new))),
-.estimate = fmin(miss, allowed),
-/* A step of the least length dissipates about the level. */
-.jumps = balance > 1 || dissipated > 16 * run->level * energy,
-.has_event = fmax(balance, onset) > 1};
+    const double miss = curve_error(run);
+    const double bend = miss / fmax(allowed, error_of_rates(before, now) / 2);
+    return (step_error){.ratio = fmax(fmax(bend, balance), fmax(onset, gain_error(run, old, new))),
+                        .estimate = fmin(miss, allowed),
+                        /* A step of the least length dissipates about the level. */
+                        .jumps = balance > 1 || dissipated > 16 * run->level * energy,
+                        .has_event = fmax(balance, onset) > 1};
 }
 
 double step_error_most_unstable(const solution *run, const snapshot *before, const snapshot *now)

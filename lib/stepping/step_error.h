@@ -6,13 +6,14 @@
 #include "stepping/solution.h"
 
 typedef struct step_error {
-    double ratio;   /* over what the tolerance allows */
-double estimate; /* relative, if the step is accepted */
-    bool jumps;     /* it lost energy that no short step could have */
-    bool has_event; /* an onset, or a loss of energy */
+    double ratio;    /* over what the tolerance allows */
+    double estimate; /* relative, if the step is accepted */
+    bool jumps;      /* it lost energy that no short step could have */
+    bool has_event;  /* an onset, or a loss of energy */
 } step_error;
 
-/* Of the draft after the last step, whose responses are read. Its note of the last step holds its own length. */
+/* Of the draft after the last step, whose responses are read. Its note of the last step holds its
+ * own length. */
 step_error step_error_find(const solution *run, const snapshot *before);
 
 /* What an instability may dissipate in a step to the amplitudes of `now`, and still pass for

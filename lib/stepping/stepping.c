@@ -19,9 +19,9 @@ static ecbem_status prepare(ecbem_solver *solver)
     if (run->meshed == NULL) {
         const double start = host_seconds();
         model *first;
-TRY(model_create(&solver->given, (mesh_plan){0}, &first, &solver->why));
-TRY(solution_add_mesh(run, first, &solver->why));
-run->cost.seconds[ECBEM_PHASE_MESHING] += host_seconds() - start;
+        TRY(model_create(&solver->given, (mesh_plan){0}, &first, &solver->why));
+        TRY(solution_add_mesh(run, first, &solver->why));
+        run->cost.seconds[ECBEM_PHASE_MESHING] += host_seconds() - start;
     }
     return ECBEM_OK;
 }
@@ -63,8 +63,7 @@ static ecbem_status step(ecbem_solver *solver, double time_step, fenv_t *host)
         return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
                     "the time step %g is lost in the rounding of the time %g", time_step, time);
     }
-    const ecbem_status status =
-        marching_run(solver, &(request){1, &time, .end = time}, host);
+    const ecbem_status status = marching_run(solver, &(request){1, &time, .end = time}, host);
     if (status != ECBEM_OK && !solver->shows_every_step && solver->solved.steps.row_count > rows) {
         keep_rows(solver, rows);
     }

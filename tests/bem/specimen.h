@@ -310,7 +310,10 @@ static inline double edge_integrals(specimen *made, const char *edge, double int
 {
     const matrix functionals = new_matrix(made, m_operator_input_size(&made->condensed), 4);
     double length = 0;
-    assert_ok(readouts_add_edge(&made->condensed, edge, NULL, functionals, &length, &made->why));
+    matrix weights;
+    assert_ok(readouts_weigh_edge(&made->problem, edge, NULL, &made->pool, &weights, &length,
+                                  &made->why));
+    readouts_add_edge(&made->condensed, weights, functionals);
     dense_apply(1, functionals, TRANSPOSED, made->input, 0, integrals);
     return length;
 }

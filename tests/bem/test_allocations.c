@@ -31,7 +31,10 @@ static ecbem_status read_results(specimen *made)
     TRY(matrix_create(&made->pool, m_operator_input_size(&made->condensed), 4, &functionals,
                       &made->why));
     TRY(matrix_create(&made->pool, ports, ports, &block, &made->why));
-    TRY(readouts_add_edge(&made->condensed, "held", NULL, functionals, &length, &made->why));
+    matrix weights;
+    TRY(readouts_weigh_edge(&made->problem, "held", NULL, &made->pool, &weights, &length,
+                            &made->why));
+    readouts_add_edge(&made->condensed, weights, functionals);
     TRY(readouts_add_load_work(&made->condensed, functionals, &made->why));
     TRY(m_operator_block(&made->problem, made->options, ECBEM_PART_CONTACT, ECBEM_PART_CONTACT,
                          block, &made->why));

@@ -18,10 +18,10 @@ def main(program, peer):
         theirs = measure([peer, *mesh], REPEATS)[0]
         with tempfile.TemporaryDirectory() as out:
             command = [program, "run", CASES / "dcb.yaml", "--threads", "1", "--out", out,
-                       "--set", f"solve.tolerance={tolerance}"]
+                       "--set", f"solve.tolerance={tolerance}", "--set", "output.report=false"]
             own = measure(command, REPEATS)[0]
         print(f"within {tolerance}: finite elements {theirs:.2f} s; ecbem {own:.2f} s, "
-              f"{own / theirs:.1f} times as long")
+              f"{theirs / own:.1f} times as fast")
 
 
 if __name__ == "__main__":

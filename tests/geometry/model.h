@@ -3,7 +3,7 @@
 #define TESTS_GEOMETRY_MODEL_H
 
 #include "geometry/geometry.h"
-#include "interface/face.h"
+#include "interface/faces/face.h"
 #include "sketch.h"
 
 enum {

@@ -124,8 +124,7 @@ class Fronts(ProgramTest):
         self.assert_close([self.summary()["peaks"]["a.fx"]["time"]], [1], 0.003)
 
     def test_a_zone_that_meets_the_end_of_its_path_holds_nothing(self):
-        """The count is a regression value. A pass in which the last nodes hold on is followed by
-        a far finer one."""
+        """The count is a regression value. Last nodes that held on would raise it far."""
         self.run_case(Path(__file__).with_name("running-zone.yaml"), status=3)
         self.assert_close([self.summary()["peaks"]["upper-outer.fx"]["time"]], [1], 0.001)
         self.assertLess(self.summary()["counts"]["elements"], 1000)

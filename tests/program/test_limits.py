@@ -72,7 +72,7 @@ class Cores(ProgramTest):
                        if not name.endswith("_NUM_THREADS")}
         process = subprocess.Popen(
             [ECBEM, "run", EXAMPLES / "dcb.yaml", "--quiet", "--out", self.out,
-             "--set", "solve.tolerance=3e-4"],
+             "--set", "mesh.size=0.4"],
             env={**environment, "OMP_PROC_BIND": "true"})
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)

@@ -18,9 +18,9 @@ class Tolerance(ProgramTest):
 
     def assert_admits_its_error(self, obstacle, *arguments):
         """The reference is the same case with nothing in its way."""
-        exact = self.solve(DCB)["upper-end.fy"]
-        done = self.run_case(DCB, *arguments)
-        self.assertRegex(done.stderr, f"estimated error is .* above the tolerance.*{obstacle}")
+        exact = self.solve(DCB, *settings("solve.steps=10"))["upper-end.fy"]
+        done = self.run_case(DCB, *settings("solve.steps=10"), *arguments)
+        self.assertRegex(done.stderr, f"estimated error is above the tolerance.*{obstacle}")
         estimate = self.summary()["error_estimate"]
         self.assertGreater(estimate, 0.001)
         self.assert_close(self.history()["upper-end.fy"], exact, 2 * estimate)
@@ -29,4 +29,4 @@ class Tolerance(ProgramTest):
         self.assert_admits_its_error("given", *settings("mesh.size=6"))
 
     def test_a_memory_limit_is_obeyed_and_its_error_told(self):
-        self.assert_admits_its_error("memory", *settings("solve.memory_limit=2e7"))
+        self.assert_admits_its_error("memory", *settings("solve.memory_limit=7e6"))

@@ -13,6 +13,11 @@ enum {
     CHECKPOINT_VERSION = 3
 };
 
+/* Of a mesh, beside its profile_sampling. */
+enum {
+    KEEPS_STIFFNESS = 2
+};
+
 /* The bits of one word. */
 enum {
     SHOWS_EVERY_STEP = 1,

@@ -52,10 +52,12 @@ static size_t stored_value_count(const checkpoint_reader *in, const dof_map *dof
 ecbem_status checkpoint_get_mesh(checkpoint_reader *in, solution *run, message *why)
 {
     stored_meshes stored;
-    const bool is_at_nodes = in->version == 1 || word_get(&in->file) == SAMPLED_AT_NODES;
+    const uint64_t flags = in->version == 1 ? SAMPLED_AT_NODES : word_get(&in->file);
+    const bool is_at_nodes = (flags & SAMPLED_AT_NODES) != 0;
     const mesh_plan plan = {.stored = &stored,
                             .sampling = is_at_nodes ? SAMPLED_AT_NODES : SAMPLED_BY_ELEMENTS,
-                            .is_fixed = in->is_fixed};
+                            .is_fixed = in->is_fixed,
+                            .keeps_stiffness = in->version < 3 || (flags & KEEPS_STIFFNESS) != 0};
     TRY(get_elements(in, &stored, why));
     model *meshed;
     const ecbem_status status = model_create(in->given, plan, &meshed, why);

@@ -7,7 +7,7 @@
 
 static void put_mesh(word_file *file, const model *meshed)
 {
-    word_put(file, meshed->sampling);
+    word_put(file, meshed->sampling | (meshed->keeps_stiffness ? KEEPS_STIFFNESS : 0U));
     word_put(file, meshed->dofs.part_count);
     for (const boundary_mesh *mesh = meshed->meshes;
          mesh < meshed->meshes + meshed->dofs.part_count; mesh++) {

@@ -22,7 +22,7 @@ static const double ALLOWED_RESIDUAL = 1e-10;
 
 typedef struct dense_tableau {
     tableau table;
-    matrix entries; /* T, in the lower triangle */
+    matrix entries;         /* T, in the lower triangle */
     dense_tangent *tangent; /* once it is asked for */
 } dense_tableau;
 
@@ -311,7 +311,9 @@ static ecbem_status create(const linear_system *system, arena *pool, linear_solv
 static ecbem_status describe_stiffness(linear_solver *solver, stiffness_form *form, message *why)
 {
     dense_tableau *own = (dense_tableau *)solver;
-    TRY(own->tangent == NULL ? dense_tangent_create(solver->system, own->table.pool, &own->tangent, why) : ECBEM_OK);
+    TRY(own->tangent == NULL
+            ? dense_tangent_create(solver->system, own->table.pool, &own->tangent, why)
+            : ECBEM_OK);
     *form = dense_tangent_describe(own->tangent);
     return ECBEM_OK;
 }
@@ -321,7 +323,8 @@ static void push(const linear_solver *solver, const double *motion, double *forc
     dense_tangent_push(((const dense_tableau *)solver)->tangent, motion, forces);
 }
 
-static ecbem_status factorise_tangent(linear_solver *solver, const tangent_terms *terms, bool *is_definite, message *why)
+static ecbem_status factorise_tangent(linear_solver *solver, const tangent_terms *terms,
+                                      bool *is_definite, message *why)
 {
     return dense_tangent_factorise(((dense_tableau *)solver)->tangent, terms, is_definite, why);
 }

@@ -37,7 +37,8 @@ struct dense_tangent {
 };
 
 /* `order` gets the pair of each unknown. */
-static ecbem_status choose_unknowns(dense_tangent *made, arena *scratch, size_t *count, message *why)
+static ecbem_status choose_unknowns(dense_tangent *made, arena *scratch, size_t *count,
+                                    message *why)
 {
     const linear_system *system = made->system;
     const size_t columns = system->structure.unknown_count;
@@ -62,7 +63,9 @@ static ecbem_status choose_unknowns(dense_tangent *made, arena *scratch, size_t 
         TRY(sparse_begin_row(&made->rows, made->pool, why));
         for (size_t k = change.rows.starts[i]; k < change.rows.starts[i + 1]; k++) {
             const sparse_entry term = change.rows.entries[k];
-            TRY(numbers[term.column] > 0 ? sparse_add(&made->rows, numbers[term.column] - 1, term.value, made->pool, why) : ECBEM_OK);
+            TRY(numbers[term.column] > 0
+                    ? sparse_add(&made->rows, numbers[term.column] - 1, term.value, made->pool, why)
+                    : ECBEM_OK);
         }
     }
     return ECBEM_OK;
@@ -94,7 +97,8 @@ static ecbem_status invert_flexibility(dense_tangent *made, arena *scratch, mess
     return ECBEM_OK;
 }
 
-ecbem_status dense_tangent_create(const linear_system *system, arena *pool, dense_tangent **made, message *why)
+ecbem_status dense_tangent_create(const linear_system *system, arena *pool, dense_tangent **made,
+                                  message *why)
 {
     dense_tangent *own;
     TRY_ALLOCATE(why, pool, own, 1);
@@ -128,7 +132,8 @@ void dense_tangent_push(const dense_tangent *own, const double *motion, double *
             end++;
         }
         if (end > first) {
-            dense_apply(1, matrix_block(own->stiffness, 0, first, size, end - first), AS_IS, motion + first, 1, forces);
+            dense_apply(1, matrix_block(own->stiffness, 0, first, size, end - first), AS_IS,
+                        motion + first, 1, forces);
         }
     }
 }
@@ -167,7 +172,8 @@ static ecbem_status note_changes(dense_tangent *own, const tangent_terms *terms,
 }
 
 /* To the lower triangle of the factor: in its resting columns, or else in the others. */
-static void add_term(const dense_tangent *own, size_t i, size_t j, double stiffness, bool to_resting)
+static void add_term(const dense_tangent *own, size_t i, size_t j, double stiffness,
+                     bool to_resting)
 {
     const sparse_rows *rows = &own->rows;
     for (size_t k = rows->starts[i]; k < rows->starts[i + 1]; k++) {
@@ -175,7 +181,8 @@ static void add_term(const dense_tangent *own, size_t i, size_t j, double stiffn
             const size_t row = own->position[rows->entries[k].column];
             const size_t column = own->position[rows->entries[l].column];
             if (row >= column && (column < own->resting) == to_resting) {
-                *matrix_at(own->factor, row, column) += stiffness * rows->entries[k].value * rows->entries[l].value;
+                *matrix_at(own->factor, row, column) +=
+                    stiffness * rows->entries[k].value * rows->entries[l].value;
             }
         }
     }
@@ -193,9 +200,11 @@ static void add_terms(const dense_tangent *own, const tangent_terms *terms, bool
             add_term(own, i, i, terms->springs[i], to_resting);
         }
     }
-    for (const element_tangent *at = terms->elements; at < terms->elements + terms->element_count; at++) {
+    for (const element_tangent *at = terms->elements; at < terms->elements + terms->element_count;
+         at++) {
         for (size_t j = 0; j < at->count; j++) {
-            for (size_t i = 0; i < at->count && (to_resting || !is_resting(own, at->pairs[j])); i++) {
+            for (size_t i = 0; i < at->count && (to_resting || !is_resting(own, at->pairs[j]));
+                 i++) {
                 if (at->stiffness[i][j] != 0) {
                     add_term(own, at->pairs[i], at->pairs[j], at->stiffness[i][j], to_resting);
                 }
@@ -212,7 +221,8 @@ static void reorder(dense_tangent *own)
     for (size_t k = 0; k < size; k++) {
         const size_t age = own->calls - own->changed_at[k];
         const size_t reach = age == 0 ? NEIGHBOURS : 0;
-        for (size_t other = k - smaller(k, reach); age < RESTING_CALLS && other <= k + reach && other < size; other++) {
+        for (size_t other = k - smaller(k, reach);
+             age < RESTING_CALLS && other <= k + reach && other < size; other++) {
             is_last[other] = 1;
         }
     }
@@ -255,7 +265,8 @@ static ecbem_status condense(dense_tangent *own, const tangent_terms *terms, mes
     return ECBEM_OK;
 }
 
-ecbem_status dense_tangent_factorise(dense_tangent *own, const tangent_terms *terms, bool *is_definite, message *why)
+ecbem_status dense_tangent_factorise(dense_tangent *own, const tangent_terms *terms,
+                                     bool *is_definite, message *why)
 {
     TRY(note_changes(own, terms, why));
     TRY(own->has_complement ? ECBEM_OK : condense(own, terms, why));

@@ -9,12 +9,14 @@
 
 typedef struct dense_tangent dense_tangent;
 
-ecbem_status dense_tangent_create(const linear_system *system, arena *pool, dense_tangent **made, message *why);
+ecbem_status dense_tangent_create(const linear_system *system, arena *pool, dense_tangent **made,
+                                  message *why);
 
 /* The operations of the same names. */
 stiffness_form dense_tangent_describe(const dense_tangent *own);
 void dense_tangent_push(const dense_tangent *own, const double *motion, double *forces);
-ecbem_status dense_tangent_factorise(dense_tangent *own, const tangent_terms *terms, bool *is_definite, message *why);
+ecbem_status dense_tangent_factorise(dense_tangent *own, const tangent_terms *terms,
+                                     bool *is_definite, message *why);
 void dense_tangent_solve(const dense_tangent *own, double *side);
 
 #endif

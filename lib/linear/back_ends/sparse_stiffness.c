@@ -9,7 +9,7 @@ typedef struct assembly {
     arena scratch;
     const linear_system *system;
     substitution change;
-    
+
     size_t count;
     stiffness_block *blocks; /* those of the system in the new unknowns, then room for springs */
     size_t *local;           /* of each unknown, in the block in hand */
@@ -27,7 +27,8 @@ static ecbem_status substitute(assembly *work)
                      : system->ground[i] > 0 ? ROW_IF_FREE
                                              : ROW_WANTED;
     }
-    return substitution_find(rows, system->structure.unknown_count, system->structure.costs, choices, &work->scratch, &work->change, work->why);
+    return substitution_find(rows, system->structure.unknown_count, system->structure.costs,
+                             choices, &work->scratch, &work->change, work->why);
 }
 
 /* Lists the columns that some rows have, and numbers them in `local`. */
@@ -58,14 +59,16 @@ static ecbem_status list_blocks(assembly *work)
     const linear_system *system = work->system;
     const block_structure *given = &system->structure;
     TRY_ALLOCATE(work->why, &work->scratch, work->local, given->unknown_count);
-    TRY_ALLOCATE(work->why, &work->scratch, work->blocks, given->block_count + system->size + given->elements.count);
+    TRY_ALLOCATE(work->why, &work->scratch, work->blocks,
+                 given->block_count + system->size + given->elements.count);
     for (; work->count < given->block_count; work->count++) {
         stiffness_block *block = &work->blocks[work->count];
         *block = given->blocks[work->count];
         TRY(list_columns(work, &work->change.old, block->unknowns, &block->unknowns));
     }
     for (size_t i = 0; i < system->size; i++) {
-        TRY(list_columns(work, &work->change.rows, (index_list){1, (size_t[]){i}}, &work->blocks[work->count++].unknowns));
+        TRY(list_columns(work, &work->change.rows, (index_list){1, (size_t[]){i}},
+                         &work->blocks[work->count++].unknowns));
     }
     for (size_t row = 0; row < given->elements.count; row++) {
         size_t pairs[MOST_ELEMENT_PAIRS];
@@ -73,7 +76,8 @@ static ecbem_status list_blocks(assembly *work)
         for (size_t k = given->elements.starts[row]; k < given->elements.starts[row + 1]; k++) {
             pairs[count++] = given->elements.entries[k].column;
         }
-        TRY(list_columns(work, &work->change.rows, (index_list){count, pairs}, &work->blocks[work->count++].unknowns));
+        TRY(list_columns(work, &work->change.rows, (index_list){count, pairs},
+                         &work->blocks[work->count++].unknowns));
     }
     return ECBEM_OK;
 }

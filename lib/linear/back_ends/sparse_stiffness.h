@@ -30,7 +30,8 @@ ecbem_status sparse_stiffness_create(const linear_system *system, arena *pool,
                                      sparse_stiffness *made, message *why);
 /* Takes all springs away. */
 void sparse_stiffness_clear(const sparse_stiffness *whole);
-/* Adds `stiffness` times the x of pair j to the force of pair i, which is j or in an element with it. */
+/* Adds `stiffness` times the x of pair j to the force of pair i, which is j or in an element with
+ * it. */
 void sparse_stiffness_add(const sparse_stiffness *whole, size_t i, size_t j, double stiffness);
 /* The diagonal first grows by the share `ridge`. */
 ecbem_status sparse_stiffness_factorise(const sparse_stiffness *whole, double ridge,

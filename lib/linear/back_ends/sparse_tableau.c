@@ -158,7 +158,7 @@ static ecbem_status create(const linear_system *system, arena *pool, linear_solv
             own->whole.own[i] == NONE && can_move ? REDUNDANT_STIFFNESS : INFINITY;
         own->table.wanted[i] = tableau_turn_line(&own->table, i);
     }
-    
+
     return ECBEM_OK;
 }
 

@@ -31,7 +31,7 @@ typedef struct sparse_tableau {
     /* In operations: what the pending have cost since then. */
     double rent;
     size_t most_fetched; /* columns at once, since then */
-    } sparse_tableau;
+} sparse_tableau;
 
 /* A line in the base frame as a spring, less the ground. A rigid one yields below any rounding. */
 static inline double base_cosine(turned_line line)
@@ -63,7 +63,8 @@ ecbem_status sparse_columns_fetch(tableau *table, index_list rows, index_list co
 /* The operations of the same names. */
 ecbem_status sparse_describe_stiffness(linear_solver *solver, stiffness_form *form, message *why);
 void sparse_push(const linear_solver *solver, const double *motion, double *forces);
-ecbem_status sparse_factorise_tangent(linear_solver *solver, const tangent_terms *terms, bool *is_definite, message *why);
+ecbem_status sparse_factorise_tangent(linear_solver *solver, const tangent_terms *terms,
+                                      bool *is_definite, message *why);
 void sparse_solve_tangent(linear_solver *solver, double *side);
 
 #endif

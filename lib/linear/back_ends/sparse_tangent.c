@@ -24,14 +24,16 @@ void sparse_push(const linear_solver *solver, const double *motion, double *forc
     }
 }
 
-ecbem_status sparse_factorise_tangent(linear_solver *solver, const tangent_terms *terms, bool *is_definite, message *why)
+ecbem_status sparse_factorise_tangent(linear_solver *solver, const tangent_terms *terms,
+                                      bool *is_definite, message *why)
 {
     const sparse_stiffness *whole = &((sparse_tableau *)solver)->whole;
     solver->factorisations++;
     for (size_t i = 0; i < solver->system->size; i++) {
         sparse_stiffness_add(whole, i, i, terms->springs[i]);
     }
-    for (const element_tangent *own = terms->elements; own < terms->elements + terms->element_count; own++) {
+    for (const element_tangent *own = terms->elements; own < terms->elements + terms->element_count;
+         own++) {
         for (size_t i = 0; i < own->count; i++) {
             for (size_t j = 0; j < own->count; j++) {
                 sparse_stiffness_add(whole, own->pairs[i], own->pairs[j], own->stiffness[i][j]);

@@ -8,7 +8,11 @@
 #include "stepping/attempt.h"
 
 /* What the control of steps has found. */
-typedef enum step_standing { STEP_FAILS, STEP_PASSES, STEP_IS_LEAST } step_standing;
+typedef enum step_standing {
+    STEP_FAILS,
+    STEP_PASSES,
+    STEP_IS_LEAST
+} step_standing;
 
 typedef enum mesh_outcome {
     MESH_SERVES,   /* or no better one can be had */
@@ -20,11 +24,16 @@ typedef enum mesh_outcome {
  * may replace the mesh for that. */
 ecbem_status adaptation_begin(attempt *trial, double time, double stride);
 
+/* Whether a zone that runs in the draft could leap instead. */
+bool adaptation_may_leap(const attempt *trial);
+
 /* For a draft that was solved with `status`. Adds to the error of the attempt. Returns that status
  * or a failure of its own, or ECBEM_OK if the mesh is replaced. */
-ecbem_status adaptation_review(attempt *trial, ecbem_status status, step_standing standing, mesh_outcome *outcome);
+ecbem_status adaptation_review(attempt *trial, ecbem_status status, step_standing standing,
+                               mesh_outcome *outcome);
 
 /* Says once that the tolerance is not met, if the error is above it. */
-ecbem_status adaptation_warn(solution *run, double error, double time, const char *obstacle, message *why);
+ecbem_status adaptation_warn(solution *run, double error, double time, const char *obstacle,
+                             message *why);
 
 #endif

@@ -10,7 +10,6 @@ double tip_sense(crack_tip tip);
 /* That of its node. */
 double tip_distance(const crack_paths *paths, crack_tip tip);
 
-
 /* Releases as much of each node of interface `index` as lies within the old cracks. */
 ecbem_status crack_transfer(const snapshot *from, snapshot *to, size_t index, message *why);
 

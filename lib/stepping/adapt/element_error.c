@@ -2,11 +2,8 @@
 
 #include "bem/quadrature.h"
 #include "fracture/tip.h"
+#include "fracture/zone_size.h"
 #include "geometry/thickness.h"
-
-#include <string.h>
-
-
 
 /* The terms of a square root fall by about this from one to the next, and those of a function that
  * the mesh resolves by far more. */
@@ -23,15 +20,16 @@ typedef struct element_survey {
     const boundary_problem *problem;
     point *stiffnesses; /* of the missing term of each element, along it and across it */
     point *tangents;
+    point *middles;
     double *lengths;
     double projections[2][MAX_NODES]; /* of nodal values on the two highest terms */
     point *terms;                     /* the highest of each element, in the step in hand */
     double *lower_terms;
-double *on_interface; /* the error of its law */
-    bool *is_at_tip;
+    double *on_interface; /* the error of its law */
+    double *scales; /* the energy that its error is a share of; INFINITY if it does not count */
     boundary_state room; /* for a step that does not keep its own */
-const boundary_state *state;
-element_error *errors;
+    const boundary_state *state;
+    element_error *errors;
 } part_survey;
 
 double legendre_term(size_t order, size_t degree, const double *values)
@@ -79,11 +77,12 @@ static ecbem_status begin_survey(const model *meshed, size_t part, arena *pool, 
     const size_t count = own->problem->mesh->element_count;
     TRY_ALLOCATE(why, pool, own->stiffnesses, count);
     TRY_ALLOCATE(why, pool, own->tangents, count);
+    TRY_ALLOCATE(why, pool, own->middles, count);
     TRY_ALLOCATE(why, pool, own->lengths, count);
     TRY_ALLOCATE(why, pool, own->terms, count);
     TRY_ALLOCATE(why, pool, own->lower_terms, count);
-TRY_ALLOCATE(why, pool, own->on_interface, count);
-    TRY_ALLOCATE(why, pool, own->is_at_tip, count);
+    TRY_ALLOCATE(why, pool, own->on_interface, count);
+    TRY_ALLOCATE(why, pool, own->scales, count);
     TRY_ALLOCATE(why, pool, own->errors, count);
     TRY_ALLOCATE(why, pool, own->room.displacements, boundary_unknown_count(own->problem));
     TRY_ALLOCATE(why, pool, own->room.tractions, boundary_traction_count(own->problem));
@@ -91,6 +90,7 @@ TRY_ALLOCATE(why, pool, own->on_interface, count);
         own->stiffnesses[index] = missing_stiffness(meshed, part, index);
         own->tangents[index] = mesh_tangent(own->problem->mesh, index, 0.5);
         own->lengths[index] = length_of(own->problem->mesh, index);
+        own->middles[index] = mesh_position(own->problem->mesh, index, 0.5);
     }
     const size_t order = own->problem->mesh->order;
     for (size_t k = 0; k <= order; k++) {
@@ -102,29 +102,64 @@ TRY_ALLOCATE(why, pool, own->on_interface, count);
     return ECBEM_OK;
 }
 
-static void mark_around(const part_survey *own, point place, double radius)
+/* What an element misses changes as a tip moves by its distance, or by its length if that is more.
+ * That is an error of the release rate, and half of it is one of the force. */
+static void scale_around(const part_survey *own, point place, double radius, double rate)
 {
     const boundary_mesh *mesh = own->problem->mesh;
     for (size_t index = 0; index < mesh->element_count; index++) {
-        const point middle = point_between(mesh->nodes[mesh_node(mesh, index, 0)],
-                                           mesh->nodes[mesh_node(mesh, index, mesh->order)], 0.5);
-        own->is_at_tip[index] = own->is_at_tip[index] || point_distance(middle, place) < radius;
+        const double distance = point_distance(own->middles[index], place);
+        double *scale = &own->scales[index];
+        *scale = distance < radius || isinf(*scale)
+                     ? INFINITY
+                     : fmin(*scale, 2 * rate * fmax(distance, own->lengths[index]));
     }
 }
 
-static void mark_tips(const snapshot *step, const part_survey *parts)
+static bool is_softening(const snapshot *step, size_t index)
+{
+    const crack_paths *paths = &step->meshed->paths;
+    return paths->elements[index].bond->is_cohesive &&
+           zone_integrity(paths, index, &step->state).softens;
+}
+
+/* The law sizes the elements of a zone, and those next to it. */
+static void leave_out_zones(const snapshot *step, const part_survey *parts)
+{
+    const crack_paths *paths = &step->meshed->paths;
+    for (size_t index = 0; index < paths->count; index += 2) {
+        const path_element *piece = &paths->elements[index];
+        const face_node *node = &piece->bond->surface.nodes[piece->nodes[1]];
+        const bool is_in_zone = (is_softening(step, index) ||
+                                 (piece->previous != NONE && is_softening(step, piece->previous)) ||
+                                 (piece->next != NONE && is_softening(step, piece->next)));
+        for (size_t k = 0; is_in_zone && k < node->term_count; k++) {
+            parts[node->terms[k].part].scales[node->terms[k].node / paths->order] = INFINITY;
+        }
+    }
+}
+
+static void find_scales(const snapshot *step, double energy, const part_survey *parts)
 {
     const crack_paths *paths = &step->meshed->paths;
     for (size_t part = 0; part < step->meshed->dofs.part_count; part++) {
-        memset(parts[part].is_at_tip, 0, parts[part].problem->mesh->element_count * sizeof(bool));
+        for (size_t index = 0; index < parts[part].problem->mesh->element_count; index++) {
+            parts[part].scales[index] = energy;
+        }
     }
+    const tip_drives foremost = tip_foremost_drives(paths, step);
     for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
         const path_element *piece = &paths->elements[tip.element];
         const face_node *node = &piece->bond->surface.nodes[piece->nodes[tip.local]];
-        for (size_t k = 0; tip_is_sharp(paths, tip) && k < node->term_count; k++) {
-            mark_around(&parts[node->terms[k].part], node->position, TIP_RADIUS * piece->length);
+        const size_t i = tip_unknown(paths, tip);
+        const double rate = (step->fronts.rates[0][i] + step->fronts.rates[1][i]) *
+                            tip_lag(step, tip, foremost, energy);
+        for (size_t k = 0; k < node->term_count; k++) {
+            scale_around(&parts[node->terms[k].part], node->position, TIP_RADIUS * piece->length,
+                         isnan(rate) ? INFINITY : rate);
         }
     }
+    leave_out_zones(step, parts);
 }
 
 /* Of the displacement less the particular solution. */
@@ -183,7 +218,7 @@ static element_error error_of(const part_survey *own, size_t index, double noise
     double smooth = 1;
     size_t count = 0;
     for (size_t side = 0; side < 2; side++) {
-        if (!own->is_at_tip[others[side]] &&
+        if (isfinite(own->scales[others[side]]) &&
             !mesh->elements[side == 0 ? index : piece->next].starts_at_corner) {
             smooth *= energy_of(own, index, next_term(own, index, others[side]), noise);
             count++;
@@ -211,7 +246,8 @@ static ecbem_status prepare(assembled_model *work, message *why)
 
 /* A law that acts at the nodes is integrated by the Lobatto rule. That errs first in the product of
  * the highest terms of its traction and of the separation. */
-static double quadrature_error(const part_survey *own, const interface *bond, const face_element *piece, const interface_state *state)
+static double quadrature_error(const part_survey *own, const interface *bond,
+                               const face_element *piece, const interface_state *state)
 {
     const double order = (double)bond->surface.order;
     point separation = {0, 0};
@@ -219,48 +255,57 @@ static double quadrature_error(const part_survey *own, const interface *bond, co
     for (size_t k = 0; k <= bond->surface.order; k++) {
         const size_t i = interface_node_dof(bond, piece->nodes[k]);
         const double factor = own->projections[0][k];
-        separation = point_add(separation, point_scale(factor, (point){state->x[i], state->x[i + 1]}));
-        traction = point_add(traction, point_scale(factor / bond->surface.nodes[piece->nodes[k]].weight, (point){state->f[i], state->f[i + 1]}));
+        separation =
+            point_add(separation, point_scale(factor, (point){state->x[i], state->x[i + 1]}));
+        traction =
+            point_add(traction, point_scale(factor / bond->surface.nodes[piece->nodes[k]].weight,
+                                            (point){state->f[i], state->f[i + 1]}));
     }
-    return (1 / order - 1 / (2 * order + 1)) * own->lengths[piece->element] * (fabs(separation.x * traction.x) + fabs(separation.y * traction.y));
+    return (1 / order - 1 / (2 * order + 1)) * own->lengths[piece->element] *
+           (fabs(separation.x * traction.x) + fabs(separation.y * traction.y));
 }
 
-static void survey_interface(const part_survey *parts, const interface *bond, const interface_state *state)
+static void survey_interface(const part_survey *parts, const interface *bond,
+                             const interface_state *state)
 {
     const face *surface = &bond->surface;
-    for (const face_element *piece = surface->elements; !bond->is_cohesive && piece < surface->elements + surface->element_count; piece++) {
-        parts[piece->part].on_interface[piece->element] = quadrature_error(&parts[piece->part], bond, piece, state);
+    for (const face_element *piece = surface->elements;
+         !bond->is_cohesive && piece < surface->elements + surface->element_count; piece++) {
+        parts[piece->part].on_interface[piece->element] =
+            quadrature_error(&parts[piece->part], bond, piece, state);
     }
 }
 
-static void survey_part(const part_survey *own, double energy, bool accumulates)
+static void survey_part(const part_survey *own, bool accumulates)
 {
     find_terms(own);
-    const double noise = ROUNDING * dense_largest(boundary_unknown_count(own->problem), own->state->displacements);
+    const double noise =
+        ROUNDING * dense_largest(boundary_unknown_count(own->problem), own->state->displacements);
     for (size_t index = 0; index < own->problem->mesh->element_count; index++) {
-        element_error found = own->is_at_tip[index] ? (element_error){0} : error_of(own, index, noise);
-        found.share += own->is_at_tip[index] ? 0 : own->on_interface[index];
-found.share = found.share < energy ? found.share / energy : 1;
+        element_error found = error_of(own, index, noise);
+        found.share = (found.share + own->on_interface[index]) / own->scales[index];
+        found.share = found.share < 1 ? found.share : 1;
         if (!accumulates || found.share > own->errors[index].share) {
             own->errors[index] = found;
         }
     }
 }
 
-ecbem_status element_errors_find(assembled_model *work, const snapshot *step, double energy, bool accumulates, message *why)
+ecbem_status element_errors_find(assembled_model *work, const snapshot *step, double energy,
+                                 bool accumulates, message *why)
 {
     TRY(work->survey == NULL ? prepare(work, why) : ECBEM_OK);
-    mark_tips(step, work->survey);
-for (size_t index = 0; index < work->dofs->interface_count; index++) {
-survey_interface(work->survey, &work->dofs->interfaces[index], &step->state);
-}
+    find_scales(step, energy, work->survey);
+    for (size_t index = 0; index < work->dofs->interface_count; index++) {
+        survey_interface(work->survey, &work->dofs->interfaces[index], &step->state);
+    }
     for (size_t part = 0; part < work->dofs->part_count; part++) {
         part_survey *own = &work->survey[part];
         own->state = step->boundaries == NULL ? &own->room : &step->boundaries[part];
         if (step->boundaries == NULL) {
             assembled_model_recover(work, step, part, &own->room);
         }
-        survey_part(own, energy, accumulates);
+        survey_part(own, accumulates);
     }
     return ECBEM_OK;
 }

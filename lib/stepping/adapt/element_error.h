@@ -11,7 +11,8 @@ typedef struct element_error {
 
 /* As shares of `energy`. If it `accumulates`, each keeps the largest since a call that did not. The
  * elements at a sharp tip are left out: virtual crack closure makes up for what they miss. */
-ecbem_status element_errors_find(assembled_model *work, const snapshot *step, double energy, bool accumulates, message *why);
+ecbem_status element_errors_find(assembled_model *work, const snapshot *step, double energy,
+                                 bool accumulates, message *why);
 
 const element_error *element_errors_of(const assembled_model *work, size_t part);
 

@@ -19,16 +19,23 @@ typedef struct leap_search {
     double found;
 } leap_search;
 
+/* Whether the next mesh need only show which way the zone goes. */
+bool leap_is_probing(const leap_search *search);
+
 /* Sets the head starts of the model: by the last step times `stride`, or by the search. */
-void leap_forecast(assembled_model *work, const snapshot *before, double stride, const leap_search *search);
+void leap_forecast(assembled_model *work, const snapshot *before, double stride,
+                   const leap_search *search);
 
 /* Moves the zones of the guess by their head starts: all of them, or that of the search. */
-void leap_guess(assembled_model *work, const snapshot *before, const leap_search *search, bool moves_all, snapshot *now);
+void leap_guess(assembled_model *work, const snapshot *before, const leap_search *search,
+                bool moves_all, snapshot *now);
 
-/* Asks for elements where the zones of `plan->before` are to land, or judges those that are there. */
+/* Asks for elements where the zones of `plan->before` are to land, or judges those that are there.
+ */
 ecbem_status leap_judge(refinement *plan, const leap_search *search, bool moves_all);
 
-/* After a solution whose zones are on elements that are too long. True if that narrows the search. */
+/* After a solution whose zones are on elements that are too long. True if that narrows the search.
+ */
 bool leap_aim(const refinement *plan, leap_search *search);
 
 #endif

@@ -6,7 +6,9 @@
 #include "stepping/adapt/error_budget.h"
 
 /* Elements ahead of a front. Fewer take more meshes, and more make each one slower. */
-enum { WINDOW = 24 };
+enum {
+    WINDOW = 24
+};
 
 /* The growth of sizes per distance, where nothing asks for less. */
 static const double FREE_SLOPE = 1.4;
@@ -42,12 +44,14 @@ ecbem_status refinement_judge_bodies(refinement *plan);
 /* Asks for every element as it is. */
 ecbem_status refinement_keep_bodies(const refinement *plan);
 
-/* Asks for a size along a crack line, between two distances from the start of a path element. Sizes there
- * grow by at most the gentle slope of the source, if `is_even`. */
-ecbem_status refinement_cover(const refinement *plan, size_t index, double from, double to, size_source source, bool is_even);
+/* Asks for a size along a crack line, between two distances from the start of a path element. Sizes
+ * there grow by at most the gentle slope of the source, if `is_even`. */
+ecbem_status refinement_cover(const refinement *plan, size_t index, double from, double to,
+                              size_source source, bool is_even);
 
 /* As that, for one whole element of any mesh. Its ends stay if `is_kept`. */
-ecbem_status refinement_keep(const refinement *plan, const model *meshed, size_t index, double size, bool is_kept);
+ecbem_status refinement_keep(const refinement *plan, const model *meshed, size_t index, double size,
+                             bool is_kept);
 
 /* The shortest element that rounding allows there. */
 double refinement_least_size(const model *meshed, const path_element *piece);
@@ -57,7 +61,7 @@ ecbem_status refinement_mesh(const refinement *plan, double level, model **made)
 
 static inline size_source refinement_source(double size)
 {
-return (size_source){.size = size, .gentle = FRONT_SLOPE, .slope = FRONT_SLOPE};
+    return (size_source){.size = size, .gentle = FRONT_SLOPE, .slope = FRONT_SLOPE};
 }
 
 static inline void finding_add(mesh_finding *found, double error, double excess)

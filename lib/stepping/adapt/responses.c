@@ -38,10 +38,10 @@ static double force_of_load(const boundary_problem *problem, size_t load)
 /* By the first step, so that a restored run has the same. */
 static ecbem_status list_responses(solution *run, message *why)
 {
-const model *meshed = history_at(&run->steps, 0)->meshed;
+    const model *meshed = history_at(&run->steps, 0)->meshed;
     const description *given = meshed->given;
     const dof_map *dofs = &meshed->dofs;
-responses *judged = &run->judged;
+    responses *judged = &run->judged;
     for (const body *owner = given->bodies; owner < given->bodies + given->body_count; owner++) {
         for (size_t k = 0; k < owner->condition_count; k++) {
             TRY(watch_edge(judged, owner->conditions[k].edge, &run->pool, why));
@@ -60,7 +60,8 @@ responses *judged = &run->judged;
                      ROUNDING * scale * scale * fabs(dofs->links[k].displacements[load]));
         }
     }
-    judged->force_count = 2 * judged->edge_count + given->linked_count + (given->period_count > 0 ? 3 : 0);
+    judged->force_count =
+        2 * judged->edge_count + given->linked_count + (given->period_count > 0 ? 3 : 0);
     for (size_t k = 0; k < given->strain_count; k++) {
         double *noise = &judged->noises[given->strains[k].load];
         *noise = fmax(*noise, ROUNDING * dense_largest(3, given->strains[k].strain) *
@@ -100,24 +101,30 @@ static void find_scales(const responses *judged, const snapshot *step, size_t in
     double *extremes = response_extremes(judged, index);
     double *scales = response_scales(judged, index);
     for (size_t k = 0; k < judged->count; k++) {
-        extremes[k] = fmax(fabs(response_values(judged, index)[k]), index == 0 ? 0 : response_extremes(judged, index - 1)[k]);
+        extremes[k] = fmax(fabs(response_values(judged, index)[k]),
+                           index == 0 ? 0 : response_extremes(judged, index - 1)[k]);
     }
     double least = SLIGHT_SHARE * dense_largest(forces, extremes);
     double rounding = 0; /* of an energy */
-    const double modulus = material_modulus_along(step->meshed->dofs.problems->solid, (point){1, 0});
+    const double modulus =
+        material_modulus_along(step->meshed->dofs.problems->solid, (point){1, 0});
     for (size_t load = 0; load < judged->count - forces; load++) {
         const double noise = judged->noises[load] * fabs(step->amplitudes[load]);
         least = fmax(least, noise);
         rounding = fmax(rounding, noise * noise / ROUNDING / modulus);
-}
-const double least_energy = fmax(rounding, SLIGHT_SHARE * fabs(step->quantities[ECBEM_ENERGY_WORK]));
+    }
+    const double least_energy =
+        fmax(rounding, SLIGHT_SHARE * fabs(step->quantities[ECBEM_ENERGY_WORK]));
     for (size_t k = 0; k < judged->count; k++) {
         const double floor = k < forces ? least : least_energy / fabs(step->amplitudes[k - forces]);
         /* A load that is 0 does no work, and its conjugate does not count. */
         scales[k] = fmax(extremes[k], isnan(floor) ? INFINITY : floor);
-        scales[k] = index == 0 || k >= forces ? scales[k] : fmax(scales[k], response_scales(judged, index - 1)[k]);
+        scales[k] = index == 0 || k >= forces
+                        ? scales[k]
+                        : fmax(scales[k], response_scales(judged, index - 1)[k]);
     }
-    judged->energies[index] = fmax(fmax(stored_energy(step), index == 0 ? 0 : judged->energies[index - 1]), rounding);
+    judged->energies[index] =
+        fmax(fmax(stored_energy(step), index == 0 ? 0 : judged->energies[index - 1]), rounding);
 }
 
 ecbem_status responses_read(solution *run, size_t index, message *why)

@@ -11,9 +11,9 @@ typedef struct responses {
     edge_readouts edges;
     size_t force_count;
     size_t count;
-    double *noises; /* for each load: the force that is rounding at an amplitude of 1 */
-    double *table;  /* for each step: their values, their largest so far, and their scales */
-double *energies; /* for each step: the most that was stored so far */
+    double *noises;   /* for each load: the force that is rounding at an amplitude of 1 */
+    double *table;    /* for each step: their values, their largest so far, and their scales */
+    double *energies; /* for each step: the most that was stored so far */
 } responses;
 
 struct solution;

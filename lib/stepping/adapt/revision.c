@@ -5,12 +5,11 @@
 #include "stepping/adapt/tip_needs.h"
 #include "stepping/adapt/zone_needs.h"
 #include "stepping/step_control.h"
-#include <stdio.h>
-#include <stdlib.h>
 
 enum {
     MOST_ROUNDS = 6,
-    /* Backtracking finds a snap to within a step. That step and its neighbours are cut into so many. */
+    /* Backtracking finds a snap to within a step. That step and its neighbours are cut into so
+     * many. */
     CUTS = 10
 };
 
@@ -19,7 +18,9 @@ static const double MARGIN = 0.25;
 /* Of the time of a snap in that step, which lies somewhere within it. */
 static double snap_error(const history *steps, size_t index)
 {
-    return index > 0 && index < steps->count && energetic_step_jumps(steps, index) ? (1 - time_of(history_at(steps, index - 1)) / time_of(history_at(steps, index))) / 2 : 0;
+    return index > 0 && index < steps->count && energetic_step_jumps(steps, index)
+               ? (1 - time_of(history_at(steps, index - 1)) / time_of(history_at(steps, index))) / 2
+               : 0;
 }
 
 static ecbem_status judge(const solution *run, refinement *plan, double *step_error)
@@ -34,7 +35,7 @@ static ecbem_status judge(const solution *run, refinement *plan, double *step_er
         if (plan->energy > 0) {
             TRY(element_errors_find(run->work, plan->now, plan->energy, judged++ > 0, plan->why));
             TRY(tip_needs_judge(plan, true));
-            TRY(zone_needs_judge(plan));
+            TRY(zone_needs_judge(plan, WINDOW));
         }
     }
     return plan->energy > 0 ? refinement_judge_bodies(plan) : ECBEM_OK;
@@ -46,7 +47,8 @@ static ecbem_status make_mesh(const solution *run, refinement plan, solution *ne
     model *finer;
     double step_error;
     plan.needs = &needs;
-    ecbem_status status = needs_create(run->meshed->dofs.part_count, run->meshed->shapes, &needs, plan.why);
+    ecbem_status status =
+        needs_create(run->meshed->dofs.part_count, run->meshed->shapes, &needs, plan.why);
     status = status == ECBEM_OK ? judge(run, &plan, &step_error) : status;
     status = status == ECBEM_OK ? refinement_mesh(&plan, run->level, &finer) : status;
     arena_free(&needs.pool);
@@ -57,23 +59,31 @@ static ecbem_status copy_mesh(const model *meshed, solution *next, message *why)
 {
     const stored_meshes stored = {meshed->dofs.part_count, meshed->meshes};
     model *same;
-    TRY(model_create(meshed->given, (mesh_plan){.stored = &stored, .sampling = meshed->sampling, .is_fixed = meshed->is_fixed}, &same, why));
+    TRY(model_create(
+        meshed->given,
+        (mesh_plan){.stored = &stored, .sampling = meshed->sampling, .is_fixed = meshed->is_fixed},
+        &same, why));
     return solution_add_mesh(next, same, why);
 }
 
 /* At the share `part` of the way between two steps of the old history. The host may have changed
  * the loads since, so their amplitudes come from those steps. */
-static ecbem_status repeat_step(attempt *trial, const snapshot *from, const snapshot *to, double part)
+static ecbem_status repeat_step(attempt *trial, const snapshot *from, const snapshot *to,
+                                double part)
 {
     solution *run = trial->run;
-    const double time = part == 1 ? time_of(to) : time_of(from) + part * (time_of(to) - time_of(from));
+    const double time =
+        part == 1 ? time_of(to) : time_of(from) + part * (time_of(to) - time_of(from));
     TRY(attempt_take_origin(trial));
     TRY(attempt_begin(trial, time));
     for (size_t load = 0; load < run->work->dofs->load_count; load++) {
         const load_history *course = &run->work->given->histories[load];
-        const bool follows = course->kind != LOAD_HELD && load_amplitude(run->work->given, course, time_of(to)) == to->amplitudes[load];
+        const bool follows =
+            course->kind != LOAD_HELD &&
+            load_amplitude(run->work->given, course, time_of(to)) == to->amplitudes[load];
         if (!follows) {
-            trial->now->amplitudes[load] = to->amplitudes[load] + (1 - part) * (from->amplitudes[load] - to->amplitudes[load]);
+            trial->now->amplitudes[load] =
+                to->amplitudes[load] + (1 - part) * (from->amplitudes[load] - to->amplitudes[load]);
         }
     }
     trial->now->notes[NOTE_KIND] = part == 1 ? to->notes[NOTE_KIND] : (double)trial->inner;
@@ -86,13 +96,18 @@ static ecbem_status repeat_history(const solution *run, attempt trial)
     const double allowed = STEP_SHARE * run->meshed->given->tolerance;
     TRY(solution_assemble(trial.run, trial.run->meshed, trial.why));
     for (size_t index = 0; index < steps->count; index++) {
-        const bool is_cut = index > 0 && fmax(snap_error(steps, index), fmax(snap_error(steps, index - 1), snap_error(steps, index + 1))) > allowed;
+        const bool is_cut = index > 0 && fmax(snap_error(steps, index),
+                                              fmax(snap_error(steps, index - 1),
+                                                   snap_error(steps, index + 1))) > allowed;
         for (size_t cut = is_cut ? 1 : CUTS; cut <= CUTS; cut++) {
-            TRY(repeat_step(&trial, history_at(steps, index - (index > 0)), history_at(steps, index), (double)cut / CUTS));
+            TRY(repeat_step(&trial, history_at(steps, index - (index > 0)),
+                            history_at(steps, index), (double)cut / CUTS));
         }
     }
     for (warning_kind kind = 0; kind < WARNING_KINDS; kind++) {
-        TRY(run->raised[kind] == NULL ? ECBEM_OK : solution_warn(trial.run, kind, run->raised[kind], trial.why));
+        TRY(run->raised[kind] == NULL
+                ? ECBEM_OK
+                : solution_warn(trial.run, kind, run->raised[kind], trial.why));
     }
     return ECBEM_OK;
 }
@@ -120,7 +135,8 @@ static ecbem_status revise(solution *run, attempt trial, refinement plan, bool i
 {
     solution next = {0};
     trial.run = &next;
-    ecbem_status status = is_short ? make_mesh(run, plan, &next) : copy_mesh(run->meshed, &next, plan.why);
+    ecbem_status status =
+        is_short ? make_mesh(run, plan, &next) : copy_mesh(run->meshed, &next, plan.why);
     status = status == ECBEM_OK ? repeat_history(run, trial) : status;
     if (status == ECBEM_OK) {
         replace(run, &next);
@@ -130,7 +146,8 @@ static ecbem_status revise(solution *run, attempt trial, refinement plan, bool i
     return status;
 }
 
-ecbem_status revision_run(solution *run, const load_schedule *schedule, step_kind inner, bool *is_revised, message *why)
+ecbem_status revision_run(solution *run, const load_schedule *schedule, step_kind inner,
+                          bool *is_revised, message *why)
 {
     const attempt trial = {.schedule = schedule, .row_time = NAN, .inner = inner, .why = why};
     const char *obstacle = NULL;
@@ -143,13 +160,17 @@ ecbem_status revision_run(solution *run, const load_schedule *schedule, step_kin
         const double error = refinement_error(&plan) + step_error;
         const double excess = fmax(plan.bodies.excess, fmax(plan.tips.excess, plan.zones.excess));
         const bool is_rough = step_error > STEP_SHARE * schedule->given->tolerance;
-        if (getenv("TRACE")) fprintf(stderr, "   revision steps %zu dofs %zu bodies %.3g tips %.3g zones %.3g step %.3g\n", run->steps.count, dof_count(run->work->dofs), plan.bodies.excess, plan.tips.excess, plan.zones.excess, step_error);
         solution_last(run)->notes[NOTE_ERROR] = fmin(error, 1);
         if (error <= schedule->given->tolerance && plan.zones.excess <= 1) {
             return ECBEM_OK;
         }
-        if (round == MOST_ROUNDS || obstacle != NULL || run->raised[WARNING_ACCURACY] != NULL || !(is_rough || excess > 1)) {
-            return adaptation_warn(run, error, 0, obstacle == NULL && round == MOST_ROUNDS ? "finer meshes do not bring it down" : obstacle, why);
+        if (round == MOST_ROUNDS || obstacle != NULL || run->raised[WARNING_ACCURACY] != NULL ||
+            !(is_rough || excess > 1)) {
+            return adaptation_warn(run, error, 0,
+                                   obstacle == NULL && round == MOST_ROUNDS
+                                       ? "finer meshes do not bring it down"
+                                       : obstacle,
+                                   why);
         }
         const ecbem_status status = revise(run, trial, plan, excess > 1);
         TRY(status == ECBEM_ERROR_MEMORY || status == ECBEM_CANCELLED ? status : ECBEM_OK);

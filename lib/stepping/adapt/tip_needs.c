@@ -9,10 +9,12 @@
 /* Where a release rate may be this far off, any mesh will do. */
 static const double LOOSEST_RATE = 0.1;
 
-/* On elements far longer than their body is thick, a rate errs by up to so many times its estimate. */
+/* On elements far longer than their body is thick, a rate errs by up to so many times its estimate.
+ */
 static const double ERROR_SPREAD = 8;
 
-/* The means over neighbours miss this share of a rate, times the square of the slope of the sizes. */
+/* The means over neighbours miss this share of a rate, times the square of the slope of the sizes.
+ */
 static const double SLOPE_ERROR = 0.07;
 
 /* An estimate is trusted this far towards shorter elements, longer ones, and a singular point. */
@@ -20,12 +22,19 @@ static const double MOST_DIVISION = 24;
 static const double MOST_GROWTH = 3;
 static const double MOST_GRADING = 512;
 
-/* Of the energy: what a rate of 0 may seem to release across a body. */
-static const double ROUNDING = 1e-12;
+/* Times the travel in one step. */
+static const double RUNWAY = 16;
 
+/* A release rate goes as the square of a force. */
 static double allowed_of(const refinement *plan)
 {
-    return FRONT_SHARE * plan->work->given->tolerance;
+    return 2 * FRONT_SHARE * plan->work->given->tolerance;
+}
+
+/* The mesher keeps to it, so it needs less of a margin than an estimate does. */
+static double gentle_slope(const refinement *plan, double allowed)
+{
+    return fmin(sqrt(2 * plan->margin * allowed / SLOPE_ERROR), FRONT_SLOPE);
 }
 
 /* Between the elements that virtual crack closure reads. */
@@ -34,51 +43,76 @@ static double slope_around(const crack_paths *paths, size_t index)
     const path_element *elements = paths->elements;
     double slope = 0;
     index = elements[index].previous == NONE ? index : elements[index].previous;
-    for (size_t k = 0; k + 1 < MOST_SPANNED && elements[index].next != NONE; k++, index = elements[index].next) {
-        slope = fmax(slope, fabs(log(elements[elements[index].next].length / elements[index].length)));
+    for (size_t k = 0; k + 1 < MOST_SPANNED && elements[index].next != NONE;
+         k++, index = elements[index].next) {
+        slope =
+            fmax(slope, fabs(log(elements[elements[index].next].length / elements[index].length)));
     }
     return slope;
 }
 
-/* A shorter element cannot move a tip by a notable share of the way that it has come. */
-static double negligible_length(const refinement *plan, size_t index)
+static double error_of(const crack_paths *paths, size_t index, double rate_error)
+{
+    return rate_error + SLOPE_ERROR * pow(slope_around(paths, index), 2);
+}
+
+/* A shorter element cannot move a tip by a notable share of the way that it has come, or of the
+ * `scale` on which a smooth rate varies. A rate that is rough on it stays so, however fine. */
+static double negligible_length(const refinement *plan, size_t index, double scale)
 {
     const path_element *piece = &plan->work->paths->elements[index];
     const interface *bond = piece->bond;
     double broken = 0;
     for (size_t k = 0; k < bond->damage.count; k++) {
-        broken += plan->now->state.integrity[bond->first_damage + k] < bond->initial_integrity[k] ? bond->damage.weights[k] : 0;
+        broken += plan->now->state.integrity[bond->first_damage + k] < bond->initial_integrity[k]
+                      ? bond->damage.weights[k]
+                      : 0;
     }
-    return fmax(allowed_of(plan) * broken, 2 * refinement_least_size(plan->work->meshed, piece));
+    return fmax(allowed_of(plan) * fmin(broken, scale),
+                2 * refinement_least_size(plan->work->meshed, piece));
 }
 
 /* A tip stood or passed there, with a rate whose error goes as the cube of the size. It asks for
  * `ahead` new elements, and for those that the rate is read from. */
-static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error, double allowed, double ahead)
+static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error, double allowed,
+                               double ahead)
 {
     const crack_paths *paths = plan->work->paths;
     const path_element *piece = &paths->elements[index];
-    const double error = rate_error + SLOPE_ERROR * pow(slope_around(paths, index), 2);
-    const double least = error > allowed || plan->needs != NULL ? negligible_length(plan, index) : 0;
+    const double error = error_of(paths, index, rate_error);
+    const double least =
+        negligible_length(plan, index, rate_error >= 1 ? INFINITY : piece->around.thickness);
     if (piece->length > 2 * least) {
-        finding_add(&plan->tips, fmin(error, 1) / allowed * allowed_of(plan), piece->is_given ? 0 : error / allowed);
+        finding_add(&plan->tips, fmin(error, 1) / allowed * allowed_of(plan) / 2,
+                    piece->is_given ? 0 : error / allowed);
     }
     const double goal = plan->margin * allowed;
-    const double factor = fmin(fmax(cbrt(goal / rate_error), 1 / MOST_DIVISION), fmin(MOST_GROWTH, plan->most_growth));
-    const size_source source = {.size = fmax(factor * piece->length, least), .gentle = fmin(sqrt(goal / SLOPE_ERROR), 0.5), .slope = FRONT_SLOPE};
+    /* What the slope explains will go with the slope. */
+    const double factor =
+        fmin(fmax(cbrt(goal / fmax(rate_error - (error - rate_error), 0)), 1 / MOST_DIVISION),
+             error > allowed ? 1 : fmin(MOST_GROWTH, plan->most_growth));
+    const size_source source = {.size = fmax(factor * piece->length, least),
+                                .gentle = gentle_slope(plan, allowed),
+                                .slope = FRONT_SLOPE};
     TRY(refinement_cover(plan, index, 0, piece->length + ahead * source.size, source, true));
-    return refinement_cover(plan, paths->elements[index ^ 1].next, 0, 3 * fmin(source.size, piece->length), source, true);
+    return refinement_cover(plan, paths->elements[index ^ 1].next, 0,
+                            3 * fmin(source.size, piece->length), source, true);
 }
 
 /* The error goes as the size of the element at the start of `index`. */
-static ecbem_status judge_start(refinement *plan, size_t index, double error, double allowed, double gentle)
+static ecbem_status judge_start(refinement *plan, size_t index, double error, double allowed,
+                                double gentle)
 {
     const path_element *piece = &plan->work->paths->elements[index];
     if (piece->length > 2 * refinement_least_size(plan->work->meshed, piece)) {
         finding_add(&plan->tips, error, piece->is_given ? 0 : error / allowed);
     }
-    const double size = piece->length * fmin(fmax(plan->margin * allowed / error, 1 / MOST_GRADING), plan->most_growth);
-    return refinement_cover(plan, index, 0, 0, (size_source){.size = size, .gentle = gentle, .slope = FREE_SLOPE}, false);
+    const double size = piece->length * fmin(fmax(plan->margin * allowed / error, 1 / MOST_GRADING),
+                                             plan->most_growth);
+    const size_source source = {.size = size, .gentle = gentle, .slope = FREE_SLOPE};
+    TRY(refinement_cover(plan, index, 0, 0, source, false));
+    /* The element behind may lie across a periodic cell. */
+    return refinement_cover(plan, plan->work->paths->elements[index ^ 1].next, 0, 0, source, false);
 }
 
 /* A tip that has not moved acts short of its notch by the shift. That changes the energy by the
@@ -87,18 +121,14 @@ static ecbem_status judge_notch(refinement *plan, crack_tip tip, double allowed)
 {
     const path_element *piece = &plan->work->paths->elements[tip.element];
     const size_t i = tip_unknown(plan->work->paths, tip);
-    if (tip.local > 0 || plan->now->state.bonded[i] < 1 || !tip_exists(plan->work->paths, &plan->work->unloaded->state, tip)) {
+    if (tip.local > 0 || plan->now->state.bonded[i] < 1 ||
+        !tip_exists(plan->work->paths, &plan->work->unloaded->state, tip)) {
         return ECBEM_OK;
     }
     const double rate = plan->now->fronts.rates[0][i] + plan->now->fronts.rates[1][i];
-    return judge_start(plan, tip.element, rate * fmax(piece->shifts[0], piece->shifts[1]) / plan->energy, allowed_of(plan), fmin(sqrt(plan->margin * allowed / SLOPE_ERROR), FREE_SLOPE));
-}
-
-static bool is_rounding(const refinement *plan, crack_tip tip)
-{
-    const size_t i = tip_unknown(plan->work->paths, tip);
-    const double rate = plan->now->fronts.rates[0][i] + plan->now->fronts.rates[1][i];
-    return !(rate * plan->work->dofs->problems[plan->work->paths->elements[tip.element].part].radius > ROUNDING * plan->energy);
+    return judge_start(plan, tip.element,
+                       rate * fmax(piece->shifts[0], piece->shifts[1]) / plan->energy,
+                       allowed_of(plan) / 2, gentle_slope(plan, allowed));
 }
 
 /* Fills the model's `driving` with 1 at the elements around each tip. */
@@ -106,25 +136,34 @@ static ecbem_status judge_tips(refinement *plan)
 {
     const crack_paths *paths = plan->work->paths;
     const snapshot *now = plan->now;
-    double foremost[2] = {0, 0}; /* in adhesives, and in solids */
+    const tip_drives foremost = tip_foremost_drives(paths, now);
     for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
-        double *most = &foremost[paths->elements[tip.element].bond->glue.is_solid];
-        *most = fmax(*most, fmin(1, tip_drive(paths, now, tip)));
-        size_t index = paths->elements[tip.element].previous == NONE ? tip.element : paths->elements[tip.element].previous;
-        for (size_t k = 0; index != NONE && k < MOST_SPANNED; k++, index = paths->elements[index].next) {
+        size_t index = paths->elements[tip.element].previous == NONE
+                           ? tip.element
+                           : paths->elements[tip.element].previous;
+        for (size_t k = 0; index != NONE && k < MOST_SPANNED;
+             k++, index = paths->elements[index].next) {
             plan->work->driving[index / 2] = 1;
         }
-    }
-    for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
         const bool is_solid = paths->elements[tip.element].bond->glue.is_solid;
-        const double drive = tip_drive(paths, now, tip);
-        if (!tip_is_sharp(paths, tip) || is_rounding(plan, tip)) {
+        const double lag = tip_lag(now, tip, foremost, plan->energy);
+        if (!tip_is_sharp(paths, tip) || isinf(lag)) {
             continue;
         }
-        const double lag = fmax(1, foremost[is_solid] / drive);
         const double allowed = allowed_of(plan) * lag;
-        TRY(allowed < LOOSEST_RATE ? judge_rate(plan, tip.element, now->fronts.rate_error[tip_unknown(paths, tip)], allowed, is_solid || lag > 4 ? MOST_SPANNED : WINDOW) : ECBEM_OK);
+        /* The place of a tip at rest comes from the same parabola, which doubles the error. */
+        const double error = now->fronts.rate_error[tip_unknown(paths, tip)];
+        TRY(allowed < LOOSEST_RATE
+                ? judge_rate(plan, tip.element, error < 0.5 ? 2 * error : error, allowed,
+                             is_solid || lag > 4 ? MOST_SPANNED : WINDOW)
+                : ECBEM_OK);
         TRY(judge_notch(plan, tip, allowed));
+        /* One that has run may go far, on elements that grow gently. */
+        const size_source any = {
+            .size = INFINITY, .gentle = gentle_slope(plan, allowed), .slope = FREE_SLOPE};
+        const double travel = now->fronts.travel[tip_unknown(paths, tip)];
+        TRY(travel > 0 ? refinement_cover(plan, tip.element, 0, RUNWAY * travel, any, true)
+                       : ECBEM_OK);
     }
     return ECBEM_OK;
 }
@@ -139,13 +178,22 @@ static ecbem_status judge_passage(refinement *plan, size_t index)
     double margin = INFINITY;
     for (size_t k = order > 1; k <= order - (order > 1); k++) {
         const size_t i = path_unknown(piece, k);
-        if (fronts->rate_error[i] > 0 && plan->now->state.bonded[i] < plan->before->state.bonded[i]) {
+        if (fronts->rate_error[i] > 0 &&
+            plan->now->state.bonded[i] < plan->before->state.bonded[i]) {
             error = fmax(error, fronts->rate_error[i]);
             margin = fmin(margin, fronts->margin[i]);
         }
     }
-    const double allowed = fmax(allowed_of(plan), margin / ERROR_SPREAD);
-    return allowed < LOOSEST_RATE ? judge_rate(plan, index, error, allowed, 2) : ECBEM_OK;
+    if (isinf(margin)) {
+        return ECBEM_OK;
+    }
+    /* The error of the slope needs no spread. Half is left, since the margin has the error too. */
+    const double unsure = error < 1 ? error : 0;
+    const double whole = error_of(plan->work->paths, index, unsure);
+    const double spread = 1 + (ERROR_SPREAD - 1) * (whole > 0 ? unsure / whole : 1);
+    const double allowed = allowed_of(plan) + margin / (2 * spread);
+    return allowed < LOOSEST_RATE || whole > allowed ? judge_rate(plan, index, error, allowed, 2)
+                                                     : ECBEM_OK;
 }
 
 /* Away from tips a crack starts at the node that stores most, which must stand for the true peak.
@@ -159,22 +207,32 @@ static ecbem_status judge_nucleus(refinement *plan, size_t index)
     size_t top = 0;
     for (size_t k = 0; k <= order; k++) {
         const law_state at = interface_state_at(bond, &plan->now->state, piece->nodes[k]);
-        drives[k] = at.integrity == 0 ? 0 : sqrt(law_driving_energy(&bond->glue, at) / fmin(bond->glue.fracture_energy, bond->glue.fracture_energy_2));
+        drives[k] = at.integrity == 0
+                        ? 0
+                        : sqrt(law_driving_energy(&bond->glue, at) /
+                               fmin(bond->glue.fracture_energy, bond->glue.fracture_energy_2));
         top = drives[k] > drives[top] ? k : top;
     }
-    const double variation = drives[top] > 0 ? fabs(legendre_term(order, order, drives)) / drives[top] : 0;
-    const double hidden = fmax(bond->glue.normal_stiffness, bond->glue.tangential_stiffness) * piece->length * bond->body_compliance[piece->nodes[top]];
+    const double variation =
+        drives[top] > 0 ? fabs(legendre_term(order, order, drives)) / drives[top] : 0;
+    const double hidden = fmax(bond->glue.normal_stiffness, bond->glue.tangential_stiffness) *
+                          piece->length * bond->body_compliance[piece->nodes[top]];
     if (drives[top] * sqrt(1 + fmin(1, 10 * variation) * hidden) < 1 - variation - LOOSEST_RATE) {
         return ECBEM_OK;
     }
-    if (top % order == 0) {
+    if (top == 0 || top == order) {
         const size_t outward = top == 0 ? index : index ^ 1;
-        return plan->work->paths->elements[outward].previous == NONE ? judge_start(plan, outward, variation, allowed_of(plan), FREE_SLOPE) : ECBEM_OK;
+        return plan->work->paths->elements[outward].previous == NONE
+                   ? judge_start(plan, outward, variation, allowed_of(plan) / 2, FREE_SLOPE)
+                   : ECBEM_OK;
     }
     const double error = 0.3 * fabs(legendre_term(order, 2, drives)) / drives[top] + variation;
-    const double factor = fmin(fmax(sqrt(plan->margin * allowed_of(plan) / error), 1 / MOST_DIVISION), plan->most_growth);
-    finding_add(&plan->tips, error, piece->is_given ? 0 : error / allowed_of(plan));
-    return refinement_cover(plan, index, 0, piece->length, refinement_source(factor * piece->length), false);
+    const double factor =
+        fmin(fmax(sqrt(plan->margin * allowed_of(plan) / 2 / error), 1 / MOST_DIVISION),
+             plan->most_growth);
+    finding_add(&plan->tips, error, piece->is_given ? 0 : 2 * error / allowed_of(plan));
+    return refinement_cover(plan, index, 0, piece->length,
+                            refinement_source(factor * piece->length), false);
 }
 
 ecbem_status tip_needs_judge(refinement *plan, bool is_solved)
@@ -185,7 +243,8 @@ ecbem_status tip_needs_judge(refinement *plan, bool is_solved)
     for (size_t index = 0; index < paths->count; index += 2) {
         if (!paths->elements[index].bond->is_cohesive) {
             TRY(judge_passage(plan, index));
-            TRY(is_solved && plan->work->driving[index / 2] == 0 ? judge_nucleus(plan, index) : ECBEM_OK);
+            TRY(is_solved && plan->work->driving[index / 2] == 0 ? judge_nucleus(plan, index)
+                                                                 : ECBEM_OK);
         }
     }
     return ECBEM_OK;

@@ -1,8 +1,7 @@
 #include "stepping/adapt/transfer.h"
 
-
 #include "interface/cohesive_element.h"
-#include "stepping/adapt/face_place.h"
+#include "interface/faces/face_place.h"
 #include "model/supports.h"
 #include "stepping/adapt/crack_transfer.h"
 
@@ -21,7 +20,8 @@ typedef struct interface_pair {
 
 static interface_pair pair_of(const snapshot *from, snapshot *to, size_t index)
 {
-    return (interface_pair){&from->meshed->dofs.interfaces[index], &to->meshed->dofs.interfaces[index], from, to};
+    return (interface_pair){&from->meshed->dofs.interfaces[index],
+                            &to->meshed->dofs.interfaces[index], from, to};
 }
 
 static face_place old_place(const interface_pair *pair, size_t index, double t)
@@ -31,7 +31,9 @@ static face_place old_place(const interface_pair *pair, size_t index, double t)
 
 static double between(double first, double second, double share)
 {
-    return share < SAME_POINT ? first : share > 1 - SAME_POINT ? second : cohesive_integrity_between(first, second, share);
+    return share < SAME_POINT       ? first
+           : share > 1 - SAME_POINT ? second
+                                    : cohesive_integrity_between(first, second, share);
 }
 
 static void carry_node(const interface_pair *pair, size_t node, face_place place)
@@ -48,7 +50,8 @@ static void carry_node(const interface_pair *pair, size_t node, face_place place
         }
         const size_t j = interface_node_dof(pair->old, nearest) + c;
         pair->to->state.x[i] = c == 0 ? fmax(x, 0) : x;
-        pair->to->state.f[i] = pair->from->state.f[j] / surface->nodes[nearest].weight * pair->new->surface.nodes[node].weight;
+        pair->to->state.f[i] = pair->from->state.f[j] / surface->nodes[nearest].weight *
+                               pair->new->surface.nodes[node].weight;
         pair->to->branches[i] = pair->from->branches[j];
     }
 }
@@ -58,7 +61,8 @@ static void carry_nodes(const interface_pair *pair)
     const face *surface = &pair->new->surface;
     for (size_t index = 0; index < surface->element_count; index++) {
         for (size_t k = 0; k <= surface->order; k++) {
-            carry_node(pair, surface->elements[index].nodes[k], old_place(pair, index, basis_nodes(surface->order)[k]));
+            carry_node(pair, surface->elements[index].nodes[k],
+                       old_place(pair, index, basis_nodes(surface->order)[k]));
         }
     }
 }
@@ -78,12 +82,20 @@ static double old_integrity(const interface_pair *pair, face_place place)
     double distances[2];
     bool is_sound = true;
     for (size_t k = 0; k < 2; k++) {
-        distances[k] = face_distance(surface, points[k] / COHESIVE_POINTS, gauss->places[points[k] % COHESIVE_POINTS]);
+        distances[k] = face_distance(surface, points[k] / COHESIVE_POINTS,
+                                     gauss->places[points[k] % COHESIVE_POINTS]);
         is_sound = is_sound && integrity[points[k]] == gauss->initial_integrity[points[k]];
     }
-    const double share = (face_distance(surface, place.element, place.t) - distances[0]) / (distances[1] - distances[0]);
-    const bool are_neighbours = points[0] != points[1] && (q % COHESIVE_POINTS != 0 || surface->elements[points[0] / COHESIVE_POINTS].nodes[surface->order] == surface->elements[points[1] / COHESIVE_POINTS].nodes[0]);
-    return is_sound ? INFINITY : are_neighbours ? between(integrity[points[0]], integrity[points[1]], share) : integrity[points[q == 0]];
+    const double share = (face_distance(surface, place.element, place.t) - distances[0]) /
+                         (distances[1] - distances[0]);
+    const bool are_neighbours =
+        points[0] != points[1] &&
+        (q % COHESIVE_POINTS != 0 ||
+         surface->elements[points[0] / COHESIVE_POINTS].nodes[surface->order] ==
+             surface->elements[points[1] / COHESIVE_POINTS].nodes[0]);
+    return is_sound         ? INFINITY
+           : are_neighbours ? between(integrity[points[0]], integrity[points[1]], share)
+                            : integrity[points[q == 0]];
 }
 
 static void carry_points(const interface_pair *pair)
@@ -93,8 +105,12 @@ static void carry_points(const interface_pair *pair)
         const point_pairs separations = cohesive_separations(bond, index, pair->to->state.x);
         for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
             const double old = old_integrity(pair, old_place(pair, index, bond->gauss.places[q]));
-            const double by_law = isinf(old) ? 1 : bond->glue.law->soften(&bond->glue, separations.at[q][0], separations.at[q][1]);
-            pair->to->state.point_integrity[i] = fmin(fmin(old, by_law), bond->gauss.initial_integrity[i - bond->first_point]);
+            const double by_law = isinf(old)
+                                      ? 1
+                                      : bond->glue.law->soften(&bond->glue, separations.at[q][0],
+                                                               separations.at[q][1]);
+            pair->to->state.point_integrity[i] =
+                fmin(fmin(old, by_law), bond->gauss.initial_integrity[i - bond->first_point]);
         }
     }
 }
@@ -114,10 +130,14 @@ static void carry_cohesive_nodes(const interface_pair *pair, double *room)
     const interface *bond = pair->new;
     const double *old = pair->from->state.integrity + pair->old->first_damage;
     for (size_t node = 0; node < bond->surface.node_count; node++) {
-        const face_place place = old_place(pair, bond->points.at[node].element, bond->points.at[node].t);
+        const face_place place =
+            old_place(pair, bond->points.at[node].element, bond->points.at[node].t);
         const size_t *nodes = pair->old->surface.elements[place.element].nodes + place.local;
-        const bool is_sound = old[nodes[0]] == pair->old->initial_integrity[nodes[0]] && old[nodes[1]] == pair->old->initial_integrity[nodes[1]];
-        room[bond->first_damage + node] = fmin(bond->initial_integrity[node], is_sound ? 1 : between(old[nodes[0]], old[nodes[1]], place.share));
+        const bool is_sound = old[nodes[0]] == pair->old->initial_integrity[nodes[0]] &&
+                              old[nodes[1]] == pair->old->initial_integrity[nodes[1]];
+        room[bond->first_damage + node] =
+            fmin(bond->initial_integrity[node],
+                 is_sound ? 1 : between(old[nodes[0]], old[nodes[1]], place.share));
     }
     cohesive_update_nodes(bond, &(interface_state){.integrity = room}, &pair->to->state);
 }
@@ -126,7 +146,8 @@ static void carry_cohesive_nodes(const interface_pair *pair, double *room)
 static void carry_nodal_slip(const interface_pair *pair, size_t node)
 {
     const interface *bond = pair->new;
-    const face_place place = old_place(pair, bond->points.at[node].element, bond->points.at[node].t);
+    const face_place place =
+        old_place(pair, bond->points.at[node].element, bond->points.at[node].t);
     const size_t *nodes = pair->old->surface.elements[place.element].nodes + place.local;
     const law_state at = interface_state_at(bond, &pair->to->state, node);
     double slips[2];
@@ -139,12 +160,15 @@ static void carry_nodal_slip(const interface_pair *pair, size_t node)
         released = old.integrity * old.bonded < 1 ? k : released;
     }
     const double share = is_alike[0] == is_alike[1] ? place.share : is_alike[1];
-    pair->to->state.slip[bond->first_slip + node] = (slips[0] + share * (slips[1] - slips[0])) * at.bonded / at.shares[1];
-    pair->to->released_slip[bond->first_slip + node] = pair->from->released_slip[pair->old->first_slip + nodes[released]];
+    pair->to->state.slip[bond->first_slip + node] =
+        (slips[0] + share * (slips[1] - slips[0])) * at.bonded / at.shares[1];
+    pair->to->released_slip[bond->first_slip + node] =
+        pair->from->released_slip[pair->old->first_slip + nodes[released]];
 }
 
 /* For the paper's spaces. Each unknown takes the mean that its shape function weighs. */
-static void carry_means(const interface_pair *pair, const space *field, bool is_slip, double *unknowns)
+static void carry_means(const interface_pair *pair, const space *field, bool is_slip,
+                        double *unknowns)
 {
     const face *surface = &pair->old->surface;
     memset(unknowns, 0, field->count * sizeof *unknowns);
@@ -152,11 +176,17 @@ static void carry_means(const interface_pair *pair, const space *field, bool is_
         const integration_point *at = &pair->new->points.at[index];
         const face_place place = old_place(pair, at->element, at->t);
         const size_t local = place.local + (place.share > 0.5);
-        const law_state old = interface_state_at(pair->old, &pair->from->state, pair->old->points.are_nodes ? surface->elements[place.element].nodes[local] : place.element * (surface->order + 1) + local);
-        sparse_scatter(&field->shapes, index, at->weight * (is_slip ? old.slip : old.integrity), unknowns);
+        const law_state old = interface_state_at(
+            pair->old, &pair->from->state,
+            pair->old->points.are_nodes ? surface->elements[place.element].nodes[local]
+                                        : place.element * (surface->order + 1) + local);
+        sparse_scatter(&field->shapes, index, at->weight * (is_slip ? old.slip : old.integrity),
+                       unknowns);
     }
     for (size_t k = 0; k < field->count; k++) {
-        unknowns[k] = is_slip ? unknowns[k] / field->weights[k] : fmin(unknowns[k] / field->weights[k], pair->new->initial_integrity[k]);
+        unknowns[k] = is_slip
+                          ? unknowns[k] / field->weights[k]
+                          : fmin(unknowns[k] / field->weights[k], pair->new->initial_integrity[k]);
     }
 }
 
@@ -171,7 +201,8 @@ static ecbem_status carry_history(const interface_pair *pair, size_t index, mess
     } else if (interface_can_break(bond)) {
         carry_means(pair, &bond->damage, false, state->integrity + bond->first_damage);
     } else {
-        memcpy(state->integrity + bond->first_damage, bond->initial_integrity, bond->damage.count * sizeof(double));
+        memcpy(state->integrity + bond->first_damage, bond->initial_integrity,
+               bond->damage.count * sizeof(double));
     }
     for (size_t node = 0; bond->points.are_nodes && node < bond->slip.count; node++) {
         carry_nodal_slip(pair, node);
@@ -194,12 +225,17 @@ static size_t carry_supports(const snapshot *from, snapshot *to, size_t part, si
         if (dofs->port_of[part][2 * node + k % 2] == NONE) {
             continue;
         }
-        const mesh_place place = mesh_same_place(&to->meshed->meshes[part], (mesh_place){node / old->order, basis_nodes(old->order)[node % old->order]}, old);
+        const mesh_place place = mesh_same_place(
+            &to->meshed->meshes[part],
+            (mesh_place){node / old->order, basis_nodes(old->order)[node % old->order]}, old);
         double shapes[MAX_NODES];
         basis_values(old->order, place.t, shapes);
         to->state.x[dof] = 0;
         for (size_t local = 0; local <= old->order; local++) {
-            to->state.x[dof] += shapes[local] * from->boundaries[part].displacements[2 * mesh_node(old, place.element, local) + k % 2];
+            to->state.x[dof] +=
+                shapes[local] *
+                from->boundaries[part]
+                    .displacements[2 * mesh_node(old, place.element, local) + k % 2];
         }
         dof++;
     }
@@ -214,8 +250,10 @@ ecbem_status transfer_step(const snapshot *from, snapshot *to, message *why)
     memcpy(to->gradient, from->gradient, dofs->load_count * sizeof(double));
     memcpy(to->quantities, from->quantities, QUANTITY_COUNT * sizeof(double));
     memcpy(to->notes, from->notes, NOTE_COUNT * sizeof(double));
-    memcpy(to->state.x + dofs->first_link, from->state.x + old->first_link, dofs->link_count * sizeof(double));
-    memcpy(to->state.f + dofs->first_link, from->state.f + old->first_link, dofs->link_count * sizeof(double));
+    memcpy(to->state.x + dofs->first_link, from->state.x + old->first_link,
+           dofs->link_count * sizeof(double));
+    memcpy(to->state.f + dofs->first_link, from->state.f + old->first_link,
+           dofs->link_count * sizeof(double));
     transfer_guess(from, to);
     for (size_t index = 0; index < dofs->interface_count; index++) {
         const interface_pair pair = pair_of(from, to, index);
@@ -229,10 +267,12 @@ ecbem_status transfer_step(const snapshot *from, snapshot *to, message *why)
 }
 
 /* Where the values at the point t of an element come from. False if that lies in the crack. */
-static bool shifted_place(const interface_pair *pair, crack_tip tip, double travel, size_t index, double t, face_place *place)
+static bool shifted_place(const interface_pair *pair, crack_tip tip, double travel, size_t index,
+                          double t, face_place *place)
 {
     const double start = tip_distance(&pair->from->meshed->paths, tip);
-    const double ahead = tip_sense(tip) * (face_distance(&pair->new->surface, index, t) - start) - travel;
+    const double ahead =
+        tip_sense(tip) * (face_distance(&pair->new->surface, index, t) - start) - travel;
     const double behind = pair->from->meshed->paths.elements[tip.element].length;
     *place = face_place_at(&pair->old->surface, start + tip_sense(tip) * fmax(ahead, -behind));
     return ahead > -behind / 2;
@@ -243,7 +283,9 @@ void transfer_shift(const snapshot *from, snapshot *to, crack_tip tip, double tr
     const crack_paths *paths = &from->meshed->paths;
     const interface *bond = paths->elements[tip.element].bond;
     const interface_pair pair = {bond, bond, from, to};
-    for (size_t along = tip.element; along != NONE && paths->elements[along].bond == bond && reach > 0; along = paths->elements[along].next) {
+    for (size_t along = tip.element;
+         along != NONE && paths->elements[along].bond == bond && reach > 0;
+         along = paths->elements[along].next) {
         const size_t index = (along - paths->elements[along].first_of_interface) / 2;
         face_place place;
         for (size_t k = 0; k <= paths->order; k++) {
@@ -252,8 +294,10 @@ void transfer_shift(const snapshot *from, snapshot *to, crack_tip tip, double tr
         }
         const point_pairs separations = cohesive_separations(bond, index, to->state.x);
         for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
-            const bool holds = shifted_place(&pair, tip, travel, index, bond->gauss.places[q], &place);
-            const double by_law = bond->glue.law->soften(&bond->glue, separations.at[q][0], separations.at[q][1]);
+            const bool holds =
+                shifted_place(&pair, tip, travel, index, bond->gauss.places[q], &place);
+            const double by_law =
+                bond->glue.law->soften(&bond->glue, separations.at[q][0], separations.at[q][1]);
             to->state.point_integrity[i] = holds ? fmin(from->state.point_integrity[i], by_law) : 0;
         }
         reach -= paths->elements[along].length;

@@ -2,8 +2,6 @@
 
 #include "fracture/zone_size.h"
 
-#include <stdlib.h>
-#define ZE (getenv("ZE") ? atof(getenv("ZE")) : ZONE_ERROR)
 /* Elements of a zone that are this many times too short may merge. */
 static const double MERGING = 4;
 
@@ -15,7 +13,7 @@ static const double IDLE_NOTCH = 0.25;
 
 double zone_needs_fineness(const description *given)
 {
-    return fmin(sqrt(FRONT_SHARE * given->tolerance / ZE), COARSEST);
+    return fmin(sqrt(FRONT_SHARE * given->tolerance / ZONE_ERROR), COARSEST);
 }
 
 double zone_needs_size(const refinement *plan, double softening_length)
@@ -23,22 +21,24 @@ double zone_needs_size(const refinement *plan, double softening_length)
     return zone_needs_fineness(plan->work->given) * softening_length * pow(plan->margin, 1.0 / 6);
 }
 
-
 /* A perfect bond has an energy in proportion to the square of its traction over its length. */
 static double drive_at(const refinement *plan, size_t index)
 {
     const path_element *piece = &plan->work->paths->elements[index];
     const law_state at = interface_state_at(piece->bond, &plan->now->state, piece->nodes[0]);
     const adhesive *glue = &piece->bond->glue;
-    const double hidden = glue->normal_stiffness * piece->weights[0] * piece->bond->body_compliance[piece->nodes[0]];
-    return fmin(1, law_driving_energy(glue, at) * (1 + hidden) / glue->fracture_energy);
+    const double share = at.shares[0];
+    const double hidden = share * glue->normal_stiffness * piece->weights[0] *
+                          piece->bond->body_compliance[piece->nodes[0]];
+    return fmin(1, share * law_driving_energy(glue, at) * (1 + hidden) / glue->fracture_energy);
 }
 
 static bool follows_zone(const refinement *plan, size_t index)
 {
     const crack_paths *paths = plan->work->paths;
     const size_t previous = paths->elements[index].previous;
-    return previous != NONE && paths->elements[previous].bond->gauss.count > 0 && zone_has_damage(paths, previous, &plan->now->state);
+    return previous != NONE && paths->elements[previous].bond->gauss.count > 0 &&
+           zone_has_damage(paths, previous, &plan->now->state);
 }
 
 /* Whether an element is still sound, and the first such after a front. */
@@ -49,45 +49,62 @@ static bool is_ahead_of_front(const refinement *plan, size_t index)
         return false;
     }
     const integrity_range range = zone_integrity(paths, index, &plan->now->state);
-    return range.most > 0 && !range.is_damaged && (follows_zone(plan, index) || zone_follows_damage(paths, index, &plan->now->state));
+    return range.most > 0 && !range.is_damaged &&
+           (follows_zone(plan, index) || zone_follows_damage(paths, index, &plan->now->state));
 }
 
-/* Over what the front at the start of `index` has passed in this step, to which it may come back. */
+/* Over what the front at the start of `index` has passed in this step, to which it may come back.
+ */
 static ecbem_status cover_behind(const refinement *plan, size_t index, double size)
 {
     const crack_paths *paths = plan->work->paths;
     const size_t first = paths->elements[index ^ 1].next;
     double distance = 0;
-    for (size_t back = first; back != NONE && distance < WINDOW * size / 2 && paths->elements[back].bond->is_cohesive && !zone_integrity(paths, back, &plan->before->state).is_damaged && zone_integrity(paths, back, &plan->now->state).is_damaged; back = paths->elements[back].next) {
+    for (size_t back = first;
+         back != NONE && distance < WINDOW * size / 2 && paths->elements[back].bond->is_cohesive &&
+         !zone_integrity(paths, back, &plan->before->state).is_damaged &&
+         zone_integrity(paths, back, &plan->now->state).is_damaged;
+         back = paths->elements[back].next) {
         distance += paths->elements[back].length;
     }
-    return distance > 0 ? refinement_cover(plan, first, 0, fmin(distance, WINDOW * size / 2), refinement_source(size), false) : ECBEM_OK;
+    return distance > 0 ? refinement_cover(plan, first, 0, fmin(distance, WINDOW * size / 2),
+                                           refinement_source(size), false)
+                        : ECBEM_OK;
 }
 
-static ecbem_status open_windows(const refinement *plan)
+static ecbem_status open_windows(const refinement *plan, double window)
 {
     const crack_paths *paths = plan->work->paths;
     double foremost = 0;
+    double fronts = 0;
     for (size_t index = 0; index < paths->count; index++) {
-        foremost = is_ahead_of_front(plan, index) ? fmax(foremost, drive_at(plan, index)) : foremost;
+        fronts += is_ahead_of_front(plan, index) && follows_zone(plan, index);
+        foremost =
+            is_ahead_of_front(plan, index) ? fmax(foremost, drive_at(plan, index)) : foremost;
     }
+    /* Many fronts share the elements, since one of them leaves its window in most steps anyway. */
+    window = fmin(window, fmax(window / fronts, WINDOW / 6.0));
     for (size_t index = 0; index < paths->count; index++) {
         if (!is_ahead_of_front(plan, index)) {
             continue;
         }
-        const size_t in_zone = isfinite(plan->work->cost[index / 2]) ? index : paths->elements[index].previous;
-const double size = zone_needs_size(plan, plan->work->cost[in_zone / 2]);
-if (isinf(size)) {
-continue;
-}
-const double count = follows_zone(plan, index) || drive_at(plan, index) >= IDLE_NOTCH * foremost ? WINDOW : 1;
-TRY(refinement_cover(plan, index, 0, count * size, refinement_source(size), false));
-        TRY(cover_behind(plan, index, size));
+        const size_t in_zone =
+            isfinite(plan->work->cost[index / 2]) ? index : paths->elements[index].previous;
+        const double size = zone_needs_size(plan, plan->work->cost[in_zone / 2]);
+        if (isinf(size)) {
+            continue;
+        }
+        const double count =
+            follows_zone(plan, index) || drive_at(plan, index) >= IDLE_NOTCH * foremost ? window
+                                                                                        : 0;
+        TRY(refinement_cover(plan, index, 0, fmax(count, 1) * size, refinement_source(size),
+                             false));
+        TRY(count > 0 ? cover_behind(plan, index, size) : ECBEM_OK);
     }
     return ECBEM_OK;
 }
 
-ecbem_status zone_needs_judge(refinement *plan)
+ecbem_status zone_needs_judge(refinement *plan, double window)
 {
     const crack_paths *paths = plan->work->paths;
     const double fineness = zone_needs_fineness(plan->work->given);
@@ -98,19 +115,33 @@ ecbem_status zone_needs_judge(refinement *plan)
         const path_element *piece = &paths->elements[index];
         if (isinf(lengths[index / 2])) {
             /* A sharp crack stands for a zone that the given elements cannot hold. */
-            finding_add(&plan->zones, !piece->bond->is_cohesive && piece->bond->gauss.count > 0 && zone_has_damage(paths, index, &plan->now->state), 0);
+            finding_add(&plan->zones,
+                        !piece->bond->is_cohesive && piece->bond->gauss.count > 0 &&
+                            zone_has_damage(paths, index, &plan->now->state),
+                        0);
             continue;
         }
-        const double error = ZE * pow(piece->length / lengths[index / 2], 2);
-        const bool is_damaged = zone_integrity(paths, index, &plan->now->state).is_damaged;
-        const bool may_divide = !piece->is_given && piece->length > 2 * refinement_least_size(plan->work->meshed, piece);
+        const double error = ZONE_ERROR * pow(piece->length / lengths[index / 2], 2);
+        const integrity_range range = zone_integrity(paths, index, &plan->now->state);
+        const bool is_damaged = range.is_damaged;
+        /* An element that softens evenly holds no front, and is integrated exactly. */
+        const bool has_front =
+            is_damaged && range.least < (1 - plan->work->given->tolerance) * range.most;
+        const bool may_divide =
+            !piece->is_given &&
+            piece->length > 2 * refinement_least_size(plan->work->meshed, piece);
         const double size = zone_needs_size(plan, lengths[index / 2]);
-        finding_add(&plan->zones, is_damaged ? error : 0, may_divide ? pow(piece->length / lengths[index / 2] / fineness, 2) : 0);
+        finding_add(&plan->zones, has_front ? error : 0,
+                    may_divide ? pow(piece->length / lengths[index / 2] / fineness, 2) : 0);
         plan->zone_size = fmin(plan->zone_size, size);
         /* In stages, or one long element would become thousands. */
-        TRY(is_damaged ? refinement_cover(plan, index, 0, piece->length, refinement_source(fmax(size, piece->length / WINDOW)), false) : ECBEM_OK);
+        TRY(is_damaged &&
+                    (window > 0 || zone_integrity(paths, index, &plan->before->state).is_damaged)
+                ? refinement_cover(plan, index, 0, piece->length,
+                                   refinement_source(fmax(size, piece->length / WINDOW)), false)
+                : ECBEM_OK);
     }
-    return plan->needs == NULL ? ECBEM_OK : open_windows(plan);
+    return plan->needs == NULL ? ECBEM_OK : open_windows(plan, window);
 }
 
 ecbem_status zone_needs_keep(const refinement *plan, const snapshot *accepted)
@@ -120,10 +151,12 @@ ecbem_status zone_needs_keep(const refinement *plan, const snapshot *accepted)
     TRY_ALLOCATE(plan->why, &plan->needs->pool, lengths, paths->count / 2);
     zone_lengths(accepted, lengths);
     for (size_t index = 0; index < paths->count; index += 2) {
-        if (isfinite(lengths[index / 2]) && zone_integrity(paths, index, &accepted->state).is_damaged) {
+        if (isfinite(lengths[index / 2]) &&
+            zone_integrity(paths, index, &accepted->state).is_damaged) {
             const double length = paths->elements[index].length;
             const double size = zone_needs_size(plan, lengths[index / 2]);
-            TRY(refinement_keep(plan, accepted->meshed, index, fmax(size, length), MERGING * length > size));
+            TRY(refinement_keep(plan, accepted->meshed, index, fmax(size, length),
+                                MERGING * length > size));
         }
     }
     return ECBEM_OK;
@@ -133,11 +166,16 @@ double zone_needs_travel(const snapshot *before, const snapshot *now)
 {
     const dof_map *dofs = &now->meshed->dofs;
     double farthest = 0;
-    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count; bond++) {
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
         double travel = 0;
-        for (size_t k = 0, i = bond->first_point; bond->is_cohesive && k < bond->gauss.count; k++, i++) {
+        for (size_t k = 0, i = bond->first_point; bond->is_cohesive && k < bond->gauss.count;
+             k++, i++) {
             const double sound = bond->gauss.initial_integrity[k];
-            travel += before->state.point_integrity[i] == sound && now->state.point_integrity[i] < sound ? bond->gauss.weights[k] : 0;
+            travel +=
+                before->state.point_integrity[i] == sound && now->state.point_integrity[i] < sound
+                    ? bond->gauss.weights[k]
+                    : 0;
         }
         farthest = fmax(farthest, travel);
     }

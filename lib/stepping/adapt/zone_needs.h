@@ -10,12 +10,14 @@ double zone_needs_fineness(const description *given);
 /* Of new elements. */
 double zone_needs_size(const refinement *plan, double softening_length);
 
-ecbem_status zone_needs_judge(refinement *plan);
+/* A front that is driven gets `window` elements ahead of it. */
+ecbem_status zone_needs_judge(refinement *plan, double window);
 
 /* Keeps the elements that hold the damage of an accepted step, which may be on another mesh. */
 ecbem_status zone_needs_keep(const refinement *plan, const snapshot *accepted);
 
-/* The greatest length of any one cohesive interface that begins to soften between two steps of one mesh. */
+/* The greatest length of any one cohesive interface that begins to soften between two steps of one
+ * mesh. */
 double zone_needs_travel(const snapshot *before, const snapshot *now);
 
 #endif

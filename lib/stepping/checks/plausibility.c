@@ -19,10 +19,10 @@ typedef struct mesh_watch {
     double *seen;           /* [x; f; a] of the last step that was looked at */
     double *peak_amplitude; /* of each load */
     double peak_jump;
-    
+
     boundary_state *boundaries; /* of each part */
     touching_faces touching;
-    
+
 } mesh_watch;
 
 static ecbem_status create(assembled_model *work, message *why)
@@ -36,7 +36,7 @@ static ecbem_status create(assembled_model *work, message *why)
     TRY_ALLOCATE(why, pool, watch->boundaries, dofs->part_count);
     for (size_t part = 0; part < dofs->part_count; part++) {
         boundary_state *state = &watch->boundaries[part];
-        
+
         TRY_ALLOCATE(why, pool, state->displacements,
                      boundary_unknown_count(&dofs->problems[part]));
         TRY_ALLOCATE(why, pool, state->tractions, boundary_traction_count(&dofs->problems[part]));
@@ -178,10 +178,18 @@ static bool warn_of_long_elements(const snapshot *step, message *warning)
     const crack_paths *paths = &step->meshed->paths;
     for (size_t index = 0; index < paths->count; index += 2) {
         const path_element *piece = &paths->elements[index];
-        if (piece->is_given && piece->bond->gauss.count > 0 && zone_has_damage(paths, index, &step->state) && path_is_too_long_to_soften(piece)) {
-            message_set(warning, "interface '%s' has elements of length %.3g, too long for its cohesive zone, so %s; %s", piece->bond->name, piece->length,
-            piece->bond->is_cohesive ? "the forces may be too high" : "its cracks are taken to be sharp, and its strength is ignored",
-            description_adapts(step->meshed->given) ? "leave out the sizes or counts of elements that are given" : "set a tolerance, or a smaller size");
+        if (piece->is_given && piece->bond->gauss.count > 0 &&
+            zone_has_damage(paths, index, &step->state) && path_is_too_long_to_soften(piece)) {
+            message_set(warning,
+                        "interface '%s' has elements of length %.3g, too long for its cohesive "
+                        "zone, so %s; %s",
+                        piece->bond->name, piece->length,
+                        piece->bond->is_cohesive
+                            ? "the forces may be too high"
+                            : "its cracks are taken to be sharp, and its strength is ignored",
+                        description_adapts(step->meshed->given)
+                            ? "leave out the sizes or counts of elements that are given"
+                            : "set a tolerance, or a smaller size");
             return true;
         }
     }
@@ -194,15 +202,20 @@ static bool warn_of_ambiguous_snap(const snapshot *before, const snapshot *step,
     const crack_paths *paths = &before->meshed->paths;
     double drives[2] = {0, 0};
     for (crack_tip tip = {0, 0}; tip_find(paths, &before->state, &tip); tip = tip_following(tip)) {
-        const double drive = paths->elements[tip.element].bond->glue.is_solid ? 0 : tip_drive(paths, before, tip);
+        const double drive =
+            paths->elements[tip.element].bond->glue.is_solid ? 0 : tip_drive(paths, before, tip);
         drives[1] = fmax(drives[1], fmin(drive, drives[0]));
         drives[0] = fmax(drive, drives[0]);
     }
     const double tolerance = step->meshed->given->tolerance;
-    if (!(drives[1] > (1 - tolerance) * drives[0]) || stored_energy(step) < tolerance * tolerance * stored_energy(before)) {
+    if (!(drives[1] > (1 - tolerance) * drives[0]) ||
+        stored_energy(step) < tolerance * tolerance * stored_energy(before)) {
         return false;
     }
-    message_set(warning, "the snap at time %g could go several ways, since two cracks are driven equally; the estimate of the error holds for the way that it took", time_of(step));
+    message_set(warning,
+                "the snap at time %g could go several ways, since two cracks are driven equally; "
+                "the estimate of the error holds for the way that it took",
+                time_of(step));
     return true;
 }
 
@@ -210,18 +223,21 @@ static ecbem_status review_bodies(solution *run, const snapshot *step, message *
 {
     mesh_watch *watch = run->work->watch;
     const dof_map *dofs = run->work->dofs;
-    const boundary_state *boundaries = step->boundaries != NULL ? step->boundaries : watch->boundaries;
+    const boundary_state *boundaries =
+        step->boundaries != NULL ? step->boundaries : watch->boundaries;
     for (size_t part = 0; step->boundaries == NULL && part < dofs->part_count; part++) {
         assembled_model_recover(run->work, step, part, &watch->boundaries[part]);
     }
     message warning;
-    if (run->raised[WARNING_ROTATION] == NULL && warn_of_rotation(boundaries, dofs, time_of(step), &warning)) {
+    if (run->raised[WARNING_ROTATION] == NULL &&
+        warn_of_rotation(boundaries, dofs, time_of(step), &warning)) {
         TRY(solution_warn(run, WARNING_ROTATION, warning.text, why));
     }
     if (run->raised[WARNING_SLIDING] == NULL && warn_of_sliding(dofs, step, &warning)) {
         TRY(solution_warn(run, WARNING_SLIDING, warning.text, why));
     }
-    if (run->raised[WARNING_OVERLAP] == NULL && touching_faces_warn(&watch->touching, step->meshed, boundaries, time_of(step), &warning)) {
+    if (run->raised[WARNING_OVERLAP] == NULL &&
+        touching_faces_warn(&watch->touching, step->meshed, boundaries, time_of(step), &warning)) {
         TRY(solution_warn(run, WARNING_OVERLAP, warning.text, why));
     }
     memcpy(watch->seen, step->values, snapshot_readout_size(dofs) * sizeof *watch->seen);
@@ -235,9 +251,13 @@ ecbem_status plausibility_review(solution *run, bool is_last, message *why)
     if (run->raised[WARNING_LONG_ELEMENTS] == NULL && warn_of_long_elements(step, &warning)) {
         TRY(solution_warn(run, WARNING_LONG_ELEMENTS, warning.text, why));
     }
-    if (step->notes[NOTE_IS_JUMP] > 0 && warn_of_ambiguous_snap(history_at(&run->steps, run->steps.count - 2), step, &warning)) {
+    if (step->notes[NOTE_IS_JUMP] > 0 &&
+        description_cycles(step->meshed->given, time_of(step)) == 0 &&
+        warn_of_ambiguous_snap(history_at(&run->steps, run->steps.count - 2), step, &warning)) {
         TRY(solution_warn(run, WARNING_AMBIGUOUS_SNAP, warning.text, why));
     }
     TRY(run->work->watch == NULL ? create(run->work, why) : ECBEM_OK);
-    return has_changed(run->work->watch, run->work->dofs, step) || is_last ? review_bodies(run, step, why) : ECBEM_OK;
+    return has_changed(run->work->watch, run->work->dofs, step) || is_last
+               ? review_bodies(run, step, why)
+               : ECBEM_OK;
 }

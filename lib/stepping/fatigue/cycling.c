@@ -31,9 +31,9 @@ static double next_instant(const attempt *trial)
 /* With the last state that was in equilibrium. */
 static ecbem_status end_life(attempt *trial)
 {
-TRY(solution_assemble(trial->run, solution_last(trial->run)->meshed, trial->why));
-TRY(attempt_take_origin(trial));
-trial->search.has_guess = false;
+    TRY(solution_assemble(trial->run, solution_last(trial->run)->meshed, trial->why));
+    TRY(attempt_take_origin(trial));
+    trial->search.has_guess = false;
     TRY(attempt_begin(trial, next_instant(trial)));
     trial->now->notes[NOTE_IS_JUMP] = 1;
     return attempt_conclude(trial, time_of(trial->now), ECBEM_OK);
@@ -44,11 +44,11 @@ trial->search.has_guess = false;
 static ecbem_status step_statically(attempt *trial)
 {
     ecbem_status status = ECBEM_OK;
-for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
-TRY(adaptation_begin(trial, next_instant(trial), 0));
-status = growth_solve(trial->run->work, trial->before, trial->now, trial->why);
-status = adaptation_review(trial, status, STEP_IS_LEAST, &outcome);
-}
+    for (mesh_outcome outcome = MESH_REPLACED; outcome == MESH_REPLACED;) {
+        TRY(adaptation_begin(trial, next_instant(trial), 0));
+        status = growth_solve(trial->run->work, trial->before, trial->now, trial->why);
+        status = adaptation_review(trial, status, STEP_IS_LEAST, &outcome);
+    }
     if (status == ECBEM_NO_EQUILIBRIUM) {
         attempt_abandon(trial);
         return end_life(trial);
@@ -87,17 +87,18 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
         fatigue_step taken = {fmax(cycles, least), trial->row_time - start,
                               .level = level_of(trial)};
         TRY(attempt_begin(trial, trial->row_time));
-        ecbem_status status = fatigue_step_solve(trial->run->work, trial->before, trial->now, &taken, trial->why);
+        ecbem_status status =
+            fatigue_step_solve(trial->run->work, trial->before, trial->now, &taken, trial->why);
         const bool is_least = taken.is_least || cycles <= least || round >= MOST_TRIALS;
         const double fitness = status == ECBEM_OK ? fitness_of(trial, &taken, earlier_excess) : 0.5;
         mesh_outcome outcome = MESH_SERVES;
-if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
-status = adaptation_review(trial, status, STEP_IS_LEAST, &outcome);
-}
-if (outcome == MESH_REPLACED) {
-continue;
-}
-if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
+        if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
+            status = adaptation_review(trial, status, STEP_IS_LEAST, &outcome);
+        }
+        if (outcome == MESH_REPLACED) {
+            continue;
+        }
+        if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
             snapshot *now = trial->now;
             if (taken.cycles < taken.most_cycles) {
                 now->quantities[ECBEM_TIME] = fmax(start + taken.cycles, next_instant(trial));
@@ -113,7 +114,7 @@ if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
             return attempt_conclude(trial, start, status);
         }
         attempt_reject(trial);
-if (is_least) {
+        if (is_least) {
             return end_life(trial);
         }
         cycles = taken.cycles * fmin(fmax(fitness, 0.01), 0.99) * (fitness < 0.85 ? 1 : 0.85);

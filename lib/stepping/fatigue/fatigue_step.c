@@ -2,7 +2,6 @@
  * was aimed, which gives the cycles, and the others are corrected to those. */
 #include "stepping/fatigue/fatigue_step.h"
 
-
 #include "fracture/nucleation.h"
 #include "fracture/path_walk.h"
 #include "fracture/release_rate.h"
@@ -29,6 +28,8 @@ typedef struct growing_tip {
     double moved;  /* as its nodes count */
     double travel; /* in truth */
     double wanted;
+    double last_move;
+    double gain;   /* of its travel by its last move, if that was above 1 */
     bool has_left; /* its adhesive */
 } growing_tip;
 
@@ -50,8 +51,8 @@ double fatigue_excess(assembled_model *work, const snapshot *step)
     double drive = nucleation_drive(work, step);
     for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
         drive = fmax(drive, tip_is_sharp(paths, tip) ? tip_drive(paths, step, tip) : 0);
-}
-return log(fmax(drive, 1e-300));
+    }
+    return log(fmax(drive, 1e-300));
 }
 
 static ecbem_status list_tips(fatigue_search *search)
@@ -72,7 +73,8 @@ static ecbem_status list_tips(fatigue_search *search)
                                  piece,
                                  release_rate_recall(paths, search->before, tip),
                                  {growth, growth},
-                                 .first_lead = fronts->lead[i]};
+                                 .first_lead = fronts->lead[i],
+                                 .gain = 1};
             own->trace.is_pushed = true;
             const double crossing = tip_reach(paths, tip) / growth.speed;
             search->taken->cycles = fmin(search->taken->cycles, crossing);
@@ -101,12 +103,14 @@ static ecbem_status read_tip_again(const fatigue_search *search, growing_tip *ow
     tip_reading reading;
     own->has_left = !tip_exists(paths, &search->now->state, own->tip) ||
                     !path_has_same_adhesive(own->origin, &paths->elements[own->tip.element]);
+    const double earlier = own->travel;
     own->travel = own->moved;
     if (own->has_left) {
         return ECBEM_OK;
     }
     TRY(release_rate_read(search->work, search->now, own->tip, &reading, search->why));
     own->travel = fmax(own->moved / 2, own->moved + reading.lead - own->first_lead);
+    own->gain = own->last_move == 0 ? 1 : fmax(1, (own->travel - earlier) / own->last_move);
     own->growth[1] =
         paris_growth_at(&own->origin->bond->glue, reading.rates, search->work->given->load_ratio);
     own->growth[1].speed = fmax(own->growth[1].speed, 1e-9 * own->growth[0].speed);
@@ -118,11 +122,13 @@ static ecbem_status move_tips(const fatigue_search *search)
     growing_tip *const end = search->tips + search->count;
     for (growing_tip *own = search->tips; own < end; own++) {
         if (!own->has_left) {
-            own->moved += tip_move(search->work, search->before, &own->trace,
-                                   own->wanted - own->travel, &own->tip, search->now);
+            own->last_move =
+                tip_move(search->work, search->before, &own->trace,
+                         (own->wanted - own->travel) / own->gain, &own->tip, search->now);
+            own->moved += own->last_move;
         }
     }
-    
+
     TRY(ama_alternate(search->work, search->before, search->now, search->why));
     for (growing_tip *own = search->tips; own < end; own++) {
         TRY(own->has_left ? ECBEM_OK : read_tip_again(search, own));

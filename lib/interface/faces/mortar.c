@@ -2,7 +2,7 @@
  * P_k up to the order. Its integral with a function, over w_i, is the value at x_i of that
  * function's least-squares polynomial on the element. So rows sum to one, and a uniform stress
  * gives the coarse side exactly its consistent forces. */
-#include "interface/mortar.h"
+#include "interface/faces/mortar.h"
 
 #include "core/gauss.h"
 #include "interface/gap.h"
@@ -149,7 +149,8 @@ static facing find_facing(const element_run *fine, size_t index, const element_r
     const double low = mortar_across(fine, piece->to, coarse);
     const double high = mortar_across(fine, piece->from, coarse);
     const double margin = SAME_PLACE * (high - low);
-    const size_t first = piece->to == 1 ? coarse->first : mesh_element_from(mesh, number, low + margin);
+    const size_t first =
+        piece->to == 1 ? coarse->first : mesh_element_from(mesh, number, low + margin);
     const size_t last = piece->from == 0 ? coarse->first + coarse->count - 1
                                          : mesh_element_from(mesh, number, high - margin);
     return (facing){fine, piece, coarse, &mesh->elements[first], larger(first, last) - first + 1};

@@ -1,4 +1,4 @@
-#include "results/face_place.h"
+#include "interface/faces/face_place.h"
 
 enum {
     /* The distance is close to linear in t, and each iteration doubles the digits. */
@@ -28,7 +28,7 @@ static double combine(const face *surface, size_t index, const double *factors)
     return sum;
 }
 
-static double distance_at(const face *surface, size_t index, double t)
+double face_distance(const face *surface, size_t index, double t)
 {
     double shapes[MAX_NODES];
     basis_values(surface->order, t, shapes);
@@ -47,17 +47,32 @@ static size_t element_at(const face *surface, double distance)
     return low;
 }
 
-face_place face_same_place(const face *from, face_place place, const face *to)
+/* In the element that holds the distance `inside`. */
+static face_place place_at(const face *surface, double distance, double inside)
 {
-    const double distance = distance_at(from, place.element, place.t);
-    const double inside = fmin(fmax(place.t, SAME_PLACE), 1 - SAME_PLACE);
-    face_place found = {element_at(to, distance_at(from, place.element, inside)), 0.5};
+    face_place found = {.element = element_at(surface, inside), .t = 0.5};
     for (size_t k = 0; k < NEWTON_ITERATIONS; k++) {
         double slopes[MAX_NODES];
-        basis_slopes(to->order, found.t, slopes);
-        found.t += (distance - distance_at(to, found.element, found.t)) /
-                   combine(to, found.element, slopes);
+        basis_slopes(surface->order, found.t, slopes);
+        found.t += (distance - face_distance(surface, found.element, found.t)) /
+                   combine(surface, found.element, slopes);
         found.t = fmin(fmax(found.t, 0), 1);
     }
+    const double *nodes = basis_nodes(surface->order);
+    while (found.local + 1 < surface->order && nodes[found.local + 1] < found.t) {
+        found.local++;
+    }
+    found.share = (found.t - nodes[found.local]) / (nodes[found.local + 1] - nodes[found.local]);
     return found;
+}
+
+face_place face_place_at(const face *surface, double distance)
+{
+    return place_at(surface, distance, distance);
+}
+
+face_place face_locate(const face *from, size_t index, double t, const face *to)
+{
+    const double inside = fmin(fmax(t, SAME_PLACE), 1 - SAME_PLACE);
+    return place_at(to, face_distance(from, index, t), face_distance(from, index, inside));
 }

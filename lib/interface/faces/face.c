@@ -1,7 +1,7 @@
-#include "interface/face.h"
+#include "interface/faces/face.h"
 
+#include "interface/faces/mortar.h"
 #include "interface/layer.h"
-#include "interface/mortar.h"
 
 /* A smaller factor is what rounding leaves of zero. */
 static const double NEGLIGIBLE_FACTOR = 1e-14;
