@@ -5,6 +5,13 @@ test_args = cc.get_supported_arguments('-Wno-missing-field-initializers')
 # Idle threads of BLAS would spin for longer than small models take.
 one_blas_thread = {'OPENBLAS_NUM_THREADS': '1'}
 
+# `meson test --setup quick` leaves out these tests, and those that build the library again.
+slow_tests = [
+  'guest_memory', 'guest_properties', 'program_fit', 'program_manual', 'program_recovery',
+  'program_report',
+]
+add_test_setup('quick', exclude_suites: ['package', 'slow'])
+
 # Plain CMocka programs, FOLDER/test_TOPIC.c, in the folders of the layers that they test.
 unit_tests = {
   'core': ['memory_limit', 'threads'],
@@ -14,7 +21,11 @@ unit_tests = {
   'mesh': ['mesher', 'triangulation'],
   'laws': ['formulas', 'laws'],
   'interface': ['face', 'interface_set', 'pairing'],
-  'stepping': ['backtracking', 'elastic', 'grips', 'invariance', 'minimisers', 'specimens', 'warnings'],
+  'fracture': ['zones'],
+  'stepping': [
+    'backtracking', 'elastic', 'grips', 'invariance', 'minimisers', 'moving_mesh', 'specimens',
+    'warnings',
+  ],
 }
 foreach folder, topics : unit_tests
   foreach topic : topics

@@ -30,7 +30,7 @@ foreach topic, link_args : {
     timeout: 600,
     # The longest goes first, so that it does not run alone at the end.
     priority: topic == 'memory' ? 1 : 0,
-    suite: 'guest',
+    suite: slow_tests.contains('guest_' + topic) ? ['guest', 'slow'] : 'guest',
   )
 endforeach
 

@@ -6,6 +6,8 @@ history of its run. The loads are the critical ones at time 1.
 import math
 import random
 
+from zone_theory import bond_strength, crack_strength
+
 
 class Lot(random.Random):
     """One specimen's constants, in units of its own."""
@@ -195,4 +197,85 @@ def glued_core(lot):
     return half_disc(lot, solids, far, stress, glue, 0), onset_error
 
 
-FAMILIES = [mixed_mode_arms, unlike_arms, interface_crack, arc_crack, glued_core]
+def cohesive_plane(lot, solids, modulus, angle):
+    """A crack with a cohesive zone at each tip, at `angle` in a plate under equal tension both
+    ways. The law is linear, or has a steep front and a tail."""
+    a, ductility = lot.size, lot.spread(0.02, 2)
+    knee, tail = lot.choice([(1, 0.5), (lot.uniform(0.5, 1), lot.uniform(0.15, 0.4))])
+    law = [(0, 1), (knee, tail), ((2 - knee) / tail, 0)]
+    strength = math.sqrt(modulus * lot.toughness / (ductility * a))
+    table = [[max(separation, 1e-5) * lot.toughness / strength, traction * strength]
+             for separation, traction in law]
+    far = a * lot.spread(500, 1000)
+
+    def turned(*points):
+        cosine, sine = math.cos(angle), math.sin(angle)
+        return outline(*((cosine * x - sine * y, sine * x + cosine * y, *name)
+                         for x, y, *name in points))
+
+    parts = {
+        "upper": (solids[0], turned(
+            (-far, 0, "bond"), (-a, 0), (a, 0, "bond"), (far, 0, "side"), (far, far, "top"),
+            (-far, far, "side"))),
+        "lower": (solids[1], turned(
+            (-far, -far, "base"), (far, -far, "side"), (far, 0), (-far, 0, "side"))),
+    }
+    stress = strength * crack_strength(law, ductility)
+    conditions = [{"edge": edge, "pressure": -stress} for edge in ("top", "base", "side")]
+    return assemble(lot, parts, {"law": "tabulated", "opening": table, "sliding": table},
+                    conditions, lot.uniform(1.1, 2), between=["bond", "lower"])
+
+
+def slanted_zones(lot):
+    solid = lot.solid()
+    return cohesive_plane(lot, [solid] * 2, plane_modulus(solid), lot.uniform(0, 3)), limit_error
+
+
+def orthotropic_zones(lot):
+    """The crack lies along axis 1. In plane stress, with the compliances s,
+    1 / E'^2 = s22 (2 sqrt(s11 s22) + 2 s12 + s66) / 4."""
+    across, angle = lot.modulus * lot.spread(0.06, 2), lot.uniform(0, 3)
+    shear, poisson = min(lot.modulus, across) * lot.uniform(0.3, 0.6), lot.uniform(0.1, 0.3)
+    solid = {"young_1": lot.modulus, "young_2": across, "young_3": across, "shear_12": shear,
+             "poisson_12": poisson, "poisson_13": poisson, "poisson_23": 0.3,
+             "angle": math.degrees(angle)}
+    mixed = 2 / math.sqrt(lot.modulus * across) - 2 * poisson / lot.modulus + 1 / shear
+    case = cohesive_plane(lot, [solid] * 2, 2 * math.sqrt(across / mixed), angle)
+    return {**case, "plane": "stress"}, limit_error
+
+
+def unlike_zones(lot):
+    """Two solids with the same (1 + nu) (1 - 2 nu) / E. So Dundurs' beta is 0, the crack only
+    opens, and equal tension both ways strains them alike."""
+    ratios = [lot.uniform(0.05, 0.25), lot.uniform(0.35, 0.48)]
+    solids = [{"young": lot.modulus * (1 + nu) * (1 - 2 * nu), "poisson": nu} for nu in ratios]
+    modulus = 2 / sum(1 / plane_modulus(solid) for solid in solids)
+    return cohesive_plane(lot, solids, modulus, lot.uniform(0, 3)), limit_error
+
+
+def unlike_sheets(lot):
+    """One thin sheet is pulled along another, which is held at the same end. Guides keep both
+    flat, and the bond is about as long as its cohesive zone."""
+    solids = [{"young": lot.modulus * lot.spread(0.2, 1), "poisson": 0} for _ in range(2)]
+    top, bottom = lot.size, -lot.size * lot.spread(0.5, 2)
+    stretching = 1 / (solids[0]["young"] * top) - 1 / (solids[1]["young"] * bottom)
+    falling = 1 / (lot.size * lot.spread(300, 600))
+    rising, length = falling * lot.spread(1, 4), lot.spread(0.4, 3) / falling
+    strength = math.sqrt(2 * lot.toughness / stretching / (falling**-2 + rising**-2))
+    stiffness = rising**2 / stretching
+    glue = {"law": "bilinear", "fracture_energy": lot.toughness, "normal_strength": strength,
+            "shear_strength": strength, "normal_stiffness": stiffness,
+            "tangential_stiffness": stiffness}
+    parts = {
+        "upper": (solids[0], outline((0, 0), (length, 0, "grip"), (length, top, "back"), (0, top))),
+        "lower": (solids[1], outline(
+            (0, bottom, "back"), (length, bottom, "wall"), (length, 0), (0, 0))),
+    }
+    force = strength * bond_strength(rising, falling, length)
+    conditions = [{"edge": "back", "uy": 0}, {"edge": "wall", "ux": 0},
+                  {"edge": "grip", "tx": force / top}]
+    return assemble(lot, parts, glue, conditions, lot.uniform(1.1, 2)), limit_error
+
+
+FAMILIES = [mixed_mode_arms, unlike_arms, interface_crack, arc_crack, glued_core, slanted_zones,
+            orthotropic_zones, unlike_zones, unlike_sheets]

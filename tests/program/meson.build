@@ -28,6 +28,6 @@ foreach name, details : program_tests
     depends: ecbem_program,
     workdir: meson.current_source_dir(),
     timeout: 300,
-    suite: 'program',
+    suite: slow_tests.contains(name) ? ['program', 'slow'] : 'program',
   )
 endforeach
