@@ -15,6 +15,10 @@ enum {
     MOST_STALLS = 8
 };
 
+enum {
+    SPARE_STEPS = 100
+};
+
 /* New elements aim at this share of their allowed error, so that the mesh serves for a while. */
 static const double MARGIN = 0.25;
 static const double MOST_GROWTH = 64;
@@ -64,10 +68,10 @@ static ecbem_status make_mesh(const attempt *trial, refinement plan, bool is_sol
     trial->run->cost.seconds[ECBEM_PHASE_MESHING] += host_seconds() - start;
     TRY(status);
     TRY(solution_add_mesh(trial->run, *next, plan.why));
-    /* It must leave room for the steps that are asked for. */
+    /* It must leave room for the rows that are asked for, and for the steps between them. */
     const request *asked = trial->schedule->asked;
-    TRY(model_require_room(*next, trial->run->steps.count + 1 + (asked == NULL ? 0 : asked->count),
-                           plan.why));
+    const size_t steps = 2 * trial->run->steps.count + SPARE_STEPS;
+    TRY(model_require_room(*next, steps + (asked == NULL ? 0 : asked->count), plan.why));
     return solution_assemble(trial->run, *next, plan.why);
 }
 
