@@ -9,10 +9,10 @@ SOFTENING = block("law: brittle", "law: bilinear\n    normal_strength: 5\n    sh
                   "probes:\n  core: [5, 1]\n", "mesh: {order: 1, size: 10}\n")
 
 
-def force(uy, strength=5, energy=0.4):
+def force(uy, strength=5, energy=0.4, stiffness=250):
     """The block and the adhesive are springs of 500 in series, on an area of 10."""
-    peak_at, end = strength / 250, 2 * energy / strength
-    return 10 * max(0, min(250 * uy, strength * (end - uy) / (end - peak_at)))
+    peak_at, end = strength / stiffness, 2 * energy / strength
+    return 10 * max(0, min(stiffness * uy, strength * (end - uy) / (end - peak_at)))
 
 
 def curve(noise=0.0, seed=0, count=60, **law):
@@ -66,12 +66,12 @@ class Search(Fits):
         self.assert_close(self.values(found), [30], 2e-3)
 
     def test_a_refused_trial_is_passed_over(self):
-        """A strength above 20 stores more than the toughness, and the data ask for 19.9."""
-        points = [(k / 500, force(k / 500, 19.9) if k < 39 else 0) for k in range(39)]
-        found = self.fit(table(points + [(0.0795, 198.7)]), *settings(f"{STRENGTH}=19.8"),
+        """A strength above 20 stores more than the toughness. The block is all but rigid."""
+        found = self.fit(table(curve(strength=16, stiffness=499.5)),
+                         *settings(f"{STRENGTH}=19.9", "materials.resin.young=1e6"),
                          vary=(STRENGTH,))
         self.assertGreater(found["refused"], 0)
-        self.assertTrue(19.8 <= self.values(found)[0] <= 20)
+        self.assert_close(self.values(found), [16], 2e-3)
 
     def test_numbers_that_act_alike_or_not_at_all_are_named(self):
         self.fit(table(curve(0.3)),
