@@ -378,15 +378,18 @@ static double after_yielding(const window *near, released energy, double frictio
     return energy.sliding[0] - beyond * at->stiffness[1] / (at->stiffness[1] + glue->hardening);
 }
 
-/* The traction at the tip is friction plus the excess, and its square gives the energy. */
+/* The traction at the tip is friction plus the excess, and its square gives the energy. Between
+ * unlike or anisotropic solids one mode can be negative, and the other then takes the net sum. */
 static void find_rates(const window *near, released energy, const path_element *piece,
                        const path_element *next, double rates[2])
 {
     const double friction = fabs(energy.friction) / piece->length;
-    const double excess = fmax(0, after_yielding(near, energy, friction) + energy.sliding[1]) /
-                          (piece->length + piece->shifts[1] - next->shifts[1]);
-    const double root = sqrt(excess) + friction / sqrt(2 * near->ahead->stiffness[1]);
-    rates[0] = fmax(0, energy.opening) / (piece->length + piece->shifts[0] - next->shifts[0]);
+    const double opening = energy.opening / (piece->length + piece->shifts[0] - next->shifts[0]);
+    const double sliding = (after_yielding(near, energy, friction) + energy.sliding[1]) /
+                           (piece->length + piece->shifts[1] - next->shifts[1]);
+    const double root = sqrt(fmax(0, sliding + fmin(0, opening))) +
+                        friction / sqrt(2 * near->ahead->stiffness[1]);
+    rates[0] = fmax(0, opening + fmin(0, sliding));
     rates[1] = root * root;
 }
 

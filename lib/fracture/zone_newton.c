@@ -52,6 +52,7 @@ typedef struct newton {
     size_t first_counts[2]; /* of the points that are damaged, and broken */
     size_t counts[2];
     size_t most_damaged; /* their sum */
+    size_t least_damaged;
     double least_error;
     size_t cycles_until; /* an iteration */
     bool has_improved;   /* in either, since the last look */
@@ -79,6 +80,7 @@ static ecbem_status begin(newton *search, assembled_model *work, const snapshot 
                                 &search->trial,  &search->trial_pushed, &search->spare};
     TRY_ALLOCATE(search->why, &search->scratch, search->u, 7 * size);
     search->least_error = INFINITY;
+    search->least_damaged = SIZE_MAX;
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++) {
         *vectors[k] = search->u + (k + 1) * size;
     }
@@ -219,14 +221,17 @@ static void count_points(const zone_system *zone, size_t counts[2])
     }
 }
 
+/* A zone that falls back from a guess is on its way as much as one that runs. */
 static void note_progress(newton *search, double error)
 {
     count_points(&search->zone, search->counts);
     const size_t damaged = search->counts[0] + search->counts[1];
-    if (damaged > search->most_damaged || error < search->least_error / 4) {
+    if (damaged > search->most_damaged || damaged < search->least_damaged ||
+        error < search->least_error / 4) {
         search->has_improved = true;
         search->least_error = error;
         search->most_damaged = larger(search->most_damaged, damaged);
+        search->least_damaged = smaller(search->least_damaged, damaged);
     }
 }
 

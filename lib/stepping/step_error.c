@@ -112,6 +112,13 @@ step_error step_error_find(const solution *run, const snapshot *before)
                         .has_event = fmax(balance, onset) > 1};
 }
 
+double step_error_of_balance(const snapshot *step)
+{
+    const double *values = step->quantities;
+    const double energy = fmax(fabs(values[ECBEM_ENERGY_WORK]), stored_energy(step));
+    return energy > 0 ? -values[ECBEM_ENERGY_LOST] / (2 * energy) : 0;
+}
+
 double step_error_most_unstable(const solution *run, const snapshot *before, const snapshot *now)
 {
     double work = 0;

@@ -34,25 +34,25 @@ def dugdale_opening(at, edge):
             - math.cos(at) * math.log(abs(sums / math.sin(at - edge))))
 
 
-def stress_with_zone(law, ductility, zone):
+def stress_with_zone(law, ductility, zone, tractions):
     """On a crack of half length 1 with zones of that length. Each law is linear in pieces, so
-    Newton's method ends once no strip changes its piece."""
+    Newton's method ends once no strip changes its piece. It starts from `tractions`, and leaves its
+    own there."""
     width = math.acos(1 / (1 + zone)) / STRIPS
     scale = 4 * (1 + zone) / (math.pi * ductility)
     compliance = []
     for i in range(STRIPS):
         sums = [scale * dugdale_opening((i + 0.5) * width, j * width) for j in range(STRIPS + 1)]
         compliance.append([b - a for a, b in zip(sums, sums[1:])])
-    tractions = [0.0] * STRIPS
     for _ in range(30):
         openings = [sum(c * t for c, t in zip(row, tractions)) for row in compliance]
         states = [traction_and_slope(law, opening) for opening in openings]
         if max(abs(state[0] - t) for state, t in zip(states, tractions)) < 1e-9:
             return 2 / math.pi * width * sum(tractions)
-        tractions = solve_linear([
+        tractions[:] = solve_linear([
             [(i == j) - slope * c for j, c in enumerate(compliance[i])] + [t - slope * openings[i]]
             for i, (t, slope) in enumerate(states)])
-    return 0
+    raise ArithmeticError(f"no zone of length {zone}")
 
 
 def greatest(function, low, high):
@@ -74,10 +74,11 @@ def greatest(function, low, high):
 
 def crack_strength(law, ductility):
     """The remote stress that breaks a crack in a plane. `ductility` is E' G / (strength^2 a)."""
-    zone, stress = ductility / 8, 0
-    while (longer := stress_with_zone(law, ductility, 1.4 * zone)) > stress:
-        zone, stress = 1.4 * zone, longer
-    return greatest(lambda length: stress_with_zone(law, ductility, length), zone / 1.4, 1.4 * zone)
+    zone, stress, tractions = ductility / 8, 0, [0.0] * STRIPS
+    while (longer := stress_with_zone(law, ductility, 1.2 * zone, tractions)) > stress:
+        zone, stress = 1.2 * zone, longer
+    return greatest(lambda length: stress_with_zone(law, ductility, length, tractions),
+                    zone / 1.2, 1.2 * zone)
 
 
 def bond_strength(rising, falling, length):

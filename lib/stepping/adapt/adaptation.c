@@ -8,6 +8,7 @@
 #include "stepping/adapt/transfer.h"
 #include "stepping/adapt/zone_needs.h"
 #include "stepping/growth.h"
+#include "stepping/step_error.h"
 
 /* Meshes for one step, not counting those on which a zone advances. */
 enum {
@@ -184,7 +185,7 @@ static ecbem_status accept_mesh(attempt *trial, const refinement *plan)
     const double excess = fmax(plan->bodies.excess, plan->tips.excess);
     double *lenience = &trial->now->notes[NOTE_LENIENCE];
     *lenience = excess <= 1 ? 0 : excess > *lenience ? 2 * excess : *lenience;
-    trial->error += refinement_error(plan);
+    trial->error = fmax(trial->error + refinement_error(plan), step_error_of_balance(trial->now));
     return adaptation_warn(trial->run, trial->error, time_of(trial->now),
                            trial->search.is_refused ? trial->search.refusal.text
                            : fmax(excess, plan->zones.excess) > 1

@@ -222,8 +222,10 @@ static ecbem_status judge_nucleus(refinement *plan, size_t index)
     }
     if (top == 0 || top == order) {
         const size_t outward = top == 0 ? index : index ^ 1;
+        /* An error of an end node shows in the last Legendre term by 1 / (order + 1). */
         return plan->work->paths->elements[outward].previous == NONE
-                   ? judge_start(plan, outward, variation, allowed_of(plan) / 2, FREE_SLOPE)
+                   ? judge_start(plan, outward, (double)(order + 1) * variation,
+                                 allowed_of(plan) / 2, FREE_SLOPE)
                    : ECBEM_OK;
     }
     const double error = 0.3 * fabs(legendre_term(order, 2, drives)) / drives[top] + variation;
