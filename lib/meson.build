@@ -10,6 +10,24 @@ if not cholmod_dep.found() and not cc.has_header('cholmod.h')
   cc.has_header('suitesparse/cholmod.h', required: true)
   cholmod_args = ['-DCHOLMOD_IN_FOLDER']
 endif
+# The loader does not search a prefix of its own, so the library is told where it is.
+fs = import('fs')
+cholmod_folders = []
+if cholmod_dep.found()
+  cholmod_folders += cholmod_dep.get_variable(pkgconfig: 'libdir', default_value: '')
+endif
+foreach argument : get_option('c_link_args')
+  cholmod_folders += argument.startswith('-L') ? argument.substring(2) : []
+endforeach
+cholmod_folders += fs.parent(
+  run_command(cc.cmd_array(), '-print-file-name=libcholmod.so', check: false).stdout().strip(),
+)
+foreach folder : cholmod_folders
+  if fs.is_absolute(folder) and fs.exists(folder / 'libcholmod.so')
+    cholmod_args += '-DCHOLMOD_FOLDER="@0@"'.format(folder)
+    break
+  endif
+endforeach
 loader_dep = cc.has_function('dlopen') ? [] : cc.find_library('dl')
 
 library_deps = [blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, loader_dep, threads_dep, math_dep]

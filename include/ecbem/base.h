@@ -48,9 +48,23 @@ typedef enum ecbem_status {
  * again in ecbem_solver_restore() and whenever a tolerance refines the mesh. The host owns
  * @p context, which must live until the last of those. A profile must always give the same value at
  * the same point, and must not call the solver.
+ *
+ * The mesher finds its jumps and peaks from 4,097 samples on each segment. A narrower one, such as
+ * a small flaw or a point-like load, **is missed** unless it has a segment of its own or the host
+ * gives an ::ecbem_profile_range.
  * @since 1.0
  */
 typedef double (*ecbem_profile)(double x, double y, void *context);
+
+/**
+ * Bounds a profile over the rectangle from the corner @p low to the corner @p high, each x and y.
+ * It sets @p range to a least and a greatest value, which may be infinite. They must enclose every
+ * value there, and should close in as the rectangle shrinks, as those of interval arithmetic do. It
+ * is called as the profile is, with the same @p context. See ecbem_solver_set_profile_range().
+ * @since 1.2
+ */
+typedef void (*ecbem_profile_range)(const double low[2], const double high[2], double range[2],
+                                    void *context);
 
 /** A few words for @p status, in static storage. @since 1.0 */
 ECBEM_API const char *ecbem_status_name(ecbem_status status);

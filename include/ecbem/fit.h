@@ -109,8 +109,18 @@ ECBEM_API ecbem_status ecbem_fit_get_warning(ecbem_fit *fit, size_t index, const
 ECBEM_API ecbem_status ecbem_fit_get_summary(ecbem_fit *fit, const char **lines);
 
 /**
+ * Tells before a fit is run whether ecbem_fit_write_results() may write into the folder @p path. It
+ * changes nothing.
+ * @retval ECBEM_ERROR_ARGUMENT The results would replace a measured curve, or a file that the
+ * library did not write.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_fit_check_folder(ecbem_fit *fit, const char *path);
+
+/**
  * Writes fit.json, fit.csv and report.html into the folder @p path, which is made if need be.
  * @retval ECBEM_ERROR_IO The folder cannot be written, or a run holds it.
+ * @retval ECBEM_ERROR_ARGUMENT See ecbem_fit_check_folder().
  * @since 1.1
  */
 ECBEM_API ecbem_status ecbem_fit_write_results(ecbem_fit *fit, const char *path);

@@ -66,7 +66,10 @@ typedef enum ecbem_parameter {
     ECBEM_PARIS_EXPONENT_2 = 18,
     /** The release rate that a cycle must exceed in mode I to grow a crack; 0 by default. In
      * mixed mode it rises with the toughness. @since 1.1 */
-    ECBEM_FATIGUE_THRESHOLD = 19
+    ECBEM_FATIGUE_THRESHOLD = 19,
+    /** For a brittle law without stiffnesses, between unlike solids: the mode ratio is that of the
+     * tractions at this distance ahead of the tip, by Rice's K L^(i epsilon). @since 1.2 */
+    ECBEM_MIXITY_LENGTH = 20
 } ecbem_parameter;
 
 /** How damage or plastic slip varies along an element. @since 1.0 */

@@ -176,16 +176,34 @@ ECBEM_API ecbem_status ecbem_solver_free_mean_strain(ecbem_solver *solver,
                                                      ecbem_component component);
 
 /**
+ * Lets the mesher find features of @p profile that its samples would miss, down to 1e-9 of a
+ * segment. It holds for every condition and initial damage that uses that function.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_set_profile_range(ecbem_solver *solver, ecbem_profile profile,
+                                                      ecbem_profile_range range);
+
+/**
  * Makes each unit of time after @p from one cycle of fatigue. The loads then stay as they are at
  * @p from, and are the largest of each cycle; the least are @p load_ratio times those, from 0 to
  * below 1. Cracks grow by the Paris' laws of their adhesives, and every step that follows their
- * growth is kept. A run ends early, with #ECBEM_OK, when a crack turns unstable: see
- * ecbem_solver_get_life(). ecbem_solver_prepare() refuses a path and the energetic scheme.
+ * growth is kept. A run ends early, with #ECBEM_OK, when a crack runs and does not come to rest:
+ * see ecbem_solver_get_life(). ecbem_solver_prepare() refuses a path and the energetic scheme.
  * @retval ECBEM_ERROR_ORDER The solver is prepared already.
  * @since 1.1
  */
 ECBEM_API ecbem_status ecbem_solver_set_cycling(ecbem_solver *solver, double from,
                                                 double load_ratio);
+
+/**
+ * Keeps @p load, such as a cooling or a weight, at its full amplitude while the others cycle. The
+ * range of each release rate then comes from solving both ends of the cycle. NULL names the default
+ * load.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_set_steady(ecbem_solver *solver, const char *load);
 
 /**
  * Sets the size out of the plane, a length, 1 by default. It multiplies forces and energies.

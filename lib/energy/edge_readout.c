@@ -1,6 +1,7 @@
 /* The force on an edge is the integral of its traction. Where an edge of an interface has a
  * prescribed displacement, that traction is the sum of the interface's and the grip's, which mostly
- * cancel. There the force is the grip's alone, since that does the work. */
+ * cancel. There the force is the grip's alone, since that does the work. Where a grip ends at an
+ * interface, it takes the whole force of that node less the interface's. So forces balance. */
 #include "energy/edge_readout.h"
 
 #include "bem/readouts.h"
@@ -19,6 +20,57 @@ typedef struct edge_readout {
     matrix integrals; /* of tx, ty, ux and uy: one dot product each with [x; f; a] */
     matrix *weights;  /* of each part, for steps that keep their boundary solution; or no rows */
 } edge_readout;
+
+/* Directly, by a pin or by a linked load. */
+static bool is_gripped(const dof_map *dofs, size_t part, size_t index, size_t component)
+{
+    const boundary_problem *problem = &dofs->problems[part];
+    bool found = problem->element_parts[2 * index + component] == ECBEM_PART_DIRICHLET;
+    for (const load_link *link = dofs->links; link < dofs->links + dofs->link_count; link++) {
+        for (size_t k = 0; k < link->share_count; k++) {
+            const link_share share = link->shares[k];
+            found |= share.where.part == part &&
+                     share.where.segment == problem->mesh->elements[index].segment &&
+                     (component == 0 ? share.density.x : share.density.y) != 0;
+        }
+    }
+    return found;
+}
+
+static bool is_of_edge(const boundary_mesh *mesh, size_t index, const char *name)
+{
+    return segment_has_name(&mesh->outline->segments[mesh->elements[index].segment], name);
+}
+
+/* Whether that node of an element lies on an interface beside the edge, and only the edge grips it.
+ */
+static bool ends_grip(const model *meshed, size_t part, size_t index, size_t local,
+                      size_t component, const char *name)
+{
+    const boundary_mesh *mesh = &meshed->meshes[part];
+    const element *own = &mesh->elements[index];
+    const size_t beside = local == 0 ? own->previous : own->next;
+    return local % mesh->order == 0 && meshed->interface_on[part][own->segment] != NONE &&
+           is_of_edge(mesh, beside, name) && !is_of_edge(mesh, index, name) &&
+           is_gripped(&meshed->dofs, part, beside, component) &&
+           !is_gripped(&meshed->dofs, part, index, component);
+}
+
+static void weigh_grip_ends(const model *meshed, size_t part, const edge_readout *edge)
+{
+    const boundary_mesh *mesh = &meshed->meshes[part];
+    const size_t unknowns = boundary_unknown_count(&meshed->dofs.problems[part]);
+    for (size_t index = 0; index < mesh->element_count; index++) {
+        for (size_t k = 0; k < 4; k++) {
+            const size_t local = k / 2 * mesh->order;
+            if (ends_grip(meshed, part, index, local, k % 2, edge->name)) {
+                *matrix_at(edge->weights[part],
+                           unknowns + traction_index(mesh, index, local, k % 2), k % 2) =
+                    mesh_weight(mesh, index, local);
+            }
+        }
+    }
+}
 
 /* Whether a line within a body starts, or ends, in the middle of the edge. The forces on its two
  * faces cancel at every node but there, where what is left of them belongs to the edge. */
@@ -45,8 +97,10 @@ static ecbem_status weigh_part(const model *meshed, size_t part, edge_readout *e
     for (size_t k = 0; k < ends; k++) {
         landings[k] = lands_on(meshed, (segment_address){part, k / 2}, k % 2 == 1, edge->name);
     }
-    return readouts_weigh_edge(&meshed->dofs.problems[part], edge->name, landings, pool,
-                               &edge->weights[part], &edge->length, why);
+    TRY(readouts_weigh_edge(&meshed->dofs.problems[part], edge->name, landings, pool,
+                            &edge->weights[part], &edge->length, why));
+    weigh_grip_ends(meshed, part, edge);
+    return ECBEM_OK;
 }
 
 /* Turns the weights of a part into integrals. */
@@ -62,22 +116,6 @@ static ecbem_status condense_part(const assembled_model *work, size_t part,
     arena_release(pool, edge->weights[part].entries);
     edge->weights[part] = (matrix){0};
     return ECBEM_OK;
-}
-
-/* Directly, by a pin or by a linked load. */
-static bool is_gripped(const dof_map *dofs, size_t part, size_t index, size_t component)
-{
-    const boundary_problem *problem = &dofs->problems[part];
-    bool found = problem->element_parts[2 * index + component] == ECBEM_PART_DIRICHLET;
-    for (const load_link *link = dofs->links; link < dofs->links + dofs->link_count; link++) {
-        for (size_t k = 0; k < link->share_count; k++) {
-            const link_share share = link->shares[k];
-            found |= share.where.part == part &&
-                     share.where.segment == problem->mesh->elements[index].segment &&
-                     (component == 0 ? share.density.x : share.density.y) != 0;
-        }
-    }
-    return found;
 }
 
 /* The share of an interface's force on a node, along x and y, that acts on gripped elements of the
@@ -97,9 +135,12 @@ static point gripped_share(const model *meshed, size_t joint, const char *name, 
         }
         const double weight = mesh_weight(mesh, elements[k], locals[k]);
         whole += weight;
-        if (segment_has_name(&mesh->outline->segments[number], name)) {
-            gripped.x += is_gripped(&meshed->dofs, term.part, elements[k], 0) ? weight : 0;
-            gripped.y += is_gripped(&meshed->dofs, term.part, elements[k], 1) ? weight : 0;
+        for (size_t c = 0; c < 2; c++) {
+            const bool is_taken =
+                is_of_edge(mesh, elements[k], name)
+                    ? is_gripped(&meshed->dofs, term.part, elements[k], c)
+                    : ends_grip(meshed, term.part, elements[k], locals[k], c, name);
+            *(c == 0 ? &gripped.x : &gripped.y) += is_taken ? weight : 0;
         }
     }
     return whole > 0 ? point_scale(1 / whole, gripped) : gripped;

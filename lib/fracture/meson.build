@@ -1,5 +1,6 @@
 library_sources += files(
   'cohesive_tip.c',
+  'crack_faces.c',
   'damage.c',
   'forecast.c',
   'nucleation.c',

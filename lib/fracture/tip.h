@@ -18,6 +18,12 @@ static inline size_t tip_unknown(const crack_paths *paths, crack_tip tip)
     return path_unknown(&paths->elements[tip.element], tip.local);
 }
 
+/* 1 if it runs along the tangent of its interface, and -1 if against it. */
+static inline double tip_sense(crack_tip tip)
+{
+    return tip.element % 2 == 0 ? 1 : -1;
+}
+
 /* Whether that node holds, and a crack or a notch lies behind it. */
 bool tip_exists(const crack_paths *paths, const interface_state *state, crack_tip tip);
 /* Finds the first tip at or after `*tip`, which starts as {0, 0}. False if there is none. */

@@ -1,5 +1,8 @@
 #include "fracture/virtual_crack.h"
 
+#include "fracture/crack_faces.h"
+#include "model/bimaterial.h"
+
 enum {
     /* Contact is followed in so many more elements: one behind the span, two ahead of it, and
      * those over which the place where the faces close again moves. */
@@ -42,6 +45,8 @@ typedef struct window {
     matrix f_response;
     double noise;
     const window_node *ahead; /* the first whole node */
+    double load[2];           /* on the faces, up to the tip */
+    size_t load_end;          /* of the span, where that is now */
 } window;
 
 typedef struct window_state {
@@ -159,8 +164,9 @@ static void describe_bond(const window *near, window_node *at)
 }
 
 /* Faces that break slide under the friction that their pressure allows, or stick if the shear that
- * the bond carries is less. Those that are broken keep their present traction. */
-static void describe_friction(window *near)
+ * the bond carries is less. Those that are broken keep their present traction, and hand it on if
+ * they stick. */
+static void describe_friction(window *near, stuck_faces stuck)
 {
     const interface_state *state = &near->now->state;
     double force = 0;
@@ -174,9 +180,13 @@ static void describe_friction(window *near)
     for (window_node *at = near->nodes; at < near->nodes + near->count; at++) {
         const double *f = state->f + interface_node_dof(at->bond, at->node);
         const double limit = at->bond->glue.friction * fmax(0, -f[0]) / weight_of(at);
-        at->friction = state->integrity[unknown_of(at)] == 0
-                           ? f[1] / weight_of(at)
-                           : copysign(fmin(limit, fabs(force) / length), force);
+        if (state->integrity[unknown_of(at)] == 0) {
+            at->friction = f[1] / weight_of(at);
+        } else if (stuck.stick) {
+            at->friction = stuck.shear - (at == near->nodes ? stuck.surplus / weight_of(at) : 0);
+        } else {
+            at->friction = copysign(fmin(limit, fabs(force) / length), force);
+        }
     }
 }
 
@@ -214,15 +224,18 @@ static law_line wanted_line(const window *near, const window_state *state, size_
 {
     const window_node *at = &near->nodes[k];
     const double area = state->areas[k];
+    const double load = at->is_spanned ? (at->areas[near->load_end] - area) * near->load[c] : 0;
     if (c == 1) {
         return (law_line){.stiffness = area * at->tangent,
-                          .offset = area * at->offset + (weight_of(at) - area) * at->friction};
+                          .offset =
+                              area * at->offset + (weight_of(at) - area) * at->friction + load};
     }
     const size_t dof = near->dofs[at->rows[0]];
     const double scale = near->work->dofs->scales[dof];
     const double closed = near->work->dofs->redundant[dof] ? RIGID * scale * scale : INFINITY;
     const double spring = normal_spring(near, state, k);
-    return (law_line){.stiffness = state->is_closed[k] ? fmax(closed, spring) : spring};
+    return state->is_closed[k] ? (law_line){.stiffness = fmax(closed, spring)}
+                               : (law_line){.stiffness = spring, .offset = load};
 }
 
 static bool is_same(double a, double b)
@@ -328,8 +341,19 @@ typedef struct released {
     double opening;
     double sliding[2]; /* at nodes that are elastic, and at those that yield */
     double elastic_area;
-    double friction; /* the integral of its traction over the area released */
+    /* Integrals over the area released: of friction and the load in shear, and of the rest. */
+    double friction;
+    double excess;
 } released;
+
+/* The force on a node beyond what it would have if all of it were a face of the crack. */
+static double excess_force(const window *near, const window_state *state, size_t k, size_t c)
+{
+    const window_node *at = &near->nodes[k];
+    return state->f[at->rows[c]] -
+           (at->is_spanned ? at->areas[near->load_end] * near->load[c] : 0) -
+           (c == 1 ? weight_of(at) * at->friction : 0);
+}
 
 /* By Betti's theorem, as in virtual crack closure. In shear only the traction above friction
  * counts, and a yielding point stores the share tangent / stiffness of any further work. */
@@ -340,18 +364,22 @@ static released release_between(const window *near, const window_state *from,
     for (size_t k = 0; k < near->count; k++) {
         const window_node *at = &near->nodes[k];
         const size_t normal = at->rows[0];
-        sum.opening += (from->f[normal] * to->x[normal] - to->f[normal] * from->x[normal]) / 2;
+        const double rest = at->is_spanned ? near->load[0] / at->stiffness[0] : 0;
+        sum.opening += (excess_force(near, from, k, 0) * (to->x[normal] - rest) -
+                        excess_force(near, to, k, 0) * (from->x[normal] - rest)) /
+                       2;
         if (!at->is_spanned || from->areas[k] == 0) {
             continue;
         }
         const size_t shear = at->rows[1];
         const double area = from->areas[k] - to->areas[k];
-        const double excess = (from->f[shear] - weight_of(at) * at->friction) / from->areas[k];
+        const double excess = excess_force(near, from, k, 1) / from->areas[k];
         const double rise = excess + at->tangent * (to->x[shear] - from->x[shear]);
         const bool yields = at->tangent < (1 - 1e-9) * at->stiffness[1];
         sum.sliding[yields] += area * excess * rise / (2 * at->stiffness[1]);
         sum.elastic_area += yields ? 0 : area;
-        sum.friction += area * at->friction;
+        sum.friction += area * (at->friction + near->load[1]);
+        sum.excess += area * excess;
     }
     return sum;
 }
@@ -378,41 +406,94 @@ static double after_yielding(const window *near, released energy, double frictio
     return energy.sliding[0] - beyond * at->stiffness[1] / (at->stiffness[1] + glue->hardening);
 }
 
-/* The traction at the tip is friction plus the excess, and its square gives the energy. Between
- * unlike or anisotropic solids one mode can be negative, and the other then takes the net sum. */
+/* The traction at the tip is that of the faces plus the excess, and its square gives the energy.
+ * Between unlike or anisotropic solids one mode can be negative, and the other then takes the net
+ * sum. */
 static void find_rates(const window *near, released energy, const path_element *piece,
                        const path_element *next, double rates[2])
 {
-    const double friction = fabs(energy.friction) / piece->length;
+    const double friction = energy.friction / piece->length;
     const double opening = energy.opening / (piece->length + piece->shifts[0] - next->shifts[0]);
-    const double sliding = (after_yielding(near, energy, friction) + energy.sliding[1]) /
+    const double sliding = (after_yielding(near, energy, fabs(friction)) + energy.sliding[1]) /
                            (piece->length + piece->shifts[1] - next->shifts[1]);
-    const double root = sqrt(fmax(0, sliding + fmin(0, opening))) +
-                        friction / sqrt(2 * near->ahead->stiffness[1]);
-    rates[0] = fmax(0, opening + fmin(0, sliding));
-    rates[1] = root * root;
+    const double *stiffness = near->ahead->stiffness;
+    const double roots[2] = {
+        fmax(0, sqrt(fmax(0, opening + fmin(0, sliding))) + near->load[0] / sqrt(2 * stiffness[0])),
+        copysign(sqrt(fmax(0, sliding + fmin(0, opening))), energy.excess) +
+            friction / sqrt(2 * stiffness[1])};
+    rates[0] = roots[0] * roots[0];
+    rates[1] = roots[1] * roots[1];
+}
+
+static double double_phase_between(const window *near, const bimaterial *pair,
+                                   const window_state *from, const window_state *to, double advance)
+{
+    double closure[2][2] = {{0}};
+    for (size_t k = 0; k < near->count; k++) {
+        for (size_t c = 0; near->nodes[k].is_spanned && c < 4; c++) {
+            closure[c / 2][c % 2] +=
+                excess_force(near, from, k, c / 2) * to->x[near->nodes[k].rows[c % 2]];
+        }
+    }
+    return bimaterial_double_phase(pair, closure, advance,
+                                   near->ahead->bond->glue.constants[ECBEM_MIXITY_LENGTH]);
+}
+
+/* The phase is least disturbed by the mesh in a long advance. So it is taken from two that each
+ * leave out one end of the span, and is linear in the place. */
+static void split_at_length(const window *near, const crack_span *span, const window_state *states,
+                            span_release *found)
+{
+    const path_element *elements = near->work->paths->elements;
+    const bimaterial pair =
+        bimaterial_at(near->now->meshed, &elements[span->elements[span->present]]);
+    double ends[MOST_SPANNED + 1] = {0};
+    for (size_t s = 0; s < span->count; s++) {
+        ends[s + 1] = ends[s] + elements[span->elements[s]].length;
+    }
+    const size_t skipped = span->count > 2;
+    double phases[2];
+    double middles[2];
+    for (size_t k = 0; k < 2; k++) {
+        const size_t first = k * skipped;
+        const size_t last = first + span->count - skipped;
+        phases[k] = double_phase_between(near, &pair, &states[first], &states[last],
+                                         ends[last] - ends[first]);
+        middles[k] = (ends[first] + ends[last]) / 2;
+    }
+    const double slope =
+        skipped > 0 ? remainder(phases[1] - phases[0], 2 * M_PI) / (middles[1] - middles[0]) : 0;
+    for (size_t s = 0; s < span->count; s++) {
+        const double total = found->rates[s][0] + found->rates[s][1];
+        const double place = (ends[s] + ends[s + 1]) / 2 - middles[0];
+        found->rates[s][1] = total * bimaterial_mode_ratio(&pair, phases[0] + slope * place);
+        found->rates[s][0] = total - found->rates[s][1];
+    }
 }
 
 static bool release_along(window *near, const crack_span *span, span_release *found)
 {
     const path_element *elements = near->work->paths->elements;
     const window_state present = present_state(near);
-    window_state from = present;
-    if (!put_tip_at(near, &present, 0, &from)) {
-        return false;
-    }
-    for (size_t s = 0; s < span->count; s++) {
-        window_state to = from;
-        if (!put_tip_at(near, &present, s + 1, &to)) {
+    window_state states[MOST_SPANNED + 1];
+    for (size_t end = 0; end <= span->count; end++) {
+        states[end] = end == 0 ? present : states[end - 1];
+        if (!put_tip_at(near, &present, end, &states[end])) {
             return false;
         }
-        const released energy = release_between(near, &from, &to);
+    }
+    for (size_t s = 0; s < span->count; s++) {
+        const released energy = release_between(near, &states[s], &states[s + 1]);
         find_rates(near, energy, &elements[span->elements[s]], &elements[span->elements[s + 1]],
                    found->rates[s]);
         if (s == span->present) {
-            found->share = total_of(release_between(near, &from, &present)) / total_of(energy);
+            found->share = total_of(release_between(near, &states[s], &present)) / total_of(energy);
         }
-        from = to;
+    }
+    /* Faces that touch are in mode II at any length. */
+    if (near->ahead->bond->glue.constants[ECBEM_MIXITY_LENGTH] > 0 &&
+        !states[span->count].is_closed[1]) {
+        split_at_length(near, span, states, found);
     }
     return true;
 }
@@ -423,7 +504,8 @@ ecbem_status virtual_crack_release(assembled_model *work, const snapshot *now, c
 {
     double x_entries[MOST_ROWS * MOST_ROWS];
     double f_entries[MOST_ROWS * MOST_ROWS];
-    window near = {.work = work, .now = now};
+    window near = {.work = work, .now = now, .load_end = span->present};
+    crack_faces_load(now, tip, near.load);
     gather_nodes(&near, span);
     const path_element *piece = &work->paths->elements[tip.element];
     near.ahead = find_or_add(&near, piece->bond, piece->nodes[tip.local]);
@@ -433,11 +515,10 @@ ecbem_status virtual_crack_release(assembled_model *work, const snapshot *now, c
     for (size_t k = 0; k < near.count; k++) {
         describe_bond(&near, &near.nodes[k]);
     }
-    describe_friction(&near);
+    describe_friction(&near, crack_faces_find_stuck(work, now, tip));
     near.x_response = matrix_view(x_entries, near.row_count, near.row_count);
     near.f_response = matrix_view(f_entries, near.row_count, near.row_count);
-    TRY(linear_respond(work->contact.linear, near.row_count, near.dofs, near.x_response,
-                       near.f_response, why));
+    TRY(crack_faces_respond(work, now, tip, near.dofs, near.x_response, near.f_response, why));
     *is_regular = release_along(&near, span, found);
     return ECBEM_OK;
 }

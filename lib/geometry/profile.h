@@ -24,9 +24,15 @@ typedef struct profile_features {
     profile_feature *at; /* in order */
 } profile_features;
 
+typedef struct profile_source {
+    ecbem_profile profile;
+    ecbem_profile_range range; /* or NULL */
+    void *context;
+} profile_source;
+
 /* Finds the jumps, and between them the stretches, short of all there is, on which a cubic follows
  * the profile to `accuracy` times its largest value. */
-ecbem_status profile_survey(ecbem_profile profile, void *context, const curve *path,
-                            double accuracy, arena *pool, profile_features *found, message *why);
+ecbem_status profile_survey(profile_source source, const curve *path, double accuracy, arena *pool,
+                            profile_features *found, message *why);
 
 #endif

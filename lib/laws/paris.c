@@ -57,7 +57,7 @@ static double in_mode_2(const adhesive *glue, ecbem_parameter first, ecbem_param
     return glue->constants[glue->constants[second] > 0 ? second : first];
 }
 
-paris_growth paris_growth_at(const adhesive *glue, const double rates[2], double load_ratio)
+paris_growth paris_growth_at(const adhesive *glue, const double rates[2], double range)
 {
     const double total = rates[0] + rates[1];
     if (!adhesive_has_fatigue(glue) || !(total > 0)) {
@@ -71,7 +71,6 @@ paris_growth paris_growth_at(const adhesive *glue, const double rates[2], double
         pow(in_mode_2(glue, ECBEM_PARIS_COEFFICIENT, ECBEM_PARIS_COEFFICIENT_2), ratio);
     const double exponent = (1 - ratio) * constants[ECBEM_PARIS_EXPONENT] +
                             ratio * in_mode_2(glue, ECBEM_PARIS_EXPONENT, ECBEM_PARIS_EXPONENT_2);
-    /* A release rate goes as the square of the load. */
-    return (paris_growth){coefficient * pow((1 - load_ratio * load_ratio) * share, exponent),
+    return (paris_growth){coefficient * pow(range * share, exponent),
                           log(share * glue->fracture_energy / constants[ECBEM_FATIGUE_THRESHOLD])};
 }

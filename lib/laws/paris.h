@@ -23,8 +23,8 @@ typedef struct paris_growth {
     double margin; /* ln(G / threshold), which may be infinite */
 } paris_growth;
 
-/* `rates` are those of modes I and II at the largest load of a cycle, and `load_ratio` is its
- * least load over that. */
-paris_growth paris_growth_at(const adhesive *glue, const double rates[2], double load_ratio);
+/* `rates` are those of modes I and II at the largest load of a cycle, and `range` is the change of
+ * the rate in a cycle over their sum. */
+paris_growth paris_growth_at(const adhesive *glue, const double rates[2], double range);
 
 #endif

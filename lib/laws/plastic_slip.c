@@ -53,16 +53,27 @@ static bool warn_of_yield_stress(const char *name, const adhesive *glue, message
         return false;
     }
     const double most = breaking_shear(glue->tangential_stiffness, glue->fracture_energy);
-    if (glue->yield_stress > most / 2 && glue->yield_stress <= most) {
-        return false;
+    if (glue->yield_stress > most) {
+        message_set(
+            warning,
+            "interface '%s': the adhesive breaks before it slips, since its yield stress of "
+            "%g is above the shear of %g that breaks it",
+            name, glue->yield_stress, most);
+    } else if (glue->hardening == 0) {
+        message_set(warning,
+                    "interface '%s': with no hardening the adhesive never breaks in shear, since "
+                    "only its elastic energy counts towards its fracture energy; the joint may "
+                    "come out far too strong, so give the mode II toughness in place of the "
+                    "hardening",
+                    name);
+    } else {
+        message_set(
+            warning,
+            "interface '%s': plastic slip may go on after debonding, since the yield stress "
+            "of %g is not above half of the shear of %g that breaks the adhesive",
+            name, glue->yield_stress, most);
     }
-    message_set(warning,
-                "interface '%s': the yield stress %g is outside the two-sided condition (above %g, "
-                "at most %g), so %s",
-                name, glue->yield_stress, most / 2, most,
-                glue->yield_stress > most ? "the adhesive breaks before it slips"
-                                          : "plastic slip may go on after debonding");
-    return true;
+    return glue->yield_stress > most || glue->hardening == 0 || glue->yield_stress <= most / 2;
 }
 
 /* The plastic slip at failure, when the jumps are `opening` and `sliding` times a rising length d.

@@ -1,15 +1,19 @@
 /* CHOLMOD brings OpenMP with it, whose runtime may pin the thread that loads it, and whose threads
  * the child of a fork would wait for in vain. So it is loaded only when a model needs it, and runs
- * with no parallel regions of its own. Its BLAS has the threads that the host gave it. */
+ * with no parallel regions of its own. Its BLAS has the threads that the host gave it. If those are
+ * OpenMP's, regions stay allowed: OpenBLAS would wait for ever for threads that it did not get. */
 #define _GNU_SOURCE
 
 #include "linear/cholesky.h"
+
+#include "linear/blas_turns.h"
 
 #ifdef CHOLMOD_IN_FOLDER
 #include <suitesparse/cholmod.h>
 #else
 #include <cholmod.h>
 #endif
+#include <cblas.h>
 #include <dlfcn.h>
 #include <pthread.h>
 #include <sched.h>
@@ -59,6 +63,11 @@ static void load(void)
     cpu_set_t cores;
     const bool knows_cores = sched_getaffinity(0, sizeof cores, &cores) == 0;
     void *library = dlopen(LIBRARY_NAME(CHOLMOD_MAIN_VERSION), RTLD_LAZY | RTLD_LOCAL);
+#ifdef CHOLMOD_FOLDER
+    library = library != NULL ? library
+                              : dlopen(CHOLMOD_FOLDER "/" LIBRARY_NAME(CHOLMOD_MAIN_VERSION),
+                                       RTLD_LAZY | RTLD_LOCAL);
+#endif
     if (knows_cores) {
         (void)sched_setaffinity(0, sizeof cores, &cores);
     }
@@ -69,7 +78,8 @@ static void load(void)
                       find(library, "cholmod_free_factor", &calls.free_factor) &&
                       find(library, "cholmod_super_lsolve", &calls.solve_forward) &&
                       find(library, "cholmod_super_ltsolve", &calls.solve_backward);
-    if (calls.is_loaded && find(library, "omp_get_max_active_levels", &calls.get_parallel_levels)) {
+    if (calls.is_loaded && openblas_get_parallel() != OPENBLAS_OPENMP &&
+        find(library, "omp_get_max_active_levels", &calls.get_parallel_levels)) {
         (void)find(library, "omp_set_max_active_levels", &calls.set_parallel_levels);
     }
 }
@@ -187,7 +197,7 @@ ecbem_status cholesky_factorise(cholesky *factor, const symmetric_matrix *sum, b
     if (levels > 0) {
         calls.set_parallel_levels(0);
     }
-    calls.factorize(&view, factor->factor, &factor->common);
+    IN_TURN(calls.factorize(&view, factor->factor, &factor->common));
     if (levels > 0) {
         calls.set_parallel_levels(levels);
     }
@@ -270,8 +280,8 @@ void cholesky_solve(cholesky *factor, matrix sides)
         const matrix some = matrix_block(sides, 0, first, sides.rows,
                                          smaller(SIDES_AT_ONCE, sides.columns - first));
         reach_from_sides(factor, some);
-        sweep(factor, false, some);
-        sweep(factor, true, some);
+        IN_TURN(sweep(factor, false, some));
+        IN_TURN(sweep(factor, true, some));
     }
     memset(factor->is_reached[1], 0, factor->factor->nsuper * sizeof(bool));
     factor->wants_some = false;

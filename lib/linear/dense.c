@@ -1,5 +1,7 @@
 #include "linear/dense.h"
 
+#include "linear/blas_turns.h"
+
 #include <cblas.h>
 #include <float.h>
 #include <lapacke.h>
@@ -99,8 +101,8 @@ void dense_add(size_t count, double alpha, const double *x, double *y)
 void dense_apply(double alpha, matrix a, orientation op, const double *x, double beta, double *y)
 {
     if (a.rows > 0 && a.columns > 0) {
-        cblas_dgemv(CblasColMajor, blas_op(op), (int)a.rows, (int)a.columns, alpha, a.entries,
-                    (int)a.stride, x, 1, beta, y, 1);
+        IN_TURN(cblas_dgemv(CblasColMajor, blas_op(op), (int)a.rows, (int)a.columns, alpha,
+                            a.entries, (int)a.stride, x, 1, beta, y, 1));
         return;
     }
     /* BLAS leaves y alone when the sum is empty. */
@@ -111,57 +113,67 @@ void dense_apply(double alpha, matrix a, orientation op, const double *x, double
 
 void dense_apply_symmetric(double alpha, matrix a, const double *x, double *y)
 {
-    cblas_dsymv(CblasColMajor, CblasLower, (int)a.rows, alpha, a.entries, (int)a.stride, x, 1, 0, y,
-                1);
+    IN_TURN(cblas_dsymv(CblasColMajor, CblasLower, (int)a.rows, alpha, a.entries, (int)a.stride, x,
+                        1, 0, y, 1));
 }
 
 void dense_multiply(double alpha, matrix a, orientation op_a, matrix b, orientation op_b,
                     double beta, matrix c)
 {
     const size_t inner = op_a == TRANSPOSED ? a.rows : a.columns;
-    cblas_dgemm(CblasColMajor, blas_op(op_a), blas_op(op_b), (int)c.rows, (int)c.columns,
-                (int)inner, alpha, a.entries, (int)a.stride, b.entries, (int)b.stride, beta,
-                c.entries, (int)c.stride);
+    IN_TURN(cblas_dgemm(CblasColMajor, blas_op(op_a), blas_op(op_b), (int)c.rows, (int)c.columns,
+                        (int)inner, alpha, a.entries, (int)a.stride, b.entries, (int)b.stride, beta,
+                        c.entries, (int)c.stride));
 }
 
 void dense_add_square(double alpha, matrix a, matrix c)
 {
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)c.rows, (int)a.columns, alpha,
-                a.entries, (int)a.stride, 1, c.entries, (int)c.stride);
+    IN_TURN(cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)c.rows, (int)a.columns, alpha,
+                        a.entries, (int)a.stride, 1, c.entries, (int)c.stride));
+}
+
+static bool factorise(matrix a, char triangle)
+{
+    int fault;
+    IN_TURN(fault = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, triangle, (int)a.rows, a.entries,
+                                        (int)a.stride));
+    return fault == 0;
 }
 
 bool dense_cholesky(matrix a)
 {
-    return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)a.rows, a.entries, (int)a.stride) == 0;
+    return factorise(a, 'L');
 }
 
 void dense_solve_cholesky(matrix l, double *b)
 {
     for (orientation op = AS_IS; op <= TRANSPOSED; op++) {
-        cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, (int)l.rows, l.entries,
-                    (int)l.stride, b, 1);
+        IN_TURN(cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, (int)l.rows,
+                            l.entries, (int)l.stride, b, 1));
     }
 }
 
 void dense_divide_by_factor(matrix b, matrix l, orientation op)
 {
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, blas_op(op), CblasNonUnit, (int)b.rows,
-                (int)b.columns, 1, l.entries, (int)l.stride, b.entries, (int)b.stride);
+    IN_TURN(cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, blas_op(op), CblasNonUnit,
+                        (int)b.rows, (int)b.columns, 1, l.entries, (int)l.stride, b.entries,
+                        (int)b.stride));
 }
 
 bool dense_divide_by_root(matrix b, matrix a)
 {
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', (int)a.rows, a.entries, (int)a.stride) != 0) {
+    if (!factorise(a, 'U')) {
         return false;
     }
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, (int)b.rows,
-                (int)b.columns, 1, a.entries, (int)a.stride, b.entries, (int)b.stride);
+    IN_TURN(cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit,
+                        (int)b.rows, (int)b.columns, 1, a.entries, (int)a.stride, b.entries,
+                        (int)b.stride));
     return true;
 }
 
 void dense_invert_cholesky(matrix l)
 {
-    LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'L', (int)l.rows, l.entries, (int)l.stride);
+    IN_TURN(LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'L', (int)l.rows, l.entries, (int)l.stride));
     matrix_mirror(l);
 }
 
@@ -175,8 +187,8 @@ size_t dense_rank(matrix a, double tolerance, int *order, double *work)
     }
     /* LAPACK accepts any positive first pivot. */
     if (largest > tolerance) {
-        LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', (int)a.rows, a.entries, (int)a.stride, order,
-                            &rank, tolerance, work);
+        IN_TURN(LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', (int)a.rows, a.entries, (int)a.stride,
+                                    order, &rank, tolerance, work));
     }
     for (size_t i = 0; i < a.rows; i++) {
         order[i]--;
@@ -200,9 +212,12 @@ static ecbem_status reflect_eigenvalues(matrix a, arena *scratch, message *why)
     matrix_copy(a, copy);
     const double bound = 2 * size * dense_largest(a.rows * a.rows, copy.entries) + DBL_MIN;
     int count = 0;
-    if (LAPACKE_dsyevr_work(LAPACK_COL_MAJOR, 'V', 'V', 'L', size, copy.entries, size, -bound, 0, 0,
-                            0, 0, &count, values, vectors.entries, size, integers, work, 64 * size,
-                            integers + 2 * a.rows, 10 * size) != 0) {
+    int fault;
+    IN_TURN(fault =
+                LAPACKE_dsyevr_work(LAPACK_COL_MAJOR, 'V', 'V', 'L', size, copy.entries, size,
+                                    -bound, 0, 0, 0, 0, &count, values, vectors.entries, size,
+                                    integers, work, 64 * size, integers + 2 * a.rows, 10 * size));
+    if (fault != 0) {
         return FAIL(why, ECBEM_NO_CONVERGENCE, "the eigenvalues of a stiffness did not converge");
     }
     for (size_t k = 0; k < (size_t)count; k++) {
@@ -224,12 +239,15 @@ ecbem_status dense_make_semidefinite(matrix a, message *why)
 
 bool dense_lu(matrix a, int *pivots)
 {
-    return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, (int)a.rows, (int)a.rows, a.entries, (int)a.stride,
-                               pivots) == 0;
+    int fault;
+    IN_TURN(fault = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, (int)a.rows, (int)a.rows, a.entries,
+                                        (int)a.stride, pivots));
+    return fault == 0;
 }
 
 void dense_solve_lu(matrix a, const int *pivots, orientation op, matrix b)
 {
-    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, op == TRANSPOSED ? 'T' : 'N', (int)a.rows, (int)b.columns,
-                        a.entries, (int)a.stride, pivots, b.entries, (int)b.stride);
+    IN_TURN(LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, op == TRANSPOSED ? 'T' : 'N', (int)a.rows,
+                                (int)b.columns, a.entries, (int)a.stride, pivots, b.entries,
+                                (int)b.stride));
 }

@@ -10,6 +10,7 @@ library_sources += files(
   'back_ends/sparse_tangent.c',
   'back_ends/tableau.c',
   'blas_buffers.c',
+  'blas_turns.c',
   'cholesky.c',
   'dense.c',
   'echelon.c',

@@ -151,6 +151,7 @@ ecbem_status back_end_choose(model *meshed, message *why)
     meshed->is_sparse = given->minimiser == ECBEM_MINIMISER_ACTIVE_SET && gains_by_sparsity(dofs);
     message cause;
     if ((meshed->is_sparse || pieces > dofs->part_count) && cholesky_require(&cause) != ECBEM_OK) {
+        meshed->lacks_sparse = meshed->is_sparse;
         meshed->is_sparse = false;
         for (size_t part = 0; part < dofs->part_count; part++) {
             dofs->problems[part].partition = (mesh_partition){0};

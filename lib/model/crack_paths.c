@@ -179,10 +179,14 @@ static void meet_others(const path_builder *work, const chain_end *own)
         count == 0 ? own->node->at_notch : is_open_junction(own, count, others);
     for (size_t k = 0; k < count; k++) {
         const chain_end *other = others[k];
-        if (other->leaving != NONE && piece->previous == NONE &&
-            paths->elements[other->leaving].previous == NONE &&
-            point_dot(own->direction, other->direction) < -cos(SLIGHT_KINK)) {
+        const bool is_behind = point_dot(own->direction, other->direction) < -cos(SLIGHT_KINK);
+        if (is_behind && other->leaving != NONE && piece->previous == NONE &&
+            paths->elements[other->leaving].previous == NONE) {
             join(paths, own->leaving, other->leaving);
+        }
+        if (is_behind && other->bond->glue.law->bond == BOND_NONE) {
+            piece->flank = other->bond;
+            piece->flank_node = (size_t)(other->node - other->bond->surface.nodes);
         }
         if (other->bond->points.are_nodes) {
             piece->branches[piece->branch_count++] =

@@ -33,6 +33,9 @@ typedef struct path_element {
     bool starts_at_notch;
     size_t branch_count;
     size_t branches[MOST_BRANCHES];
+    /* Bare faces that run straight on behind it, or NULL; and their node there. */
+    const interface *flank;
+    size_t flank_node;
 } path_element;
 
 /* Elements 2 k and 2 k + 1 are the same, in opposite directions. */

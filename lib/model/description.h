@@ -28,7 +28,13 @@ typedef struct load_history {
     double value; /* the frequency, or the amplitude that is held */
     size_t pair_count;
     double *pairs;
+    bool is_steady; /* in fatigue */
 } load_history;
+
+typedef struct bounded_profile {
+    ecbem_profile profile;
+    ecbem_profile_range range;
+} bounded_profile;
 
 typedef struct linked_load {
     const char *name;
@@ -52,6 +58,8 @@ typedef struct description {
     size_t load_count;
     const char **load_names;
     load_history *histories;
+    size_t bounded_count;
+    bounded_profile *bounded;
     size_t period_count;
     const char *periodic[MOST_PERIODS][2];
     size_t strain_count;
@@ -84,6 +92,12 @@ ecbem_status load_register(description *given, const char *name, size_t *index, 
 /* Likewise, one whose amplitude is not the host's to set. */
 ecbem_status load_register_own(description *given, const char *name, load_kind kind, size_t *index,
                                message *why);
+
+/* In fatigue. The solver's own loads are not. */
+static inline bool load_is_cycled(const load_history *course)
+{
+    return !course->is_steady && course->kind < LOAD_ONE;
+}
 
 /* The loads stand still during fatigue. */
 double load_amplitude(const description *given, const load_history *course, double time);

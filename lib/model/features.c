@@ -69,8 +69,14 @@ static ecbem_status follow_profile(const feature_search *work, ecbem_profile pro
 {
     const curve *path = &segment_at(work->meshed->shapes, work->where)->path;
     const double length = curve_length(path, 0, 1);
+    const description *given = work->meshed->given;
+    profile_source surveyed = {profile, NULL, context};
+    for (size_t k = 0; k < given->bounded_count; k++) {
+        surveyed.range =
+            given->bounded[k].profile == profile ? given->bounded[k].range : surveyed.range;
+    }
     profile_features found;
-    TRY(profile_survey(profile, context, path, work->level, &work->needs->pool, &found, work->why));
+    TRY(profile_survey(surveyed, path, work->level, &work->needs->pool, &found, work->why));
     for (const profile_feature *at = found.at; at < found.at + found.count; at++) {
         if (at->from == at->to) {
             TRY(needs_add_break(work->needs, work->where, twin_of(work),

@@ -1,5 +1,6 @@
 library_sources += files(
   'back_end.c',
+  'bimaterial.c',
   'crack_paths.c',
   'description.c',
   'dof_map.c',

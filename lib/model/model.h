@@ -34,7 +34,8 @@ typedef struct model {
     bool is_fixed;        /* no other mesh will follow */
     bool keeps_stiffness; /* of every law that softens, however high */
     bool is_sparse;
-    size_t memory; /* in bytes */
+    bool lacks_sparse; /* it would gain by that back end, which cannot be loaded */
+    size_t memory;     /* in bytes */
 } model;
 
 /* Elements to use in place of the automatic mesh. Each mesh has only what mesh_complete() needs. */

@@ -18,7 +18,37 @@ ecbem_status review_warn(model *meshed, const message *warning, message *why)
     return ECBEM_OK;
 }
 
-static ecbem_status review_fatigue(const model *meshed, message *why)
+static bool never_changes(const load_history *course)
+{
+    bool is_level = course->kind == LOAD_TABLE && course->pairs[1] != 0;
+    for (size_t k = 1; is_level && k < course->pair_count; k++) {
+        is_level = course->pairs[2 * k + 1] == course->pairs[1];
+    }
+    return is_level;
+}
+
+static ecbem_status review_cycled_loads(model *meshed, message *why)
+{
+    const description *given = meshed->given;
+    size_t cycled = 0;
+    for (size_t load = 0; load < given->load_count; load++) {
+        const load_history *course = &given->histories[load];
+        cycled += load_is_cycled(course);
+        if (load_is_cycled(course) && never_changes(course)) {
+            message warning;
+            message_set(&warning,
+                        "the load '%s' never changes before the cycles, yet it is cycled with the "
+                        "rest; if it stays, as a cooling or a weight does, make it steady",
+                        given->load_names[load]);
+            TRY(review_warn(meshed, &warning, why));
+        }
+    }
+    return cycled > 0 ? ECBEM_OK
+                      : FAIL(why, ECBEM_ERROR_MODEL,
+                             "the cycles would change nothing, since every load is steady");
+}
+
+static ecbem_status review_fatigue(model *meshed, message *why)
 {
     const description *given = meshed->given;
     bool has_fatigue = false;
@@ -34,7 +64,7 @@ static ecbem_status review_fatigue(const model *meshed, message *why)
         return FAIL(why, ECBEM_ERROR_MODEL,
                     "cycles of fatigue take the local scheme, and follow time");
     }
-    return ECBEM_OK;
+    return review_cycled_loads(meshed, why);
 }
 
 ecbem_status review_laws(model *meshed, message *why)

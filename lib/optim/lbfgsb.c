@@ -2,6 +2,7 @@
  *
  * It sees the change of x in a round, in units of the residual. Its objective therefore starts at 0
  * and never sinks into rounding, where it would print a warning about an ascent direction. */
+#include "linear/blas_turns.h"
 #include "optim/rounds.h"
 
 #if HAVE_LBFGSB
@@ -125,9 +126,10 @@ static ecbem_status run_round(kinked_programme *p, round_plan *plan, arena *pool
     double saved_reals[29] = {0};
     (void)snprintf(task, sizeof task, "%-*s", TEXT_LENGTH, "START");
     while (plan->spent < plan->budget) {
-        setulb_(&count, &corrections, s.parts, s.lower, s.lower, s.bound_kinds, &objective,
-                s.gradient, &least_gain, &target, reals, integers, task, &silent, saved_text,
-                saved_flags, saved_integers, saved_reals, TEXT_LENGTH, TEXT_LENGTH);
+        IN_TURN(setulb_(&count, &corrections, s.parts, s.lower, s.lower, s.bound_kinds, &objective,
+                        s.gradient, &least_gain, &target, reals, integers, task, &silent,
+                        saved_text, saved_flags, saved_integers, saved_reals, TEXT_LENGTH,
+                        TEXT_LENGTH));
         if (strncmp(task, "FG", 2) == 0) {
             objective = evaluate(p, &s);
         } else if (strncmp(task, "NEW_X", 5) == 0 &&

@@ -57,14 +57,26 @@ ecbem_status ecbem_solver_get_debonded_length(ecbem_solver *solver, size_t step,
         read_debonded_length(bond_of(found->meshed, number), found, length));
 }
 
-/* At a node of its own, the force of a dof is the nodal force of the boundary elements. */
+/* Rigid dofs that repeat each other, as at a corner or a junction, share their force at will. */
+static bool has_own_force(const snapshot *step, const interface *bond, size_t index,
+                          size_t component)
+{
+    const size_t i = interface_point_dof(bond, index) + component;
+    const law_state at = interface_state_at(bond, &step->state, index);
+    const bool is_rigid =
+        (bond->glue.is_rigid && at.integrity > 0) ||
+        (component == 0 ? at.opening <= 0
+                        : bond->glue.friction > 0 && step->branches[i] == BRANCH_HELD);
+    return bond->glue.law->bond != BOND_PERFECT && !(is_rigid && step->meshed->dofs.redundant[i]);
+}
+
+/* By the force of its dof if it has one, and otherwise by that of the boundary elements. */
 static ecbem_status read_traction(ecbem_solver *solver, const snapshot *step, const interface *bond,
                                   size_t index, size_t component, double *value)
 {
     const integration_point *at = &bond->points.at[index];
     const size_t i = interface_point_dof(bond, index) + component;
-    if (bond->points.are_nodes && !step->meshed->dofs.redundant[i] &&
-        bond->glue.law->bond != BOND_PERFECT) {
+    if (bond->points.are_nodes && has_own_force(step, bond, index, component)) {
         *value = step->state.f[i] / at->weight;
         return ECBEM_OK;
     }

@@ -17,6 +17,7 @@ static ecbem_status replace_history(ecbem_solver *solver, const char *load, load
         memcpy(course.pairs, pairs, 2 * course.pair_count * sizeof *pairs);
     }
     arena_release(&solver->given.pool, solver->given.histories[index].pairs);
+    course.is_steady = solver->given.histories[index].is_steady;
     solver->given.histories[index] = course;
     return ECBEM_OK;
 }
@@ -69,6 +70,27 @@ ecbem_status ecbem_solver_set_cycling(ecbem_solver *solver, double from, double 
     }
     solver->given.cycling_from = from;
     solver->given.load_ratio = load_ratio;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_steady(ecbem_solver *solver, const char *load)
+{
+    size_t index;
+    TRY(solver_require_open(solver));
+    TRY(load_find(&solver->given, load, &index, &solver->why));
+    solver->given.histories[index].is_steady = true;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_profile_range(ecbem_solver *solver, ecbem_profile profile,
+                                            ecbem_profile_range range)
+{
+    TRY(solver_require_open(solver));
+    REQUIRE_POINTER(&solver->why, profile);
+    REQUIRE_POINTER(&solver->why, range);
+    description *given = &solver->given;
+    TRY_GROW(&solver->why, &given->pool, given->bounded, given->bounded_count + 1);
+    given->bounded[given->bounded_count++] = (bounded_profile){profile, range};
     return ECBEM_OK;
 }
 

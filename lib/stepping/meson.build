@@ -17,6 +17,7 @@ library_sources += files(
   'descent.c',
   'fatigue/cycling.c',
   'fatigue/fatigue_step.c',
+  'fatigue/load_cycle.c',
   'front_search.c',
   'growth.c',
   'history.c',

@@ -14,6 +14,8 @@ typedef enum warning_kind {
     WARNING_ACCURACY,
     WARNING_LONG_ELEMENTS,
     WARNING_AMBIGUOUS_SNAP,
+    WARNING_MIXITY,
+    WARNING_NO_SPARSE,
     WARNING_KINDS
 } warning_kind;
 

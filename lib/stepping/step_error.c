@@ -5,6 +5,10 @@ enum {
     MOST_ONSETS = 16
 };
 
+enum {
+    BALANCED_STEPS = 16
+};
+
 /* A share of the work of a step. The trapezoidal rule errs by far less on any curve that passes. */
 static const double LOST_IN_A_SMOOTH_STEP = 0.2;
 
@@ -112,11 +116,25 @@ step_error step_error_find(const solution *run, const snapshot *before)
                         .has_event = fmax(balance, onset) > 1};
 }
 
-double step_error_of_balance(const snapshot *step)
+/* While a force changes one way, the trapezoidal rule misses at most half its change times that of
+ * its displacement. */
+double step_error_of_balance(const solution *run)
 {
-    const double *values = step->quantities;
-    const double energy = fmax(fabs(values[ECBEM_ENERGY_WORK]), stored_energy(step));
-    return energy > 0 ? -values[ECBEM_ENERGY_LOST] / (2 * energy) : 0;
+    const size_t last = run->steps.count;
+    const snapshot *now = history_at(&run->steps, last);
+    double gain = 0;
+    for (size_t index = last; index > 0 && index + BALANCED_STEPS > last; index--) {
+        const snapshot *from = history_at(&run->steps, index - 1);
+        const snapshot *to = history_at(&run->steps, index);
+        gain += from->quantities[ECBEM_ENERGY_LOST] - to->quantities[ECBEM_ENERGY_LOST];
+        for (size_t load = 0; load < now->meshed->dofs.load_count; load++) {
+            gain -= fabs((to->gradient[load] - from->gradient[load]) *
+                         (to->amplitudes[load] - from->amplitudes[load])) /
+                    2;
+        }
+    }
+    const double energy = fmax(fabs(now->quantities[ECBEM_ENERGY_WORK]), stored_energy(now));
+    return energy > 0 ? gain / (2 * energy) : 0;
 }
 
 double step_error_most_unstable(const solution *run, const snapshot *before, const snapshot *now)

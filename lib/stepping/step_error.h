@@ -16,8 +16,9 @@ typedef struct step_error {
  * own length. */
 step_error step_error_find(const solution *run, const snapshot *before);
 
-/* Energy that has come from nowhere shows an error of the forces, whatever its cause. */
-double step_error_of_balance(const snapshot *step);
+/* Energy that has come from nowhere, in the draft and the last steps before it, shows an error of
+ * the forces, whatever its cause. */
+double step_error_of_balance(const solution *run);
 
 /* What an instability may dissipate in a step to the amplitudes of `now`, and still pass for
  * smooth.

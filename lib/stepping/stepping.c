@@ -129,6 +129,14 @@ ecbem_status ecbem_solver_run_times(ecbem_solver *solver, size_t count, const do
     if (count == 0) {
         return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT, "a run needs at least one time");
     }
+    /* Before any time is read, since so many are more likely a mistake than an array. */
+    if (count > solver->given.memory_limit / sizeof(snapshot)) {
+        return FAIL(
+            &solver->why, ECBEM_ERROR_LIMIT,
+            "a history of %zu steps needs more memory than the limit of %.3g GB; take fewer "
+            "steps",
+            count, (double)solver->given.memory_limit / 1e9);
+    }
     return run_as_guest(solver,
                         (request){count, times, times[count - 1], callback, .context = context});
 }

@@ -116,6 +116,7 @@ static ecbem_status fit_spring(ecbem_fit **fit, transcript *notes, const char *d
     PERSIST(ecbem_fit_get_warning_count(*fit, &count));
     PERSIST(ecbem_fit_get_warning(*fit, 0, &words));
     PERSIST(ecbem_fit_get_summary(*fit, &words));
+    PERSIST(ecbem_fit_check_folder(*fit, folder));
     PERSIST(ecbem_fit_write_results(*fit, folder));
     return note_file(notes, folder, "fit.csv", 48);
 }

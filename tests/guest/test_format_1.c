@@ -110,7 +110,25 @@ static double lever_force(ecbem_solver *solver, size_t step)
     return force;
 }
 
-/* The stored steps are regression values, from the run that wrote the file. The later ones must be
+/* Per width, at the last step that is stored. */
+static double shear_force(ecbem_solver *solver, const char *name, ecbem_interface_field field)
+{
+    double weights[64];
+    double tractions[64];
+    size_t count;
+    assert_ok(ecbem_solver_get_interface_size(solver, name, &count));
+    assert_ok(
+        ecbem_solver_get_interface_field(solver, 2, name, ECBEM_INTERFACE_WEIGHT, 64, weights));
+    assert_ok(ecbem_solver_get_interface_field(solver, 2, name, field, 64, tractions));
+    double force = 0;
+    for (size_t k = 0; k < count; k++) {
+        force += weights[k] * tractions[k];
+    }
+    return force;
+}
+
+/* The stored lever is a regression value, from the run that wrote the file, and the reaction
+ * balances the lower body. The later steps must be
  * those of an uninterrupted run. */
 static void opens_and_continues(void **state)
 {
@@ -124,7 +142,10 @@ static void opens_and_continues(void **state)
     assert_int_equal(steps, 3);
     assert_relative(lever_force(solver, 2), 31.1547921976, 1e-10);
     assert_ok(ecbem_solver_get_edge_force(solver, 2, "axis", reaction));
-    assert_relative(reaction[0], 61.1775851824, 1e-6);
+    assert_relative(reaction[0],
+                    5 * (shear_force(solver, "mount", ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION) -
+                         shear_force(solver, "joint", ECBEM_INTERFACE_SHEAR_TRACTION)),
+                    1e-6);
     assert_ok(ecbem_solver_run(solver, 4, 4, NULL, NULL));
     ecbem_solver *whole = describe();
     double expected;

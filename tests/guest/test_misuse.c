@@ -180,6 +180,8 @@ static void a_solver_refuses_a_bad_description(void **state)
     SOLVER(EARLY, "periodic", add_mean_strain, ONES, NULL);
     SOLVER(EARLY, "periodic", free_mean_strain, ECBEM_COMPONENT_XX);
     SOLVER(BAD, "ratio", set_cycling, 1, 1);
+    SOLVER(BAD, "'oven'", set_steady, "oven");
+    SOLVER(BAD, "NULL", set_profile_range, NULL, NULL);
     SOLVER(BAD, "99 is not a known scheme", set_scheme, UNKNOWN);
     SOLVER(BAD, "tolerance", set_tolerance, NAN);
     SOLVER(BAD, "tolerance", set_tolerance, 0.9e-6);
@@ -188,6 +190,7 @@ static void a_solver_refuses_a_bad_description(void **state)
     SOLVER(BAD, "back end", set_back_end, UNKNOWN);
     SOLVER(BAD, "'times'", run_times, 1, NULL, NULL, NULL);
     SOLVER(BAD, "at least one", run_times, 0, ONES, NULL, NULL);
+    SOLVER(ECBEM_ERROR_LIMIT, "fewer steps", run_times, (size_t)1 << 40, ONES, NULL, NULL);
     SOLVER(BAD, "time", run_times, 2, ONES, NULL, NULL);
     SOLVER(BAD, "time", run_times, 1, (const double[]){NAN}, NULL, NULL);
     SOLVER(BAD, "known minimiser", set_minimisers, UNKNOWN, ECBEM_DAMAGE_GLPK);

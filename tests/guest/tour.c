@@ -85,6 +85,12 @@ static double ramp(double x, double y, void *context)
     return (x + y) / 7;
 }
 
+static void bound_ramp(const double low[2], const double high[2], double range[2], void *context)
+{
+    range[0] = ramp(low[0], low[1], context);
+    range[1] = ramp(high[0], high[1], context);
+}
+
 static ecbem_status make_bodies(workshop *shop)
 {
     PERSIST(ecbem_subdomain_create(shop->geometry, "block", &shop->block));
@@ -112,7 +118,7 @@ static ecbem_status calibrate(ecbem_interfaces *set, transcript *notes)
     PERSIST(ecbem_interfaces_get_parameter(set, "seam", ECBEM_YIELD_STRESS, &values[0]));
     PERSIST(ecbem_interfaces_get_toughness(set, "seam", 1.1, &values[1]));
     PERSIST(ecbem_interfaces_get_mixity(set, "seam", ECBEM_MIXITY_ENERGY, 0.1, 0.3, &values[2]));
-    /* Outside the two-sided condition, for a warning. */
+    /* So low that it earns a warning. */
     PERSIST(ecbem_interfaces_set_parameter(set, "seam", ECBEM_YIELD_STRESS, 1.7));
     return ECBEM_OK;
 }
@@ -129,6 +135,8 @@ static ecbem_status solve(const workshop *shop, transcript *notes)
                                          (const double[]){0.7, 0, 0.3, 0.1}, 0.003, "pull"));
     PERSIST(ecbem_solver_set_history(solver, "pull", 2, (const double[]){0, 0, 0.7, 1.1}));
     PERSIST(ecbem_solver_set_sine_history(solver, "oven", 1.3));
+    PERSIST(ecbem_solver_set_steady(solver, "oven"));
+    PERSIST(ecbem_solver_set_profile_range(solver, ramp, bound_ramp));
     PERSIST(ecbem_solver_set_threads(solver, 1));
     PERSIST(ecbem_solver_set_vector_path(solver, ECBEM_VECTOR_AUTOMATIC));
     PERSIST(ecbem_solver_set_memory_limit(solver, 1 << 28));

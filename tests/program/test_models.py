@@ -1,57 +1,10 @@
-"""Cracks, gaps, cells, laws with tails, fatigue and loads. Expected values are closed forms."""
+"""Cracks, gaps, cells, laws with tails, and loads. Expected values are closed forms."""
 import json
 import math
 
+from models import (COHESIVE, MATERIALS, PLANE_MODULUS, Models, box, case, cracked_plate, slanted,
+                    stack)
 from program import EXAMPLES, ProgramTest, read_rows, settings
-
-YOUNG, POISSON = 70000, 0.3
-PLANE_MODULUS = YOUNG / (1 - POISSON**2)
-MATERIALS = {"metal": {"young": YOUNG, "poisson": POISSON}, "resin": {"young": 1000, "poisson": 0}}
-# The toughness is 0.1, so it breaks at an opening of 0.02.
-COHESIVE = {"law": "bilinear", "normal_stiffness": 1e4, "tangential_stiffness": 1e4,
-            "normal_strength": 10, "shear_strength": 10, "fracture_energy": 0.1}
-
-
-def box(left, low, right, high, material="resin", names=("bottom", "right", "top", "left"), **more):
-    corners = ([left, low], [right, low], [right, high], [left, high])
-    return {"material": material, **more,
-            "outline": [{"from": corner, **({"name": name} if name else {})}
-                        for corner, name in zip(corners, names)]}
-
-
-def case(bodies, conditions, materials=MATERIALS, **sections):
-    used = {body["material"] for body in bodies.values()}
-    return json.dumps({"ecbem": 1, "materials": {name: materials[name] for name in used},
-                       "bodies": bodies, "conditions": conditions, "solve": {"steps": 1},
-                       **sections}, indent=0)
-
-
-def cracked_plate(cracks, stress=100, **sections):
-    """It is 400 times as wide as a crack of length 2, and is pulled along y."""
-    cracks = [{"name": name, "points": points} for name, points in cracks.items()]
-    return case({"plate": box(-400, -400, 400, 400, "metal", cracks=cracks)},
-                [{"edge": "bottom", "ty": -stress}, {"edge": "top", "ty": stress}], **sections)
-
-
-def slanted(angle):
-    return [[-math.cos(angle), -math.sin(angle)], [math.cos(angle), math.sin(angle)]]
-
-
-def stack(gap, interface, top, **sections):
-    """Two blocks of 4 by 1. With an opening u of the faces, the stress is (uy - u) * 500."""
-    return case({"lower": box(0, -1, 4, 0, names=("base", None, "below", None)),
-                 "upper": box(0, gap, 4, gap + 1, names=("above", None, "top", None))},
-                [{"edge": "base", "ux": 0, "uy": 0}, *top],
-                interfaces={"joint": {"between": ["above", "below"], **interface}}, **sections)
-
-
-class Models(ProgramTest):
-    def last(self, text, *arguments):
-        self.assertEqual(self.run_case(text, *arguments).stderr, "")
-        return {name: values[-1] for name, values in self.history().items()}
-
-    def assert_near(self, actual, expected, tolerance=2e-3):
-        self.assert_close([actual], [expected], tolerance)
 
 
 class Cracks(Models):
@@ -205,6 +158,31 @@ class Cells(Models):
 
 
 class Laws(Models):
+    def test_a_slider_without_hardening_is_said_never_to_break_in_shear(self):
+        glue = {"law": "plastic-slip", "normal_stiffness": 1e4, "tangential_stiffness": 1e4,
+                "fracture_energy": 0.1, "yield_stress": 30}
+        for hardening, toughness in ((0, "0.1 in mode I; it never breaks"),
+                                     (1000, "0.1 in mode I, and 0.65 in mode II")):
+            self.write(stack(0, {"adhesive": "glue"}, [{"edge": "top", "ux": 0.1, "uy": 0}],
+                             adhesives={"glue": {**glue, "hardening": hardening}}))
+            done = self.ecbem("check", "case.yaml")
+            self.assertIn(f"toughness {toughness}", done.stdout)
+            self.assertEqual("never breaks in shear" in done.stderr, hardening == 0)
+
+    def test_a_corner_reports_the_shear_of_its_own_face(self):
+        """Bare faces without friction carry none, though they press on the other face there."""
+        notched = [[0, 0], [4, 0], [4, 1], [2, 1], [2, 2], [0, 2]]
+        self.last(case(
+            {"seat": {"material": "resin", "outline": [
+                {"from": at, **({"name": "base"} if at == [0, 0] else {})} for at in notched]},
+             "block": box(2, 1, 4, 2, names=(None, "right", "top", None))},
+            [{"edge": "base", "ux": 0, "uy": 0}, {"edge": "top", "uy": -0.01},
+             {"edge": "right", "ux": -0.01}],
+            interfaces={"joint": {"between": ["seat", "block"]}}))
+        rows = [row for row in read_rows(self.out / "interfaces.csv") if row["step"] == "1"]
+        self.assertLess(min(float(row["normal_traction"]) for row in rows), -1)
+        self.assertLess(max(abs(float(row["shear_traction"])) for row in rows), 1e-9)
+
     def pull(self, law, opening, steps):
         history = self.solve(stack(0, {"adhesive": "glue"},
                                    [{"edge": "top", "ux": 0, "uy": opening}],
@@ -227,42 +205,35 @@ class Laws(Models):
         self.assert_near(stresses[2] / stresses[1], math.exp(-0.025 / 0.05), 0.04)
 
 
-class Fatigue(Models):
-    def plate(self, stress, fatigue, **solve):
-        return cracked_plate(
-            {"seam": [[-6, 0], [6, 0]]}, stress, solve={"steps": 1, "cycles": 1e9, **solve},
-            adhesives={"glue": {"law": "brittle", "fracture_energy": 0.1, "fatigue": fatigue}},
-            interfaces={"joint": {"between": ["seam", "seam"], "adhesive": "glue",
-                                  "initial_damage": "abs(x) < 1"}})
-
-    def test_the_life_of_griffiths_crack(self):
-        """G / Gc = a / 4, so da / dN = C ((1 - R^2) a / 4)^3 from a = 1 to 4."""
-        stress = math.sqrt(0.1 * PLANE_MODULUS / (4 * math.pi))
-        for ratio in (0, 0.5):
-            self.last(self.plate(stress, {"coefficient": 1e-4, "exponent": 3}, load_ratio=ratio))
-            life = (4 / (1 - ratio**2))**3 / 1e-4 * (1 - 1 / 16) / 2
-            self.assert_near(self.summary()["life"], life, 6e-3)
-            self.assertLess(self.summary()["steps"], 300)
-
-    def test_a_crack_rests_below_the_threshold(self):
-        end = self.last(self.plate(10, {"coefficient": 1e-4, "exponent": 3, "threshold": 0.005}))
-        self.assert_close([end["joint.debonded"], end["cycles"] / 1e9], [2, 1], 2e-3)
-        self.assertIsNone(self.summary()["life"])
-
-    def test_mixed_mode_bending_follows_paris_law_at_its_own_rates(self):
-        history = self.solve(EXAMPLES / "mmb.yaml", *settings(
-            "adhesives.resin.fatigue={coefficient: 0.1, exponent: 5}",
-            "conditions[0].displacement=1.1", "solve={steps: 1, cycles: 1e5, tolerance: 0.003}"))
-        rates = [0.1 * ((one + two) / (0.212 + 0.562 * (two / (one + two))**2.1))**5
-                 for one, two in zip(history["joint.g1"][1:], history["joint.g2"][1:])]
-        lengths = history["joint.debonded"][1:]
-        self.assertGreater(lengths[-1], 5)
-        self.assert_near(sum((b - a) * (1 / r - 1 / s) / math.log(s / r)
-                             for a, b, r, s in zip(lengths, lengths[1:], rates, rates[1:])),
-                         1e5, 0.02)
-
-
 class Loads(Models):
+    def test_a_grip_that_ends_at_an_interface_is_in_balance(self):
+        """The reference is the same cantilever, drawn as one body."""
+        conditions = [{"edge": "wall", "ux": 0, "uy": 0}, {"edge": "grip", "uy": 0.1}]
+        whole = box(0, 0, 25, 4, names=(None, "grip", None, "wall"))
+        whole["outline"].insert(2, {"from": [25, 1]})
+        force = self.last(case({"beam": whole}, conditions))["grip.fy"]
+        for joint in ({"tied": True}, {"adhesive": "glue"}):
+            end = self.last(case(
+                {"thin": box(0, 0, 25, 1, names=(None, "grip", None, "wall")),
+                 "thick": box(0, 1, 25, 4, names=(None, None, None, "wall"))}, conditions,
+                interfaces={"joint": {"between": ["thin", "thick"], **joint}},
+                adhesives={"glue": {"law": "elastic", "normal_stiffness": 1e7,
+                                    "tangential_stiffness": 1e7}} if "adhesive" in joint else {}))
+            self.assert_near(end["grip.fy"], force)
+            self.assert_near(end["wall.fy"], -end["grip.fy"], 1e-8)
+
+    def test_a_load_on_a_tiny_share_of_its_edge_is_found(self):
+        """Each traction has the integral 10."""
+        for traction in ("1e5 * (abs(y - 6.456) < 5e-5)",
+                         "1e5 / sqrt(pi) * exp(-((y - 3.21) / 1e-4)^2)",
+                         "1e5 * max(0, 1 - abs(y - 0.777) / 1e-4)",
+                         "5e4 * (sin(y / 2) > cos(5e-5))"):
+            with self.subTest(traction):
+                end = self.last(case({"bar": box(0, 0, 10, 10)}, [
+                    {"edge": "left", "ux": 0, "uy": 0}, {"edge": "right", "tx": traction}]),
+                    "--set", "materials.resin.young=1e6")
+                self.assert_near(end["left.fx"], -10, 1e-3)
+
     def test_a_heated_bar_between_walls_is_free_out_of_the_plane(self):
         materials = {"metal": {**MATERIALS["metal"], "expansion": 1e-5}}
         for plane, across, along in (("generalised-strain", 0, 1), ("strain", 1, 1 / 0.7)):

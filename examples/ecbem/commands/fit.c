@@ -65,7 +65,7 @@ static bool show_progress(size_t solves, double misfit, void *bar)
 }
 
 /* The values are printed first, so that they survive a full disk. */
-static exit_status hand_over(const request *asked, ecbem_fit *fit)
+static exit_status hand_over(const request *asked, ecbem_fit *fit, const char *folder)
 {
     size_t warnings = 0;
     const char *words = "";
@@ -76,8 +76,6 @@ static exit_status hand_over(const request *asked, ecbem_fit *fit)
     if (!asked->quiet && ecbem_fit_get_summary(fit, &words) == ECBEM_OK) {
         (void)fputs(words, stdout);
     }
-    char room[PATH_MAX];
-    const char *folder = request_folder(asked, "fit", room);
     catch_interrupts();
     const ecbem_status status = ecbem_fit_write_results(fit, folder);
     if (status == ECBEM_OK && !asked->quiet) {
@@ -92,9 +90,12 @@ exit_status fit_cases(const request *asked)
         return EXIT_BAD_INPUT;
     }
     ignore_write_signals();
+    char room[PATH_MAX];
+    const char *folder = request_folder(asked, "fit", room);
     ecbem_fit *fit = NULL;
     ecbem_status status = ecbem_fit_create(&fit);
     status = status == ECBEM_OK ? state_problem(asked, fit) : status;
+    status = status == ECBEM_OK ? ecbem_fit_check_folder(fit, folder) : status;
     if (status == ECBEM_OK) {
         progress bar = progress_start(0, asked->quiet);
         status = ecbem_fit_run(fit, show_progress, &bar);
@@ -102,7 +103,7 @@ exit_status fit_cases(const request *asked)
     }
     /* The only call out of order that a command line can make is a case without data. */
     const exit_status outcome =
-        status == ECBEM_OK ? hand_over(asked, fit)
+        status == ECBEM_OK ? hand_over(asked, fit, folder)
                            : conclude(status == ECBEM_ERROR_ORDER ? ECBEM_ERROR_ARGUMENT : status);
     ecbem_fit_destroy(fit);
     return outcome;

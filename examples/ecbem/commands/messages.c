@@ -62,7 +62,7 @@ exit_status refuse_folder(ecbem_status status)
 {
     const char *cause = ecbem_last_message();
     if (status != ECBEM_ERROR_IO) {
-        return complain(EXIT_OTHER, "%s", cause);
+        return complain(status == ECBEM_ERROR_ARGUMENT ? EXIT_BAD_INPUT : EXIT_OTHER, "%s", cause);
     }
     const bool has_remedy = strstr(cause, "; make room") != NULL;
     return complain(EXIT_OTHER, "%s%s choose another --out", cause, has_remedy ? ", or" : ";");

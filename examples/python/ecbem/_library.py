@@ -40,7 +40,7 @@ _SIGNATURES = {
     "solver_get_step_boundary_size": "hnsN", "solver_get_step_boundary_field": "hnsena",
     "fit_create": "H", "fit_add_case": "hssnS", "fit_add_curve": "hssna",
     "fit_read_curve": "hsssN", "fit_vary": "hs", "fit_set_threads": "hn", "fit_run": "hhh",
-    "fit_get_summary": "hS", "fit_write_results": "hs",
+    "fit_get_summary": "hS", "fit_check_folder": "hs", "fit_write_results": "hs",
 }
 
 

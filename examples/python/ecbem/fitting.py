@@ -109,6 +109,8 @@ def fit(case: Case, data: Data | Sequence[Curve | PathName], *, x: str, y: str,
             last = curve
         for key in [vary] if isinstance(vary, str) else vary:
             call("fit_vary", handle, key)
+        if out is not None:
+            call("fit_check_folder", handle, Path(out))
         call("fit_set_threads", handle, threads)
         with blas_threads.single():
             interruptibly(lambda goes_on: call("fit_run", handle, goes_on, None))

@@ -122,3 +122,15 @@ void material_surface_moduli(const material *solid, point tangent, double moduli
     moduli[0] = 1 / (share * across + (1 - share) * along);
     moduli[1] = 1 / (share * along + (1 - share) * across);
 }
+
+void material_surface_couplings(const material *solid, point tangent, double couplings[2])
+{
+    const point axis = {cos(solid->angle), sin(solid->angle)};
+    double s[3][3];
+    double moduli[2];
+    material_compliance_along(solid, axis, s);
+    material_surface_moduli(solid, axis, moduli);
+    couplings[0] =
+        (1 / moduli[1] - 1 / moduli[0]) * point_dot(tangent, axis) * point_cross(tangent, axis);
+    couplings[1] = sqrt(s[0][0] * s[1][1]) + s[0][1];
+}

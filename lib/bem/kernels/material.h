@@ -41,5 +41,9 @@ double material_modulus_along(const material *solid, point direction);
 /* E* of a half plane bounded along `tangent`: a traction wave t cos(q s) moves the surface by
  * 2 t / (E* q). Entry 0 is for normal traction, and entry 1 for shear. */
 void material_surface_moduli(const material *solid, point tangent, double moduli[2]);
+/* How a traction along that surface moves it across. Entry 0, in the units of 1 / E*, acts in
+ * phase and needs slanted axes. Entry 1 is a quarter wave behind: (1 + nu) (1 - 2 nu) / E in plane
+ * strain, if the solid is isotropic. */
+void material_surface_couplings(const material *solid, point tangent, double couplings[2]);
 
 #endif

@@ -10,8 +10,10 @@
 static const double SNAP_BY_EXTENT = 5e-6;
 static const double SNAP_BY_LENGTH = 1e-3;
 static const double TOUCHING = 1e-9;
-/* Of two edges with a common vertex, this share of one is left out there. */
+/* Of two edges with a common vertex, this share of the shorter is left out there, and no less than
+ * so many times the distance at which things touch. */
 static const double END_MARGIN = 1e-3;
+static const double LEAST_MARGIN = 32;
 
 static ecbem_status add_outline(plane_graph *graph, const shape *piece)
 {
@@ -49,13 +51,17 @@ static bool lies_on(const curve *path, point place, double snap)
            curve_distance(path, place) <= snap;
 }
 
-/* A vertex that is there, or one on an edge, or else a new one. */
+/* The nearest vertex that is there, or one on an edge, or else a new one. */
 static ecbem_status find_vertex(plane_graph *graph, point place, double snap, size_t *vertex)
 {
-    for (*vertex = 0; *vertex < graph->vertex_count; ++*vertex) {
-        if (point_distance(graph->vertices[*vertex], place) <= 2 * snap) {
-            return ECBEM_OK;
-        }
+    double least = INFINITY;
+    for (size_t k = 0; k < graph->vertex_count; k++) {
+        const double distance = point_distance(graph->vertices[k], place);
+        *vertex = distance < least ? k : *vertex;
+        least = fmin(least, distance);
+    }
+    if (least <= 2 * snap) {
+        return ECBEM_OK;
     }
     for (size_t k = 0; k < graph->edge_count; k++) {
         const curve *path = &graph->edges[k].faces->path;
@@ -73,6 +79,19 @@ static ecbem_status refuse(const plane_graph *graph, const segment *crack, const
                 graph->body, crack->names[0], fault, place.x, place.y, remedy);
 }
 
+/* Whether an edge leads from the vertex to an end of `edge`, as a short kink does. */
+static bool is_beside(const plane_graph *graph, size_t vertex, const graph_edge *edge)
+{
+    for (size_t side = 0; side < 2 * graph->edge_count; side++) {
+        const size_t end = graph_start_of(graph, side ^ 1);
+        if (graph_start_of(graph, side) == vertex &&
+            (end == edge->ends[0] || end == edge->ends[1])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Earlier cracks may end on the new one. */
 static ecbem_status split_at_vertices(plane_graph *graph, size_t first_vertex, double snap)
 {
@@ -80,7 +99,8 @@ static ecbem_status split_at_vertices(plane_graph *graph, size_t first_vertex, d
         for (size_t vertex = first_vertex; vertex < graph->vertex_count; vertex++) {
             const graph_edge *edge = &graph->edges[k];
             if (edge->ends[0] == vertex || edge->ends[1] == vertex ||
-                !lies_on(&edge->faces->path, graph->vertices[vertex], snap)) {
+                !lies_on(&edge->faces->path, graph->vertices[vertex], snap) ||
+                is_beside(graph, vertex, edge)) {
                 continue;
             }
             graph_edge rest = *edge;
@@ -123,8 +143,10 @@ static bool find_crossing(const plane_graph *graph, const graph_edge *a, const g
     }
     const bool shared[2] = {a->ends[0] == b->ends[0] || a->ends[0] == b->ends[1],
                             a->ends[1] == b->ends[0] || a->ends[1] == b->ends[1]};
+    const double length = curve_length(&a->faces->path, 0, 1);
     const double margin =
-        END_MARGIN * fmin(1, curve_length(other, 0, 1) / curve_length(&a->faces->path, 0, 1));
+        fmax(END_MARGIN * fmin(length, curve_length(other, 0, 1)), LEAST_MARGIN * graph->touching) /
+        length;
     const curve path =
         curve_part(&a->faces->path, shared[0] ? margin : 0, shared[1] ? 1 - margin : 1);
     double t = 0;

@@ -28,6 +28,7 @@ typedef struct case_interface {
     const char *name;
     const char *law;
     bool glued;
+    double toughness[2]; /* in modes I and II; INFINITY if it never breaks so */
 } case_interface;
 
 typedef struct probe {

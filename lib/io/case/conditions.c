@@ -202,14 +202,19 @@ static void hand_over(const loading *all)
     reader *in = all->in;
     ecbem_solver *solver = all->problem->solver;
     const node *bodies = node_field(in->file->root, "bodies");
+    check_solver(in, bodies, solver,
+                 ecbem_solver_set_profile_range(solver, formula_evaluate, formula_range));
     for (size_t i = 0; i < all->problem->body_count && reading(in); i++) {
         check_solver(in, node_named(bodies, all->problem->bodies[i]), solver,
                      ecbem_solver_add_subdomain(solver, all->subdomains[i]));
     }
     for (size_t i = 0; i < all->load_count && reading(in); i++) {
         const load *each = &all->loads[i];
+        check_solver(in, each->steady, solver,
+                     each->steady == NULL ? ECBEM_OK : ecbem_solver_set_steady(solver, each->name));
         check_solver(in, each->history, solver,
-                     each->count > 0
+                     each->history == NULL ? ECBEM_OK
+                     : each->count > 0
                          ? ecbem_solver_set_history(solver, each->name, each->count, each->pairs)
                          : ecbem_solver_set_sine_history(solver, each->name, each->frequency));
     }
@@ -232,8 +237,8 @@ void read_conditions(reader *in, case_file *problem, ecbem_subdomain *const *sub
     for (size_t i = 0; i < count && reading(in); i++) {
         const node *condition = section->items[i];
         allow_keys(in, condition,
-                   WORDS("edge", COMPONENT_KEYS, "history", "body", "heating", "body_force", "name",
-                         "linked", "displacement", "periodic", "strain"));
+                   WORDS("edge", COMPONENT_KEYS, "history", "steady", "body", "heating",
+                         "body_force", "name", "linked", "displacement", "periodic", "strain"));
         if (node_field(condition, "periodic") != NULL || node_field(condition, "strain") != NULL) {
             read_cell(&all, condition);
         } else if (node_field(condition, "heating") != NULL) {

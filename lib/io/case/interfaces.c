@@ -316,7 +316,12 @@ static case_interface read_interface(const interface_reader *to, const case_file
         set_constant(to, damage, ECBEM_INITIAL_DAMAGE);
     }
     check(to, entry, ecbem_interfaces_check(to->set, to->name));
-    return (case_interface){entry->key, rules->name, definition != NULL};
+    case_interface made = {entry->key, rules->name, definition != NULL, {INFINITY, INFINITY}};
+    for (size_t mode = 0; mode < 2; mode++) {
+        (void)ecbem_interfaces_get_toughness(to->set, to->name, (double)mode * M_PI_2,
+                                             &made.toughness[mode]);
+    }
+    return made;
 }
 
 /* Mistakes in an adhesive that no interface uses are found by trying it on one of its own. */

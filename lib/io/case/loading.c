@@ -18,7 +18,9 @@ static void read_table(reader *in, const node *history, load *table)
 
 static bool same_history(const load *a, const load *b)
 {
-    bool same = a->count == b->count && a->frequency == b->frequency;
+    bool same = a->count == b->count && a->frequency == b->frequency &&
+                (a->history == NULL) == (b->history == NULL) &&
+                (a->steady == NULL) == (b->steady == NULL);
     for (size_t i = 0; same && i < 2 * a->count; i++) {
         same = a->pairs[i] == b->pairs[i];
     }
@@ -28,11 +30,14 @@ static bool same_history(const load *a, const load *b)
 const char *read_history(loading *all, const node *condition)
 {
     reader *in = all->in;
-    load fresh = {.history = node_field(condition, "history")};
+    const node *steady = node_field(condition, "steady");
+    load fresh = {.history = node_field(condition, "history"),
+                  .steady = read_flag(in, steady, false) ? steady : NULL};
     if (fresh.history == NULL) {
-        return NULL;
-    }
-    if (fresh.history->kind == NODE_MAP) {
+        if (fresh.steady == NULL) {
+            return NULL;
+        }
+    } else if (fresh.history->kind == NODE_MAP) {
         allow_keys(in, fresh.history, WORDS("sine"));
         fresh.frequency = read_number(in, require_key(in, fresh.history, "sine"));
     } else if (fresh.history->count > 0) {

@@ -4,13 +4,15 @@
 
 #include "io/case/sections.h"
 
-/* A table, or else a sine. Conditions with equal histories share one, which is solved once. */
+/* A table, a sine, or without a `history` the time. Conditions with equal histories share one,
+ * which is solved once. */
 typedef struct load {
     const char *name;
     const node *history;
     size_t count;
     double *pairs;
     double frequency;
+    const node *steady; /* or NULL, if it is cycled */
 } load;
 
 typedef struct loading {

@@ -143,6 +143,9 @@ static uint64_t hash_cell_and_cycles(uint64_t hash, const description *given)
          each++) {
         hash = hash_computed(hash_text(hash, given->load_names[each->load]), 3, each->strain);
     }
+    for (size_t load = 0; given->cycling_from > 0 && load < given->load_count; load++) {
+        hash = given->histories[load].is_steady ? hash_word(hash, load) : hash;
+    }
     return given->cycling_from > 0
                ? hash_number(hash_number(hash, given->cycling_from), given->load_ratio)
                : hash;

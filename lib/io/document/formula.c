@@ -2,6 +2,7 @@
 
 #include "io/base/spelling.h"
 #include "io/document/bounds.h"
+#include "io/document/interval.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -19,6 +20,8 @@ typedef struct operation {
     const char *name;
     double (*unary)(double);
     double (*binary)(double, double);
+    interval (*unary_range)(interval);
+    interval (*binary_range)(interval, interval);
     double constant;
     double per_x;
     double per_y;
@@ -64,12 +67,15 @@ static double is_greater(double a, double b)
     return is_less(b, a);
 }
 
+#define UNARY(function, range) .unary = (function), .unary_range = interval_##range
+#define BINARY(function, range) .binary = (function), .binary_range = interval_##range
+
 static const operation BUILT_IN[] = {
-    {"x", .per_x = 1},       {"y", .per_y = 1},       {"pi", .constant = M_PI},
-    {"abs", .unary = fabs},  {"sqrt", .unary = sqrt}, {"exp", .unary = exp},
-    {"log", .unary = log},   {"sin", .unary = sin},   {"cos", .unary = cos},
-    {"tan", .unary = tan},   {"atan", .unary = atan}, {"atan2", .binary = atan2},
-    {"min", .binary = fmin}, {"max", .binary = fmax},
+    {"x", .per_x = 1},          {"y", .per_y = 1},           {"pi", .constant = M_PI},
+    {"abs", UNARY(fabs, abs)},  {"sqrt", UNARY(sqrt, sqrt)}, {"exp", UNARY(exp, exp)},
+    {"log", UNARY(log, log)},   {"sin", UNARY(sin, sin)},    {"cos", UNARY(cos, cos)},
+    {"tan", UNARY(tan, tan)},   {"atan", UNARY(atan, atan)}, {"atan2", BINARY(atan2, atan2)},
+    {"min", BINARY(fmin, min)}, {"max", BINARY(fmax, max)},
 };
 
 static const operation *find_built_in(const char *name)
@@ -220,14 +226,14 @@ static void parse_factor(compiler *in)
     in->depth++;
     if (take_minus(in)) {
         parse_factor(in);
-        emit(in, (operation){.unary = negate});
+        emit(in, (operation){UNARY(negate, negate)});
     } else if (take(in, "+")) {
         parse_factor(in);
     } else {
         parse_operand(in);
         if (take(in, "^") || take(in, "**")) {
             parse_factor(in);
-            emit(in, (operation){.binary = pow});
+            emit(in, (operation){BINARY(pow, pow)});
         }
     }
     in->depth--;
@@ -238,7 +244,8 @@ static void parse_product(compiler *in)
     parse_factor(in);
     for (bool times = false; (times = take(in, "*")) || take(in, "/");) {
         parse_factor(in);
-        emit(in, (operation){.binary = times ? multiply : divide});
+        emit(in,
+             times ? (operation){BINARY(multiply, multiply)} : (operation){BINARY(divide, divide)});
     }
 }
 
@@ -248,9 +255,9 @@ static void parse_sum(compiler *in)
     for (bool minus = false; (minus = take_minus(in)) || take(in, "+");) {
         parse_product(in);
         if (minus) {
-            emit(in, (operation){.unary = negate});
+            emit(in, (operation){UNARY(negate, negate)});
         }
-        emit(in, (operation){.binary = add});
+        emit(in, (operation){BINARY(add, add)});
     }
 }
 
@@ -260,7 +267,8 @@ static void parse_comparison(compiler *in)
     const bool less = take(in, "<");
     if (less || take(in, ">")) {
         parse_sum(in);
-        emit(in, (operation){.binary = less ? is_less : is_greater});
+        emit(in, less ? (operation){BINARY(is_less, is_less)}
+                      : (operation){BINARY(is_greater, is_greater)});
     }
 }
 
@@ -291,4 +299,26 @@ double formula_evaluate(double x, double y, void *context)
         }
     }
     return stack[top];
+}
+
+void formula_range(const double low[2], const double high[2], double range[2], void *context)
+{
+    const formula *compiled = context;
+    interval stack[STACK_SIZE] = {{0}};
+    size_t top = 0;
+    for (size_t i = 0; i < compiled->count; i++) {
+        const operation *step = &compiled->operations[i];
+        if (step->unary != NULL) {
+            stack[top] = step->unary_range(stack[top]);
+        } else if (step->binary == NULL) {
+            stack[++top] =
+                (interval){step->constant + step->per_x * low[0] + step->per_y * low[1],
+                           step->constant + step->per_x * high[0] + step->per_y * high[1]};
+        } else if (top > 1) {
+            top--;
+            stack[top] = step->binary_range(stack[top], stack[top + 1]);
+        }
+    }
+    range[0] = stack[top].low;
+    range[1] = stack[top].high;
 }

@@ -22,6 +22,8 @@ typedef struct formula {
 formula formula_compile(document *file, const parameters *known, const node *source, pool *memory);
 /* An ecbem_profile, whose context is a formula. */
 double formula_evaluate(double x, double y, void *context);
+/* Its ecbem_profile_range. */
+void formula_range(const double low[2], const double high[2], double range[2], void *context);
 /* Whether a formula could refer to a parameter of this name. */
 bool formula_allows_name(const char *name);
 

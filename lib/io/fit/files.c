@@ -124,10 +124,23 @@ static void write_page(folder *out, const fit_result *result, pool *scratch)
 
 #endif
 
+void fit_check_folder(const ecbem_fit *fit, const char *path, failure *why)
+{
+    const bool wanted[OUTPUT_COUNT] = {
+        [OUTPUT_REPORT] = HAVE_REPORT, [OUTPUT_FIT_TABLE] = true, [OUTPUT_FIT] = true};
+    for (const fit_case *each = fit->cases; each < fit->cases + fit->case_count; each++) {
+        for (size_t k = 0; k < each->curve_count; k++) {
+            ownership_spare(path, wanted, each->curves[k].data.name, why);
+        }
+    }
+    ownership_require(path, wanted, why);
+}
+
 void fit_write(const ecbem_fit *fit, const char *path, pool *scratch, failure *why)
 {
     document notes = {scratch, why, .path = path};
     (void)folder_claim(&notes, path, scratch);
+    fit_check_folder(fit, path, why);
     if (failed(why)) {
         return;
     }

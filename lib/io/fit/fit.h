@@ -88,6 +88,8 @@ void fit_search(ecbem_fit *fit, ecbem_fit_callback callback, void *context, pool
 __attribute__((format(printf, 2, 3))) void fit_warn(ecbem_fit *fit, const char *format, ...);
 /* Adds the findings and the summary. */
 void fit_describe(ecbem_fit *fit);
+/* Fails if its results would replace its data, or another file of the user's. */
+void fit_check_folder(const ecbem_fit *fit, const char *path, failure *why);
 void fit_write(const ecbem_fit *fit, const char *path, pool *scratch, failure *why);
 
 #endif

@@ -289,6 +289,18 @@ ecbem_status ecbem_fit_run(ecbem_fit *fit, ecbem_fit_callback callback, void *co
     return perform(fit, run, &(listener){callback, context});
 }
 
+static void check_folder(fit_call *call)
+{
+    if (is_given(&call->why, call->arguments, "path")) {
+        fit_check_folder(call->fit, call->arguments, &call->why);
+    }
+}
+
+ecbem_status ecbem_fit_check_folder(ecbem_fit *fit, const char *path)
+{
+    return perform(fit, check_folder, path);
+}
+
 static void write_results(fit_call *call)
 {
     const char *path = call->arguments;

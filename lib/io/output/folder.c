@@ -8,35 +8,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define SERIES_STEM "series"
-
 enum {
     SPILL_BYTES = 1 << 16
 };
 
-static const char *const NAMES[OUTPUT_COUNT] = {
-    [OUTPUT_SERIES] = "vtk",
-    [OUTPUT_INTERFACES] = "interfaces.csv",
-    [OUTPUT_EVENTS] = "events.csv",
-    [OUTPUT_TIPS] = "tips.csv",
-    [OUTPUT_BOUNDARIES] = "boundaries.csv",
-    [OUTPUT_OPERATORS] = "operators.csv",
-    [OUTPUT_REPORT] = "report.html",
-    [OUTPUT_HISTORY] = "history.csv",
-    [OUTPUT_SUMMARY] = "summary.json",
-    [OUTPUT_DRAWING] = "model.svg",
-    [OUTPUT_FIT_TABLE] = "fit.csv",
-    [OUTPUT_FIT] = "fit.json",
-};
-
 static file_path place_of(const folder *out, output file, const char *suffix)
 {
-    return print_path("%s/%s%s", out->path, NAMES[file], suffix);
+    return print_path("%s/%s%s", out->path, OUTPUT_NAMES[file], suffix);
 }
 
 file_path folder_path_of(const folder *out, output file)
 {
-    return place_of(out, file, file == OUTPUT_SERIES ? "/" SERIES_STEM ".pvd" : "");
+    return place_of(out, file, file == OUTPUT_SERIES ? "/" SERIES_COLLECTION : "");
 }
 
 static void fail_to_write(const folder *out, output file)
@@ -63,8 +46,9 @@ static void make_folders(const char *path, failure *why)
     }
 }
 
-/* Moves the files of the series in `from` to `to`, or removes them if that is NULL. */
-static bool move_series(const char *from, const char *to)
+/* Moves the files of the series in `from` to `to`, or removes them if that is NULL. A draft holds
+ * nothing else. */
+static bool move_series(const char *from, bool is_draft, const char *to)
 {
     DIR *listing = opendir(from);
     if (listing == NULL) {
@@ -73,13 +57,10 @@ static bool move_series(const char *from, const char *to)
     bool moved = true;
     for (const struct dirent *entry = NULL; moved && (entry = readdir(listing)) != NULL;) {
         const char *name = entry->d_name;
-        if (strncmp(name, SERIES_STEM, strlen(SERIES_STEM)) != 0) {
-            continue;
-        }
         const file_path path = print_path("%s/%s", from, name);
-        if (to != NULL) {
+        if (to != NULL && series_has_file(name)) {
             moved = rename(path.text, print_path("%s/%s", to, name).text) == 0;
-        } else if (strstr(name, ".vtu") != NULL || strstr(name, ".pvd") != NULL) {
+        } else if (is_draft || series_has_file(name)) {
             (void)unlink(path.text);
         }
     }
@@ -88,12 +69,13 @@ static bool move_series(const char *from, const char *to)
     return moved;
 }
 
-static void discard(const folder *out, output file, const char *suffix)
+static void discard(const folder *out, output file, bool is_draft)
 {
+    const file_path path = place_of(out, file, is_draft ? ".part" : "");
     if (file == OUTPUT_SERIES) {
-        (void)move_series(place_of(out, file, suffix).text, NULL);
+        (void)move_series(path.text, is_draft, NULL);
     } else {
-        (void)unlink(place_of(out, file, suffix).text);
+        (void)unlink(path.text);
     }
 }
 
@@ -104,8 +86,8 @@ static void close_folder(void *object)
     if (out->descriptor >= 0) {
         (void)close(out->descriptor);
     }
-    for (output file = 0; file < OUTPUT_COUNT; file++) {
-        discard(out, file, ".part");
+    for (output file = 0; file < OUTPUT_CHECKPOINT; file++) {
+        discard(out, file, true);
     }
 }
 
@@ -223,23 +205,27 @@ file_path draft_series(folder *out)
     if (mkdir(place_of(out, OUTPUT_SERIES, ".part").text, 0777) != 0 && errno != EEXIST) {
         fail_to_write(out, OUTPUT_SERIES);
     }
-    return place_of(out, OUTPUT_SERIES, ".part/" SERIES_STEM ".pvd");
+    return place_of(out, OUTPUT_SERIES, ".part/" SERIES_COLLECTION);
 }
 
 static bool publish(const folder *out, output file)
 {
     const file_path draft = place_of(out, file, ".part");
     const file_path path = place_of(out, file, "");
-    const bool is_of_run = out->drafted[OUTPUT_SUMMARY] && file < OUTPUT_SUMMARY;
-    if (is_of_run && (file == OUTPUT_SERIES || !out->drafted[file])) {
-        discard(out, file, "");
+    const bool is_stale = out->drafted[file]
+                              ? file == OUTPUT_SERIES
+                              : out->drafted[OUTPUT_SUMMARY] && file < OUTPUT_SUMMARY &&
+                                    ownership_of(out->path, file) == OWNER_RUN;
+    if (is_stale) {
+        discard(out, file, false);
     }
     return !out->drafted[file] || rename(draft.text, path.text) == 0 ||
-           (file == OUTPUT_SERIES && move_series(draft.text, path.text));
+           (file == OUTPUT_SERIES && move_series(draft.text, true, path.text));
 }
 
 void folder_publish(folder *out)
 {
+    ownership_require(out->path, out->drafted, out->why);
     for (output file = 0; file < OUTPUT_COUNT && !failed(out->why); file++) {
         if (!publish(out, file)) {
             fail_to_write(out, file);

@@ -7,24 +7,7 @@
 
 #include "io/base/text.h"
 #include "io/document/document.h"
-#include "io/output/lock.h"
-
-typedef enum output {
-    OUTPUT_SERIES, /* a folder, which ecbem_solver_write_vtk() fills */
-    OUTPUT_INTERFACES,
-    OUTPUT_EVENTS,
-    OUTPUT_TIPS,
-    OUTPUT_BOUNDARIES,
-    OUTPUT_OPERATORS,
-    OUTPUT_REPORT,
-    OUTPUT_HISTORY,
-    OUTPUT_SUMMARY,
-    /* These are no results of a run, which leaves them alone. */
-    OUTPUT_DRAWING,
-    OUTPUT_FIT_TABLE,
-    OUTPUT_FIT,
-    OUTPUT_COUNT
-} output;
+#include "io/output/ownership.h"
 
 typedef struct folder {
     failure *why;
@@ -54,7 +37,7 @@ void draft_end(folder *out);
 file_path draft_series(folder *out);
 
 /* Puts the drafts in place, and removes the earlier results of a run that have no successor in this
- * one. */
+ * one. It changes nothing if a file of the user's is in the way. */
 void folder_publish(folder *out);
 
 #endif

@@ -4,6 +4,7 @@ library_sources += files(
   'inventory.c',
   'lock.c',
   'operators.c',
+  'ownership.c',
   'results.c',
   'summary.c',
   'summary_file.c',

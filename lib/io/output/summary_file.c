@@ -83,6 +83,18 @@ static void add_effort(json *to, const case_file *problem, const ending *end)
     json_close(to, '}');
 }
 
+/* A later run may replace or remove these. */
+static void add_record(json *to, const folder *out)
+{
+    const char *names[OUTPUT_COUNT];
+    size_t count = 0;
+    for (output file = 0; file < OUTPUT_COUNT; file++) {
+        names[count] = OUTPUT_NAMES[file];
+        count += out->drafted[file];
+    }
+    json_strings(to, RECORD_KEY, count, names);
+}
+
 void write_summary(folder *out, const results *found, const summary *overview)
 {
     const case_file *problem = found->problem;
@@ -114,6 +126,7 @@ void write_summary(folder *out, const results *found, const summary *overview)
     json_close(&to, '}');
     json_strings(&to, "warnings", problem->file.warning_count, problem->file.warnings);
     add_effort(&to, problem, overview->end);
+    add_record(&to, out);
     json_close(&to, '}');
     draft_end(out);
 }

@@ -2,6 +2,8 @@
 #include "io/base/text.h"
 #include "io/run/call.h"
 
+#include <math.h>
+
 typedef struct warning_request {
     size_t index;
     const char **warning;
@@ -30,6 +32,14 @@ static void describe_parts(text *lines, case_file *problem)
         case_relay_failure(problem,
                            ecbem_solver_get_interface_size(problem->solver, each->name, &points));
         text_add_line(lines, "  interface  %s: %s, %zu points", each->name, each->law, points);
+        if (isfinite(each->toughness[1])) {
+            text_add_line(lines, "             toughness %.6g in mode I, and %.6g in mode II",
+                          each->toughness[0], each->toughness[1]);
+        } else if (isfinite(each->toughness[0])) {
+            text_add_line(lines,
+                          "             toughness %.6g in mode I; it never breaks in mode II",
+                          each->toughness[0]);
+        }
     }
     for (size_t i = 0; i < problem->load_point_count; i++) {
         const load_point *each = &problem->load_points[i];

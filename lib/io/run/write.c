@@ -26,6 +26,26 @@ static const char *copy_folder_path(case_call *call, pool *memory, const char *p
     return pool_copy(memory, path, length);
 }
 
+static void require_room_for_results(const case_file *problem, const char *path, failure *why)
+{
+    const output_choice *asked = &problem->output;
+    const bool has_profiles = asked->interfaces && problem->interface_count > 0;
+    const bool wanted[OUTPUT_COUNT] = {
+        [OUTPUT_SERIES] = asked->vtk,
+        [OUTPUT_INTERFACES] = has_profiles,
+        [OUTPUT_EVENTS] = has_profiles,
+        [OUTPUT_TIPS] = asked->interfaces,
+        [OUTPUT_BOUNDARIES] = asked->boundaries,
+        [OUTPUT_OPERATORS] = asked->operators,
+        [OUTPUT_REPORT] = asked->report,
+        [OUTPUT_HISTORY] = true,
+        [OUTPUT_SUMMARY] = true,
+        [OUTPUT_CHECKPOINT] = true,
+        [OUTPUT_EARLIER_CHECKPOINT] = true,
+    };
+    ownership_require(path, wanted, why);
+}
+
 static void open_folder(case_call *call, void *arguments)
 {
     loaded_case *loaded = call->loaded;
@@ -38,6 +58,7 @@ static void open_folder(case_call *call, void *arguments)
         return;
     }
     folder_lock *lock = folder_claim(&call->loaded->problem.file, path, &call->scratch);
+    require_room_for_results(&loaded->problem, path, &call->why);
     if (!failed(&call->why)) {
         loaded->saved = checkpoint_in(&loaded->problem, path);
         loaded->folder_path = path;

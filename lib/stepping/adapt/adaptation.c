@@ -185,13 +185,15 @@ static ecbem_status accept_mesh(attempt *trial, const refinement *plan)
     const double excess = fmax(plan->bodies.excess, plan->tips.excess);
     double *lenience = &trial->now->notes[NOTE_LENIENCE];
     *lenience = excess <= 1 ? 0 : excess > *lenience ? 2 * excess : *lenience;
-    trial->error = fmax(trial->error + refinement_error(plan), step_error_of_balance(trial->now));
-    return adaptation_warn(trial->run, trial->error, time_of(trial->now),
-                           trial->search.is_refused ? trial->search.refusal.text
-                           : fmax(excess, plan->zones.excess) > 1
-                               ? "finer meshes do not bring it down"
-                               : NULL,
-                           trial->why);
+    const double imbalance = step_error_of_balance(trial->run);
+    trial->error = fmax(trial->error + refinement_error(plan), imbalance);
+    return adaptation_warn(
+        trial->run, trial->error, time_of(trial->now),
+        trial->search.is_refused               ? trial->search.refusal.text
+        : fmax(excess, plan->zones.excess) > 1 ? "finer meshes do not bring it down"
+        : trial->error == imbalance            ? "the cracks take more energy than the loads give"
+                                               : NULL,
+        trial->why);
 }
 
 /* Whether a refined mesh has left only the noise of the indicators. Noise can arrest a crack but

@@ -52,11 +52,6 @@ static ecbem_status add_stretch(crack_list *cracks, crack_stretch added, message
     return ECBEM_OK;
 }
 
-double tip_sense(crack_tip tip)
-{
-    return tip.element % 2 == 0 ? 1 : -1;
-}
-
 double tip_distance(const crack_paths *paths, crack_tip tip)
 {
     const path_element *piece = &paths->elements[tip.element];

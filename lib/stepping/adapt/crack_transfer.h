@@ -4,9 +4,6 @@
 
 #include "fracture/tip.h"
 
-/* 1 if it heads towards greater distances along its interface, and otherwise -1. */
-double tip_sense(crack_tip tip);
-
 /* That of its node. */
 double tip_distance(const crack_paths *paths, crack_tip tip);
 

@@ -1,5 +1,7 @@
 #include "stepping/fatigue/cycling.h"
 
+#include "fracture/tip.h"
+#include "laws/paris.h"
 #include "stepping/adapt/adaptation.h"
 #include "stepping/fatigue/fatigue_step.h"
 #include "stepping/growth.h"
@@ -39,6 +41,18 @@ static ecbem_status end_life(attempt *trial)
     return attempt_conclude(trial, time_of(trial->now), ECBEM_OK);
 }
 
+/* After a run, as when two cracks have joined: one can still grow, and the structure is about as
+ * stiff as it was. */
+static bool has_come_to_rest(const snapshot *before, const snapshot *now)
+{
+    const crack_paths *paths = &now->meshed->paths;
+    bool can_grow = false;
+    for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
+        can_grow = can_grow || adhesive_has_fatigue(&paths->elements[tip.element].bond->glue);
+    }
+    return can_grow && fabs(log(stored_energy(now) / stored_energy(before))) < M_LN2;
+}
+
 /* What has reached its toughness breaks within one cycle. If that releases more than it takes, the
  * crack has run. */
 static ecbem_status step_statically(attempt *trial)
@@ -58,8 +72,9 @@ static ecbem_status step_statically(attempt *trial)
     const double dissipated = trial->now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE];
     /* A stable crack comes down to its toughness from the overshoot at most. */
     const double stable = 2 * STABLE_OVERSHOOT * (dissipated - old[ECBEM_ENERGY_DISSIPATED_DAMAGE]);
-    trial->now->notes[NOTE_IS_JUMP] =
-        stable > 0 && lost > stable + 4 * level_of(trial) * dissipated;
+    trial->now->notes[NOTE_IS_JUMP] = status == ECBEM_OK && stable > 0 &&
+                                      lost > stable + 4 * level_of(trial) * dissipated &&
+                                      !has_come_to_rest(trial->before, trial->now);
     return attempt_conclude(trial, time_of(trial->now), status);
 }
 

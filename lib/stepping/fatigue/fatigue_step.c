@@ -5,8 +5,8 @@
 #include "fracture/nucleation.h"
 #include "fracture/path_walk.h"
 #include "fracture/release_rate.h"
-#include "laws/paris.h"
 #include "stepping/ama.h"
+#include "stepping/fatigue/load_cycle.h"
 #include "stepping/growth.h"
 
 enum {
@@ -40,6 +40,7 @@ typedef struct fatigue_search {
     fatigue_step *taken;
     message *why;
     arena scratch;
+    load_cycle cycle;
     double least_cycles;
     size_t count;
     growing_tip *tips;
@@ -63,9 +64,12 @@ static ecbem_status list_tips(fatigue_search *search)
          tip = tip_following(tip)) {
         const path_element *piece = &paths->elements[tip.element];
         const size_t i = tip_unknown(paths, tip);
-        const paris_growth growth = paris_growth_at(
-            &piece->bond->glue, (const double[]){fronts->rates[0][i], fronts->rates[1][i]},
-            search->work->given->load_ratio);
+        tip_reading reading = {.rates = {fronts->rates[0][i], fronts->rates[1][i]}};
+        TRY(search->cycle.least == NULL
+                ? ECBEM_OK
+                : release_rate_read(search->work, search->now, tip, &reading, search->why));
+        const paris_growth growth =
+            load_cycle_growth(&search->cycle, &piece->bond->glue, tip, &reading);
         if (growth.speed > 0 && growth.margin > search->taken->level) {
             TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
             growing_tip *own = &search->tips[search->count++];
@@ -112,7 +116,7 @@ static ecbem_status read_tip_again(const fatigue_search *search, growing_tip *ow
     own->travel = fmax(own->moved / 2, own->moved + reading.lead - own->first_lead);
     own->gain = own->last_move == 0 ? 1 : fmax(1, (own->travel - earlier) / own->last_move);
     own->growth[1] =
-        paris_growth_at(&own->origin->bond->glue, reading.rates, search->work->given->load_ratio);
+        load_cycle_growth(&search->cycle, &own->origin->bond->glue, own->tip, &reading);
     own->growth[1].speed = fmax(own->growth[1].speed, 1e-9 * own->growth[0].speed);
     return ECBEM_OK;
 }
@@ -130,6 +134,7 @@ static ecbem_status move_tips(const fatigue_search *search)
     }
 
     TRY(ama_alternate(search->work, search->before, search->now, search->why));
+    TRY(load_cycle_solve(&search->cycle, search->before, search->now, search->why));
     for (growing_tip *own = search->tips; own < end; own++) {
         TRY(own->has_left ? ECBEM_OK : read_tip_again(search, own));
     }
@@ -187,6 +192,8 @@ static void settle_balance(const snapshot *before, snapshot *now)
 static ecbem_status solve(fatigue_search *search)
 {
     fatigue_step *taken = search->taken;
+    TRY(load_cycle_create(search->work, &search->scratch, &search->cycle, search->why));
+    TRY(load_cycle_solve(&search->cycle, search->before, search->now, search->why));
     TRY(list_tips(search));
     taken->is_least = taken->cycles <= search->least_cycles;
     taken->cycles = fmin(fmax(taken->cycles, search->least_cycles), taken->most_cycles);

@@ -122,6 +122,7 @@ static void a_fit_refuses_misuse_and_then_works(void **state)
     FIT(BAD, "number 9", get_warning, 9, &words);
     FIT(BAD, "NULL", get_summary, NULL);
     FIT(BAD, "missing", write_results, "");
+    FIT(BAD, "NULL", check_folder, NULL);
     assert_ok(ecbem_fit_get_parameter(fit, KEY, &numbers[0], &numbers[1]));
     assert_relative(numbers[0], 4000, 2e-3);
     ecbem_fit_destroy(fit);

@@ -1,0 +1,61 @@
+#include "model/bimaterial.h"
+
+#include "model/model.h"
+
+static const double ZETA_OF_3 = 1.2020569;
+
+bimaterial bimaterial_at(const model *meshed, const path_element *piece)
+{
+    const element *own = &meshed->meshes[piece->part].elements[piece->element];
+    const point tangent = mesh_tangent(&meshed->meshes[piece->part], piece->element, 0.5);
+    const size_t parts[2] = {piece->part, meshed->twins[piece->part][own->segment].part};
+    double across = 0;
+    double along = 0;
+    double coupled = 0;
+    double mismatch = 0;
+    for (size_t side = 0; side < 2 && parts[side] != NONE; side++) {
+        const material *solid = &model_body(meshed, parts[side])->solid;
+        double moduli[2];
+        double couplings[2];
+        material_surface_moduli(solid, tangent, moduli);
+        material_surface_couplings(solid, tangent, couplings);
+        across += 1 / moduli[0];
+        along += 1 / moduli[1];
+        coupled += couplings[0];
+        mismatch += side == 0 ? -couplings[1] : couplings[1];
+    }
+    const double root = sqrt(across * along - coupled * coupled);
+    /* Dundurs' beta, for the element's own body on the left of the tip. */
+    const double beta = (piece->is_reversed ? -1 : 1) * mismatch / (2 * root);
+    return (bimaterial){sqrt(across), coupled / sqrt(across), root / sqrt(across),
+                        -atanh(beta) / M_PI};
+}
+
+/* With complex tractions and separations, the integral is a real multiple of
+ * K^2 advance^(2 i epsilon) Gamma(1/2 + i epsilon)^2 / (Gamma(1 + 2 i epsilon) (1 + 2 i epsilon)).
+ * The phase of the gamma functions is taken to the third power of epsilon. */
+double bimaterial_double_phase(const bimaterial *pair, double closure[2][2], double advance,
+                               double length)
+{
+    /* P closure inverse(P) */
+    double turned[2][2];
+    for (size_t i = 0; i < 2; i++) {
+        double row[2];
+        for (size_t j = 0; j < 2; j++) {
+            row[j] = i == 0 ? pair->normal * closure[0][j] + pair->coupled * closure[1][j]
+                            : pair->shear * closure[1][j];
+        }
+        turned[i][0] = row[0] / pair->normal;
+        turned[i][1] = (row[1] - pair->coupled * turned[i][0]) / pair->shear;
+    }
+    const double epsilon = pair->epsilon;
+    return atan2(turned[0][1] + turned[1][0], turned[0][0] - turned[1][1]) + atan(2 * epsilon) -
+           2 * ZETA_OF_3 * pow(epsilon, 3) + 2 * epsilon * log(4 * length / advance);
+}
+
+double bimaterial_mode_ratio(const bimaterial *pair, double double_phase)
+{
+    const double ratio =
+        (1 - cos(double_phase) + pair->coupled / pair->shear * sin(double_phase)) / 2;
+    return fmin(fmax(ratio, 0), 1);
+}

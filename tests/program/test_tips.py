@@ -1,0 +1,110 @@
+"""Release rates of sharp tips with loaded, stuck, anisotropic or unlike faces, by closed forms."""
+import cmath
+import math
+
+from models import PLANE_MODULUS, POISSON, YOUNG, Models, box, case, cracked_plate, slanted
+from program import settings
+
+BRITTLE = {"law": "brittle", "fracture_energy": 0.1}
+
+
+def halves(materials, conditions, flaw="abs(x) < 1", glue=BRITTLE, **sections):
+    """Two bodies of 1,000 by 500, with a flaw between them."""
+    return case({"upper": box(-500, 0, 500, 500, "one", (None, "right", "top", "left")),
+                 "lower": box(-500, -500, 500, 0, "two", ("bottom", "right", None, "left"))},
+                conditions, dict(zip(("one", "two"), materials)), adhesives={"glue": glue},
+                interfaces={"joint": {"between": ["upper", "lower"], "adhesive": "glue",
+                                      "initial_damage": flaw}}, **sections)
+
+
+class Faces(Models):
+    def test_a_pressure_on_the_faces_acts_as_a_remote_tension(self):
+        end = self.last(cracked_plate({"slit": slanted(0.4)}), "--set",
+                        "conditions=[{edge: slit, pressure: 30}, {edge: left, ux: 0, uy: 0}]")
+        self.assert_close([end["slit.g1"], end["slit.g2"]], [900 * math.pi / PLANE_MODULUS, 0],
+                          2e-3)
+
+    def test_a_shear_on_the_faces_acts_as_a_remote_shear(self):
+        metal = {"young": YOUNG, "poisson": POISSON}
+        end = self.last(halves([metal] * 2, [{"edge": "top", "ux": 0, "uy": 0}]), *settings(
+            "bodies.upper.outline[0].name=above", "bodies.lower.outline[2].name=below",
+            "conditions[1]={edge: above, tx: 9 * (abs(x) < 1), ty: 3 * (abs(x) < 1)}",
+            "conditions[2]={edge: below, tx: -9 * (abs(x) < 1), ty: -3 * (abs(x) < 1)}"))
+        self.assert_close([end["joint.g1"], end["joint.g2"]],
+                          [9 * math.pi / PLANE_MODULUS, 81 * math.pi / PLANE_MODULUS], 2e-3)
+
+    def test_faces_that_stick_keep_their_rate(self):
+        shear = 100 * math.cos(0.9) * (math.sin(0.9) - 0.4 * math.cos(0.9))
+        drawn = cracked_plate({"slit": slanted(0.9)}, -100, interfaces={
+            "joint": {"between": ["slit", "slit"], "friction": 0.4}})
+        glued = cracked_plate(
+            {"slit": [[3 * x, 3 * y] for x, y in slanted(0.9)]}, -100,
+            adhesives={"glue": {**BRITTLE, "fracture_energy": 0.3}},
+            interfaces={"joint": {"between": ["slit", "slit"], "friction": 0.4, "adhesive": "glue",
+                                  "initial_damage": "x^2 + y^2 < 1"}})
+        for text in (drawn, glued):
+            history = self.solve(text, *settings(
+                "solve={times: [1, 1.1, 1.3]}",
+                *(f"conditions[{k}].history=[[0, 0], [1, 1], [2, 0]]" for k in (0, 1))))
+            self.assert_close(history["joint.g2"][1:], [shear**2 * math.pi / PLANE_MODULUS] * 3,
+                              2e-3)
+
+    def test_a_short_kink(self):
+        """Cotterell and Rice's first order in the angle t: K_I = K cos^3 (t / 2)."""
+        angle, length = 0.3, 5e-4
+        tip = [1 + length * math.cos(angle), length * math.sin(angle)]
+        end = self.last(cracked_plate({"slit": [[-tip[0], -tip[1]], [-1, 0], [1, 0], tip]}))
+        self.assert_near(end["slit.g1"], 1e4 * math.pi / PLANE_MODULUS * math.cos(angle / 2)**6,
+                         5e-3)
+
+    def test_a_flaw_of_a_ten_thousandth_of_its_interface(self):
+        metal = {"young": YOUNG, "poisson": POISSON}
+        pull = [{"edge": "top", "ty": 50}, {"edge": "bottom", "ty": -50}]
+        end = self.last(halves([metal] * 2, pull, "abs(x - 37.3) < 0.05"))
+        self.assert_near(end["joint.g1"], 2500 * math.pi * 0.05 / PLANE_MODULUS)
+
+
+class UnlikeSolids(Models):
+    SOLIDS = [{"young": 120000, "poisson": 0.34}, {"young": 3000, "poisson": 0.25}]
+    PULL = [{"edge": "left", "ux": 0}, {"edge": "right", "ux": 0}, {"edge": "bottom", "uy": 0},
+            {"edge": "top", "ty": 1}]
+
+    def rates(self, length):
+        """Rice: K = (1 + 2 i epsilon) sqrt(pi a) (2 a)^(-i epsilon) under a unit stress."""
+        compliance = sum((1 - s["poisson"]**2) / s["young"] for s in self.SOLIDS) / 2
+        one, two = ((1 + s["poisson"]) * (1 - 2 * s["poisson"]) / s["young"] for s in self.SOLIDS)
+        beta = (two - one) / (4 * compliance)
+        epsilon = -math.atanh(beta) / math.pi
+        factor = (1 + 2j * epsilon) * cmath.exp(1j * epsilon * math.log(length / 2))
+        return [compliance * (1 - beta**2) * math.pi * part**2
+                for part in (factor.real, factor.imag)]
+
+    def test_the_mode_ratio_is_that_at_the_mixity_length(self):
+        for length in (1e-5, 0.01, 3):
+            glue = {**BRITTLE, "mixity_length": length}
+            for solids in (self.SOLIDS, self.SOLIDS[::-1]):
+                end = self.last(halves(solids, self.PULL, glue=glue))
+                self.assert_close([end["joint.g1"], end["joint.g2"]], self.rates(length), 5e-3)
+
+    def test_a_crack_starts_at_the_toughness_of_that_ratio_or_warns(self):
+        rates = self.rates(0.01)
+        toughness = 0.0001 + 0.0009 * rates[1] / sum(rates)
+        glue = {**BRITTLE, "fracture_energy": 0.0001, "fracture_energy_2": 0.001}
+        done = self.run_case(halves(self.SOLIDS, self.PULL, glue=glue), status=3)
+        self.assertIn("give the mixity_length", done.stderr)
+        done = self.run_case(halves(self.SOLIDS, self.PULL, glue={**glue, "mixity_length": 0.01}),
+                             status=3)
+        self.assertNotIn("mixity", done.stderr)
+        self.assert_near(self.summary()["peaks"]["top.fy"]["time"],
+                         math.sqrt(toughness / sum(rates)), 5e-3)
+
+    def test_across_slanted_fibres_the_length_changes_nothing(self):
+        """The solids are alike, so virtual crack closure gives the same parts without it."""
+        ply = {"young_1": 140000, "young_2": 10000, "young_3": 10000, "poisson_12": 0.3,
+               "poisson_13": 0.3, "poisson_23": 0.4, "shear_12": 5000, "angle": 25}
+        loads = [{"edge": "top", "ty": 5, "tx": -4}, {"edge": "bottom", "ty": -5, "tx": 4},
+                 {"edge": "right", "ty": -4}, {"edge": "left", "ty": 4}]
+        plain, at_length = (self.last(halves([ply] * 2, loads, glue={**BRITTLE, **more}))
+                            for more in ({}, {"mixity_length": 0.1}))
+        self.assert_close([at_length["joint.g1"], at_length["joint.g2"]],
+                          [plain["joint.g1"], plain["joint.g2"]], 3e-3)
