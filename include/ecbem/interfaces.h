@@ -68,7 +68,8 @@ typedef enum ecbem_parameter {
      * mixed mode it rises with the toughness. @since 1.1 */
     ECBEM_FATIGUE_THRESHOLD = 19,
     /** For a brittle law without stiffnesses, between unlike solids: the mode ratio is that of the
-     * tractions at this distance ahead of the tip, by Rice's K L^(i epsilon). @since 1.2 */
+     * tractions at this distance ahead of the tip, by Rice's K L^(i epsilon). By default it is
+     * 10,000 times the fracture energy over the mean plane modulus. @since 1.2 */
     ECBEM_MIXITY_LENGTH = 20
 } ecbem_parameter;
 

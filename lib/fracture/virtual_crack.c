@@ -435,8 +435,7 @@ static double double_phase_between(const window *near, const bimaterial *pair,
                 excess_force(near, from, k, c / 2) * to->x[near->nodes[k].rows[c % 2]];
         }
     }
-    return bimaterial_double_phase(pair, closure, advance,
-                                   near->ahead->bond->glue.constants[ECBEM_MIXITY_LENGTH]);
+    return bimaterial_double_phase(pair, closure, advance);
 }
 
 /* The phase is least disturbed by the mesh in a long advance. So it is taken from two that each
@@ -447,6 +446,9 @@ static void split_at_length(const window *near, const crack_span *span, const wi
     const path_element *elements = near->work->paths->elements;
     const bimaterial pair =
         bimaterial_at(near->now->meshed, &elements[span->elements[span->present]]);
+    if (pair.length == 0) {
+        return;
+    }
     double ends[MOST_SPANNED + 1] = {0};
     for (size_t s = 0; s < span->count; s++) {
         ends[s + 1] = ends[s] + elements[span->elements[s]].length;
@@ -491,8 +493,7 @@ static bool release_along(window *near, const crack_span *span, span_release *fo
         }
     }
     /* Faces that touch are in mode II at any length. */
-    if (near->ahead->bond->glue.constants[ECBEM_MIXITY_LENGTH] > 0 &&
-        !states[span->count].is_closed[1]) {
+    if (near->ahead->bond->glue.is_rigid && !states[span->count].is_closed[1]) {
         split_at_length(near, span, states, found);
     }
     return true;

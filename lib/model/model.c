@@ -134,6 +134,7 @@ static ecbem_status build(model *meshed, mesh_plan plan, message *why)
     TRY(back_end_choose(meshed, why));
     TRY(review_memory(meshed, why));
     TRY(blas_reserve_buffers(why));
+    TRY(review_mixity(meshed, why));
     TRY(review_shapes(meshed, why));
     return review_support(meshed, why);
 }

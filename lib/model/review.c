@@ -2,6 +2,7 @@
 
 #include "geometry/proximity.h"
 #include "laws/paris.h"
+#include "model/bimaterial.h"
 
 /* Rounding in bending grows as the fourth power of length over thickness. */
 static const double SAFE_SLENDERNESS = 1000;
@@ -9,6 +10,9 @@ static const double SAFE_SLENDERNESS = 1000;
 /* The sparse matrix, its factor and the columns that are solved for, with the blocks, over the
  * blocks alone. Measured on grains, fibres and plies. */
 static const double SPARSE_OVER_BLOCKS = 6;
+
+/* Of a failure load or a life, as the mixity length changes tenfold. */
+static const double NOTABLE_CHANGE = 0.05;
 
 ecbem_status review_warn(model *meshed, const message *warning, message *why)
 {
@@ -96,6 +100,53 @@ ecbem_status review_laws(model *meshed, message *why)
         message warning;
         if (glue->law->warn != NULL && glue->law->warn(name, glue, &warning)) {
             TRY(review_warn(meshed, &warning, why));
+        }
+    }
+    return ECBEM_OK;
+}
+
+/* The most by which a failure load or a life changes as the phase of a tip turns. */
+static double change_by_turn(const adhesive *glue, double turn, bool cycles)
+{
+    double most = 0;
+    for (int degrees = 0; degrees < 90; degrees += 5) {
+        double outcomes[2];
+        for (int k = 0; k < 2; k++) {
+            const double ratio = pow(sin(degrees * M_PI / 180 + k * turn), 2);
+            const double rates[2] = {(1 - ratio) * glue->fracture_energy / 2,
+                                     ratio * glue->fracture_energy / 2};
+            outcomes[k] = cycles && adhesive_has_fatigue(glue)
+                              ? paris_growth_at(glue, rates, 1).speed
+                              : sqrt(adhesive_toughness(glue, ratio));
+        }
+        most = fmax(most, expm1(fabs(log(outcomes[1] / outcomes[0]))));
+    }
+    return most;
+}
+
+ecbem_status review_mixity(model *meshed, message *why)
+{
+    const interface *warned = NULL;
+    for (size_t index = 0; index < meshed->paths.count; index += 2) {
+        const path_element *piece = &meshed->paths.elements[index];
+        const adhesive *glue = &piece->bond->glue;
+        if (piece->bond == warned || !glue->is_rigid || glue->constants[ECBEM_MIXITY_LENGTH] > 0 ||
+            meshed->meshes[piece->part].elements[piece->element].from > 0) {
+            continue;
+        }
+        const bimaterial pair = bimaterial_at(meshed, piece);
+        const double change =
+            change_by_turn(glue, fabs(pair.epsilon) * M_LN10, meshed->given->cycling_from > 0);
+        if (change > NOTABLE_CHANGE) {
+            message warning;
+            message_set(
+                &warning,
+                "interface '%s' bonds unlike solids perfectly, so its mode ratio is taken at "
+                "a length of %.2g ahead of a tip, and ten times that could change the result "
+                "by %.0f%%; give the mixity_length at which its toughness was measured",
+                piece->bond->name, pair.length, 100 * change);
+            TRY(review_warn(meshed, &warning, why));
+            warned = piece->bond;
         }
     }
     return ECBEM_OK;

@@ -8,6 +8,8 @@
 ecbem_status review_warn(model *meshed, const message *warning, message *why);
 /* The law of each interface against the scheme and the minimiser. */
 ecbem_status review_laws(model *meshed, message *why);
+/* That no result depends much on a mixity length which was not given, once the model is mapped. */
+ecbem_status review_mixity(model *meshed, message *why);
 /* That no line of a mesh file has become a free crack unnoticed. */
 ecbem_status review_faces(model *meshed, message *why);
 

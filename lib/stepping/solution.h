@@ -14,7 +14,6 @@ typedef enum warning_kind {
     WARNING_ACCURACY,
     WARNING_LONG_ELEMENTS,
     WARNING_AMBIGUOUS_SNAP,
-    WARNING_MIXITY,
     WARNING_NO_SPARSE,
     WARNING_KINDS
 } warning_kind;

@@ -13,6 +13,8 @@ enum {
 static const double LOST_IN_A_SMOOTH_STEP = 0.2;
 
 static const double ROUGHEST_RATE = 0.03;
+/* A share of what a step dissipates. It depends on the mode ratios on the way, which a snap skips. */
+static const double UNSURE_DISSIPATION = 0.1;
 
 /* A parabola strays from its chord by a quarter of `miss` times the step's share of both steps.
  * Where a response turns at its largest, the whole miss may be a peak between the ends. */
@@ -68,8 +70,8 @@ static double error_of_rates(const snapshot *before, const snapshot *now)
 static double gain_error(const solution *run, const double *old, const double *new)
 {
     const bool rubs = new[ECBEM_ENERGY_DISSIPATED_FRICTION] > old[ECBEM_ENERGY_DISSIPATED_FRICTION];
-    const double allowed =
-        STEP_SHARE * run->meshed->given->tolerance * (rubs ? 1 : 4) * fabs(new[ECBEM_ENERGY_TOTAL]);
+    const double energy = fmax(fabs(new[ECBEM_ENERGY_TOTAL]), run->judged.energies[run->steps.count]);
+    const double allowed = STEP_SHARE * run->meshed->given->tolerance * (rubs ? 1 : 4) * energy;
     return allowed > 0 ? (old[ECBEM_ENERGY_LOST] - new[ECBEM_ENERGY_LOST]) / allowed : 0;
 }
 
@@ -127,13 +129,15 @@ double step_error_of_balance(const solution *run)
         const snapshot *from = history_at(&run->steps, index - 1);
         const snapshot *to = history_at(&run->steps, index);
         gain += from->quantities[ECBEM_ENERGY_LOST] - to->quantities[ECBEM_ENERGY_LOST];
+        gain -= UNSURE_DISSIPATION * (to->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] -
+                                      from->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE]);
         for (size_t load = 0; load < now->meshed->dofs.load_count; load++) {
             gain -= fabs((to->gradient[load] - from->gradient[load]) *
                          (to->amplitudes[load] - from->amplitudes[load])) /
                     2;
         }
     }
-    const double energy = fmax(fabs(now->quantities[ECBEM_ENERGY_WORK]), stored_energy(now));
+    const double energy = fmax(fabs(now->quantities[ECBEM_ENERGY_WORK]), run->judged.energies[last]);
     return energy > 0 ? gain / (2 * energy) : 0;
 }
 

@@ -16,6 +16,10 @@ static const double ROUNDING = 1e-9;
 /* In elements of the tip. */
 static const double TIP_RADIUS = 2.5;
 
+enum {
+    OVERLAP_PLACES = 16
+};
+
 typedef struct element_survey {
     const boundary_problem *problem;
     point *stiffnesses; /* of the missing term of each element, along it and across it */
@@ -265,14 +269,52 @@ static double quadrature_error(const part_survey *own, const interface *bond,
            (fabs(separation.x * traction.x) + fabs(separation.y * traction.y));
 }
 
-static void survey_interface(const part_survey *parts, const interface *bond,
+/* Faces that close a gap may first touch between two nodes, where nothing holds them apart. */
+static double overlap_error(const part_survey *own, const interface *bond, const face_element *piece,
+                            const interface_state *state)
+{
+    const size_t order = bond->surface.order;
+    bool has_gap = false;
+    for (size_t k = 0; k <= order; k++) {
+        has_gap = has_gap || bond->surface.nodes[piece->nodes[k]].gap != 0;
+    }
+    double depth = 0;
+    for (size_t place = 1; has_gap && place < OVERLAP_PLACES; place++) {
+        double shapes[MAX_NODES];
+        double opening = 0;
+        basis_values(order, (double)place / OVERLAP_PLACES, shapes);
+        for (size_t k = 0; k <= order; k++) {
+            opening += shapes[k] * state->x[interface_node_dof(bond, piece->nodes[k])];
+        }
+        depth = fmax(depth, -opening);
+    }
+    return own->stiffnesses[piece->element].y * depth * depth;
+}
+
+/* The work that friction would have done at a node which has none, as in a wedge. */
+static double friction_error(const assembled_model *work, const interface *bond,
+                             const face_element *piece, const interface_state *state)
+{
+    double error = 0;
+    for (size_t k = 0; bond->glue.friction > 0 && k <= bond->surface.order; k++) {
+        const size_t i = interface_node_dof(bond, piece->nodes[k]);
+        if (work->dofs->redundant[i + 1] && state->f[i + 1] == 0) {
+            error += bond->glue.friction * fmax(0, -state->f[i]) * fabs(state->x[i + 1]);
+        }
+    }
+    return error;
+}
+
+static void survey_interface(const assembled_model *work, const interface *bond,
                              const interface_state *state)
 {
     const face *surface = &bond->surface;
     for (const face_element *piece = surface->elements;
          !bond->is_cohesive && piece < surface->elements + surface->element_count; piece++) {
-        parts[piece->part].on_interface[piece->element] =
-            quadrature_error(&parts[piece->part], bond, piece, state);
+        const part_survey *own = &work->survey[piece->part];
+        own->on_interface[piece->element] = quadrature_error(own, bond, piece, state) +
+                                            overlap_error(own, bond, piece, state) +
+                                            friction_error(work, bond, piece, state);
     }
 }
 
@@ -297,7 +339,7 @@ ecbem_status element_errors_find(assembled_model *work, const snapshot *step, do
     TRY(work->survey == NULL ? prepare(work, why) : ECBEM_OK);
     find_scales(step, energy, work->survey);
     for (size_t index = 0; index < work->dofs->interface_count; index++) {
-        survey_interface(work->survey, &work->dofs->interfaces[index], &step->state);
+        survey_interface(work, &work->dofs->interfaces[index], &step->state);
     }
     for (size_t part = 0; part < work->dofs->part_count; part++) {
         part_survey *own = &work->survey[part];

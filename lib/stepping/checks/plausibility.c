@@ -2,7 +2,6 @@
 
 #include "fracture/tip.h"
 #include "fracture/zone_size.h"
-#include "model/bimaterial.h"
 #include "stepping/checks/overlap.h"
 
 #include <string.h>
@@ -15,11 +14,6 @@ static const double NOTABLE_ERROR = 0.05;
 static const double NOTABLE_CHANGE = 0.2;
 /* A force below this share of modulus times displacement is the rounding of a rigid motion. */
 static const double FORCE_ROUNDING = 1e-9;
-
-/* Of its toughness: a tip with less stays, whatever its mode ratio. */
-static const double NOTABLE_DRIVE = 0.5;
-/* Of the toughness, as elements shrink tenfold. A force changes by half of it. */
-static const double NOTABLE_TOUGHENING = 0.002;
 
 typedef struct mesh_watch {
     double *seen;           /* [x; f; a] of the last step that was looked at */
@@ -202,45 +196,6 @@ static bool warn_of_long_elements(const snapshot *step, message *warning)
     return false;
 }
 
-/* The share by which the toughness at a tip changes with the distance at which its mode ratio is
- * taken. */
-static double toughening_of(const snapshot *step, crack_tip tip)
-{
-    const path_element *piece = &step->meshed->paths.elements[tip.element];
-    const adhesive *glue = &piece->bond->glue;
-    const size_t i = tip_unknown(&step->meshed->paths, tip);
-    const double phase = atan2(sqrt(step->fronts.rates[1][i]), sqrt(step->fronts.rates[0][i]));
-    const double turn = M_LN10 * bimaterial_at(step->meshed, piece).epsilon;
-    const double own = adhesive_toughness(glue, pow(sin(phase), 2));
-    return fmax(fabs(adhesive_toughness(glue, pow(sin(phase + turn), 2)) - own),
-                fabs(adhesive_toughness(glue, pow(sin(phase - turn), 2)) - own)) /
-           own;
-}
-
-static bool warn_of_mixity(const snapshot *step, message *warning)
-{
-    const crack_paths *paths = &step->meshed->paths;
-    const bool cycles = description_cycles(step->meshed->given, time_of(step)) > 0;
-    for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
-        const interface *bond = paths->elements[tip.element].bond;
-        const bool lacks_length = bond->glue.is_rigid && !bond->glue.is_solid &&
-                                  bond->glue.constants[ECBEM_MIXITY_LENGTH] == 0;
-        const double change =
-            lacks_length && tip_drive(paths, step, tip) > (cycles ? 0 : NOTABLE_DRIVE)
-                ? toughening_of(step, tip)
-                : 0;
-        if (change > fmax(NOTABLE_TOUGHENING, 2 * step->meshed->given->tolerance)) {
-            message_set(warning,
-                        "interface '%s' bonds unlike solids perfectly, so the mode ratio of its "
-                        "crack depends on the mesh: at time %g its toughness changes by %.2g%% as "
-                        "elements shrink tenfold; give the mixity_length at which it was measured",
-                        bond->name, time_of(step), 100 * change);
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Mirror images are driven alike, and rounding then decides which of them runs. */
 static bool warn_of_ambiguous_snap(const snapshot *before, const snapshot *step, message *warning)
 {
@@ -302,9 +257,6 @@ ecbem_status plausibility_review(solution *run, bool is_last, message *why)
                           "memory than it needs; install SuiteSparse, or add its folder to "
                           "LD_LIBRARY_PATH",
                           why));
-    }
-    if (run->raised[WARNING_MIXITY] == NULL && warn_of_mixity(step, &warning)) {
-        TRY(solution_warn(run, WARNING_MIXITY, warning.text, why));
     }
     if (step->notes[NOTE_IS_JUMP] > 0 &&
         description_cycles(step->meshed->given, time_of(step)) == 0 &&
