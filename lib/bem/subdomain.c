@@ -1,14 +1,23 @@
 #include "bem/subdomain.h"
 
+#include "geometry/name_table.h"
+
 #include "core/host.h"
 #include "geometry/geometry.h"
 
 #include <string.h>
 
+typedef struct edge_conditions {
+    unsigned kinds;                           /* a bit for each */
+    name_table loads[ECBEM_CONDITION_FY + 1]; /* that prescribe a kind which does not add up */
+} edge_conditions;
+
 struct ecbem_subdomain {
     arena pool;
     message why;
-    body content; /* all but its material, which is reduced when it is extracted */
+    body content;     /* all but its material, which is reduced when it is extracted */
+    name_table edges; /* that have conditions */
+    edge_conditions *on_edges;
     ecbem_plane plane;
     bool has_material;
     elastic_constants constants;
@@ -228,24 +237,15 @@ const char *condition_conflict(unsigned kinds)
     return x && y && holds(kinds, ECBEM_CONDITION_PRESSURE) ? "ux, uy and pressure" : NULL;
 }
 
-static ecbem_status require_no_conflict(const body *content, const condition *fresh, message *why)
+static ecbem_status require_no_conflict(const body *content, const edge_conditions *earlier,
+                                        const condition *fresh, message *why)
 {
-    const bool adds_up = fresh->kind == ECBEM_CONDITION_TX || fresh->kind == ECBEM_CONDITION_TY ||
-                         fresh->kind == ECBEM_CONDITION_PRESSURE ||
-                         fresh->kind >= ECBEM_CONDITION_FX;
-    unsigned kinds = 1U << fresh->kind;
-    for (size_t i = 0; i < content->condition_count; i++) {
-        const condition *earlier = &content->conditions[i];
-        if (strcmp(earlier->edge, fresh->edge) != 0) {
-            continue;
-        }
-        kinds |= 1U << earlier->kind;
-        if (!adds_up && earlier->kind == fresh->kind && strcmp(earlier->load, fresh->load) == 0) {
-            return FAIL(why, ECBEM_ERROR_MODEL,
-                        "conflicting conditions on edge '%s' of body '%s': one load prescribes %s "
-                        "twice; keep one value",
-                        fresh->edge, content->name, condition_name(fresh->kind));
-        }
+    const unsigned kinds = earlier->kinds | 1U << fresh->kind;
+    if (name_table_find(&earlier->loads[fresh->kind], fresh->load) != NONE) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "conflicting conditions on edge '%s' of body '%s': one load prescribes %s "
+                    "twice; keep one value",
+                    fresh->edge, content->name, condition_name(fresh->kind));
     }
     if (condition_conflict(kinds) != NULL) {
         return FAIL(why, ECBEM_ERROR_MODEL,
@@ -268,10 +268,21 @@ static ecbem_status add_condition(ecbem_subdomain *subdomain, condition fresh)
                     fresh.edge);
     }
     fresh.load = fresh.load == NULL ? "" : fresh.load;
-    TRY(require_no_conflict(content, &fresh, why));
-    TRY_GROW(why, &subdomain->pool, content->conditions, content->condition_count + 1);
-    TRY_COPY_TEXT(why, &subdomain->pool, fresh.edge, fresh.edge);
-    TRY_COPY_TEXT(why, &subdomain->pool, fresh.load, fresh.load);
+    arena *pool = &subdomain->pool;
+    TRY_GROW(why, pool, subdomain->on_edges, subdomain->edges.count + 1);
+    subdomain->on_edges[subdomain->edges.count] = (edge_conditions){0};
+    TRY(name_table_add(&subdomain->edges, fresh.edge, pool, &fresh.edge, why));
+    edge_conditions *own = &subdomain->on_edges[name_table_find(&subdomain->edges, fresh.edge)];
+    TRY(require_no_conflict(content, own, &fresh, why));
+    TRY_GROW(why, pool, content->conditions, content->condition_count + 1);
+    const bool adds_up = fresh.kind == ECBEM_CONDITION_TX || fresh.kind == ECBEM_CONDITION_TY ||
+                         fresh.kind == ECBEM_CONDITION_PRESSURE || fresh.kind >= ECBEM_CONDITION_FX;
+    if (adds_up) {
+        TRY_COPY_TEXT(why, pool, fresh.load, fresh.load);
+    } else {
+        TRY(name_table_add(&own->loads[fresh.kind], fresh.load, pool, &fresh.load, why));
+    }
+    own->kinds |= 1U << fresh.kind;
     content->conditions[content->condition_count++] = fresh;
     return ECBEM_OK;
 }

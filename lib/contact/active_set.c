@@ -231,6 +231,20 @@ static ecbem_status settle(contact_problem *contact, const double *amplitudes, o
     return ECBEM_OK;
 }
 
+/* A loose body that hangs by two close points moves so far that their pull passes for rounding. */
+static bool hangs_by_contact(const contact_problem *contact)
+{
+    const size_t size = contact->system->size;
+    double pull = 0;
+    for (size_t i = 0; i < size; i++) {
+        const bool is_closed =
+            contact->dof_laws[i].kind == DOF_BOUND && contact->branches[i] == BRANCH_HELD;
+        pull = is_closed ? fmax(pull, contact->f[i] - contact->dof_laws[i].offset) : pull;
+    }
+    return pull > dense_largest(size, contact->f) / 8 && contact->is_forced &&
+           dense_largest(size, contact->x) > contact->reach;
+}
+
 ecbem_status active_set_solve(contact_problem *contact, const double *amplitudes, message *why)
 {
     for (size_t attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
@@ -240,9 +254,10 @@ ecbem_status active_set_solve(contact_problem *contact, const double *amplitudes
             linear_reset(contact->linear);
         } else if (linear_verify(contact->linear, amplitudes, contact->x, contact->f)) {
             contact->largest = contact_magnitude(contact);
-            return found == SETTLED ? ECBEM_OK
-                                    : FAIL(why, ECBEM_NO_EQUILIBRIUM,
-                                           "nothing holds a body against its loads any more");
+            return found == SETTLED && !hangs_by_contact(contact)
+                       ? ECBEM_OK
+                       : FAIL(why, ECBEM_NO_EQUILIBRIUM,
+                              "nothing holds a body against its loads any more");
         }
     }
     return FAIL(why, ECBEM_NO_CONVERGENCE,

@@ -1,16 +1,9 @@
 /* The loads of a model, and their amplitudes in time. */
 #include "model/description.h"
 
-#include <string.h>
-
 size_t load_index(const description *given, const char *name)
 {
-    for (size_t index = 0; index < given->load_count; index++) {
-        if (strcmp(given->load_names[index], name == NULL ? "" : name) == 0) {
-            return index;
-        }
-    }
-    return NONE;
+    return name_table_find(&given->loads, name == NULL ? "" : name);
 }
 
 ecbem_status load_find(const description *given, const char *name, size_t *index, message *why)
@@ -31,10 +24,9 @@ ecbem_status load_register(description *given, const char *name, size_t *index, 
 {
     *index = load_index(given, name);
     if (*index == NONE) {
-        TRY_GROW(why, &given->pool, given->load_names, given->load_count + 1);
+        const char *stored;
         TRY_GROW(why, &given->pool, given->histories, given->load_count + 1);
-        TRY_COPY_TEXT(why, &given->pool, given->load_names[given->load_count],
-                      name == NULL ? "" : name);
+        TRY(name_table_add(&given->loads, name == NULL ? "" : name, &given->pool, &stored, why));
         given->histories[given->load_count] = (load_history){.kind = LOAD_TIME};
         *index = given->load_count++;
     }

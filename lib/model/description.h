@@ -56,7 +56,7 @@ typedef struct description {
     size_t linked_count;
     linked_load *linked;
     size_t load_count;
-    const char **load_names;
+    name_table loads; /* numbered as the histories */
     load_history *histories;
     size_t bounded_count;
     bounded_profile *bounded;

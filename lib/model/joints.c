@@ -77,10 +77,16 @@ static ecbem_status list_joints(model *meshed, message *why)
 static ecbem_status resolve_adhesives(model *meshed, message *why)
 {
     const double rigid = rigid_stiffness(meshed);
+    meshed->rate_power = 0.5;
     TRY_ALLOCATE(why, &meshed->pool, meshed->dofs.interfaces, meshed->dofs.interface_count);
     for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
         adhesive *glue = &meshed->dofs.interfaces[index].glue;
         TRY(interface_entry_resolve(&meshed->entries[index], glue, why));
+        for (size_t k = 0; meshed->given->cycling_from > 0 && k < 2; k++) {
+            meshed->rate_power =
+                fmax(meshed->rate_power,
+                     glue->constants[k == 0 ? ECBEM_PARIS_EXPONENT : ECBEM_PARIS_EXPONENT_2]);
+        }
         glue->is_solid = meshed->pairings[index].kind == PAIRING_AHEAD;
         if (glue->is_rigid) {
             glue->normal_stiffness = glue->tangential_stiffness = rigid;

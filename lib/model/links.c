@@ -85,10 +85,10 @@ static ecbem_status find_pin(model *meshed, const body *owner, const condition *
     load_link *link;
     TRY(begin_link(meshed, pin->edge, true, &link, why));
     for (size_t load = 0; load < given->load_count; load++) {
-        link->displacements[load] = pinned_value(owner, pin, given->load_names[load]);
+        link->displacements[load] = pinned_value(owner, pin, given->loads.names[load]);
         for (const body *other = owner + 1; other < given->bodies + given->body_count; other++) {
             if (first_like(other, pin) != NULL &&
-                pinned_value(other, pin, given->load_names[load]) != link->displacements[load]) {
+                pinned_value(other, pin, given->loads.names[load]) != link->displacements[load]) {
                 return FAIL(why, ECBEM_ERROR_MODEL,
                             "bodies '%s' and '%s' give the pin on edge '%s' different values of "
                             "%s; give the same, or name the edges apart",

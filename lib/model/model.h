@@ -34,6 +34,9 @@ typedef struct model {
     bool is_fixed;        /* no other mesh will follow */
     bool keeps_stiffness; /* of every law that softens, however high */
     bool is_sparse;
+    /* The highest power of a release rate in a result: a half for a force, and Paris' exponent for
+     * a life. */
+    double rate_power;
     bool lacks_sparse; /* it would gain by that back end, which cannot be loaded */
     size_t memory;     /* in bytes */
 } model;

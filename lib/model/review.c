@@ -43,7 +43,7 @@ static ecbem_status review_cycled_loads(model *meshed, message *why)
             message_set(&warning,
                         "the load '%s' never changes before the cycles, yet it is cycled with the "
                         "rest; if it stays, as a cooling or a weight does, make it steady",
-                        given->load_names[load]);
+                        given->loads.names[load]);
             TRY(review_warn(meshed, &warning, why));
         }
     }

@@ -1,6 +1,6 @@
 #include "stepping/solution.h"
 
-static const double LEVEL_SHARE = 0.2;
+#include "stepping/adapt/error_budget.h"
 
 static ecbem_status add_warning(solution *run, const char *text, message *why)
 {

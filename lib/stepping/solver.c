@@ -111,6 +111,7 @@ static ecbem_status conclude(description *given, ecbem_status status, arena *cop
     } else {
         arena_free(copies);
         given->load_count = load_count;
+        name_table_truncate(&given->loads, load_count);
     }
     return status;
 }

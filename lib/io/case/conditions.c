@@ -228,8 +228,13 @@ void read_conditions(reader *in, case_file *problem, ecbem_subdomain *const *sub
     if (count == 0) {
         refuse(in->file, section, "there is no condition; add one, as '- {edge: grip, ux: 1}'");
     }
-    loading all = {in, problem, subdomains, POOL_NEW(memory, bool, problem->body_count),
-                   .loads = POOL_NEW(memory, load, count)};
+    loading all = {in,
+                   problem,
+                   subdomains,
+                   POOL_NEW(memory, bool, problem->body_count),
+                   .loads = POOL_NEW(memory, load, count),
+                   .slot_count = 2 * count + 1,
+                   .slots = POOL_NEW(memory, load *, 2 * count + 1)};
     for (size_t i = 0; i < problem->body_count && reading(in); i++) {
         all.expands[i] = expands(in->file->root, problem->bodies[i]);
     }

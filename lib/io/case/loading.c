@@ -1,5 +1,7 @@
 #include "io/case/loading.h"
 
+#include "core/hash.h"
+
 #include <string.h>
 
 static void read_table(reader *in, const node *history, load *table)
@@ -27,6 +29,20 @@ static bool same_history(const load *a, const load *b)
     return same;
 }
 
+/* That of the load with the same history, or else an empty one. */
+static load **find_slot(const loading *all, const load *wanted)
+{
+    uint64_t hash = hash_number(0, wanted->frequency);
+    for (size_t i = 0; i < 2 * wanted->count; i++) {
+        hash = hash_number(hash, wanted->pairs[i]);
+    }
+    size_t place = (size_t)(hash % all->slot_count);
+    while (all->slots[place] != NULL && !same_history(all->slots[place], wanted)) {
+        place = (place + 1) % all->slot_count;
+    }
+    return &all->slots[place];
+}
+
 const char *read_history(loading *all, const node *condition)
 {
     reader *in = all->in;
@@ -47,14 +63,13 @@ const char *read_history(loading *all, const node *condition)
                "expected a table, [[time, factor], ...], or {sine: w}; "
                "without this key the factor is the time itself");
     }
-    for (size_t i = 0; i < all->load_count; i++) {
-        if (same_history(&all->loads[i], &fresh)) {
-            return all->loads[i].name;
-        }
+    load **slot = find_slot(all, &fresh);
+    if (*slot == NULL) {
+        fresh.name = pool_print(in->file->memory, "history %zu", all->load_count + 1);
+        *slot = &all->loads[all->load_count++];
+        **slot = fresh;
     }
-    fresh.name = pool_print(in->file->memory, "history %zu", all->load_count + 1);
-    all->loads[all->load_count++] = fresh;
-    return fresh.name;
+    return (*slot)->name;
 }
 
 load_point *find_load_point(case_file *problem, const char *name, load_point_kind kind)

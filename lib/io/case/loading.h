@@ -25,6 +25,8 @@ typedef struct loading {
     size_t placements;
     size_t load_count;
     load *loads;
+    size_t slot_count; /* more than there can be loads */
+    load **slots;      /* a hash table of those */
 } loading;
 
 /* The name of the condition's load; NULL for the default one, whose amplitude is the time. */

@@ -141,7 +141,7 @@ static uint64_t hash_cell_and_cycles(uint64_t hash, const description *given)
     }
     for (const mean_strain *each = given->strains; each < given->strains + given->strain_count;
          each++) {
-        hash = hash_computed(hash_text(hash, given->load_names[each->load]), 3, each->strain);
+        hash = hash_computed(hash_text(hash, given->loads.names[each->load]), 3, each->strain);
     }
     for (size_t load = 0; given->cycling_from > 0 && load < given->load_count; load++) {
         hash = given->histories[load].is_steady ? hash_word(hash, load) : hash;

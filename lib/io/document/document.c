@@ -15,29 +15,22 @@ node *node_add(document *file, node *parent, const char *key, size_t line)
     if (parent != NULL) {
         item->setting = parent->setting;
         parent->items = pool_extend(file->memory, parent->items, parent->count, sizeof(node *));
-        parent->items[parent->count++] = item;
+        item->place = parent->count++;
+        parent->items[item->place] = item;
         parent->sorted = NULL;
     }
     return item;
 }
 
-static size_t position(const node *item)
-{
-    size_t index = 0;
-    while (item->parent->items[index] != item) {
-        index++;
-    }
-    return index;
-}
-
 void node_remove(node *item)
 {
     node *parent = item->parent;
-    const size_t index = position(item);
     parent->count--;
     parent->sorted = NULL;
-    memmove(parent->items + index, parent->items + index + 1,
-            (parent->count - index) * sizeof(node *));
+    for (size_t i = item->place; i < parent->count; i++) {
+        parent->items[i] = parent->items[i + 1];
+        parent->items[i]->place = i;
+    }
 }
 
 bool node_is_empty(const node *item)
@@ -84,7 +77,7 @@ static const char *key_path(pool *memory, const node *item)
     }
     const char *above = key_path(memory, item->parent);
     return item->key == NULL
-               ? pool_print(memory, "%s[%zu]", above, position(item))
+               ? pool_print(memory, "%s[%zu]", above, item->place)
                : pool_print(memory, "%s%s%.200s", above, above[0] == '\0' ? "" : ".", item->key);
 }
 

@@ -20,6 +20,7 @@ typedef struct node {
     const char *setting; /* the --set argument that made it, or NULL */
     size_t line;
     struct node *parent;
+    size_t place; /* among its items */
     size_t count;
     struct node **items;
     struct node **sorted; /* the items of a map by their keys, or NULL */

@@ -175,13 +175,13 @@ static void parse_name(compiler *in, const char *name)
         return;
     }
     const parameters *known = in->known;
-    for (size_t i = 0; i < known->count; i++) {
-        if (strcmp(known->map->items[i]->key, name) == 0) {
-            known->map->items[i]->used = true;
-            in->file->size += i / 256; /* for the search */
-            emit(in, (operation){.constant = known->values[i]});
-            return;
-        }
+    node *found = node_named(known->map, name);
+    if (found != NULL && found->place < known->count) {
+        found->used = true;
+        /* A map that a setting has changed is searched item by item. */
+        in->file->size += known->map->sorted == NULL ? found->place / 256 : 0;
+        emit(in, (operation){.constant = known->values[found->place]});
+        return;
     }
     spelling guess = {.written = name};
     for (size_t i = 0; i < known->count; i++) {

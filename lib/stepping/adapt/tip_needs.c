@@ -25,10 +25,9 @@ static const double MOST_GRADING = 512;
 /* Times the travel in one step. */
 static const double RUNWAY = 16;
 
-/* A release rate goes as the square of a force. */
 static double allowed_of(const refinement *plan)
 {
-    return 2 * FRONT_SHARE * plan->work->given->tolerance;
+    return FRONT_SHARE * plan->work->given->tolerance / plan->work->meshed->rate_power;
 }
 
 /* The mesher keeps to it, so it needs less of a margin than an estimate does. */
@@ -83,7 +82,8 @@ static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error
     const double least =
         negligible_length(plan, index, rate_error >= 1 ? INFINITY : piece->around.thickness);
     if (piece->length > 2 * least) {
-        finding_add(&plan->tips, fmin(error, 1) / allowed * allowed_of(plan) / 2,
+        finding_add(&plan->tips,
+                    fmin(error, 1) / allowed * FRONT_SHARE * plan->work->given->tolerance,
                     piece->is_given ? 0 : error / allowed);
     }
     const double goal = plan->margin * allowed;
@@ -131,12 +131,23 @@ static ecbem_status judge_notch(refinement *plan, crack_tip tip, double allowed)
                        allowed_of(plan) / 2, gentle_slope(plan, allowed));
 }
 
-/* Fills the model's `driving` with 1 at the elements around each tip. */
+static bool may_run_soon(const refinement *plan, crack_tip tip, tip_drives foremost)
+{
+    return !plan->work->paths->elements[tip.element].bond->glue.is_solid &&
+           tip_lag(plan->now, tip, foremost, plan->energy) <= 4;
+}
+
+/* Beyond two, tips share the elements of their windows. Fills the model's `driving` with 1 at the
+ * elements around each tip. */
 static ecbem_status judge_tips(refinement *plan)
 {
     const crack_paths *paths = plan->work->paths;
     const snapshot *now = plan->now;
     const tip_drives foremost = tip_foremost_drives(paths, now);
+    double leaders = 0;
+    for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
+        leaders += may_run_soon(plan, tip, foremost);
+    }
     for (crack_tip tip = {0, 0}; tip_find(paths, &now->state, &tip); tip = tip_following(tip)) {
         size_t index = paths->elements[tip.element].previous == NONE
                            ? tip.element
@@ -145,7 +156,6 @@ static ecbem_status judge_tips(refinement *plan)
              k++, index = paths->elements[index].next) {
             plan->work->driving[index / 2] = 1;
         }
-        const bool is_solid = paths->elements[tip.element].bond->glue.is_solid;
         const double lag = tip_lag(now, tip, foremost, plan->energy);
         if (!tip_is_sharp(paths, tip) || isinf(lag)) {
             continue;
@@ -155,7 +165,9 @@ static ecbem_status judge_tips(refinement *plan)
         const double error = now->fronts.rate_error[tip_unknown(paths, tip)];
         TRY(allowed < LOOSEST_RATE
                 ? judge_rate(plan, tip.element, error < 0.5 ? 2 * error : error, allowed,
-                             is_solid || lag > 4 ? MOST_SPANNED : WINDOW)
+                             may_run_soon(plan, tip, foremost)
+                                 ? fmax(2 * WINDOW / fmax(leaders, 2), MOST_SPANNED)
+                                 : MOST_SPANNED)
                 : ECBEM_OK);
         TRY(judge_notch(plan, tip, allowed));
         /* One that has run may go far, on elements that grow gently. */

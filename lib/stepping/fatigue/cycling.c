@@ -3,6 +3,7 @@
 #include "fracture/tip.h"
 #include "laws/paris.h"
 #include "stepping/adapt/adaptation.h"
+#include "stepping/adapt/error_budget.h"
 #include "stepping/fatigue/fatigue_step.h"
 #include "stepping/growth.h"
 
@@ -14,9 +15,9 @@ enum {
 
 /* Of a mesh that no tolerance steers. */
 static const double USUAL_LEVEL = 2e-4;
-/* Of ln(speed) in a step, over the root of the level. The cycles between two steps then stray from
- * a straight line by about 12 times the level, as they do by the error of the release rate. */
-static const double CHANGE_PER_ROOT = 10;
+/* Of the cycles in a step, over the square of the change of ln(speed). Griffith's crack has
+ * 1 / (12 m) for Paris' exponent m. */
+static const double ERROR_OF_A_STEP = 1.0 / 24;
 /* Of ln(G / toughness) in a step, beside a crack that has just grown stably. */
 static const double STABLE_OVERSHOOT = 0.02;
 
@@ -85,7 +86,8 @@ static double fitness_of(const attempt *trial, const fatigue_step *taken, double
     const bool was_static = trial->before->notes[NOTE_LAST_STEP] == 0 &&
                             description_cycles(trial->schedule->given, time_of(trial->before)) > 0;
     const double allowed = fmax(earlier_excess, 0) + (was_static ? STABLE_OVERSHOOT : 2 * level);
-    const double by_speed = fmin(CHANGE_PER_ROOT * sqrt(level), 0.7) / taken->change;
+    const double by_speed =
+        sqrt(STEP_SHARE * level / LEVEL_SHARE / ERROR_OF_A_STEP) / taken->change;
     const double excess = fatigue_excess(trial->run->work, trial->now);
     return excess > allowed
                ? fmin(by_speed, (allowed - level - earlier_excess) / (excess - earlier_excess))
@@ -108,6 +110,8 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
         const double fitness = status == ECBEM_OK ? fitness_of(trial, &taken, earlier_excess) : 0.5;
         mesh_outcome outcome = MESH_SERVES;
         if (status == ECBEM_OK && (fitness >= 1 || is_least)) {
+            trial->error = fmin(ERROR_OF_A_STEP * taken.change * taken.change,
+                                STEP_SHARE * trial->schedule->given->tolerance);
             status = adaptation_review(trial, status, STEP_IS_LEAST, &outcome);
         }
         if (outcome == MESH_REPLACED) {
@@ -132,7 +136,7 @@ static ecbem_status step_in_cycles(attempt *trial, double earlier_excess)
         if (is_least) {
             return end_life(trial);
         }
-        cycles = taken.cycles * fmin(fmax(fitness, 0.01), 0.99) * (fitness < 0.85 ? 1 : 0.85);
+        cycles = taken.cycles * fmax(0.85 * fitness, 0.01);
     }
 }
 
