@@ -279,7 +279,8 @@ static double length_left(const crack_paths *paths, const interface_state *state
 }
 
 /* From the tip's node alone: what its spring stores, and what the bodies yield when it goes. That
- * is exact on a fine mesh, and within a factor of two under a perfect bond. */
+ * is exact on a mesh that resolves the springs, errs by about the second part over the first, and
+ * is within a factor of two under a perfect bond. */
 static void read_node(const crack_paths *paths, const snapshot *now, crack_tip tip,
                       tip_reading *reading)
 {
@@ -288,14 +289,18 @@ static void read_node(const crack_paths *paths, const snapshot *now, crack_tip t
     const size_t node = piece->nodes[tip.local];
     const law_state at = interface_state_at(bond, &now->state, node);
     const double jumps[2] = {fmax(at.opening, 0), at.sliding - at.slip};
-    *reading = (tip_reading){.trace.rate_error = 1};
+    const double yielding = bond->damage.weights[node] * bond->body_compliance[node];
+    *reading = (tip_reading){0};
     for (size_t mode = 0; mode < 2; mode++) {
         const double stiffness = adhesive_stiffness(&bond->glue, mode);
         const double traction =
             at.integrity * at.shares[mode] / at.bonded * stiffness * jumps[mode];
-        reading->rates[mode] = traction * traction / 2 *
-                               (1 / (bond->initial_integrity[node] * stiffness) +
-                                bond->damage.weights[node] * bond->body_compliance[node]);
+        reading->rates[mode] =
+            traction * traction / 2 * (1 / (bond->initial_integrity[node] * stiffness) + yielding);
+        reading->trace.rate_error =
+            fmin(1, fmax(reading->trace.rate_error, 2 * stiffness * piece->length *
+                                                        bond->body_compliance[node] /
+                                                        (double)paths->order));
     }
 }
 
@@ -317,9 +322,13 @@ static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_
         const double *own = found.rates[span.present];
         const bool is_higher =
             isfinite(own[0] + own[1]) && own[0] + own[1] > reading->rates[0] + reading->rates[1];
-        for (size_t mode = 0; is_higher && mode < 2; mode++) {
+        for (size_t mode = 0; is_higher && reading->trace.rate_error == 1 && mode < 2; mode++) {
             reading->rates[mode] = own[mode];
         }
+        return ECBEM_OK;
+    }
+    const double error = rate_error(&means, &piece->bond->glue);
+    if (error > reading->trace.rate_error && reading->trace.rate_error < 1) {
         return ECBEM_OK;
     }
     double whole;
@@ -332,7 +341,7 @@ static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_
     *reading = (tip_reading){.rates = {(1 - at.mode_ratio) * total, at.mode_ratio * total},
                              .slope = at.slope,
                              .lead = at.place - (end - left),
-                             .trace.rate_error = rate_error(&means, &piece->bond->glue)};
+                             .trace.rate_error = error};
     return ECBEM_OK;
 }
 

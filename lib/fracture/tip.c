@@ -282,6 +282,13 @@ double tip_travel(const crack_paths *paths, const snapshot *before, const snapsh
     return fmax(0, travel);
 }
 
+bool tip_is_at_corner(const crack_paths *paths, const interface_state *state, crack_tip tip)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    return piece->starts_at_corner && piece->previous == NONE && tip.local == 0 &&
+           state->bonded[tip_unknown(paths, tip)] == 1;
+}
+
 double tip_drive(const crack_paths *paths, const snapshot *step, crack_tip tip)
 {
     const path_element *piece = &paths->elements[tip.element];
@@ -313,7 +320,9 @@ double tip_lag(const snapshot *step, crack_tip tip, tip_drives foremost, double 
                             step->meshed->dofs.problems[piece->part].radius;
     const adhesive *glue = &piece->bond->glue;
     const double standard =
-        fmax(foremost.of[glue->is_solid], glue->friction > 0 ? SLIGHT_DRIVE : 0);
+        tip_is_at_corner(paths, &step->state, tip)
+            ? 1
+            : fmax(foremost.of[glue->is_solid], glue->friction > 0 ? SLIGHT_DRIVE : 0);
     return released > ROUNDING * energy ? fmax(1, standard / tip_drive(paths, step, tip))
                                         : INFINITY;
 }

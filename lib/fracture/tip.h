@@ -73,6 +73,10 @@ static inline bool tip_is_sharp(const crack_paths *paths, crack_tip tip)
 double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now,
                   crack_tip tip);
 
+/* Whether it has yet to leave a corner. Its rate there depends on the mesh, and tells only whether
+ * it stays. */
+bool tip_is_at_corner(const crack_paths *paths, const interface_state *state, crack_tip tip);
+
 /* Its release rate in a finished step, over its toughness. */
 double tip_drive(const crack_paths *paths, const snapshot *step, crack_tip tip);
 

@@ -177,6 +177,16 @@ static void meet_others(const path_builder *work, const chain_end *own)
     const size_t count = find_branches(work, own, others);
     piece->starts_at_notch =
         count == 0 ? own->node->at_notch : is_open_junction(own, count, others);
+    for (const jump_term *term = own->node->terms; term < own->node->terms + own->node->term_count;
+         term++) {
+        const boundary_mesh *mesh = &work->meshed->meshes[term->part];
+        const element *after = &mesh->elements[term->node / mesh->order];
+        piece->starts_at_corner =
+            piece->starts_at_corner ||
+            (term->node % mesh->order == 0 && after->from == 0 &&
+             fabs(curve_kink(&mesh->outline->segments[mesh->elements[after->previous].segment].path,
+                             &mesh->outline->segments[after->segment].path)) > SLIGHT_KINK);
+    }
     for (size_t k = 0; k < count; k++) {
         const chain_end *other = others[k];
         const bool is_behind = point_dot(own->direction, other->direction) < -cos(SLIGHT_KINK);

@@ -31,6 +31,7 @@ typedef struct path_element {
     /* At the start of a path: whether open faces lie behind it, and the unknowns of damage of the
      * other interfaces that meet there. */
     bool starts_at_notch;
+    bool starts_at_corner; /* of either body, so that no crack lies behind it */
     size_t branch_count;
     size_t branches[MOST_BRANCHES];
     /* Bare faces that run straight on behind it, or NULL; and their node there. */

@@ -154,13 +154,20 @@ static void find_scales(const snapshot *step, double energy, const part_survey *
     const tip_drives foremost = tip_foremost_drives(paths, step);
     for (crack_tip tip = {0, 0}; tip_find(paths, &step->state, &tip); tip = tip_following(tip)) {
         const path_element *piece = &paths->elements[tip.element];
-        const face_node *node = &piece->bond->surface.nodes[piece->nodes[tip.local]];
         const size_t i = tip_unknown(paths, tip);
         const double rate = (step->fronts.rates[0][i] + step->fronts.rates[1][i]) *
                             tip_lag(step, tip, foremost, energy);
-        for (size_t k = 0; k < node->term_count; k++) {
-            scale_around(&parts[node->terms[k].part], node->position, TIP_RADIUS * piece->length,
-                         isnan(rate) ? INFINITY : rate);
+        /* Across the side of a periodic cell, the end of the element behind is another node. */
+        const path_element *behind =
+            tip.local == 0 && piece->previous != NONE ? &paths->elements[piece->previous] : NULL;
+        const face_node *nodes[2] = {
+            &piece->bond->surface.nodes[piece->nodes[tip.local]],
+            behind == NULL ? NULL : &behind->bond->surface.nodes[behind->nodes[paths->order]]};
+        for (size_t side = 0; side < (nodes[1] == NULL || nodes[1] == nodes[0] ? 1U : 2U); side++) {
+            for (size_t k = 0; k < nodes[side]->term_count; k++) {
+                scale_around(&parts[nodes[side]->terms[k].part], nodes[side]->position,
+                             TIP_RADIUS * piece->length, isnan(rate) ? INFINITY : rate);
+            }
         }
     }
     leave_out_zones(step, parts);
@@ -270,8 +277,8 @@ static double quadrature_error(const part_survey *own, const interface *bond,
 }
 
 /* Faces that close a gap may first touch between two nodes, where nothing holds them apart. */
-static double overlap_error(const part_survey *own, const interface *bond, const face_element *piece,
-                            const interface_state *state)
+static double overlap_error(const part_survey *own, const interface *bond,
+                            const face_element *piece, const interface_state *state)
 {
     const size_t order = bond->surface.order;
     bool has_gap = false;

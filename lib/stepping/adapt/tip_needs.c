@@ -160,7 +160,9 @@ static ecbem_status judge_tips(refinement *plan)
         if (!tip_is_sharp(paths, tip) || isinf(lag)) {
             continue;
         }
-        const double allowed = allowed_of(plan) * lag;
+        const double allowed =
+            allowed_of(plan) * lag +
+            (tip_is_at_corner(paths, &now->state, tip) ? log(lag) / ERROR_SPREAD : 0);
         /* The place of a tip at rest comes from the same parabola, which doubles the error. */
         const double error = now->fronts.rate_error[tip_unknown(paths, tip)];
         TRY(allowed < LOOSEST_RATE
@@ -240,7 +242,9 @@ static ecbem_status judge_nucleus(refinement *plan, size_t index)
                                  allowed_of(plan) / 2, FREE_SLOPE)
                    : ECBEM_OK;
     }
-    const double error = 0.3 * fabs(legendre_term(order, 2, drives)) / drives[top] + variation;
+    /* Springs that the element resolves cannot vary within it. Only their frame can, at a kink. */
+    const double error =
+        fmin(0.3 * fabs(legendre_term(order, 2, drives)) / drives[top] + variation, hidden);
     const double factor =
         fmin(fmax(sqrt(plan->margin * allowed_of(plan) / 2 / error), 1 / MOST_DIVISION),
              plan->most_growth);
