@@ -42,6 +42,16 @@ static bool is_of_edge(const boundary_mesh *mesh, size_t index, const char *name
     return segment_has_name(&mesh->outline->segments[mesh->elements[index].segment], name);
 }
 
+/* Whether the traction on an element of the edge is solved for, and is not just an interface's. A
+ * pin is solved for in both directions, though it acts in one. */
+static bool takes_reaction(const model *meshed, size_t part, size_t index, size_t component)
+{
+    return meshed->interface_on[part][meshed->meshes[part].elements[index].segment] == NONE
+               ? meshed->dofs.problems[part].element_parts[2 * index + component] !=
+                     ECBEM_PART_NEUMANN
+               : is_gripped(&meshed->dofs, part, index, component);
+}
+
 /* Whether that node of an element lies on an interface beside the edge, and only the edge grips it.
  */
 static bool ends_grip(const model *meshed, size_t part, size_t index, size_t local,
@@ -52,22 +62,28 @@ static bool ends_grip(const model *meshed, size_t part, size_t index, size_t loc
     const size_t beside = local == 0 ? own->previous : own->next;
     return local % mesh->order == 0 && meshed->interface_on[part][own->segment] != NONE &&
            is_of_edge(mesh, beside, name) && !is_of_edge(mesh, index, name) &&
-           is_gripped(&meshed->dofs, part, beside, component) &&
+           takes_reaction(meshed, part, beside, component) &&
            !is_gripped(&meshed->dofs, part, index, component);
 }
 
+/* What is prescribed on the interface there stays its own. */
 static void weigh_grip_ends(const model *meshed, size_t part, const edge_readout *edge)
 {
-    const boundary_mesh *mesh = &meshed->meshes[part];
-    const size_t unknowns = boundary_unknown_count(&meshed->dofs.problems[part]);
-    for (size_t index = 0; index < mesh->element_count; index++) {
-        for (size_t k = 0; k < 4; k++) {
-            const size_t local = k / 2 * mesh->order;
-            if (ends_grip(meshed, part, index, local, k % 2, edge->name)) {
-                *matrix_at(edge->weights[part],
-                           unknowns + traction_index(mesh, index, local, k % 2), k % 2) =
-                    mesh_weight(mesh, index, local);
-            }
+    const boundary_problem *problem = &meshed->dofs.problems[part];
+    const boundary_mesh *mesh = problem->mesh;
+    for (size_t k = 0; k < 4 * mesh->element_count; k++) {
+        const size_t index = k / 4;
+        const size_t local = k / 2 % 2 * mesh->order;
+        const size_t c = k % 2;
+        if (!ends_grip(meshed, part, index, local, c, edge->name)) {
+            continue;
+        }
+        const size_t row = traction_index(mesh, index, local, c);
+        const double weight = mesh_weight(mesh, index, local);
+        *matrix_at(edge->weights[part], boundary_unknown_count(problem) + row, c) = weight;
+        for (size_t load = 0; load < problem->load_count; load++) {
+            *matrix_at(edge->integrals, 2 * dof_count(&meshed->dofs) + load, FIRST_FORCE + c) -=
+                weight * *matrix_at(problem->tractions, row, load);
         }
     }
 }

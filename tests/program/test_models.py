@@ -73,6 +73,21 @@ class Gaps(Models):
         self.assert_close(history["top.fy"][:4], [0, 0, -20, -40], 1e-4)
         self.assert_near(history["top.fx"][4], -0.2 * history["top.fy"][4], 1e-4)
 
+    def test_faces_that_first_touch_between_two_nodes(self):
+        """The reference is the same parabola in two halves, which has a node at its lowest."""
+        def press(*nose):
+            punch = {"material": "metal", "outline": [
+                *nose, {"from": [3, 0.09]}, {"from": [3, 3], "name": "top"}, {"from": [-2, 3]}]}
+            return self.solve(case(
+                {"punch": punch, "block": box(-9, -5, 9, 0, names=("base", None, "seat", None))},
+                [{"edge": "base", "ux": 0, "uy": 0}, {"edge": "top", "ux": 0, "uy": -1e-4}],
+                interfaces={"touch": {"between": ["nose", "seat"], "gap": True}},
+                solve={"steps": 4}))["top.fy"]
+
+        self.assert_close(press({"from": [-2, 0.04], "through": [0.5, 0.0025], "name": "nose"}),
+                          press({"from": [-2, 0.04], "through": [-1, 0.01], "name": "nose"},
+                                {"from": [0, 0], "through": [1.5, 0.0225], "name": "nose"}), 2e-3)
+
     def test_an_adhesive_spans_its_gap(self):
         self.last(stack(0.05, {"gap": True, "adhesive": "glue"},
                         [{"edge": "top", "ux": 0, "uy": 0.03}], adhesives={"glue": COHESIVE}))
@@ -221,6 +236,16 @@ class Loads(Models):
                                     "tangential_stiffness": 1e7}} if "adhesive" in joint else {}))
             self.assert_near(end["grip.fy"], force)
             self.assert_near(end["wall.fy"], -end["grip.fy"], 1e-8)
+
+    def test_a_pin_beside_a_loaded_interface_takes_only_its_own_force(self):
+        end = self.last(case(
+            {"thin": box(0, 0, 25, 1, names=(None, "pin", "face", "wall")),
+             "thick": box(0, 1, 25, 4, names=(None, None, None, "wall"))},
+            [{"edge": "wall", "ux": 0, "uy": 0}, {"edge": "pin", "mean_uy": 0.1},
+             {"edge": "face", "tx": 0.01, "ty": 0.001}],
+            interfaces={"joint": {"between": ["thin", "thick"], "tied": True}}))
+        self.assert_close([end["pin.fx"], end["pin.fy"] + end["wall.fy"], end["wall.fx"]],
+                          [0, -0.025, -0.25], 1e-8)
 
     def test_a_load_on_a_tiny_share_of_its_edge_is_found(self):
         """Each traction has the integral 10."""

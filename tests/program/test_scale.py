@@ -1,5 +1,6 @@
 """Bodies in pieces against whole ones, and many bodies on the sparse back end against the dense."""
 import json
+import os
 
 from families import outline
 from program import ProgramTest, settings
@@ -88,6 +89,17 @@ class ManyBodies(ProgramTest):
         self.assertLess(dense["right.fx"][-1], 0.2 * max(dense["right.fx"]))
         for column in ("right.fx", "energy.dissipated_damage", "energy.lower_estimate"):
             self.assert_close(sparse[column], dense[column], 1e-5, column)
+
+    def test_a_large_wall_warns_if_cholmod_cannot_be_loaded(self):
+        """An empty library of that name comes first."""
+        self.need("cc")
+        for version in range(3, 7):
+            self.call("cc", "-shared", "-o", f"libcholmod.so.{version}", self.write("", "empty.c"))
+        wall = bricks(4, 4, mesh={"size": 0.1}, solve={"steps": 1, "end": 0.01})
+        search = f"{self.folder}:{os.environ.get('LD_LIBRARY_PATH', '')}"
+        done = self.run_case(wall, env={**os.environ, "LD_LIBRARY_PATH": search})
+        self.assertIn("CHOLMOD cannot be loaded", done.stderr)
+        self.assertNotIn("CHOLMOD", self.run_case(wall).stderr)
 
     def test_thousands_of_interfaces_are_read(self):
         self.assertIn("valid", self.ecbem("check", self.write(bricks(30, 30))).stdout)

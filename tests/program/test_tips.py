@@ -63,6 +63,29 @@ class Faces(Models):
         end = self.last(halves([metal] * 2, pull, "abs(x - 37.3) < 0.05"))
         self.assert_near(end["joint.g1"], 2500 * math.pi * 0.05 / PLANE_MODULUS)
 
+    def test_a_tip_on_the_side_of_a_cell(self):
+        """Westergaard's row of cracks: K^2 = s^2 w tan(pi a / w)."""
+        end = self.last(case(
+            {"upper": box(-5, 0, 5, 20, "metal", (None, "right", "top", "left")),
+             "lower": box(-5, -20, 5, 0, "metal", ("bottom", "right", None, "left"))},
+            [{"name": "cell", "periodic": [["left", "right"], ["bottom", "top"]],
+              "strain": ["free", 1e-4, 0]}], adhesives={"glue": BRITTLE},
+            interfaces={"joint": {"between": ["upper", "lower"], "adhesive": "glue",
+                                  "initial_damage": "x > 3"}}))
+        self.assert_near(end["joint.g1"],
+                         end["cell.syy"]**2 * 10 * math.tan(math.pi / 10) / PLANE_MODULUS)
+
+    def test_a_corner_that_stays_asks_for_no_mesh(self):
+        """The reference is the same patch, tied."""
+        bodies = {"plate": box(-9, -2, 9, 0, "metal"), "patch": box(-4, 0, 4, 1, names=[None] * 4)}
+        pull = [{"edge": "left", "ux": 0, "uy": 0}, {"edge": "right", "ux": 0.01}]
+        tied, glued = (self.last(case(
+            bodies, pull, interfaces={"joint": {"between": ["patch", "plate"], **joint}},
+            adhesives={"glue": BRITTLE} if "adhesive" in joint else {}))
+            for joint in ({"tied": True}, {"adhesive": "glue"}))
+        self.assert_near(glued["right.fx"], tied["right.fx"], 1e-3)
+        self.assertLess(self.summary()["counts"]["meshes"], 4)
+
 
 class UnlikeSolids(Models):
     SOLIDS = [{"young": 120000, "poisson": 0.34}, {"young": 3000, "poisson": 0.25}]
@@ -90,7 +113,7 @@ class UnlikeSolids(Models):
         rates = self.rates(0.01)
         toughness = 0.0001 + 0.0009 * rates[1] / sum(rates)
         glue = {**BRITTLE, "fracture_energy": 0.0001, "fracture_energy_2": 0.001}
-        done = self.run_case(halves(self.SOLIDS, self.PULL, glue=glue), status=3)
+        done = self.ecbem("check", self.write(halves(self.SOLIDS, self.PULL, glue=glue)))
         self.assertIn("give the mixity_length", done.stderr)
         done = self.run_case(halves(self.SOLIDS, self.PULL, glue={**glue, "mixity_length": 0.01}),
                              status=3)

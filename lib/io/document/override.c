@@ -134,7 +134,11 @@ void document_override(document *file, const char *setting)
         return;
     }
     const bool is_new = item->setting == setting;
-    *item = (node){.key = item->key, .scalar = "", .setting = setting, .parent = item->parent};
+    *item = (node){.key = item->key,
+                   .scalar = "",
+                   .setting = setting,
+                   .parent = item->parent,
+                   .place = item->place};
     document_parse(file, equals + 1, item);
     if (node_is_empty(item)) {
         if (is_new || item->scalar[0] == '\0') {
