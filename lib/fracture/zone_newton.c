@@ -489,6 +489,20 @@ static ecbem_status iterate_on_arc(newton *search, zone_arc *arc, double *rates,
     return ECBEM_OK;
 }
 
+static void start_from_guess(newton *search, const zone_arc *arc, const double *rates)
+{
+    zone_system *zone = &search->zone;
+    move_time(search, arc, rates, arc->time_change);
+    for (size_t i = 0; i < dof_count(zone->work->dofs); i++) {
+        if (zone->form.own[i] != NONE) {
+            search->move[zone->form.own[i]] = arc->guess[i];
+        }
+    }
+    push(search, search->move, search->move_pushed);
+    (void)try_length(search, 1);
+    accept_trial(search);
+}
+
 static ecbem_status follow_arc(newton *search, zone_arc *arc)
 {
     const zone_system *zone = &search->zone;
@@ -511,7 +525,9 @@ static ecbem_status follow_arc(newton *search, zone_arc *arc)
                            arc->f_rates[i],
                        rates + 2 * size);
     }
-    arc->time_change = 0;
+    if (arc->guess != NULL) {
+        start_from_guess(search, arc, rates);
+    }
     for (size_t iteration = 0; iteration < MOST_ARC_ITERATIONS; iteration++) {
         double error;
         zone->work->iterations++;

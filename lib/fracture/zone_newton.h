@@ -24,6 +24,8 @@ typedef struct zone_arc {
     double *x_rates;
     double *f_rates;
     double time_change; /* which meets it */
+    /* Or NULL: a guess of the change of each x from where it is, which goes with `time_change`. */
+    const double *guess;
 } zone_arc;
 
 /* The dissipation per separation of the points that are about to soften. False if there is none. */

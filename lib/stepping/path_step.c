@@ -126,6 +126,20 @@ static ecbem_status find_rates(const path_search *search, double *later, const z
     return ECBEM_OK;
 }
 
+/* Newton's method then starts with most points on the right branch of their law. */
+static void extrapolate(const path_search *search, double *room, zone_arc *arc)
+{
+    const snapshot *before = search->before;
+    const snapshot *older = search->goal->older;
+    const double stride = search->goal->dissipation / before->notes[NOTE_LAST_STEP];
+    for (size_t i = 0; i < dof_count(search->work->dofs); i++) {
+        const double x = before->state.x[i];
+        room[i] = x + stride * (x - older->state.x[i]) - search->now->state.x[i];
+    }
+    arc->guess = room;
+    arc->time_change = stride * (time_of(before) - time_of(older));
+}
+
 /* The arc-length method, with the dissipation as the length. */
 static ecbem_status steer_by_softening(path_search *search, zone_arc arc)
 {
@@ -135,6 +149,11 @@ static ecbem_status steer_by_softening(path_search *search, zone_arc arc)
     arc.f_rates = arc.x_rates + size;
     for (size_t trial = 0; trial < MOST_TRIALS; trial++) {
         TRY(find_rates(search, arc.f_rates + size, &arc));
+        arc.guess = NULL;
+        arc.time_change = 0;
+        if (trial == 0 && search->goal->older != NULL) {
+            extrapolate(search, arc.f_rates + size, &arc);
+        }
         TRY(zone_follow_arc(work, search->before, search->now, &arc, search->why));
         TRY(move_time(search, arc.time_change));
         search->now->quantities[ECBEM_AMA_ITERATIONS]++;
@@ -155,7 +174,7 @@ static ecbem_status solve(path_search *search)
     const dof_map *dofs = search->work->dofs;
     zone_arc arc = {.dissipation = search->goal->dissipation};
     TRY_ALLOCATE(search->why, &search->scratch, arc.weights,
-                 3 * dof_count(dofs) + dofs->load_count);
+                 4 * dof_count(dofs) + dofs->load_count);
     const bool softens = zone_weigh(search->before, arc.weights);
     TRY(softens && search->foremost <= -search->goal->level ? steer_by_softening(search, arc)
         : search->count > 0                                 ? steer_by_tips(search)

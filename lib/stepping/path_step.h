@@ -10,6 +10,8 @@ typedef struct path_goal {
     double row_time;
     double dissipation;
     double level; /* tips whose excess is within this of the foremost advance with it */
+    const snapshot
+        *older; /* the step before the last, if that came from it on this path; or NULL */
 } path_goal;
 
 /* `now` comes as a copy of `before`, and gets its time too. It gives ECBEM_NO_CONVERGENCE if there

@@ -13,7 +13,8 @@ enum {
 static const double LOST_IN_A_SMOOTH_STEP = 0.2;
 
 static const double ROUGHEST_RATE = 0.03;
-/* A share of what a step dissipates. It depends on the mode ratios on the way, which a snap skips. */
+/* A share of what a step dissipates. It depends on the mode ratios on the way, which a snap skips.
+ */
 static const double UNSURE_DISSIPATION = 0.1;
 
 /* A parabola strays from its chord by a quarter of `miss` times the step's share of both steps.
@@ -38,9 +39,13 @@ static double curve_error(const solution *run)
         return 0;
     }
     const double time = now->quantities[ECBEM_TIME];
+    double latest = time;
+    for (size_t k = 0; now->notes[NOTE_IS_ON_PATH] > 0 && k < index; k++) {
+        latest = fmax(latest, time_of(history_at(&run->steps, k)));
+    }
     double error = error_of(history_at(&run->steps, index - 2)->quantities[ECBEM_TIME],
                             before->quantities[ECBEM_TIME], time, INFINITY, lengths) /
-                   time;
+                   latest;
     for (size_t k = 0; k < run->judged.count; k++) {
         const double extreme =
             k < run->judged.force_count ? response_extremes(&run->judged, index - 1)[k] : INFINITY;
@@ -70,7 +75,8 @@ static double error_of_rates(const snapshot *before, const snapshot *now)
 static double gain_error(const solution *run, const double *old, const double *new)
 {
     const bool rubs = new[ECBEM_ENERGY_DISSIPATED_FRICTION] > old[ECBEM_ENERGY_DISSIPATED_FRICTION];
-    const double energy = fmax(fabs(new[ECBEM_ENERGY_TOTAL]), run->judged.energies[run->steps.count]);
+    const double energy =
+        fmax(fabs(new[ECBEM_ENERGY_TOTAL]), run->judged.energies[run->steps.count]);
     const double allowed = STEP_SHARE * run->meshed->given->tolerance * (rubs ? 1 : 4) * energy;
     return allowed > 0 ? (old[ECBEM_ENERGY_LOST] - new[ECBEM_ENERGY_LOST]) / allowed : 0;
 }
@@ -137,7 +143,8 @@ double step_error_of_balance(const solution *run)
                     2;
         }
     }
-    const double energy = fmax(fabs(now->quantities[ECBEM_ENERGY_WORK]), run->judged.energies[last]);
+    const double energy =
+        fmax(fabs(now->quantities[ECBEM_ENERGY_WORK]), run->judged.energies[last]);
     return energy > 0 ? gain / (2 * energy) : 0;
 }
 
