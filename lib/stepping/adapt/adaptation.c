@@ -144,6 +144,11 @@ ecbem_status adaptation_begin(attempt *trial, double time, double stride)
     }
     const bool has_guess = search->has_guess;
     TRY(attempt_begin(trial, time));
+    const snapshot *older = stride > 0 ? history_at(&run->steps, run->steps.count - 2) : NULL;
+    if (!has_guess && older != NULL && older->meshed == run->work->meshed &&
+        trial->before == solution_last(run)) {
+        transfer_pace(older, trial->before, stride, trial->now);
+    }
     leap_forecast(run->work, trial->before, stride, &search->leap);
     leap_guess(run->work, trial->before, &search->leap, !has_guess, trial->now);
     run->work->fineness =

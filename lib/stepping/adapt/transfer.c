@@ -303,3 +303,26 @@ void transfer_shift(const snapshot *from, snapshot *to, crack_tip tip, double tr
         reach -= paths->elements[along].length;
     }
 }
+
+void transfer_pace(const snapshot *older, const snapshot *before, double stride, snapshot *now)
+{
+    const dof_map *dofs = &now->meshed->dofs;
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        for (size_t i = bond->first_dof;
+             bond->is_cohesive && i < interface_node_dof(bond, bond->surface.node_count); i++) {
+            now->state.x[i] += stride * (before->state.x[i] - older->state.x[i]);
+        }
+        for (size_t index = 0; bond->is_cohesive && index < bond->surface.element_count; index++) {
+            const point_pairs separations = cohesive_separations(bond, index, now->state.x);
+            for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
+                double *integrity = &now->state.point_integrity[i];
+                *integrity =
+                    *integrity == 0
+                        ? 0
+                        : fmin(*integrity, bond->glue.law->soften(&bond->glue, separations.at[q][0],
+                                                                  separations.at[q][1]));
+            }
+        }
+    }
+}

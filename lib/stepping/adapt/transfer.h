@@ -14,4 +14,8 @@ void transfer_guess(const snapshot *from, snapshot *to);
 /* Within one mesh: moves the cohesive zone of a tip on by `travel`, over `reach` ahead of it. */
 void transfer_shift(const snapshot *from, snapshot *to, crack_tip tip, double travel, double reach);
 
+/* A guess for `now`: the cohesive zones of `before`, with separations that change `stride` times
+ * as much as they did since `older`. All three lie on one mesh. */
+void transfer_pace(const snapshot *older, const snapshot *before, double stride, snapshot *now);
+
 #endif
