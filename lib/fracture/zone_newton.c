@@ -339,8 +339,8 @@ static ecbem_status descend(newton *search)
         note_progress(search, error);
         const bool is_calm = error <= fmax(allowed, ROUNDING * search->energy);
         calm += is_calm;
-        if (is_calm && search->linear.has_loose_body) {
-            /* Rounding alone would move it, and far. */
+        if ((is_calm || iteration <= search->cycles_until) && search->linear.has_loose_body) {
+            /* Rounding alone would move it, and far. The contact problem tells if it is held. */
             return ECBEM_OK;
         }
 

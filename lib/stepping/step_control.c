@@ -7,8 +7,6 @@
 #include "stepping/path_step.h"
 #include "stepping/step_error.h"
 
-/* A share of the run, or of the way to a corner, for a step that nothing can be extrapolated to. */
-static const double FIRST_STEP = 1.0 / 64;
 /* A share of the run, for the steps that draw its curve. */
 static const double LONGEST_SHOWN = 1.0 / 20;
 
@@ -128,14 +126,16 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
     return status;
 }
 
-/* The step to try first, which is at least `least`. */
+/* The step to try first, which is at least `least`. Nothing can judge the first of a run, and
+ * friction would keep its error for good, so that one is short. */
 static double planned_length(const attempt *trial, double stop, double least)
 {
     const double start = time_of(trial->before);
     const double *notes = trial->before->notes;
-    double length = notes[NOTE_IS_ON_PATH] > 0  ? 16 * least
-                    : notes[NOTE_NEXT_STEP] > 0 ? notes[NOTE_NEXT_STEP]
-                                                : FIRST_STEP * horizon(trial);
+    double length = notes[NOTE_IS_ON_PATH] > 0 ? 16 * least
+                    : notes[NOTE_NEXT_STEP] > 0
+                        ? notes[NOTE_NEXT_STEP]
+                        : trial->schedule->given->tolerance * horizon(trial);
     length = fmin(length, trial->inner == STEP_SHOWN ? LONGEST_SHOWN * horizon(trial) : INFINITY);
     length = fmin(length, notes[NOTE_LAST_STEP] == 0 ? (stop - start) / 4 : INFINITY);
     length = fmin(length, notes[NOTE_EVENT] > start ? (notes[NOTE_EVENT] - start) / 2 : INFINITY);

@@ -17,6 +17,12 @@ static const double ERROR_SPREAD = 8;
  */
 static const double SLOPE_ERROR = 0.07;
 
+/* Elements of so many thicknesses begin to miss the rotation at the root of a bent arm. As they
+ * lengthen a crack seems to shorten, which was measured to take this share of its rate per slope.
+ */
+static const double ROOT_LENGTH = 3;
+static const double ROOT_ERROR = 0.1;
+
 /* An estimate is trusted this far towards shorter elements, longer ones, and a singular point. */
 static const double MOST_DIVISION = 24;
 static const double MOST_GROWTH = 3;
@@ -52,7 +58,11 @@ static double slope_around(const crack_paths *paths, size_t index)
 
 static double error_of(const crack_paths *paths, size_t index, double rate_error)
 {
-    return rate_error + SLOPE_ERROR * pow(slope_around(paths, index), 2);
+    const path_element *piece = &paths->elements[index];
+    const double slope = slope_around(paths, index);
+    const double roots = piece->length / (ROOT_LENGTH * piece->around.thickness);
+    return rate_error + SLOPE_ERROR * slope * slope +
+           ROOT_ERROR * slope * fmin(pow(roots, 4), 1 / roots);
 }
 
 /* A shorter element cannot move a tip by a notable share of the way that it has come, or of the
