@@ -30,7 +30,8 @@ typedef struct element_survey {
     point *terms;                     /* the highest of each element, in the step in hand */
     double *lower_terms;
     double *on_interface; /* the error of its law */
-    double *scales; /* the energy that its error is a share of; INFINITY if it does not count */
+    double *scales;  /* the energy that its error is a share of; INFINITY if it does not count */
+    double *reaches; /* from the tip that set that scale, or 0 */
     boundary_state room; /* for a step that does not keep its own */
     const boundary_state *state;
     element_error *errors;
@@ -87,6 +88,7 @@ static ecbem_status begin_survey(const model *meshed, size_t part, arena *pool, 
     TRY_ALLOCATE(why, pool, own->lower_terms, count);
     TRY_ALLOCATE(why, pool, own->on_interface, count);
     TRY_ALLOCATE(why, pool, own->scales, count);
+    TRY_ALLOCATE(why, pool, own->reaches, count);
     TRY_ALLOCATE(why, pool, own->errors, count);
     TRY_ALLOCATE(why, pool, own->room.displacements, boundary_unknown_count(own->problem));
     TRY_ALLOCATE(why, pool, own->room.tractions, boundary_traction_count(own->problem));
@@ -114,9 +116,9 @@ static void scale_around(const part_survey *own, point place, double radius, dou
     for (size_t index = 0; index < mesh->element_count; index++) {
         const double distance = point_distance(own->middles[index], place);
         double *scale = &own->scales[index];
-        *scale = distance < radius || isinf(*scale)
-                     ? INFINITY
-                     : fmin(*scale, 2 * rate * fmax(distance, own->lengths[index]));
+        const double reach = fmax(distance, own->lengths[index]);
+        own->reaches[index] = 2 * rate * reach < *scale ? reach : own->reaches[index];
+        *scale = distance < radius || isinf(*scale) ? INFINITY : fmin(*scale, 2 * rate * reach);
     }
 }
 
@@ -149,6 +151,7 @@ static void find_scales(const snapshot *step, double energy, const part_survey *
     for (size_t part = 0; part < step->meshed->dofs.part_count; part++) {
         for (size_t index = 0; index < parts[part].problem->mesh->element_count; index++) {
             parts[part].scales[index] = energy;
+            parts[part].reaches[index] = 0;
         }
     }
     const tip_drives foremost = tip_foremost_drives(paths, step);
@@ -256,16 +259,19 @@ static ecbem_status prepare(assembled_model *work, message *why)
 }
 
 /* A law that acts at the nodes is integrated by the Lobatto rule. That errs first in the product of
- * the highest terms of its traction and of the separation. */
+ * the highest terms of its traction and of the separation. Under a cohesive law that is contact
+ * alone. */
 static double quadrature_error(const part_survey *own, const interface *bond,
                                const face_element *piece, const interface_state *state)
 {
     const double order = (double)bond->surface.order;
     point separation = {0, 0};
     point traction = {0, 0};
+    bool presses = false;
     for (size_t k = 0; k <= bond->surface.order; k++) {
         const size_t i = interface_node_dof(bond, piece->nodes[k]);
         const double factor = own->projections[0][k];
+        presses = presses || (state->x[i] <= 0 && state->f[i] < 0);
         separation =
             point_add(separation, point_scale(factor, (point){state->x[i], state->x[i + 1]}));
         traction =
@@ -273,7 +279,8 @@ static double quadrature_error(const part_survey *own, const interface *bond,
                                             (point){state->f[i], state->f[i + 1]}));
     }
     return (1 / order - 1 / (2 * order + 1)) * own->lengths[piece->element] *
-           (fabs(separation.x * traction.x) + fabs(separation.y * traction.y));
+           ((presses || !bond->is_cohesive ? fabs(separation.x * traction.x) : 0) +
+            (bond->is_cohesive ? 0 : fabs(separation.y * traction.y)));
 }
 
 /* Faces that close a gap may first touch between two nodes, where nothing holds them apart. */
@@ -317,9 +324,13 @@ static void survey_interface(const assembled_model *work, const interface *bond,
 {
     const face *surface = &bond->surface;
     for (const face_element *piece = surface->elements;
-         !bond->is_cohesive && piece < surface->elements + surface->element_count; piece++) {
+         piece < surface->elements + surface->element_count; piece++) {
         const part_survey *own = &work->survey[piece->part];
-        own->on_interface[piece->element] = quadrature_error(own, bond, piece, state) +
+        /* Contact ahead of a zone travels with it, and its error changes from node to node. */
+        const double spacing = own->lengths[piece->element] / (double)surface->order;
+        const double ripple =
+            bond->is_cohesive ? fmax(1, own->reaches[piece->element] / spacing) : 1;
+        own->on_interface[piece->element] = ripple * quadrature_error(own, bond, piece, state) +
                                             overlap_error(own, bond, piece, state) +
                                             friction_error(work, bond, piece, state);
     }
