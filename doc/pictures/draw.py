@@ -122,12 +122,13 @@ def draw_adaptation() -> None:
     sizes.axvspan(30, 30 + exact["joint.debonded"][-1], color="0.9", label="where the crack ran")
     for tolerance in (0.01, 0.001):
         result = ecbem.run(EXAMPLES / "dcb.yaml", {"solve.tolerance": tolerance})
-        ends = np.sort(result.interfaces["x"][result.interfaces["step"] == 0])[::3]
+        steps = result.interfaces["step"]
+        ends = np.sort(result.interfaces["x"][steps == steps.max()])[::3]
         sizes.stairs(np.diff(ends), ends, baseline=None, label=f"tolerance {tolerance}")
         misses = abs(result.history["upper-end.fy"] - forces) / forces.max()
         (line,) = errors.plot(openings[1:], misses[1:])
         errors.axhline(tolerance, color=line.get_color(), linestyle="dashed")
-    sizes.set(title="The mesh that it chose", xlabel="x, mm", ylabel="element, mm", yscale="log")
+    sizes.set(title="The mesh at the end", xlabel="x, mm", ylabel="element, mm", yscale="log")
     sizes.legend()
     errors.set(title="The error, and the tolerance", xlabel="opening, mm",
                ylabel="share of the peak force", yscale="log", ylim=(1e-6, 0.03))
