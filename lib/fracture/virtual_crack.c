@@ -1,7 +1,7 @@
 #include "fracture/virtual_crack.h"
 
 #include "fracture/crack_faces.h"
-#include "model/bimaterial.h"
+#include "model/paths/bimaterial.h"
 
 enum {
     /* Contact is followed in so many more elements: one behind the span, two ahead of it, and

@@ -2,7 +2,7 @@
 
 #include "bem/kernels/kernel.h"
 #include "linear/cholesky.h"
-#include "model/surroundings.h"
+#include "model/paths/surroundings.h"
 
 /* Measured on beams, fibres and grains, against whole bodies and the dense back end. */
 enum {

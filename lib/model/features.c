@@ -2,7 +2,7 @@
 
 #include "geometry/profile.h"
 #include "mesh/sizing.h"
-#include "model/surroundings.h"
+#include "model/paths/surroundings.h"
 
 /* Before any solution, elements at a tip or at the jump of a load are this share of the features
  * around it, and grow by these slopes. A release rate is then good to about 1%. */

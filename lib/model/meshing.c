@@ -2,7 +2,7 @@
 
 #include "core/hash.h"
 #include "model/features.h"
-#include "model/surroundings.h"
+#include "model/paths/surroundings.h"
 
 /* The relative error that a mesh aims at before there is any solution. */
 static const double FIRST_LEVEL = 0.01;

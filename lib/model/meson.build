@@ -1,7 +1,5 @@
 library_sources += files(
   'back_end.c',
-  'bimaterial.c',
-  'crack_paths.c',
   'description.c',
   'dof_map.c',
   'features.c',
@@ -10,10 +8,12 @@ library_sources += files(
   'links.c',
   'meshing.c',
   'model.c',
+  'paths/bimaterial.c',
+  'paths/crack_paths.c',
+  'paths/surroundings.c',
   'review.c',
   'rigid_body_modes.c',
   'snapshot.c',
   'supports.c',
-  'surroundings.c',
   'widths.c',
 )

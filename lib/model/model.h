@@ -4,9 +4,9 @@
 
 #include "geometry/segment_index.h"
 #include "mesh/needs.h"
-#include "model/crack_paths.h"
 #include "model/description.h"
 #include "model/floating.h"
+#include "model/paths/crack_paths.h"
 #include "model/rigid_body_modes.h"
 
 /* A part is one connected piece of a body. */

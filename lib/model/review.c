@@ -2,7 +2,7 @@
 
 #include "geometry/proximity.h"
 #include "laws/paris.h"
-#include "model/bimaterial.h"
+#include "model/paths/bimaterial.h"
 
 /* Rounding in bending grows as the fourth power of length over thickness. */
 static const double SAFE_SLENDERNESS = 1000;

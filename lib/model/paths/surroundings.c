@@ -1,4 +1,4 @@
-#include "model/surroundings.h"
+#include "model/paths/surroundings.h"
 
 #include "geometry/thickness.h"
 #include "interface/cohesive_element.h"

@@ -1,4 +1,4 @@
-#include "model/bimaterial.h"
+#include "model/paths/bimaterial.h"
 
 #include "model/model.h"
 

@@ -1,8 +1,8 @@
-#include "model/crack_paths.h"
+#include "model/paths/crack_paths.h"
 
 #include "model/model.h"
 
-#include "model/surroundings.h"
+#include "model/paths/surroundings.h"
 
 #include <stdlib.h>
 

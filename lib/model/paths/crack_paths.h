@@ -5,7 +5,7 @@
 
 #include "interface/interface.h"
 
-#include "model/surroundings.h"
+#include "model/paths/surroundings.h"
 
 enum {
     MOST_BRANCHES = 7

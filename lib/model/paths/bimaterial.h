@@ -3,7 +3,7 @@
 #ifndef MODEL_BIMATERIAL_H
 #define MODEL_BIMATERIAL_H
 
-#include "model/crack_paths.h"
+#include "model/paths/crack_paths.h"
 
 /* The energy of tractions t (normal, shear) goes as |P t|^2, for an upper triangle P. In P t any
  * pair of solids acts as an isotropic one. Shear has the sign of the interface's sliding. */
