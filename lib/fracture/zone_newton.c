@@ -40,6 +40,7 @@ typedef struct newton {
     arena scratch;
     zone_system zone;
     zone_direction linear;
+    double tolerance;
     double energy; /* the most that the zones have stored */
     /* For each unknown. */
     double *u;
@@ -294,9 +295,8 @@ static ecbem_status check_prospects(newton *search, size_t iteration)
 /* It compares with the energy of the zones, since that of the bodies would hide a short one. */
 static double allowed_work(newton *search)
 {
-    const double tolerance = search->zone.work->damage_tolerance;
     search->energy = fmax(search->energy, search->zone.stored);
-    return tolerance * tolerance * search->energy;
+    return search->tolerance * search->tolerance * search->energy;
 }
 
 /* Tests the end of a small step with the factor that is there, and takes the last one if it passes.
@@ -368,9 +368,9 @@ static ecbem_status conclude(newton *search, ecbem_status status)
 }
 
 ecbem_status zone_solve(assembled_model *work, const snapshot *before, snapshot *now,
-                        bool is_frozen, message *why)
+                        bool is_frozen, double tolerance, message *why)
 {
-    newton search = {.why = why};
+    newton search = {.tolerance = tolerance, .why = why};
     const ecbem_status status = begin(&search, work, before, now, is_frozen);
     return conclude(&search, status == ECBEM_OK ? descend(&search) : status);
 }
@@ -542,7 +542,7 @@ static ecbem_status follow_arc(newton *search, zone_arc *arc)
 ecbem_status zone_follow_arc(assembled_model *work, const snapshot *before, snapshot *now,
                              zone_arc *arc, message *why)
 {
-    newton search = {.why = why};
+    newton search = {.tolerance = work->damage_tolerance, .why = why};
     const ecbem_status status = begin(&search, work, before, now, false);
     return conclude(&search, status == ECBEM_OK ? follow_arc(&search, arc) : status);
 }

@@ -35,17 +35,23 @@ ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snap
     const double magnitude = work->contact.largest;
     TRY(equilibrium_solve(work, before, now, why));
     double drift = INFINITY;
+    double tolerance = work->damage_tolerance;
     for (size_t round = 0; has_zones(before) && drift > work->damage_tolerance; round++) {
         if (round == MOST_ROUNDS) {
             return FAIL(why, ECBEM_NO_CONVERGENCE,
                         "the cohesive zones and the contact did not settle together");
         }
-        TRY(zone_solve(work, before, now, is_frozen, why));
+        TRY(zone_solve(work, before, now, is_frozen, tolerance, why));
         work->contact.largest = magnitude;
         TRY(equilibrium_solve(work, before, now, why));
         const double earlier = drift;
         drift = zone_drift(work, before, now);
-        drift = drift < ROUNDING && drift > earlier / 2 ? 0 : drift;
+        if (drift > earlier / 2) {
+            /* Newton's method judges itself by its last tangent, which a kink of a law can belie.
+             */
+            tolerance = fmax(tolerance / 2, fmin(tolerance, ROUNDING));
+            drift = drift < ROUNDING ? 0 : drift;
+        }
     }
     return ECBEM_OK;
 }
