@@ -7,6 +7,8 @@
 #include "stepping/path_step.h"
 #include "stepping/step_error.h"
 
+/* A share of the run, for a step that nothing can be extrapolated to. */
+static const double FIRST_STEP = 1.0 / 64;
 /* A share of the run, for the steps that draw its curve. */
 static const double LONGEST_SHOWN = 1.0 / 20;
 
@@ -126,16 +128,25 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
     return status;
 }
 
-/* The step to try first, which is at least `least`. Nothing can judge the first of a run, and
- * friction would keep its error for good, so that one is short. */
+/* Nothing can judge the first step of a run. Damage and slip start at an event, which is sought,
+ * but friction acts from the start and would keep the error for good. */
+static double first_share(const model *meshed)
+{
+    bool rubs = false;
+    for (size_t index = 0; index < meshed->dofs.interface_count; index++) {
+        rubs = rubs || meshed->dofs.interfaces[index].glue.friction > 0;
+    }
+    return rubs ? meshed->given->tolerance : FIRST_STEP;
+}
+
+/* The step to try first, which is at least `least`. */
 static double planned_length(const attempt *trial, double stop, double least)
 {
     const double start = time_of(trial->before);
     const double *notes = trial->before->notes;
-    double length = notes[NOTE_IS_ON_PATH] > 0 ? 16 * least
-                    : notes[NOTE_NEXT_STEP] > 0
-                        ? notes[NOTE_NEXT_STEP]
-                        : trial->schedule->given->tolerance * horizon(trial);
+    double length = notes[NOTE_IS_ON_PATH] > 0  ? 16 * least
+                    : notes[NOTE_NEXT_STEP] > 0 ? notes[NOTE_NEXT_STEP]
+                                                : first_share(trial->run->meshed) * horizon(trial);
     length = fmin(length, trial->inner == STEP_SHOWN ? LONGEST_SHOWN * horizon(trial) : INFINITY);
     length = fmin(length, notes[NOTE_LAST_STEP] == 0 ? (stop - start) / 4 : INFINITY);
     length = fmin(length, notes[NOTE_EVENT] > start ? (notes[NOTE_EVENT] - start) / 2 : INFINITY);
