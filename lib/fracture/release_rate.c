@@ -304,6 +304,25 @@ static void read_node(const crack_paths *paths, const snapshot *now, crack_tip t
     }
 }
 
+/* A virtual advance holds the slip, and takes the yield stress to be uniform. No parabola sees the
+ * error of that, which is about the square of its relative change along an element. */
+static double hardening_error(const crack_paths *paths, const snapshot *now, crack_tip tip)
+{
+    const path_element *piece = &paths->elements[tip.element];
+    const interface *bond = piece->bond;
+    if (bond->slip.count == 0 || piece->next == NONE || paths->elements[piece->next].bond != bond) {
+        return 0;
+    }
+    const size_t nodes[2] = {piece->nodes[tip.local + 1],
+                             paths->elements[piece->next].nodes[tip.local + 1]};
+    double yields[2];
+    for (size_t k = 0; k < 2; k++) {
+        const double slip = interface_state_at(bond, &now->state, nodes[k]).slip;
+        yields[k] = bond->glue.yield_stress + bond->glue.hardening * fabs(slip);
+    }
+    return pow((yields[0] - yields[1]) / fmax(yields[0], yields[1]), 2);
+}
+
 static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_tip tip,
                               tip_reading *reading, message *why)
 {
@@ -341,7 +360,7 @@ static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_
     *reading = (tip_reading){.rates = {(1 - at.mode_ratio) * total, at.mode_ratio * total},
                              .slope = at.slope,
                              .lead = at.place - (end - left),
-                             .trace.rate_error = error};
+                             .trace.rate_error = error + hardening_error(paths, now, tip)};
     return ECBEM_OK;
 }
 

@@ -30,3 +30,10 @@ class Tolerance(ProgramTest):
 
     def test_a_memory_limit_is_obeyed_and_its_error_told(self):
         self.assert_admits_its_error("memory", *settings("solve.memory_limit=7e6"))
+
+    def test_a_steady_tip_with_plastic_slip_keeps_its_short_elements(self):
+        """The reference is the same case at a fifth of the tolerance."""
+        case = HERE / "cases" / "strip-debond.yaml"
+        exact = self.solve(case, *settings("solve.tolerance=0.0002"))["grip.fx"]
+        forces = self.solve(case)["grip.fx"]
+        self.assert_close(forces, exact, 2 * self.summary()["error_estimate"])
