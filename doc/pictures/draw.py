@@ -129,7 +129,7 @@ def draw_adaptation() -> None:
         (line,) = errors.plot(openings[1:], misses[1:])
         errors.axhline(tolerance, color=line.get_color(), linestyle="dashed")
     sizes.set(title="The mesh at the end", xlabel="x, mm", ylabel="element, mm", yscale="log")
-    sizes.legend()
+    sizes.legend(loc="lower right")
     errors.set(title="The error, and the tolerance", xlabel="opening, mm",
                ylabel="share of the peak force", yscale="log", ylim=(1e-6, 0.03))
     save("adaptation")
