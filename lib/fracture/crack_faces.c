@@ -152,13 +152,13 @@ static ecbem_status respond_with_slip(assembled_model *work, dof_list *all, matr
 }
 
 ecbem_status crack_faces_respond(assembled_model *work, const snapshot *now, crack_tip tip,
-                                 const size_t *list, matrix x_response, matrix f_response,
-                                 message *why)
+                                 stuck_faces behind, const size_t *list, matrix x_response,
+                                 matrix f_response, message *why)
 {
     const size_t count = x_response.rows;
     dof_list all = {.why = why};
     ecbem_status status = ECBEM_OK;
-    if (crack_faces_find_stuck(work, now, tip).stick) {
+    if (behind.stick) {
         for (size_t k = 0; k < count && status == ECBEM_OK; k++) {
             status = add_once(&all, list[k]);
         }

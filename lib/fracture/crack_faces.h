@@ -21,7 +21,7 @@ stuck_faces crack_faces_find_stuck(const assembled_model *work, const snapshot *
 /* As linear_respond(), but faces that stick behind the tip keep their forces instead of their slip,
  * unless they are listed. The stress at the tip is the same, and changes smoothly as it moves. */
 ecbem_status crack_faces_respond(assembled_model *work, const snapshot *now, crack_tip tip,
-                                 const size_t *list, matrix x_response, matrix f_response,
-                                 message *why);
+                                 stuck_faces behind, const size_t *list, matrix x_response,
+                                 matrix f_response, message *why);
 
 #endif

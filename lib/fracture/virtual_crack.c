@@ -516,10 +516,12 @@ ecbem_status virtual_crack_release(assembled_model *work, const snapshot *now, c
     for (size_t k = 0; k < near.count; k++) {
         describe_bond(&near, &near.nodes[k]);
     }
-    describe_friction(&near, crack_faces_find_stuck(work, now, tip));
+    const stuck_faces behind = crack_faces_find_stuck(work, now, tip);
+    describe_friction(&near, behind);
     near.x_response = matrix_view(x_entries, near.row_count, near.row_count);
     near.f_response = matrix_view(f_entries, near.row_count, near.row_count);
-    TRY(crack_faces_respond(work, now, tip, near.dofs, near.x_response, near.f_response, why));
+    TRY(crack_faces_respond(work, now, tip, behind, near.dofs, near.x_response, near.f_response,
+                            why));
     *is_regular = release_along(&near, span, found);
     return ECBEM_OK;
 }

@@ -137,7 +137,7 @@ static double tip_value(const tip_walk *walk, const snapshot *step, ecbem_tip_fi
     const point position = mesh_position(&meshed->meshes[piece->part], piece->element,
                                          piece->is_reversed ? 1 - share : share);
     const adhesive *glue = &piece->bond->glue;
-    double sense = tip.element % 2 == 0 ? 1 : -1;
+    double sense = tip_sense(tip);
     const double distance =
         glue->is_solid ? distance_within_body(walk, position, &sense)
                        : piece->bond->surface.nodes[piece->nodes[1]].distance +

@@ -72,6 +72,13 @@ ecbem_status attempt_begin(attempt *trial, double time)
     return ECBEM_OK;
 }
 
+const snapshot *attempt_older(const attempt *trial)
+{
+    const solution *run = trial->run;
+    const snapshot *older = history_at(&run->steps, run->steps.count - 2);
+    return older->meshed == run->work->meshed && trial->before == solution_last(run) ? older : NULL;
+}
+
 ecbem_status attempt_read(attempt *trial)
 {
     solution *run = trial->run;

@@ -40,6 +40,8 @@ ecbem_status attempt_take_origin(attempt *trial);
 
 /* Opens a draft that starts from the last step. */
 ecbem_status attempt_begin(attempt *trial, double time);
+/* Of two steps or more: the one before the last, if both lie on the present mesh; or NULL. */
+const snapshot *attempt_older(const attempt *trial);
 
 /* Works out the boundary solution and the responses of a solved draft, unless that is done. */
 ecbem_status attempt_read(attempt *trial);

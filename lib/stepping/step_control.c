@@ -225,13 +225,9 @@ static ecbem_status try_on_path(attempt *trial, double length, double stop, bool
         now->notes[NOTE_KIND] = trial->inner;
         now->notes[NOTE_IS_ON_PATH] = 1;
         now->notes[NOTE_LAST_STEP] = length;
-        const history *steps = &trial->run->steps;
-        const snapshot *older =
-            trial->before->notes[NOTE_IS_ON_PATH] > 0 ? history_at(steps, steps->count - 2) : NULL;
-        const bool extrapolates = older != NULL && !is_least && older->meshed == now->meshed &&
-                                  trial->before == solution_last(trial->run);
+        const bool extrapolates = !is_least && trial->before->notes[NOTE_IS_ON_PATH] > 0;
         const path_goal goal = {trial->schedule, trial->row_time, length, trial->run->level,
-                                extrapolates ? older : NULL};
+                                extrapolates ? attempt_older(trial) : NULL};
         status = path_step_solve(trial->run->work, &goal, trial->before, now, trial->why);
         TRY(status == ECBEM_OK && !(time_of(now) > 0 && time_of(now) < stop) ? ECBEM_NO_CONVERGENCE
                                                                              : status);

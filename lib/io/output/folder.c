@@ -19,7 +19,7 @@ static file_path place_of(const folder *out, output file, const char *suffix)
 
 file_path folder_path_of(const folder *out, output file)
 {
-    return place_of(out, file, file == OUTPUT_SERIES ? "/" SERIES_COLLECTION : "");
+    return output_path(out->path, file);
 }
 
 static void fail_to_write(const folder *out, output file)

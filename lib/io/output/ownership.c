@@ -88,7 +88,7 @@ static mapping from_text(mapping part, const char *text)
     return (mapping){found, found == NULL ? 0 : part.size - (size_t)(found - part.bytes)};
 }
 
-static file_path path_of(const char *folder_path, output file)
+file_path output_path(const char *folder_path, output file)
 {
     return print_path("%s/%s%s", folder_path, OUTPUT_NAMES[file],
                       file == OUTPUT_SERIES ? "/" SERIES_COLLECTION : "");
@@ -96,7 +96,7 @@ static file_path path_of(const char *folder_path, output file)
 
 static bool bears_mark(const char *folder_path, output file)
 {
-    const mapping whole = map_file(path_of(folder_path, file).text);
+    const mapping whole = map_file(output_path(folder_path, file).text);
     mapping head = whole;
     head.size = MARKS[file].is_anywhere || whole.size < HEAD_BYTES ? whole.size : HEAD_BYTES;
     const bool is_marked = from_text(head, MARKS[file].text).size > 0;
@@ -108,7 +108,7 @@ static bool bears_mark(const char *folder_path, output file)
  * write, so it stands for them all. */
 static bool is_recorded(const char *folder_path, output file)
 {
-    const mapping summary = map_file(path_of(folder_path, OUTPUT_SUMMARY).text);
+    const mapping summary = map_file(output_path(folder_path, OUTPUT_SUMMARY).text);
     mapping list = from_text(summary, "\n  \"" RECORD_KEY "\": [");
     const bool has_list = list.size > 0;
     list.size -= from_text(list, "]").size;
@@ -178,7 +178,7 @@ void ownership_spare(const char *folder_path, const bool wanted[OUTPUT_COUNT], c
     struct stat given;
     struct stat placed;
     for (output file = 0; file < OUTPUT_COUNT && stat(input, &given) == 0; file++) {
-        if (wanted[file] && stat(path_of(folder_path, file).text, &placed) == 0 &&
+        if (wanted[file] && stat(output_path(folder_path, file).text, &placed) == 0 &&
             given.st_dev == placed.st_dev && given.st_ino == placed.st_ino) {
             failure_set(why, ECBEM_ERROR_ARGUMENT,
                         "the results would replace their own input '%s'; rename it, or choose "

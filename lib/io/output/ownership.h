@@ -30,6 +30,9 @@ extern const char *const OUTPUT_NAMES[OUTPUT_COUNT];
 
 #define SERIES_COLLECTION "series.pvd"
 
+/* For the series, that of its collection. */
+file_path output_path(const char *folder_path, output file);
+
 /* The key of summary.json that lists what its run wrote. */
 #define RECORD_KEY "files"
 

@@ -144,9 +144,8 @@ ecbem_status adaptation_begin(attempt *trial, double time, double stride)
     }
     const bool has_guess = search->has_guess;
     TRY(attempt_begin(trial, time));
-    const snapshot *older = stride > 0 ? history_at(&run->steps, run->steps.count - 2) : NULL;
-    if (!has_guess && older != NULL && older->meshed == run->work->meshed &&
-        trial->before == solution_last(run)) {
+    const snapshot *older = stride > 0 && !has_guess ? attempt_older(trial) : NULL;
+    if (older != NULL) {
         transfer_pace(older, trial->before, stride, trial->now);
     }
     leap_forecast(run->work, trial->before, stride, &search->leap);

@@ -78,9 +78,10 @@ static ecbem_status open_windows(const refinement *plan, double window)
     double foremost = 0;
     double fronts = 0;
     for (size_t index = 0; index < paths->count; index++) {
-        fronts += is_ahead_of_front(plan, index) && follows_zone(plan, index);
-        foremost =
-            is_ahead_of_front(plan, index) ? fmax(foremost, drive_at(plan, index)) : foremost;
+        if (is_ahead_of_front(plan, index)) {
+            fronts += follows_zone(plan, index);
+            foremost = fmax(foremost, drive_at(plan, index));
+        }
     }
     /* Many fronts share the elements, since one of them leaves its window in most steps anyway. */
     window = fmin(window, fmax(window / fronts, WINDOW / 6.0));
