@@ -53,7 +53,8 @@ typedef struct assembled_model {
     double front_tolerance;  /* on ln(G / toughness) */
     double damage_tolerance; /* on the integrity, or relative in the energy norm of the zones */
     double most_dissipation; /* by damage; more cancels it */
-    double most_unstable;    /* likewise, by a cohesive zone that runs away */
+    double most_unstable;    /* likewise, by a crack that runs away */
+    bool stops_at_onset;     /* the first sharp tip to move cancels it */
     size_t first_iteration;
     double fineness; /* the longest element of a zone, over its softening length; or INFINITY */
     run_limit run_limit;

@@ -87,16 +87,14 @@ static ecbem_status form_hardening(const interface *bond, arena *pool, matrix *s
 
 typedef struct inversion {
     flexibility *own;
-    ecbem_status status;
     bool is_definite;
-    message why;
 } inversion;
 
 static void invert_one(void *context, size_t index, size_t thread)
 {
     inversion *task = (inversion *)context + index;
     (void)thread;
-    task->status = flexibility_invert(task->own, &task->is_definite, &task->why);
+    task->is_definite = flexibility_invert(task->own);
 }
 
 static ecbem_status invert_blocks(const condensed *bodies, size_t threads, arena *scratch,
@@ -113,7 +111,6 @@ static ecbem_status invert_blocks(const condensed *bodies, size_t threads, arena
                  invert_one, tasks);
     for (size_t block = 0; block < dof_map_block_count(dofs); block++) {
         const inversion *done = &tasks[block];
-        TRY(done->status == ECBEM_OK ? ECBEM_OK : FAIL(why, done->status, "%s", done->why.text));
         symmetric_release(pool, &done->own->sum);
         if (!done->is_definite) {
             const char *name = block < dofs->part_count

@@ -26,16 +26,16 @@ ecbem_status flexibility_create(size_t size, size_t count, const stiffness_block
     return cholesky_create(&made->sum, pool, &made->factor, why);
 }
 
-ecbem_status flexibility_invert(flexibility *own, bool *is_definite, message *why)
+bool flexibility_invert(flexibility *own)
 {
     if (own->factor != NULL) {
-        return cholesky_factorise(own->factor, &own->sum, is_definite, why);
+        return cholesky_factorise(own->factor, &own->sum);
     }
-    *is_definite = own->size == 0 || dense_cholesky(own->inverse);
-    if (*is_definite && own->size > 0) {
+    const bool is_definite = own->size == 0 || dense_cholesky(own->inverse);
+    if (is_definite && own->size > 0) {
         dense_invert_cholesky(own->inverse);
     }
-    return ECBEM_OK;
+    return is_definite;
 }
 
 ecbem_status flexibility_make_dense(flexibility *own, size_t count, arena *pool, message *why)

@@ -18,8 +18,9 @@ typedef struct flexibility {
 ecbem_status flexibility_create(size_t size, size_t count, const stiffness_block *blocks,
                                 const double *springs, bool keeps_blocks, arena *pool,
                                 flexibility *made, message *why);
-/* It takes nothing from an arena, so several may run at once. */
-ecbem_status flexibility_invert(flexibility *own, bool *is_definite, message *why);
+/* False if it is not positive definite. It takes nothing from an arena, so several may run at once.
+ */
+bool flexibility_invert(flexibility *own);
 /* Gives one that is in pieces the dense inverse too, among its first `count` unknowns. */
 ecbem_status flexibility_make_dense(flexibility *own, size_t count, arena *pool, message *why);
 void flexibility_apply(const flexibility *own, const double *forces, double *motion);

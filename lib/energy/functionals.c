@@ -199,9 +199,9 @@ static void estimate(const functionals *energy, const snapshot *before, snapshot
         const double rise = now->amplitudes[i] - before->amplitudes[i];
         old_power += before->gradient[i] * rise;
         new_power += now->gradient[i] * rise;
-        for (size_t j = 0; j < energy->locked.columns; j++) {
-            curvature += rise * *matrix_at(energy->locked, i, j) *
-                         (now->amplitudes[j] - before->amplitudes[j]) / 2;
+        const double *column = matrix_at(energy->locked, 0, i);
+        for (size_t j = 0; rise != 0 && j < energy->locked.rows; j++) {
+            curvature += rise * column[j] * (now->amplitudes[j] - before->amplitudes[j]) / 2;
         }
     }
     const double *old = before->quantities;

@@ -90,7 +90,7 @@ static ecbem_status eliminate(const condensed *bodies, matrix hessian, arena *sc
     const matrix factor = matrix_block(room, 0, 0, locked, locked);
     bool is_regular = dense_cholesky(factor);
     dense_divide_by_factor(border, factor, TRANSPOSED);
-    dense_add_square(-1, border, corner);
+    dense_add_square(-1, border, 1, corner);
     matrix_mirror(corner);
     const matrix slack = matrix_block(corner, 0, 0, supports, supports);
     const matrix response = matrix_block(corner, 0, supports, supports, loads);

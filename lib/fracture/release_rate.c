@@ -138,6 +138,7 @@ typedef struct span_means {
     size_t count;
     size_t present;
     double share;
+    double least_place; /* a tip may act short of its notch, but has the rate of the notch */
     double ends[MOST_SPANNED + 1];
     double totals[MOST_SPANNED];
     double mode_ratios[MOST_SPANNED];
@@ -164,10 +165,11 @@ static tip_estimate estimate_from(const span_means *means, size_t first, size_t 
                   exp(curve_value(&rate, start + travel));
     }
     const double place = start + fmin(fmax(travel, -length / 2), 3 * length / 2);
-    return (tip_estimate){
-        place, curve_value(&rate, place),
-        (curve_value(&rate, place + length) - curve_value(&rate, place - length)) / (2 * length),
-        fmin(fmax(curve_value(&mixity, place), 0), 1)};
+    const double read = fmax(place, means->least_place);
+    return (tip_estimate){place, curve_value(&rate, read),
+                          (curve_value(&rate, read + length) - curve_value(&rate, read - length)) /
+                              (2 * length),
+                          fmin(fmax(curve_value(&mixity, read), 0), 1)};
 }
 
 /* The first of the elements under the parabola that is centred on `middle`, as far as it can be. */
@@ -350,6 +352,8 @@ static ecbem_status read_span(assembled_model *work, const snapshot *now, crack_
     if (error > reading->trace.rate_error && reading->trace.rate_error < 1) {
         return ECBEM_OK;
     }
+    const bool is_at_notch = tip_exists(paths, &work->unloaded->state, (crack_tip){tip.element, 0});
+    means.least_place = is_at_notch ? 0 : -INFINITY;
     double whole;
     const double left = length_left(paths, &now->state, tip, &whole);
     const tip_estimate at = estimate(&means, 1 - left / whole);
@@ -404,6 +408,14 @@ ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack
 
     reading->trace.is_pushed = reading->excess > 0;
     return ECBEM_OK;
+}
+
+double release_rate_glance(const crack_paths *paths, const snapshot *now, crack_tip tip)
+{
+    tip_reading reading;
+    read_node(paths, now, tip, &reading);
+    compare_with_toughness(paths, now, tip, &reading);
+    return reading.excess;
 }
 
 tip_trace release_rate_recall(const crack_paths *paths, const snapshot *step, crack_tip tip)

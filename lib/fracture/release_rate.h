@@ -30,6 +30,11 @@ typedef struct read_tips {
 ecbem_status release_rate_read(assembled_model *work, const snapshot *now, crack_tip tip,
                                tip_reading *reading, message *why);
 
+/* The excess by the tip's own node. It is rough, but while the tip stays it changes as the true
+ * one.
+ */
+double release_rate_glance(const crack_paths *paths, const snapshot *now, crack_tip tip);
+
 /* The trace that a tip of a finished step would leave next, if it were just critical. */
 tip_trace release_rate_recall(const crack_paths *paths, const snapshot *step, crack_tip tip);
 

@@ -83,6 +83,31 @@ double tip_reach(const crack_paths *paths, crack_tip tip)
                                : fmin(piece->length, 1.5 * paths->elements[piece->next].length);
 }
 
+static bool is_alike(const model *meshed, const path_element *one, const path_element *other)
+{
+    const element *elements = meshed->meshes[one->part].elements;
+    bool same = one->bond == other->bond && one->part == other->part &&
+                elements[one->element].segment == elements[other->element].segment;
+    for (size_t k = 0; same && k <= meshed->paths.order; k++) {
+        same = other->bond->initial_integrity[other->nodes[k]] ==
+               one->bond->initial_integrity[one->nodes[meshed->paths.order]];
+    }
+    return same;
+}
+
+double tip_stride(const model *meshed, crack_tip tip, size_t count)
+{
+    const path_element *elements = meshed->paths.elements;
+    const path_element *own = &elements[tip.element];
+    double length = 0;
+    for (size_t index = own->next;
+         count > 0 && index != NONE && is_alike(meshed, own, &elements[index]);
+         count--, index = elements[index].next) {
+        length += elements[index].length;
+    }
+    return fmax(tip_reach(&meshed->paths, tip), fmin(length, own->around.thickness / 4));
+}
+
 /* The length that the tip's own nodes stand for, by a share of each. */
 static double weigh(const crack_paths *paths, crack_tip tip, const double *shares)
 {
@@ -144,7 +169,7 @@ void tip_mark(assembled_model *work, const snapshot *before, const tip_trace *tr
     for (size_t k = tip.local; k <= tip_last_local(work->paths, tip); k++) {
         const size_t i = path_unknown(piece, k);
         now->fronts.rate_error[i] = trace->rate_error;
-        now->fronts.margin[i] = trace->margin;
+        now->fronts.margin[i] = copysign(trace->margin, tip_sense(tip));
         if (before->state.integrity[i] == 0) {
             continue;
         }
@@ -175,6 +200,12 @@ static void blend(const crack_paths *paths, const snapshot *before, crack_tip ti
             state->integrity[i] = state->bonded[i] == 0 ? 0 : before->state.integrity[i];
         }
     }
+}
+
+void tip_restore_node(const assembled_model *work, const snapshot *before, crack_tip tip,
+                      interface_state *state)
+{
+    blend(work->paths, before, tip, work->most_bonded, 1, state);
 }
 
 static bool meets_another_adhesive(const crack_paths *paths, crack_tip tip)
@@ -280,6 +311,16 @@ double tip_travel(const crack_paths *paths, const snapshot *before, const snapsh
     } while (path_walk_back(paths, &at) && share_left(before, tip_unknown(paths, at)) > 0 &&
              share_left(now, tip_unknown(paths, at)) == 0);
     return fmax(0, travel);
+}
+
+bool tip_faces_crack(const crack_paths *paths, const interface_state *state, crack_tip tip)
+{
+    for (size_t k = 0; k < 3 * paths->order && step_forward(paths, &tip); k++) {
+        if (state->integrity[tip_unknown(paths, tip)] == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool tip_is_at_corner(const crack_paths *paths, const interface_state *state, crack_tip tip)

@@ -18,6 +18,11 @@ static inline size_t tip_unknown(const crack_paths *paths, crack_tip tip)
     return path_unknown(&paths->elements[tip.element], tip.local);
 }
 
+static inline bool tip_is_same(crack_tip a, crack_tip b)
+{
+    return a.element == b.element && a.local == b.local;
+}
+
 /* 1 if it runs along the tangent of its interface, and -1 if against it. */
 static inline double tip_sense(crack_tip tip)
 {
@@ -38,10 +43,15 @@ static inline crack_tip tip_following(crack_tip tip)
 size_t tip_last_local(const crack_paths *paths, crack_tip tip);
 /* How far a tip may move on one reading, which then stands for all the nodes that it passes. */
 double tip_reach(const crack_paths *paths, crack_tip tip);
+/* That, or up to `count` elements over which nothing can change its rate abruptly. */
+double tip_stride(const model *meshed, crack_tip tip, size_t count);
 
 /* Whether the tip has released anything since the start of the step. */
 bool tip_can_retreat(const assembled_model *work, const interface_state *state, crack_tip tip);
 
+/* Takes back what it has released of its own node in this step. */
+void tip_restore_node(const assembled_model *work, const snapshot *before, crack_tip tip,
+                      interface_state *state);
 /* What it has released so far stays so. */
 void tip_bar_retreat(assembled_model *work, const interface_state *state, crack_tip tip);
 
@@ -72,6 +82,9 @@ static inline bool tip_is_sharp(const crack_paths *paths, crack_tip tip)
 /* The length behind it that has been released since `before`. */
 double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now,
                   crack_tip tip);
+
+/* Whether another crack begins within three elements. */
+bool tip_faces_crack(const crack_paths *paths, const interface_state *state, crack_tip tip);
 
 /* Whether it has yet to leave a corner. Its rate there depends on the mesh, and tells only whether
  * it stays. */

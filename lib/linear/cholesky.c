@@ -1,184 +1,108 @@
-/* CHOLMOD brings OpenMP with it, whose runtime may pin the thread that loads it, and whose threads
- * the child of a fork would wait for in vain. So it is loaded only when a model needs it, and runs
- * with no parallel regions of its own. Its BLAS has the threads that the host gave it. If those are
- * OpenMP's, regions stay allowed: OpenBLAS would wait for ever for threads that it did not get. */
-#define _GNU_SOURCE
-
+/* The left-looking method: each supernode gathers the updates of those before it. */
 #include "linear/cholesky.h"
 
-#include "linear/blas_turns.h"
+#include "linear/analysis.h"
 
-#ifdef CHOLMOD_IN_FOLDER
-#include <suitesparse/cholmod.h>
-#else
-#include <cholmod.h>
-#endif
-#include <cblas.h>
-#include <dlfcn.h>
-#include <pthread.h>
-#include <sched.h>
 #include <string.h>
-
-#define TEXT_OF(number) #number
-#define LIBRARY_NAME(version) "libcholmod.so." TEXT_OF(version)
 
 enum {
     SIDES_AT_ONCE = 64
 };
 
-/* Written once. */
-static struct {
-    __typeof__(cholmod_start) *start;
-    __typeof__(cholmod_finish) *finish;
-    __typeof__(cholmod_analyze) *analyze;
-    __typeof__(cholmod_factorize) *factorize;
-    __typeof__(cholmod_free_factor) *free_factor;
-    __typeof__(cholmod_super_lsolve) *solve_forward;
-    __typeof__(cholmod_super_ltsolve) *solve_backward;
-    int (*get_parallel_levels)(void);
-    void (*set_parallel_levels)(int);
-    bool is_loaded;
-} calls;
+/* The rows of an earlier supernode, from `first` up to `end`, that are columns of a later one. */
+typedef struct update {
+    const struct supernode *source;
+    size_t first;
+    size_t end;
+} update;
+
+typedef struct supernode {
+    size_t first_column;
+    const int *rows;
+    matrix panel;
+    struct supernode *parent; /* or NULL */
+    size_t update_count;
+    update *updates;
+    double operations;
+    bool is_stale;
+    bool is_loaded; /* the forward sweep passes it */
+    bool is_wanted; /* the backward one does */
+} supernode;
 
 struct cholesky {
-    cholmod_common common;
-    cholmod_factor *factor;
-    cholesky_size size;
+    size_t count;
+    supernode *nodes;
+    size_t *node_of; /* each column */
+    size_t *local;   /* of each row, in the supernode in hand */
     double *work;
-    int *supernode_of; /* each column */
-    /* For each supernode: whether a solve passes it on the way up, and down. */
-    bool *is_reached[2];
+    cholesky_size size;
     bool wants_some;
 };
 
-static bool find(void *library, const char *name, void *function)
+static size_t end_of_update(const cholesky *own, const supernode *source, size_t first)
 {
-    void *address = dlsym(library, name);
-    memcpy(function, &address, sizeof address);
-    return address != NULL;
-}
-
-static void load(void)
-{
-    cpu_set_t cores;
-    const bool knows_cores = sched_getaffinity(0, sizeof cores, &cores) == 0;
-    void *library = dlopen(LIBRARY_NAME(CHOLMOD_MAIN_VERSION), RTLD_LAZY | RTLD_LOCAL);
-#ifdef CHOLMOD_FOLDER
-    library = library != NULL ? library
-                              : dlopen(CHOLMOD_FOLDER "/" LIBRARY_NAME(CHOLMOD_MAIN_VERSION),
-                                       RTLD_LAZY | RTLD_LOCAL);
-#endif
-    if (knows_cores) {
-        (void)sched_setaffinity(0, sizeof cores, &cores);
+    size_t end = first;
+    while (end < source->panel.rows &&
+           own->node_of[source->rows[end]] == own->node_of[source->rows[first]]) {
+        end++;
     }
-    calls.is_loaded = library != NULL && find(library, "cholmod_start", &calls.start) &&
-                      find(library, "cholmod_finish", &calls.finish) &&
-                      find(library, "cholmod_analyze", &calls.analyze) &&
-                      find(library, "cholmod_factorize", &calls.factorize) &&
-                      find(library, "cholmod_free_factor", &calls.free_factor) &&
-                      find(library, "cholmod_super_lsolve", &calls.solve_forward) &&
-                      find(library, "cholmod_super_ltsolve", &calls.solve_backward);
-    if (calls.is_loaded && openblas_get_parallel() != OPENBLAS_OPENMP &&
-        find(library, "omp_get_max_active_levels", &calls.get_parallel_levels)) {
-        (void)find(library, "omp_set_max_active_levels", &calls.set_parallel_levels);
-    }
+    return end;
 }
 
-ecbem_status cholesky_require(message *why)
+static ecbem_status list_updates(cholesky *own, supernode *source, size_t *room, arena *pool,
+                                 message *why)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, load);
-    return calls.is_loaded ? ECBEM_OK
-                           : FAIL(why, ECBEM_ERROR_FEATURE,
-                                  "the sparse back end cannot load %s; install SuiteSparse",
-                                  LIBRARY_NAME(CHOLMOD_MAIN_VERSION));
-}
-
-static void finish(void *made)
-{
-    cholesky *own = made;
-    calls.free_factor(&own->factor, &own->common);
-    calls.finish(&own->common);
-}
-
-/* Its lower triangle. */
-static cholmod_sparse view_of(const symmetric_matrix *sum)
-{
-    return (cholmod_sparse){.nrow = sum->size,
-                            .ncol = sum->size,
-                            .nzmax = (size_t)sum->starts[sum->size],
-                            .p = sum->starts,
-                            .i = sum->rows,
-                            .x = sum->values,
-                            .stype = -1,
-                            .itype = CHOLMOD_INT,
-                            .xtype = sum->values == NULL ? CHOLMOD_PATTERN : CHOLMOD_REAL,
-                            .dtype = CHOLMOD_DOUBLE,
-                            .sorted = 1,
-                            .packed = 1};
-}
-
-static ecbem_status outcome_of(const cholesky *own, message *why)
-{
-    if (own->common.status == CHOLMOD_TOO_LARGE) {
-        return FAIL(why, ECBEM_ERROR_LIMIT,
-                    "the factor has more than 2^31 entries; use larger elements");
-    }
-    if (own->common.status < CHOLMOD_OK || own->factor == NULL) {
-        return OUT_OF_MEMORY(why);
+    const matrix panel = source->panel;
+    const double width = (double)panel.columns;
+    source->operations += width * width * ((double)panel.rows - 2 * width / 3);
+    *room = larger(*room, SIDES_AT_ONCE * (panel.rows - panel.columns));
+    for (size_t first = panel.columns, end; first < panel.rows; first = end) {
+        supernode *target = &own->nodes[own->node_of[source->rows[first]]];
+        end = end_of_update(own, source, first);
+        source->parent = source->parent == NULL ? target : source->parent;
+        TRY_GROW(why, pool, target->updates, target->update_count + 1);
+        target->updates[target->update_count++] = (update){source, first, end};
+        target->operations += width * (double)((end - first) * (2 * panel.rows - first - end));
+        *room = larger(*room, (end - first) * (panel.rows - first));
     }
     return ECBEM_OK;
-}
-
-static ecbem_status analyse(const symmetric_matrix *sum, int ordering, arena *pool, cholesky **made,
-                            message *why)
-{
-    TRY(cholesky_require(why));
-    TRY_ALLOCATE(why, pool, *made, 1);
-    cholmod_common *common = &(*made)->common;
-    calls.start(common);
-    arena_finish_with(*made, finish);
-    common->print = 0;
-    common->supernodal = ordering == CHOLMOD_NATURAL ? CHOLMOD_SUPERNODAL : CHOLMOD_SIMPLICIAL;
-    common->quick_return_if_not_posdef = 1;
-    common->nmethods = 1;
-    common->method[0].ordering = ordering;
-    /* Every row is dense by the usual measure, and would be left to the end unordered. */
-    common->method[0].prune_dense = -1;
-    common->postorder = ordering != CHOLMOD_NATURAL;
-    cholmod_sparse view = view_of(sum);
-    (*made)->factor = calls.analyze(&view, common);
-    return outcome_of(*made, why);
-}
-
-ecbem_status cholesky_order(const symmetric_matrix *pattern, size_t *position, message *why)
-{
-    arena scratch = {0};
-    cholesky *own = NULL;
-    const ecbem_status status = analyse(pattern, CHOLMOD_AMD, &scratch, &own, why);
-    for (size_t k = 0; status == ECBEM_OK && k < pattern->size; k++) {
-        position[((const int *)own->factor->Perm)[k]] = k;
-    }
-    arena_free(&scratch);
-    return status;
 }
 
 ecbem_status cholesky_create(const symmetric_matrix *sum, arena *pool, cholesky **made,
                              message *why)
 {
-    cholesky *own = NULL;
-    /* In the order that it has, CHOLMOD factorises the matrix where it lies. */
-    TRY(analyse(sum, CHOLMOD_NATURAL, pool, &own, why));
-    own->size = (cholesky_size){(double)own->factor->xsize, own->common.fl};
-    TRY_ALLOCATE(why, pool, own->work, SIDES_AT_ONCE * own->factor->maxesize);
-    TRY_ALLOCATE(why, pool, own->supernode_of, sum->size);
-    TRY_ALLOCATE(why, pool, own->is_reached[0], 2 * own->factor->nsuper);
-    own->is_reached[1] = own->is_reached[0] + own->factor->nsuper;
-    const int *first = own->factor->super;
-    for (int node = 0; (size_t)node < own->factor->nsuper; node++) {
-        for (int column = first[node]; column < first[node + 1]; column++) {
-            own->supernode_of[column] = node;
+    supernode_pattern found;
+    cholesky *own;
+    TRY(analysis_find_supernodes(sum, pool, &found, why));
+    TRY_ALLOCATE(why, pool, own, 1);
+    TRY_ALLOCATE(why, pool, own->nodes, found.count);
+    TRY_ALLOCATE(why, pool, own->node_of, sum->size);
+    TRY_ALLOCATE(why, pool, own->local, sum->size);
+    size_t entries = 0;
+    for (; own->count < found.count; own->count++) {
+        const int *columns = found.first_columns + own->count;
+        const int *starts = found.row_starts + own->count;
+        const matrix panel =
+            matrix_view(NULL, (size_t)(starts[1] - starts[0]), (size_t)(columns[1] - columns[0]));
+        own->nodes[own->count] =
+            (supernode){(size_t)columns[0], found.rows + starts[0], .panel = panel};
+        for (int column = columns[0]; column < columns[1]; column++) {
+            own->node_of[column] = own->count;
         }
+        entries += panel.rows * panel.columns;
+    }
+    own->size.entries = (double)entries;
+    size_t room = 0;
+    double *values;
+    TRY_ALLOCATE(why, pool, values, entries);
+    for (supernode *node = own->nodes; node < own->nodes + own->count; node++) {
+        node->panel.entries = values;
+        values += node->panel.rows * node->panel.columns;
+        TRY(list_updates(own, node, &room, pool, why));
+    }
+    TRY_ALLOCATE(why, pool, own->work, room);
+    for (size_t column = 0; column < sum->size; column++) {
+        cholesky_touch(own, column);
     }
     *made = own;
     return ECBEM_OK;
@@ -189,88 +113,153 @@ cholesky_size cholesky_measure(const cholesky *factor)
     return factor->size;
 }
 
-ecbem_status cholesky_factorise(cholesky *factor, const symmetric_matrix *sum, bool *is_definite,
-                                message *why)
+static void set_stale(cholesky *own, supernode *node, bool is_stale)
 {
-    cholmod_sparse view = view_of(sum);
-    const int levels = calls.set_parallel_levels == NULL ? 0 : calls.get_parallel_levels();
-    if (levels > 0) {
-        calls.set_parallel_levels(0);
-    }
-    IN_TURN(calls.factorize(&view, factor->factor, &factor->common));
-    if (levels > 0) {
-        calls.set_parallel_levels(levels);
-    }
-    *is_definite = factor->common.status == CHOLMOD_OK;
-    return outcome_of(factor, why);
+    const double sign = is_stale ? 1 : -1;
+    node->is_stale = is_stale;
+    own->size.stale_entries += sign * (double)(node->panel.rows * node->panel.columns);
+    own->size.operations += sign * node->operations;
 }
 
-static cholmod_dense dense_view(matrix a)
+void cholesky_touch(cholesky *factor, size_t column)
 {
-    return (cholmod_dense){.nrow = a.rows,
-                           .ncol = a.columns,
-                           .nzmax = a.stride * a.columns,
-                           .d = a.stride,
-                           .x = a.entries,
-                           .xtype = CHOLMOD_REAL,
-                           .dtype = CHOLMOD_DOUBLE};
+    for (supernode *node = &factor->nodes[factor->node_of[column]]; node != NULL && !node->is_stale;
+         node = node->parent) {
+        set_stale(factor, node, true);
+    }
 }
 
-/* A supernode passes its values to that of its first row below the diagonal, and so on to the root.
- */
-static void reach_from(const cholesky *own, size_t row, bool *is_reached)
+static void load_columns(const cholesky *own, const supernode *node, const symmetric_matrix *sum)
 {
-    const int *first = own->factor->super;
-    const int *starts = own->factor->pi;
-    const int *rows = own->factor->s;
-    for (int node = own->supernode_of[row]; !is_reached[node];) {
-        is_reached[node] = true;
-        const int below = starts[node] + first[node + 1] - first[node];
-        node = below < starts[node + 1] ? own->supernode_of[rows[below]] : node;
+    memset(node->panel.entries, 0, node->panel.rows * node->panel.columns * sizeof(double));
+    for (size_t i = 0; i < node->panel.rows; i++) {
+        own->local[node->rows[i]] = i;
     }
+    for (size_t j = 0, column = node->first_column; j < node->panel.columns; j++, column++) {
+        double *entries = matrix_at(node->panel, 0, j);
+        for (ptrdiff_t k = symmetric_at(sum, column, column) - sum->values;
+             k < sum->starts[column + 1]; k++) {
+            entries[own->local[sum->rows[k]]] = sum->values[k];
+        }
+    }
+}
+
+static void apply_update(const cholesky *own, const supernode *node, update from)
+{
+    const matrix panel = from.source->panel;
+    const int *rows = from.source->rows + from.first;
+    const size_t width = from.end - from.first;
+    const size_t below = panel.rows - from.end;
+    const matrix top = matrix_block(panel, from.first, 0, width, panel.columns);
+    const matrix product = matrix_view(own->work, width + below, width);
+    dense_add_square(1, top, 0, matrix_block(product, 0, 0, width, width));
+    if (below > 0) {
+        dense_multiply(1, matrix_block(panel, from.end, 0, below, panel.columns), AS_IS, top,
+                       TRANSPOSED, 0, matrix_block(product, width, 0, below, width));
+    }
+    for (size_t j = 0; j < width; j++) {
+        double *entries = matrix_at(node->panel, 0, own->local[rows[j]]);
+        for (size_t i = j; i < product.rows; i++) {
+            entries[own->local[rows[i]]] -= *matrix_at(product, i, j);
+        }
+    }
+}
+
+static matrix triangle_of(const supernode *node)
+{
+    return matrix_block(node->panel, 0, 0, node->panel.columns, node->panel.columns);
+}
+
+static matrix border_of(const supernode *node)
+{
+    const size_t width = node->panel.columns;
+    return matrix_block(node->panel, width, 0, node->panel.rows - width, width);
+}
+
+bool cholesky_factorise(cholesky *factor, const symmetric_matrix *sum)
+{
+    for (supernode *node = factor->nodes; node < factor->nodes + factor->count; node++) {
+        if (!node->is_stale) {
+            continue;
+        }
+        load_columns(factor, node, sum);
+        for (size_t k = 0; k < node->update_count; k++) {
+            apply_update(factor, node, node->updates[k]);
+        }
+        if (!dense_cholesky(triangle_of(node))) {
+            return false;
+        }
+        dense_divide_by_factor(border_of(node), triangle_of(node), TRANSPOSED);
+        set_stale(factor, node, false);
+    }
+    return true;
 }
 
 void cholesky_want(cholesky *factor, size_t row)
 {
     factor->wants_some = true;
-    reach_from(factor, row, factor->is_reached[1]);
+    for (supernode *node = &factor->nodes[factor->node_of[row]]; node != NULL && !node->is_wanted;
+         node = node->parent) {
+        node->is_wanted = true;
+    }
 }
 
-static void reach_from_sides(const cholesky *own, matrix sides)
+static matrix own_rows(const supernode *node, matrix sides)
 {
-    const int *first = own->factor->super;
-    memset(own->is_reached[0], 0, own->factor->nsuper * sizeof(bool));
-    for (size_t node = 0; node < own->factor->nsuper; node++) {
-        const size_t count = (size_t)(first[node + 1] - first[node]);
-        for (size_t j = 0; j < sides.columns && !own->is_reached[0][node]; j++) {
-            if (dense_largest(count, matrix_at(sides, (size_t)first[node], j)) != 0) {
-                reach_from(own, (size_t)first[node], own->is_reached[0]);
+    return matrix_block(sides, node->first_column, 0, node->panel.columns, sides.columns);
+}
+
+static bool is_zero(matrix a)
+{
+    for (size_t j = 0; j < a.columns; j++) {
+        if (dense_largest(a.rows, matrix_at(a, 0, j)) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void sweep_forward(const cholesky *own, matrix sides)
+{
+    for (supernode *node = own->nodes; node < own->nodes + own->count; node++) {
+        const matrix part = own_rows(node, sides);
+        if (!node->is_loaded && is_zero(part)) {
+            continue;
+        }
+        node->is_loaded = false;
+        dense_substitute(triangle_of(node), AS_IS, part);
+        if (node->parent == NULL) {
+            continue;
+        }
+        node->parent->is_loaded = true;
+        const matrix passed = matrix_view(own->work, border_of(node).rows, sides.columns);
+        dense_multiply(1, border_of(node), AS_IS, part, AS_IS, 0, passed);
+        for (size_t j = 0; j < sides.columns; j++) {
+            for (size_t i = 0; i < passed.rows; i++) {
+                *matrix_at(sides, (size_t)node->rows[part.rows + i], j) -= *matrix_at(passed, i, j);
             }
         }
     }
 }
 
-/* CHOLMOD takes each run of supernodes for a whole factor. */
-static void sweep(cholesky *own, bool is_backward, matrix sides)
+static void sweep_backward(const cholesky *own, matrix sides)
 {
-    const size_t count = own->factor->nsuper;
-    cholmod_dense some = dense_view(sides);
-    cholmod_dense work = dense_view(matrix_view(own->work, sides.columns, own->factor->maxesize));
-    for (size_t done = 0, run = 0; done <= count; done++) {
-        if (done < count && ((is_backward && !own->wants_some) ||
-                             own->is_reached[is_backward][is_backward ? count - 1 - done : done])) {
-            run++;
-        } else if (run > 0) {
-            const size_t first = is_backward ? count - done : done - run;
-            cholmod_factor part = *own->factor;
-            part.nsuper = run;
-            part.super = (int *)part.super + first;
-            part.pi = (int *)part.pi + first;
-            part.px = (int *)part.px + first;
-            (is_backward ? calls.solve_backward : calls.solve_forward)(&part, &some, &work,
-                                                                       &own->common);
-            run = 0;
+    for (size_t index = own->count; index-- > 0;) {
+        const supernode *node = &own->nodes[index];
+        if (own->wants_some && !node->is_wanted) {
+            continue;
         }
+        const matrix part = own_rows(node, sides);
+        const matrix known = matrix_view(own->work, border_of(node).rows, sides.columns);
+        for (size_t j = 0; j < sides.columns; j++) {
+            for (size_t i = 0; i < known.rows; i++) {
+                *matrix_at(known, i, j) = *matrix_at(sides, (size_t)node->rows[part.rows + i], j);
+            }
+        }
+        if (known.rows > 0) {
+            dense_multiply(-1, border_of(node), TRANSPOSED, known, AS_IS, 1, part);
+        }
+        dense_substitute(triangle_of(node), TRANSPOSED, part);
     }
 }
 
@@ -279,10 +268,11 @@ void cholesky_solve(cholesky *factor, matrix sides)
     for (size_t first = 0; sides.rows > 0 && first < sides.columns; first += SIDES_AT_ONCE) {
         const matrix some = matrix_block(sides, 0, first, sides.rows,
                                          smaller(SIDES_AT_ONCE, sides.columns - first));
-        reach_from_sides(factor, some);
-        IN_TURN(sweep(factor, false, some));
-        IN_TURN(sweep(factor, true, some));
+        sweep_forward(factor, some);
+        sweep_backward(factor, some);
     }
-    memset(factor->is_reached[1], 0, factor->factor->nsuper * sizeof(bool));
+    for (size_t index = 0; factor->wants_some && index < factor->count; index++) {
+        factor->nodes[index].is_wanted = false;
+    }
     factor->wants_some = false;
 }

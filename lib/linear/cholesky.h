@@ -1,4 +1,7 @@
-/* The supernodal Cholesky factorisation of CHOLMOD. */
+/* A supernodal Cholesky factor, which is renewed only where the matrix has changed.
+ *
+ * A column of the factor depends on the columns below it in the elimination tree. So a local
+ * change, a local force or a local answer each needs only the path from there to the root. */
 #ifndef LINEAR_CHOLESKY_H
 #define LINEAR_CHOLESKY_H
 
@@ -8,20 +11,19 @@ typedef struct cholesky cholesky;
 
 typedef struct cholesky_size {
     double entries;
+    /* Of the next factorisation. */
+    double stale_entries;
     double operations;
 } cholesky_size;
 
-/* Loads CHOLMOD. ECBEM_ERROR_FEATURE if it is not installed. */
-ecbem_status cholesky_require(message *why);
-/* Gives each unknown a position that keeps the factor sparse, by approximate minimum degree. Up to
- * 1,000 grains METIS does no better, and it would handle the host's signals meanwhile. */
-ecbem_status cholesky_order(const symmetric_matrix *pattern, size_t *position, message *why);
-/* Analyses the pattern of `sum`. The factor is freed with `pool`. */
+/* Analyses the pattern of `sum`. The factor lives in `pool`. */
 ecbem_status cholesky_create(const symmetric_matrix *sum, arena *pool, cholesky **made,
                              message *why);
 cholesky_size cholesky_measure(const cholesky *factor);
-ecbem_status cholesky_factorise(cholesky *factor, const symmetric_matrix *sum, bool *is_definite,
-                                message *why);
+/* Says that a column of the lower triangle changes. Solves go on with the factor as it is. */
+void cholesky_touch(cholesky *factor, size_t column);
+/* False if the matrix is not positive definite. It takes nothing from an arena. */
+bool cholesky_factorise(cholesky *factor, const symmetric_matrix *sum);
 /* In place, and in the order of the positions. */
 void cholesky_solve(cholesky *factor, matrix sides);
 /* The next solve need only be right in the rows that are wanted, if any is. */

@@ -121,15 +121,19 @@ void dense_multiply(double alpha, matrix a, orientation op_a, matrix b, orientat
                     double beta, matrix c)
 {
     const size_t inner = op_a == TRANSPOSED ? a.rows : a.columns;
+    if (c.columns == 1 && op_b == AS_IS) {
+        dense_apply(alpha, a, op_a, b.entries, beta, c.entries);
+        return;
+    }
     IN_TURN(cblas_dgemm(CblasColMajor, blas_op(op_a), blas_op(op_b), (int)c.rows, (int)c.columns,
                         (int)inner, alpha, a.entries, (int)a.stride, b.entries, (int)b.stride, beta,
                         c.entries, (int)c.stride));
 }
 
-void dense_add_square(double alpha, matrix a, matrix c)
+void dense_add_square(double alpha, matrix a, double beta, matrix c)
 {
     IN_TURN(cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)c.rows, (int)a.columns, alpha,
-                        a.entries, (int)a.stride, 1, c.entries, (int)c.stride));
+                        a.entries, (int)a.stride, beta, c.entries, (int)c.stride));
 }
 
 static bool factorise(matrix a, char triangle)
@@ -145,12 +149,22 @@ bool dense_cholesky(matrix a)
     return factorise(a, 'L');
 }
 
+void dense_substitute(matrix l, orientation op, matrix b)
+{
+    if (b.columns == 1) {
+        IN_TURN(cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, (int)l.rows,
+                            l.entries, (int)l.stride, b.entries, 1));
+        return;
+    }
+    IN_TURN(cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, blas_op(op), CblasNonUnit,
+                        (int)b.rows, (int)b.columns, 1, l.entries, (int)l.stride, b.entries,
+                        (int)b.stride));
+}
+
 void dense_solve_cholesky(matrix l, double *b)
 {
-    for (orientation op = AS_IS; op <= TRANSPOSED; op++) {
-        IN_TURN(cblas_dtrsv(CblasColMajor, CblasLower, blas_op(op), CblasNonUnit, (int)l.rows,
-                            l.entries, (int)l.stride, b, 1));
-    }
+    dense_substitute(l, AS_IS, matrix_view(b, l.rows, 1));
+    dense_substitute(l, TRANSPOSED, matrix_view(b, l.rows, 1));
 }
 
 void dense_divide_by_factor(matrix b, matrix l, orientation op)

@@ -75,11 +75,13 @@ void dense_apply_symmetric(double alpha, matrix a, const double *x, double *y);
 /* c = alpha op(a) op(b) + beta c */
 void dense_multiply(double alpha, matrix a, orientation op_a, matrix b, orientation op_b,
                     double beta, matrix c);
-/* The lower triangle of c gains alpha a a'. */
-void dense_add_square(double alpha, matrix a, matrix c);
+/* c = alpha a a' + beta c, in the lower triangle. */
+void dense_add_square(double alpha, matrix a, double beta, matrix c);
 
 /* a = l l', in the lower triangle. False if a is not positive definite. */
 bool dense_cholesky(matrix a);
+/* b = inverse(op(l)) b */
+void dense_substitute(matrix l, orientation op, matrix b);
 /* b = inverse(l l') b */
 void dense_solve_cholesky(matrix l, double *b);
 /* b = b inverse(op(l)) */

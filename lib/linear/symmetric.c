@@ -1,6 +1,7 @@
 #include "linear/symmetric.h"
 
-#include "linear/cholesky.h"
+#include "linear/analysis.h"
+#include "linear/nested_dissection.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -109,7 +110,9 @@ static ecbem_status build(pattern *work, size_t count, arena *pool, message *why
         sum->position[k] = k;
     }
     TRY(lay_out(work, count, &work->scratch, why));
-    TRY(cholesky_order(sum, sum->position, why));
+    TRY(analysis_order(sum, sum->position, why));
+    TRY(nested_dissection_reorder(sum->size, count, work->blocks,
+                                  (block_owners){work->first, work->owners}, sum->position, why));
     arena_free(&work->scratch);
     TRY(lay_out(work, count, pool, why));
     TRY_ALLOCATE(why, pool, sum->values, (size_t)sum->starts[sum->size]);

@@ -51,8 +51,8 @@ static ecbem_status face_segment(const facing_search *work, size_t other, divisi
         const double parameter = curve_parameter(opposite, parted.shares[k]);
         const mesh_needs *needs = work->request->needs;
         const double reach =
-            needs != NULL &&
-                    isfinite(needs_slope_at(&needs->of[work->where.part][other], parameter))
+            needs != NULL && isfinite(needs_slope_at(&needs->of[work->where.part][other], parameter,
+                                                     INFINITY))
                 ? EVEN_REACH
                 : 1;
         const point place = curve_at(opposite, parameter);

@@ -13,6 +13,7 @@ typedef struct element {
     size_t previous;
     size_t next;
     bool starts_at_corner; /* the true tangent turns at its first node */
+    bool is_uncut;         /* a release rate is to be read on it, which a cut would disturb */
 } element;
 
 /* Elements come in the order of the segments. Each owns all its nodes but the last. */

@@ -111,8 +111,9 @@ static void set_slopes(const mesher *work, double slope)
     for (sample *at = work->samples; at + 1 < work->samples + work->sample_count; at++) {
         at->slope = slope;
         if (own != NULL && own->stretch_count > 0) {
-            at->slope = fmin(
-                slope, needs_slope_at(own, curve_parameter(path, (at->share + at[1].share) / 2)));
+            const double t = curve_parameter(path, (at->share + at[1].share) / 2);
+            at->slope =
+                fmin(slope, needs_slope_at(own, t, at->size * sizing_in_hand(work)->length));
         }
     }
 }
@@ -283,6 +284,7 @@ static ecbem_status divide_segment(mesher *work, segment_address where)
 static ecbem_status lay_elements(const mesher *work, size_t part, arena *pool, boundary_mesh *mesh)
 {
     const shape *outline = &work->request->shapes[part];
+    const mesh_needs *needs = work->request->needs;
     *mesh = (boundary_mesh){.outline = outline, .order = work->request->settings[part].order};
     TRY_ALLOCATE(work->why, pool, mesh->elements, work->totals[part]);
     for (size_t i = 0; i < outline->segment_count; i++) {
@@ -290,7 +292,10 @@ static ecbem_status lay_elements(const mesher *work, size_t part, arena *pool, b
         double from = 0;
         for (size_t j = 1; j <= parted->count; j++) {
             const double to = curve_parameter(&outline->segments[i].path, parted->shares[j]);
-            mesh->elements[mesh->element_count++] = (element){.segment = i, .from = from, .to = to};
+            const bool is_uncut =
+                needs != NULL && needs_is_uncut_at(&needs->of[part][i], (from + to) / 2);
+            mesh->elements[mesh->element_count++] =
+                (element){.segment = i, .from = from, .to = to, .is_uncut = is_uncut};
             from = to;
         }
     }

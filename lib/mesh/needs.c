@@ -62,7 +62,8 @@ ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment
         segment_needs *own = &needs->of[sides[k].part][sides[k].segment];
         TRY_GROW(why, &needs->pool, own->stretches, own->stretch_count + 1);
         own->stretches[own->stretch_count++] = added;
-        added = (even_stretch){1 - added.to, 1 - added.from, added.slope};
+        added =
+            (even_stretch){1 - added.to, 1 - added.from, added.slope, added.least, added.is_uncut};
     }
     return ECBEM_OK;
 }
@@ -81,12 +82,23 @@ double source_reach(double size, double slope)
     return size * fmax(GENTLE_ELEMENTS, 1 / slope);
 }
 
-double needs_slope_at(const segment_needs *own, double t)
+double needs_slope_at(const segment_needs *own, double t, double size)
 {
     double slope = INFINITY;
     for (size_t k = 0; k < own->stretch_count; k++) {
         const even_stretch *even = &own->stretches[k];
-        slope = even->from <= t && t <= even->to ? fmin(slope, even->slope) : slope;
+        slope = even->from <= t && t <= even->to && size > even->least ? fmin(slope, even->slope)
+                                                                       : slope;
     }
     return slope;
+}
+
+bool needs_is_uncut_at(const segment_needs *own, double t)
+{
+    bool found = false;
+    for (const even_stretch *even = own->stretches; even < own->stretches + own->stretch_count;
+         even++) {
+        found = found || (even->is_uncut && even->from <= t && t <= even->to);
+    }
+    return found;
 }

@@ -22,11 +22,13 @@ typedef struct mesh_break {
     bool is_kept; /* it ends an element of an earlier mesh, which is to stay whole */
 } mesh_break;
 
-/* Between two parameters, sizes change by at most `slope` per distance. */
+/* Between two parameters, sizes above `least` change by at most `slope` per distance. */
 typedef struct even_stretch {
     double from;
     double to;
     double slope;
+    double least;
+    bool is_uncut; /* no cut may end there */
 } even_stretch;
 
 typedef struct segment_needs {
@@ -56,8 +58,10 @@ ecbem_status needs_add_break(mesh_needs *needs, segment_address where, segment_a
 ecbem_status needs_add_stretch(mesh_needs *needs, segment_address where, segment_address twin,
                                even_stretch added, message *why);
 
-/* The least among the stretches that hold a parameter, or INFINITY. */
-double needs_slope_at(const segment_needs *own, double t);
+/* The least among the stretches that hold a parameter and a size, or INFINITY. */
+double needs_slope_at(const segment_needs *own, double t, double size);
+
+bool needs_is_uncut_at(const segment_needs *own, double t);
 
 /* The size that a source asks for at a point. */
 double source_size_at(const size_source *source, point place);

@@ -1,7 +1,7 @@
 #include "model/back_end.h"
 
 #include "bem/kernels/kernel.h"
-#include "linear/cholesky.h"
+#include "linear/analysis.h"
 #include "model/paths/surroundings.h"
 
 /* Measured on beams, fibres and grains, against whole bodies and the dense back end. */
@@ -12,6 +12,8 @@ enum {
     MANY_BODIES = 6,
     /* The rate of a sharp tip is read from states with the tip so far ahead. */
     ELEMENTS_AHEAD = 4,
+    /* A piece of more nodes is cut wherever no tip is expected, if the mesh adapts. */
+    MANY_NODES = 400,
     /* A piece of more nodes takes so long that it is cut even where a tip will feel that. */
     MOST_NODES = 3000
 };
@@ -69,13 +71,22 @@ static void limit_start(const model *meshed, const path_element *piece, double s
     }
 }
 
-/* `shares` start at 1. */
-static void spare_tips(const model *meshed, double *const *shares)
+/* Only where tips are expected, unless `spares_all`. One that comes to a cut elsewhere finds an
+ * error in its rate, and asks for another mesh. */
+static void spare_tips(const model *meshed, bool spares_all, double *const *shares)
 {
     const path_element *elements = meshed->paths.elements;
+    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        for (size_t index = 0; index < meshed->meshes[part].element_count; index++) {
+            shares[part][index] = 1;
+        }
+    }
     for (size_t first = 0; first < meshed->paths.count; first++) {
-        const double share = share_under_tip(&elements[first]);
-        const size_t count = share == 0 ? 1 + ELEMENTS_AHEAD : 1;
+        const path_element *piece = &elements[first];
+        const bool is_spared =
+            spares_all || meshed->meshes[piece->part].elements[piece->element].is_uncut;
+        const double share = is_spared ? share_under_tip(piece) : 1;
+        const size_t count = share == 0 && spares_all ? 1 + ELEMENTS_AHEAD : 1;
         for (size_t k = 0, index = first; k < count && index != NONE;
              k++, index = elements[index].next) {
             limit_start(meshed, &elements[index], share, shares);
@@ -92,24 +103,30 @@ static size_t most_nodes_of(const boundary_problem *problem)
     return most;
 }
 
+/* Each round cuts the bodies that the one before has left with too large a piece. */
 static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
 {
     const dof_map *dofs = &meshed->dofs;
+    const bool adapts = model_may_be_replaced(meshed);
+    const struct {
+        size_t most_nodes;
+        bool spares_all;
+        double least_share;
+    } rounds[] = {
+        {0, true, 0}, {adapts ? MANY_NODES : NONE, false, 0}, {MOST_NODES, true, UNDER_A_TIP}};
     double **shares;
     TRY_ALLOCATE(why, scratch, shares, dofs->part_count);
     for (size_t part = 0; part < dofs->part_count; part++) {
         TRY_ALLOCATE(why, scratch, shares[part], meshed->meshes[part].element_count);
-        for (size_t index = 0; index < meshed->meshes[part].element_count; index++) {
-            shares[part][index] = 1;
-        }
     }
-    spare_tips(meshed, shares);
-    for (size_t part = 0; part < dofs->part_count; part++) {
-        boundary_problem *problem = &dofs->problems[part];
-        TRY(cut_body(problem, shares[part], 0, scratch, &meshed->pool, why));
-        TRY(most_nodes_of(problem) > MOST_NODES
-                ? cut_body(problem, shares[part], UNDER_A_TIP, scratch, &meshed->pool, why)
-                : ECBEM_OK);
+    for (size_t k = 0; k < sizeof rounds / sizeof *rounds; k++) {
+        spare_tips(meshed, rounds[k].spares_all, shares);
+        for (size_t part = 0; part < dofs->part_count; part++) {
+            TRY(most_nodes_of(&dofs->problems[part]) > rounds[k].most_nodes
+                    ? cut_body(&dofs->problems[part], shares[part], rounds[k].least_share, scratch,
+                               &meshed->pool, why)
+                    : ECBEM_OK);
+        }
     }
     return ECBEM_OK;
 }
@@ -145,12 +162,12 @@ ecbem_status back_end_choose(model *meshed, message *why)
     }
     if (given->back_end != ECBEM_BACK_END_AUTOMATIC) {
         meshed->is_sparse = given->back_end == ECBEM_BACK_END_SPARSE;
-        return meshed->is_sparse ? cholesky_require(why) : ECBEM_OK;
+        return meshed->is_sparse ? analysis_require(why) : ECBEM_OK;
     }
     /* The iterative minimisers form a dense Hessian anyway. */
     meshed->is_sparse = given->minimiser == ECBEM_MINIMISER_ACTIVE_SET && gains_by_sparsity(dofs);
     message cause;
-    if ((meshed->is_sparse || pieces > dofs->part_count) && cholesky_require(&cause) != ECBEM_OK) {
+    if ((meshed->is_sparse || pieces > dofs->part_count) && analysis_require(&cause) != ECBEM_OK) {
         meshed->lacks_sparse = meshed->is_sparse;
         meshed->is_sparse = false;
         for (size_t part = 0; part < dofs->part_count; part++) {

@@ -7,9 +7,6 @@
 /* Before any solution, elements at a tip or at the jump of a load are this share of the features
  * around it, and grow by these slopes. A release rate is then good to about 1%. */
 static const double FEATURE_SHARE = 0.15;
-/* A tip acts short of its notch by a share of its element. The load at which a short crack starts
- * was measured to err by 0.004 times that element's size over the crack's length. */
-static const double ERROR_PER_TIP_SIZE = 0.01;
 static const double TIP_SLOPE = 0.3;
 static const double FREE_SLOPE = 1.4;
 /* The usual elements on a curve leave an error of about this in the load at which its adhesive
@@ -35,13 +32,9 @@ static segment_address twin_of(const feature_search *work)
 
 static size_source source_at_tip(const feature_search *work, double t, double feature)
 {
-    const double length = curve_length(&segment_at(work->meshed->shapes, work->where)->path, 0, 1);
     const double thickness = surroundings_at(work->meshed, work->where, t).thickness;
-    const double accurate =
-        fmax(work->level / ERROR_PER_TIP_SIZE * feature, SMALLEST_SHARE * length);
-    return (size_source){.size = fmin(FEATURE_SHARE * fmin(feature, thickness), accurate),
-                         .gentle = TIP_SLOPE,
-                         .slope = FREE_SLOPE};
+    return (size_source){
+        .size = FEATURE_SHARE * fmin(feature, thickness), .gentle = TIP_SLOPE, .slope = FREE_SLOPE};
 }
 
 static ecbem_status grade_towards(const feature_search *work, double t, double feature, bool is_tip)

@@ -15,7 +15,7 @@ typedef struct front_record {
     double *lead;     /* how far the tip is ahead of the length that the nodes have released */
     double *travel;   /* of the tip, in this step */
     /* Where a tip stood or passed in this step: the relative error of its rate, and ln(G /
-     * toughness) without its sign. */
+     * toughness) with the sign of its heading along the interface. */
     double *rate_error;
     double *margin;
 } front_record;

@@ -11,6 +11,7 @@
 enum {
     REMEMBERED_STEPS = 6,
     MOST_LINE_TRIALS = 8,
+    LONGEST_STRIDE = 8, /* in elements */
     /* After so many overshoots the rates are taken to be rough. A tip then rests within the error
      * of its rate, and after more of them tips only advance. */
     ROUGH_AFTER = 5,
@@ -19,17 +20,22 @@ enum {
 
 /* A line search ends when the excess along it has fallen to this share. */
 static const double LINE_ACCURACY = 0.2;
-/* A tip with less excess is read again only when the others have come to rest. */
-static const double DORMANT_EXCESS = -2;
+/* A tip with more excess, which does not fall by this share in a move, doubles its stride. */
+static const double RUNNING_EXCESS = 0.05;
+static const double SLIGHT_FALL = 0.25;
 static const double ROUGHEST_RATE = 0.01;
 
 typedef struct moving_tip {
     crack_tip tip;
     tip_reading reading;
+    double glance;    /* when that was taken */
+    bool is_dormant;  /* the solution has changed since, but not enough to move it */
+    size_t stride;    /* in elements, or 0 for the usual reach */
     double force;     /* its excess, or 0 if it cannot move that way */
     double direction; /* of the line search */
     double travel;    /* along that line so far */
     double start_force;
+    crack_tip bracket[2]; /* where it is at the two lengths that the line search has kept */
     /* Of earlier line searches: the travel, and the fall of the force. */
     double steps[REMEMBERED_STEPS];
     double falls[REMEMBERED_STEPS];
@@ -50,7 +56,6 @@ typedef struct front_search {
     double usual_slope; /* for a tip whose reading has none */
     double urgency;     /* by which steps are lengthened once tips only advance */
     bool is_stale;      /* tips have come or gone */
-    bool has_missed;    /* the reading of a dormant tip */
 } front_search;
 
 static bool only_advances(const front_search *search)
@@ -58,29 +63,73 @@ static bool only_advances(const front_search *search)
     return search->overshoots >= PATIENCE;
 }
 
+/* The last elements between two cracks are too few for a reading, and the rate only rises there. */
 static ecbem_status take_reading(const front_search *search, moving_tip *own)
 {
+    const tip_reading last = own->reading;
     TRY(release_rate_read(search->work, search->now, own->tip, &own->reading, search->why));
+    if (own->reading.trace.rate_error >= 1 && last.excess > fmax(own->reading.excess, 0) &&
+        last.slope > 0 && tip_faces_crack(search->work->paths, &search->now->state, own->tip)) {
+        own->reading = last;
+    }
     own->reading.slope = own->reading.slope == 0 ? search->usual_slope : own->reading.slope;
     const bool may_retreat =
         !only_advances(search) && tip_can_retreat(search->work, &search->now->state, own->tip);
     own->force = own->reading.excess > 0 || may_retreat ? own->reading.excess : 0;
+    own->glance = release_rate_glance(search->work->paths, search->now, own->tip);
+    own->is_dormant = false;
     return ECBEM_OK;
+}
+
+/* A tip that stands still is not read while twice the rise of its glance would not move it. */
+static ecbem_status update_reading(const front_search *search, moving_tip *own)
+{
+    const double rise =
+        release_rate_glance(search->work->paths, search->now, own->tip) - own->glance;
+    own->is_dormant =
+        own->force == 0 && own->direction == 0 && own->reading.excess + 2 * fmax(rise, 0) < 0;
+    return own->is_dormant ? ECBEM_OK : take_reading(search, own);
+}
+
+static ecbem_status wake_tips(const front_search *search, bool *has_woken)
+{
+    *has_woken = false;
+    for (moving_tip *own = search->tips; own < search->tips + search->count; own++) {
+        *has_woken = *has_woken || own->is_dormant;
+        TRY(own->is_dormant ? take_reading(search, own) : ECBEM_OK);
+    }
+    return ECBEM_OK;
+}
+
+static const moving_tip *find_tip(size_t count, const moving_tip *tips, crack_tip tip)
+{
+    for (const moving_tip *own = tips; own < tips + count; own++) {
+        if (tip_is_same(own->tip, tip)) {
+            return own;
+        }
+    }
+    return NULL;
 }
 
 static ecbem_status list_tips(front_search *search)
 {
     const crack_paths *paths = search->work->paths;
+    const size_t old_count = search->count;
+    moving_tip *old_tips = search->tips;
+    search->tips = NULL;
     search->count = search->remembered = 0;
-    search->is_stale = search->has_missed = false;
+    search->is_stale = false;
     for (crack_tip tip = {0, 0}; tip_find(paths, &search->now->state, &tip);
          tip = tip_following(tip)) {
         if (tip_is_sharp(paths, tip)) {
+            const moving_tip *old = old_count == 0 ? NULL : find_tip(old_count, old_tips, tip);
             TRY_GROW(search->why, &search->scratch, search->tips, search->count + 1);
-            search->tips[search->count] = (moving_tip){.tip = tip};
-            TRY(take_reading(search, &search->tips[search->count++]));
+            moving_tip *own = &search->tips[search->count++];
+            *own = old == NULL ? (moving_tip){.tip = tip} : *old;
+            TRY(old == NULL ? take_reading(search, own) : update_reading(search, own));
         }
     }
+    arena_release(&search->scratch, old_tips);
     return ECBEM_OK;
 }
 
@@ -118,33 +167,44 @@ static ecbem_status try_length(front_search *search, double length, double *push
     }
     *push = 0;
     for (moving_tip *own = search->tips; !search->is_stale && own < end; own++) {
-        const bool is_dormant =
-            own->reading.excess < DORMANT_EXCESS && own->force == 0 && own->direction == 0;
-        search->has_missed = search->has_missed || is_dormant;
-        TRY(is_dormant ? ECBEM_OK : take_reading(search, own));
+        TRY(update_reading(search, own));
         *push += own->direction * own->force;
     }
     return ECBEM_OK;
 }
 
+static void note_bracket(const front_search *search, size_t side)
+{
+    for (moving_tip *own = search->tips; own < search->tips + search->count; own++) {
+        own->bracket[side] = own->tip;
+    }
+}
+
 /* The excess jumps between two lengths, as on a mesh that is far too coarse. The tips stay on the
- * side of the jump that stops them. */
+ * side of the jump that stops them. Mostly one has come to another node, and stays at its start. */
 static ecbem_status rest_at_jump(front_search *search, const double lengths[2])
 {
+    moving_tip *const end = search->tips + search->count;
     double advance = 0;
     double push;
-    for (const moving_tip *own = search->tips; own < search->tips + search->count; own++) {
+    bool is_at_node = false;
+    for (const moving_tip *own = search->tips; own < end; own++) {
         advance += own->direction * fabs(own->start_force);
+        is_at_node = is_at_node || !tip_is_same(own->bracket[0], own->bracket[1]);
     }
     TRY(try_length(search, lengths[advance > 0], &push));
-    for (moving_tip *own = search->tips; !search->is_stale && own < search->tips + search->count;
-         own++) {
-        if (own->force < 0 && own->direction * advance > 0) {
+    for (moving_tip *own = search->tips; !search->is_stale && own < end; own++) {
+        const bool has_crossed = !tip_is_same(own->bracket[0], own->bracket[1]);
+        if (own->force < 0 && own->direction * advance > 0 && has_crossed == is_at_node) {
+            if (has_crossed) {
+                tip_restore_node(search->work, search->before, own->tip, &search->now->state);
+            }
             tip_bar_retreat(search->work, &search->now->state, own->tip);
             own->force = 0;
         }
     }
-    return ECBEM_OK;
+    return is_at_node && !search->is_stale ? try_length(search, lengths[advance > 0], &push)
+                                           : ECBEM_OK;
 }
 
 /* By the Illinois method, if the whole step overshoots. */
@@ -160,7 +220,9 @@ static ecbem_status search_line(front_search *search)
     }
     double lengths[2] = {0, 1};
     double pushes[2] = {first_push, 0};
+    note_bracket(search, 0);
     TRY(try_length(search, 1, &pushes[1]));
+    note_bracket(search, 1);
     /* A retreat undoes an overshoot, also one that no line search saw, as when tips came or went.
      */
     search->overshoots += retreats && search->is_stale;
@@ -181,6 +243,7 @@ static ecbem_status search_line(front_search *search)
         pushes[1 - side] /= side == last_side ? 2 : 1;
         lengths[side] = length;
         pushes[side] = push;
+        note_bracket(search, side);
         last_side = side;
     }
     return rest_at_jump(search, lengths);
@@ -197,6 +260,9 @@ static void remember(front_search *search)
         }
         own->steps[0] = own->travel;
         own->falls[0] = own->direction == 0 ? 0 : own->start_force - own->reading.excess;
+        const bool runs =
+            own->start_force > RUNNING_EXCESS && own->falls[0] < SLIGHT_FALL * own->start_force;
+        own->stride = runs ? smaller(2 * larger(own->stride, 1), LONGEST_STRIDE) : 0;
         curvature += own->steps[0] * own->falls[0];
     }
     search->remembered = curvature > 0 && !only_advances(search)
@@ -204,13 +270,18 @@ static void remember(front_search *search)
                              : 0;
 }
 
-/* Newton's step for each tip alone, with a viscosity that holds all within their elements. */
+static double reach_of(const front_search *search, const moving_tip *own)
+{
+    return tip_stride(search->work->meshed, own->tip, own->stride);
+}
+
+/* Newton's step for each tip alone, with a viscosity that holds all within their reach. */
 static void scale_by_slopes(const front_search *search)
 {
     moving_tip *const end = search->tips + search->count;
     double viscosity = 0;
     for (const moving_tip *own = search->tips; own < end; own++) {
-        viscosity = fmax(viscosity, fabs(own->force) / tip_reach(search->work->paths, own->tip));
+        viscosity = fmax(viscosity, fabs(own->force) / reach_of(search, own));
     }
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction *= search->urgency / fmax(-own->reading.slope, viscosity);
@@ -256,7 +327,7 @@ static bool find_direction(const front_search *search)
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction = own->force == 0 ? 0 : own->direction;
         push += own->direction * own->force;
-        reach = fmax(reach, fabs(own->direction) / tip_reach(search->work->paths, own->tip));
+        reach = fmax(reach, fabs(own->direction) / reach_of(search, own));
     }
     for (moving_tip *own = search->tips; own < end; own++) {
         own->direction /= reach;
@@ -281,8 +352,25 @@ static double unbalance(front_search *search, double *foremost)
     return largest;
 }
 
+/* Gives up a step that is bound to be solved again. */
+static ecbem_status check_prospects(const front_search *search)
+{
+    const assembled_model *work = search->work;
+    bool is_unstable = false;
+    for (const moving_tip *own = search->tips; own < search->tips + search->count; own++) {
+        is_unstable = is_unstable || (own->force > 0 && own->reading.slope > 0);
+    }
+    if (work->stops_at_onset || (is_unstable && isfinite(work->most_unstable) &&
+                                 damage_dissipation(work->dofs, &search->before->state, &work->path,
+                                                    &search->now->state) > work->most_unstable)) {
+        return FAIL(search->why, ECBEM_NO_CONVERGENCE, "a crack starts to run within the step");
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status descend(front_search *search)
 {
+    TRY(check_prospects(search));
     if (!find_direction(search)) {
         search->remembered = 0;
         search->overshoots++;
@@ -301,10 +389,7 @@ static ecbem_status settle(front_search *search)
     const size_t most_rounds = 1000 + 20 * work->dofs->damage_count;
     search->is_stale = true;
     for (size_t round = 0; round < most_rounds; round++) {
-        if (search->is_stale) {
-
-            TRY(list_tips(search));
-        }
+        TRY(search->is_stale ? list_tips(search) : ECBEM_OK);
         double foremost;
         const bool is_at_rest = unbalance(search, &foremost) <= work->front_tolerance;
         const double nucleus = nucleation_drive(work, search->now);
@@ -315,10 +400,12 @@ static ecbem_status settle(front_search *search)
         } else if (!is_at_rest) {
             TRY(descend(search));
             search->overshoots = round > most_rounds / 2 ? PATIENCE : search->overshoots;
-        } else if (search->has_missed) {
-            search->is_stale = true;
         } else {
-            return ECBEM_OK;
+            bool has_woken;
+            TRY(wake_tips(search, &has_woken));
+            if (!has_woken) {
+                return ECBEM_OK;
+            }
         }
     }
     return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the cracks did not come to rest");

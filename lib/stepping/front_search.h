@@ -1,8 +1,9 @@
 /* Moves the tips of one step to equilibrium.
  *
  * The excess of each tip, ln(G / toughness), is all but the gradient of an energy by its travel. So
- * this descends like BFGS, by at most an element at a time. Where growth is unstable, the tips run
- * in proportion to their excess, which is the limit of a small viscosity. */
+ * this descends like BFGS, by an element at a time, or a few if a tip has energy to spare. Where
+ * growth is unstable, the tips run in proportion to their excess, which is the limit of a small
+ * viscosity. */
 #ifndef STEPPING_FRONT_SEARCH_H
 #define STEPPING_FRONT_SEARCH_H
 

@@ -67,7 +67,7 @@ static ecbem_status find_reading(assembled_model *work, const snapshot *now, rea
                                  crack_tip tip, tip_reading *reading, message *why)
 {
     for (size_t k = 0; k < known.count; k++) {
-        if (known.at[k].tip.element == tip.element && known.at[k].tip.local == tip.local) {
+        if (tip_is_same(known.at[k].tip, tip)) {
             *reading = known.at[k].reading;
             return ECBEM_OK;
         }

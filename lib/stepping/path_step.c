@@ -74,9 +74,11 @@ static bool is_critical(const path_search *search, size_t k)
     return search->tips[k].reading.excess >= search->foremost - search->goal->level;
 }
 
-static void advance_tips(const path_search *search)
+/* False if none can. */
+static bool advance_tips(const path_search *search)
 {
     double toughness = 0;
+    double travel = 0;
     for (size_t k = 0; k < search->count; k++) {
         const double *rates = search->tips[k].reading.rates;
         toughness += is_critical(search, k) ? rates[0] + rates[1] : 0;
@@ -85,9 +87,11 @@ static void advance_tips(const path_search *search)
         read_tip *own = &search->tips[k];
         const double distance = is_critical(search, k) ? search->goal->dissipation / toughness : 0;
         own->reading.trace.margin = 0;
-        (void)tip_move(search->work, search->before, &own->reading.trace, distance, &own->tip,
-                       search->now);
+        own->reading.trace.is_pushed = true;
+        travel += tip_move(search->work, search->before, &own->reading.trace, distance, &own->tip,
+                           search->now);
     }
+    return travel > 0;
 }
 
 /* By the secant method. The first slope is that of rates that go as the square of the time. */
@@ -95,7 +99,9 @@ static ecbem_status steer_by_tips(path_search *search)
 {
     double slope = 2 / search->now->quantities[ECBEM_TIME];
     double change = 0;
-    advance_tips(search);
+    if (!advance_tips(search)) {
+        return fail(search);
+    }
     for (size_t trial = 0; trial < MOST_TRIALS; trial++) {
         const double earlier = search->foremost;
         TRY(ama_alternate(search->work, search->before, search->now, search->why));

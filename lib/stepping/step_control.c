@@ -118,6 +118,7 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
                 MOST_DISSIPATION * before->quantities[ECBEM_ENERGY_TOTAL] * pow(time / start, 2);
             run->work->most_unstable = step_error_most_unstable(run, before, trial->now);
         }
+        run->work->stops_at_onset = !is_least && !step_error_has_debonded(run, before);
         run->work->run_limit = !is_least                    ? RUN_UNTIL_DAMAGED
                                : adaptation_may_leap(trial) ? RUN_UNTIL_BROKEN
                                                             : RUN_FREELY;

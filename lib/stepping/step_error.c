@@ -81,23 +81,32 @@ static double gain_error(const solution *run, const double *old, const double *n
     return allowed > 0 ? (old[ECBEM_ENERGY_LOST] - new[ECBEM_ENERGY_LOST]) / allowed : 0;
 }
 
+bool step_error_has_debonded(const solution *run, const snapshot *step)
+{
+    const dof_map *dofs = run->work->dofs;
+    bool found = false;
+    for (size_t index = 0; !found && index < dofs->interface_count; index++) {
+        found = interface_has_debonded(&dofs->interfaces[index], &run->work->unloaded->state,
+                                       &step->state);
+    }
+    return found;
+}
+
 static bool has_onset(const solution *run, const snapshot *before)
 {
     const dof_map *dofs = run->work->dofs;
     const snapshot *first = run->work->unloaded;
     bool is_new = false;
-    bool is_first = true;
     for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
          bond++) {
         const bool had = interface_has_debonded(bond, &first->state, &before->state);
-        is_first = is_first && !had;
         is_new =
             is_new ||
             (!had && interface_has_debonded(bond, &first->state,
                                             &history_at(&run->steps, run->steps.count)->state));
     }
-
-    return is_new && (is_first || run->meshed->given->interface_count <= MOST_ONSETS);
+    return is_new && (run->meshed->given->interface_count <= MOST_ONSETS ||
+                      !step_error_has_debonded(run, before));
 }
 
 step_error step_error_find(const solution *run, const snapshot *before)

@@ -16,6 +16,9 @@ typedef struct step_error {
  * own length. */
 step_error step_error_find(const solution *run, const snapshot *before);
 
+/* Whether any interface has, in a step on the present mesh. */
+bool step_error_has_debonded(const solution *run, const snapshot *step);
+
 /* Energy that has come from nowhere, in the draft and the last steps before it, shows an error of
  * the forces, whatever its cause. */
 double step_error_of_balance(const solution *run);

@@ -26,7 +26,11 @@ static void attach(const plane_graph *graph, graph_edge *edge)
 ecbem_status graph_add_edge(plane_graph *graph, graph_edge edge)
 {
     TRY_GROW(graph->why, graph->pool, graph->edges, graph->edge_count + 1);
+    TRY_GROW(graph->why, graph->pool, graph->discs, graph->edge_count + 1);
     attach(graph, &edge);
+    const box bounds = curve_box(&edge.faces->path, 0);
+    graph->discs[graph->edge_count] = (disc){point_between(bounds.low, bounds.high, 0.5),
+                                             point_distance(bounds.low, bounds.high) / 2};
     graph->edges[graph->edge_count++] = edge;
     return ECBEM_OK;
 }

@@ -11,6 +11,11 @@ typedef struct graph_edge {
     size_t ends[2];
 } graph_edge;
 
+typedef struct disc {
+    point centre;
+    double radius;
+} disc;
+
 typedef struct plane_graph {
     const char *body;
     arena *pool;
@@ -21,6 +26,7 @@ typedef struct plane_graph {
     point *vertices;
     size_t edge_count;
     graph_edge *edges;
+    disc *discs; /* one around each edge */
 } plane_graph;
 
 ecbem_status graph_add_vertex(plane_graph *graph, point place, size_t *vertex);

@@ -1,10 +1,12 @@
 #include "geometry/cracks/prolongation.h"
 
 #include "geometry/proximity.h"
+#include "linear/dense.h"
 
 enum {
     RAYS_TO_A_SIDE = 14, /* of a fan */
-    MOST_ORIGINS = 8     /* that are compared for one cut */
+    MOST_NEAR_EDGES = 512,
+    MOST_ORIGINS = 8 /* that are compared for one cut */
 };
 
 /* Half the width of a fan, in radians: from a line that ends, and from the middle of one. */
@@ -19,16 +21,23 @@ static const double INNER_PENALTY = 4;
 
 typedef struct ray {
     point origin;
+    point direction;
     size_t side; /* that it meets first, or NONE */
     double t;    /* along the edge of that */
     double length;
     double cost;
 } ray;
 
-static ray cast(const plane_graph *graph, point origin, point direction, size_t own_edge)
+static ray cast(const plane_graph *graph, index_list edges, point origin, point direction,
+                size_t own_edge)
 {
-    ray found = {origin, NONE, 0, 2 * graph->extent, INFINITY};
-    for (size_t k = 0; k < graph->edge_count; k++) {
+    ray found = {origin, direction, NONE, 0, 2 * graph->extent, INFINITY};
+    for (size_t j = 0; j < edges.count; j++) {
+        const size_t k = edges.at == NULL ? j : edges.at[j];
+        if (fabs(point_cross(direction, point_subtract(graph->discs[k].centre, origin))) >
+            graph->discs[k].radius + 2 * graph->touching) {
+            continue;
+        }
         const curve *path = &graph->edges[k].faces->path;
         const curve way = {.kind = CURVE_LINE,
                            .start = origin,
@@ -44,18 +53,27 @@ static ray cast(const plane_graph *graph, point origin, point direction, size_t 
                 (k != own_edge || length > 1e-3 * curve_length(path, 0, 1))) {
                 const bool from_right =
                     point_cross(curve_velocity(path, meetings[i]), direction) > 0;
-                found = (ray){origin, 2 * k + from_right, meetings[i], length, INFINITY};
+                found = (ray){origin, direction, 2 * k + from_right, meetings[i], length, INFINITY};
             }
         }
     }
     return found;
 }
 
+static index_list all_edges(const plane_graph *graph)
+{
+    return (index_list){graph->edge_count, NULL};
+}
+
 /* The least angle at which a vertex is seen from a line, as from its origin. */
 static double clearance_of(const plane_graph *graph, point origin, point end)
 {
+    const box near = box_around(origin, point_distance(origin, end) / (1 - CLEAR_ANGLE));
     double least = CLEAR_ANGLE;
     for (const point *at = graph->vertices; at < graph->vertices + graph->vertex_count; at++) {
+        if (!boxes_meet(near, (box){*at, *at})) {
+            continue;
+        }
         const double distance = point_distance(*at, origin);
         least = distance > 0 ? fmin(least, point_distance_to_chord(*at, origin, end) / distance)
                              : least;
@@ -85,7 +103,7 @@ typedef struct fan {
     const bool *is_barred; /* for each side, or NULL */
 } fan;
 
-static ray best_of(const plane_graph *graph, fan from)
+static ray best_among(const plane_graph *graph, index_list edges, fan from)
 {
     ray best = {.side = NONE, .cost = INFINITY};
     for (int k = -RAYS_TO_A_SIDE; k <= RAYS_TO_A_SIDE; k++) {
@@ -93,14 +111,41 @@ static ray best_of(const plane_graph *graph, fan from)
         const point direction =
             point_subtract(point_scale(cos(angle), from.heading),
                            point_scale(sin(angle), point_outward(from.heading)));
-        ray way = cast(graph, from.origin, direction, from.edge);
-        if (way.side != NONE && (from.is_barred == NULL || !from.is_barred[way.side])) {
+        ray way = cast(graph, edges, from.origin, direction, from.edge);
+        if (way.side != NONE && way.length / (CLEAR_ANGLE * CLEAR_ANGLE) < best.cost &&
+            (from.is_barred == NULL || !from.is_barred[way.side])) {
             /* The slight skew settles ties between mirror images, whatever the rounding. */
             way.cost = cost_of(graph, &way) * (1 + angle * angle / 2 + angle / 64);
             best = way.cost < best.cost ? way : best;
         }
     }
     return best;
+}
+
+/* Among the nearest edges first. A ray that leaves them costs more than the best, or the search
+ * widens. */
+static ray best_of(const plane_graph *graph, fan from)
+{
+    size_t room[MOST_NEAR_EDGES];
+    for (double reach = 8 * graph->discs[from.edge].radius;; reach *= 2) {
+        index_list near = {0, room};
+        for (size_t k = 0; k < graph->edge_count && near.count < MOST_NEAR_EDGES; k++) {
+            const point arm = point_subtract(graph->discs[k].centre, from.origin);
+            const double limit = reach + graph->discs[k].radius;
+            room[near.count] = k;
+            near.count += point_dot(arm, arm) < limit * limit;
+        }
+        if (near.count == MOST_NEAR_EDGES || near.count == graph->edge_count) {
+            return best_among(graph, all_edges(graph), from);
+        }
+        const ray best = best_among(graph, near, from);
+        if (best.cost * CLEAR_ANGLE * CLEAR_ANGLE < reach) {
+            /* Checkpoints rely on the last bits of its end, which depend on the edges passed. */
+            ray same = cast(graph, all_edges(graph), from.origin, best.direction, from.edge);
+            same.cost = best.cost;
+            return same;
+        }
+    }
 }
 
 static ecbem_status add_line(plane_graph *graph, size_t from, size_t to, segment_kind kind)
@@ -133,7 +178,7 @@ static ecbem_status add_ahead(plane_graph *graph, size_t side)
 {
     const curve path = graph_side(graph, side).path;
     const point heading = curve_tangent(&path, 1);
-    double room = cast(graph, path.end, heading, side / 2).length;
+    double room = cast(graph, all_edges(graph), path.end, heading, side / 2).length;
     for (const point *at = graph->vertices; at < graph->vertices + graph->vertex_count; at++) {
         const point arm = point_subtract(*at, path.end);
         room = fabs(point_cross(heading, arm)) < CLEAR_ANGLE * point_dot(heading, arm)

@@ -34,6 +34,7 @@ static ecbem_status get_elements(checkpoint_reader *in, stored_meshes *stored, m
             piece->segment = (size_t)word_get(&in->file);
             word_get_numbers(&in->file, 1, &piece->from);
             word_get_numbers(&in->file, 1, &piece->to);
+            piece->is_uncut = in->version > 2 && word_get(&in->file) != 0;
             if (!(piece->to - piece->from > 1e-12)) {
                 return checkpoint_malformed(why);
             }

@@ -16,6 +16,7 @@ static void put_mesh(word_file *file, const model *meshed)
              piece++) {
             word_put(file, piece->segment);
             word_put_numbers(file, 2, (const double[]){piece->from, piece->to});
+            word_put(file, piece->is_uncut);
         }
     }
     word_put(file, fingerprint_of_profiles(meshed));

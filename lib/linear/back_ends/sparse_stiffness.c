@@ -137,9 +137,11 @@ static ecbem_status save_entries(const assembly *work, arena *pool, sparse_stiff
         const index_list room = work->blocks[index].unknowns;
         TRY_GROW(work->why, pool, made->saved, made->saved_count + room.count * room.count + 1);
         for (size_t k = 0; k < room.count * room.count; k++) {
-            double *entry = symmetric_at(sum, sum->position[room.at[k % room.count]],
-                                         sum->position[room.at[k / room.count]]);
-            made->saved[made->saved_count++] = (saved_entry){entry, *entry};
+            const size_t row = sum->position[room.at[k % room.count]];
+            const size_t column = sum->position[room.at[k / room.count]];
+            double *entry = symmetric_at(sum, row, column);
+            made->saved[made->saved_count++] =
+                (saved_entry){entry, smaller(row, column), *entry, 0};
         }
     }
     return ECBEM_OK;
@@ -227,14 +229,30 @@ void sparse_stiffness_add(const sparse_stiffness *whole, size_t i, size_t j, dou
     }
 }
 
-ecbem_status sparse_stiffness_factorise(const sparse_stiffness *whole, double ridge,
-                                        bool *is_definite, message *why)
+void sparse_stiffness_touch(const sparse_stiffness *whole, size_t pair)
+{
+    for (size_t k = whole->rows.starts[pair]; k < whole->rows.starts[pair + 1]; k++) {
+        cholesky_touch(whole->factor, whole->rows.entries[k].column);
+    }
+}
+
+bool sparse_stiffness_factorise(sparse_stiffness *whole, double ridge)
 {
     for (size_t k = 0; k < whole->sum.size; k++) {
         whole->bare[k] = *whole->diagonal[k];
         *whole->diagonal[k] += whole->springs[k] + ridge * whole->bare[k];
+        if (ridge != whole->ridge) {
+            cholesky_touch(whole->factor, k);
+        }
     }
-    return cholesky_factorise(whole->factor, &whole->sum, is_definite, why);
+    whole->ridge = ridge;
+    for (saved_entry *at = whole->saved; at < whole->saved + whole->saved_count; at++) {
+        if (*at->entry != at->factorised) {
+            at->factorised = *at->entry;
+            cholesky_touch(whole->factor, at->column);
+        }
+    }
+    return cholesky_factorise(whole->factor, &whole->sum);
 }
 
 void sparse_stiffness_push(const sparse_stiffness *whole, size_t unknown, double motion,

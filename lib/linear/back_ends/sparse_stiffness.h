@@ -10,7 +10,9 @@
 
 typedef struct saved_entry {
     double *entry;
+    size_t column;
     double value;
+    double factorised; /* the value that the factor has */
 } saved_entry;
 
 typedef struct sparse_stiffness {
@@ -24,6 +26,7 @@ typedef struct sparse_stiffness {
     double *bare; /* that entry without the spring, when last factorised */
     size_t saved_count;
     saved_entry *saved; /* of the blocks alone, wherever a spring may add */
+    double ridge;       /* of the factor */
 } sparse_stiffness;
 
 ecbem_status sparse_stiffness_create(const linear_system *system, arena *pool,
@@ -33,9 +36,10 @@ void sparse_stiffness_clear(const sparse_stiffness *whole);
 /* Adds `stiffness` times the x of pair j to the force of pair i, which is j or in an element with
  * it. */
 void sparse_stiffness_add(const sparse_stiffness *whole, size_t i, size_t j, double stiffness);
-/* The diagonal first grows by the share `ridge`. */
-ecbem_status sparse_stiffness_factorise(const sparse_stiffness *whole, double ridge,
-                                        bool *is_definite, message *why);
+/* Says that the spring of a pair will change, for the cost of the next factorisation. */
+void sparse_stiffness_touch(const sparse_stiffness *whole, size_t pair);
+/* The diagonal first grows by the share `ridge`. False if that is not positive definite. */
+bool sparse_stiffness_factorise(sparse_stiffness *whole, double ridge);
 /* Adds the forces that moving one unknown takes, but for that of its own spring. */
 void sparse_stiffness_push(const sparse_stiffness *whole, size_t unknown, double motion,
                            double *forces);

@@ -18,7 +18,7 @@ static const double GATHERING = 150;
 static double factor_cost(const sparse_tableau *own)
 {
     const cholesky_size size = cholesky_measure(own->whole.factor);
-    return size.operations + GATHERING * size.entries;
+    return size.operations + GATHERING * size.stale_entries;
 }
 
 static double columns_cost(const sparse_tableau *own, size_t count)
@@ -50,7 +50,7 @@ static ecbem_status factorise_base(sparse_tableau *own, message *why)
         for (size_t i = 0; i < system->size; i++) {
             sparse_stiffness_add(&own->whole, i, i, spring_of(system, i, own->table.base[i]));
         }
-        TRY(sparse_stiffness_factorise(&own->whole, RIDGES[k], &is_definite, why));
+        is_definite = sparse_stiffness_factorise(&own->whole, RIDGES[k]);
     }
     return is_definite
                ? ECBEM_OK
@@ -105,6 +105,7 @@ static bool is_worth_factorising(sparse_tableau *own)
     for (size_t i = 0; i < table->solver.system->size; i++) {
         if (pending_differs(table, i)) {
             const bool is_coupled = table->solver.lines[i].coupling != 0;
+            sparse_stiffness_touch(&own->whole, i);
             coupled += is_coupled;
             avoidable += !is_coupled;
             missing += table->slot_of[i] == NONE && own->known_at[i] == NONE;
@@ -115,8 +116,12 @@ static bool is_worth_factorising(sparse_tableau *own)
     const double elimination =
         2 * (pow((double)(avoidable + coupled), 3) - pow((double)coupled, 3));
     own->rent += elimination;
-    const double price = factor_cost(own) + (double)table->loads.columns * columns_cost(own, 1) +
-                         columns_cost(own, coupled + larger(restless, own->most_fetched));
+    /* A block of responses lies where the laws change, and needs only that part of the factor. */
+    const cholesky_size size = cholesky_measure(own->whole.factor);
+    const double price =
+        factor_cost(own) + (double)table->loads.columns * columns_cost(own, 1) +
+        fmax(columns_cost(own, coupled + restless),
+             columns_cost(own, own->most_fetched) * size.stale_entries / size.entries);
     return avoidable > 0 && (own->rent + columns_cost(own, missing) > price ||
                              avoidable + SIDES_AT_ONCE > own->known.columns);
 }

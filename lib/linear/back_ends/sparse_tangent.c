@@ -27,7 +27,8 @@ void sparse_push(const linear_solver *solver, const double *motion, double *forc
 ecbem_status sparse_factorise_tangent(linear_solver *solver, const tangent_terms *terms,
                                       bool *is_definite, message *why)
 {
-    const sparse_stiffness *whole = &((sparse_tableau *)solver)->whole;
+    sparse_stiffness *whole = &((sparse_tableau *)solver)->whole;
+    (void)why;
     solver->factorisations++;
     for (size_t i = 0; i < solver->system->size; i++) {
         sparse_stiffness_add(whole, i, i, terms->springs[i]);
@@ -40,9 +41,9 @@ ecbem_status sparse_factorise_tangent(linear_solver *solver, const tangent_terms
             }
         }
     }
-    const ecbem_status status = sparse_stiffness_factorise(whole, 0, is_definite, why);
+    *is_definite = sparse_stiffness_factorise(whole, 0);
     sparse_stiffness_clear(whole);
-    return status;
+    return ECBEM_OK;
 }
 
 void sparse_solve_tangent(linear_solver *solver, double *side)

@@ -218,9 +218,26 @@ static double length_behind(const model *meshed, const path_element *piece)
                : point_norm(mesh_velocity(mesh, behind, 0.5));
 }
 
-/* Polynomials miss some energy at a tip, as if the crack were shorter by a share of the element
- * behind it. Against meshes graded to 1e-4 that share is 0.14 / (p (p + 1)) for a perfect bond and
- * the order p. It fades as the elements resolve the springs, and as they outgrow the thickness. */
+/* Polynomials miss some energy at a tip, as if the crack were shorter. Under a perfect bond that
+ * length is (0.187 behind - 0.057 ahead) / (p (p + 1)), for the two elements at the tip and the
+ * order p. Where bodies are divided at the tip, so that tractions may jump, 0.017 replaces 0.057.
+ * Springs change it by the ratio q of a node's spring to the stiffness of the bodies there. This is
+ * a fit to a strip between rigid grips, against meshes 300 times finer. It is within 0.008 of the
+ * numerator over the size, for q from 0.01 to 10,000 and sizes in ratios up to 1.7. The shift fades
+ * as the elements outgrow the thickness. */
+static double shift_of(const path_element *piece, size_t order, double behind, size_t mode)
+{
+    const double nodes = (double)(order * (order + 1));
+    const double size = sqrt(behind * piece->length);
+    const double q =
+        adhesive_stiffness(&piece->bond->glue, mode) * size * piece->around.surface[mode] / nodes;
+    const double w = 1 / sqrt(1 + q);
+    const double ahead = piece->starts_at_corner && piece->previous != NONE ? -0.017 : -0.057;
+    const double shift =
+        (0.187 + w * (0.11 - 0.145 * w)) * behind + (ahead + w * (0.42 * w - 0.04)) * piece->length;
+    return (1 - w * w) * shift / nodes / hypot(1, size / piece->around.thickness);
+}
+
 static void describe_element(const model *meshed, path_element *piece)
 {
     const element *own = &meshed->meshes[piece->part].elements[piece->element];
@@ -234,13 +251,9 @@ static void describe_element(const model *meshed, path_element *piece)
             surroundings_of_zone(meshed, where, element_parameter(own, 0.5), glue, around);
         piece->backed = backing_at(meshed, where, element_parameter(own, 0.5), glue);
     }
-    const double order = (double)meshed->paths.order;
-    const double behind = length_behind(meshed, piece);
-    const double rigid =
-        0.14 / (order * (order + 1)) * behind / hypot(1, behind / around.thickness);
     for (size_t mode = 0; mode < 2; mode++) {
-        const double rigidity = adhesive_stiffness(glue, mode) * behind * around.surface[mode];
-        piece->shifts[mode] = rigid * rigidity / (rigidity + 3);
+        piece->shifts[mode] =
+            shift_of(piece, meshed->paths.order, length_behind(meshed, piece), mode);
     }
 }
 

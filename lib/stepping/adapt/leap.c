@@ -118,20 +118,18 @@ static ecbem_status judge_landing(refinement *plan, crack_tip tip, const double 
                             (fineness * lengths[index / 2]),
                         2));
         size = zone_needs_size(plan, lengths[index / 2]);
-        TRY(refinement_cover(plan, tip.element, place, place + length, refinement_source(size),
-                             false));
+        TRY(refinement_cover(plan, tip.element, place, place + length, refinement_source(size)));
         place += length;
     }
     /* It may come short of its place, or go beyond. */
     const double count = is_probe ? WINDOW / 6.0 : WINDOW / 2.0;
     const double back = fmin(travel, count * size);
     TRY(refinement_cover(plan, tip.element, travel - back, travel,
-                         refinement_source(zone_needs_size(plan, lengths[tip.element / 2])),
-                         false));
-    TRY(refinement_cover(plan, tip.element, place - back, place, refinement_source(size), false));
+                         refinement_source(zone_needs_size(plan, lengths[tip.element / 2]))));
+    TRY(refinement_cover(plan, tip.element, place - back, place, refinement_source(size)));
     return refinement_cover(plan, tip.element, place,
                             place + (travel > WINDOW * size ? count : WINDOW) * size,
-                            refinement_source(size), false);
+                            refinement_source(size));
 }
 
 ecbem_status leap_judge(refinement *plan, const leap_search *search, bool moves_all)

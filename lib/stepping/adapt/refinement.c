@@ -106,8 +106,8 @@ ecbem_status refinement_keep_bodies(const refinement *plan)
     return ECBEM_OK;
 }
 
-ecbem_status refinement_cover(const refinement *plan, size_t index, double from, double to,
-                              size_source source, bool is_even)
+static ecbem_status cover(const refinement *plan, size_t index, double from, double to,
+                          size_source source, even_stretch *even)
 {
     const model *meshed = plan->work->meshed;
     for (size_t count = 0;
@@ -123,15 +123,27 @@ ecbem_status refinement_cover(const refinement *plan, size_t index, double from,
         const double places[2] = {piece->is_reversed ? 1 - shares[1] : shares[0],
                                   piece->is_reversed ? 1 - shares[0] : shares[1]};
         TRY(add_source(plan, meshed, piece->part, piece->element, places, source));
-        if (is_even) {
+        if (even != NULL) {
             const element *own = &meshed->meshes[piece->part].elements[piece->element];
-            const even_stretch even = {element_parameter(own, places[0]),
-                                       element_parameter(own, places[1]), source.gentle};
+            even->from = element_parameter(own, places[0]);
+            even->to = element_parameter(own, places[1]);
             TRY(needs_add_stretch(plan->needs, (segment_address){piece->part, own->segment},
-                                  meshed->twins[piece->part][own->segment], even, plan->why));
+                                  meshed->twins[piece->part][own->segment], *even, plan->why));
         }
     }
     return ECBEM_OK;
+}
+
+ecbem_status refinement_cover(const refinement *plan, size_t index, double from, double to,
+                              size_source source)
+{
+    return cover(plan, index, from, to, source, NULL);
+}
+
+ecbem_status refinement_cover_evenly(const refinement *plan, size_t index, double to,
+                                     size_source source, even_stretch even)
+{
+    return cover(plan, index, 0, to, source, &even);
 }
 
 ecbem_status refinement_keep(const refinement *plan, const model *meshed, size_t index, double size,

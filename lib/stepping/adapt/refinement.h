@@ -44,12 +44,14 @@ ecbem_status refinement_judge_bodies(refinement *plan);
 /* Asks for every element as it is. */
 ecbem_status refinement_keep_bodies(const refinement *plan);
 
-/* Asks for a size along a crack line, between two distances from the start of a path element. Sizes
- * there grow by at most the gentle slope of the source, if `is_even`. */
+/* Asks for a size along a crack line, between two distances from the start of a path element. */
 ecbem_status refinement_cover(const refinement *plan, size_t index, double from, double to,
-                              size_source source, bool is_even);
+                              size_source source);
+/* As that from the start, where a sharp tip is to be read. `even` has no ends yet. */
+ecbem_status refinement_cover_evenly(const refinement *plan, size_t index, double to,
+                                     size_source source, even_stretch even);
 
-/* As that, for one whole element of any mesh. Its ends stay if `is_kept`. */
+/* Asks for a size on one whole element of any mesh. Its ends stay if `is_kept`. */
 ecbem_status refinement_keep(const refinement *plan, const model *meshed, size_t index, double size,
                              bool is_kept);
 

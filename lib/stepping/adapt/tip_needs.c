@@ -13,15 +13,20 @@ static const double LOOSEST_RATE = 0.1;
  */
 static const double ERROR_SPREAD = 8;
 
-/* The means over neighbours miss this share of a rate, times the square of the slope of the sizes.
- */
+/* Where sizes change along a path by the slope s, a rate errs too. These shares are measured on
+ * strips and bent arms. Elements that are far shorter than their body is thick leave this times s,
+ * which the shifts of a tip miss, up to the steepest slope. */
+static const double SHIFT_ERROR = 0.002;
+static const double STEEPEST_SLOPE = 0.4;
+static const double SHORT_SHARE = 0.3; /* of the thickness */
+/* Longer ones leave this times s^2. */
 static const double SLOPE_ERROR = 0.07;
-
-/* Elements of so many thicknesses begin to miss the rotation at the root of a bent arm. As they
- * lengthen a crack seems to shorten, which was measured to take this share of its rate per slope.
- */
+/* Those of so many thicknesses miss the rotation at the root of an arm, and add this times s. */
 static const double ROOT_LENGTH = 3;
 static const double ROOT_ERROR = 0.1;
+
+/* Of a rate, where a body is cut into pieces under the tip. */
+static const double CUT_ERROR = 0.01;
 
 /* An estimate is trusted this far towards shorter elements, longer ones, and a singular point. */
 static const double MOST_DIVISION = 24;
@@ -37,32 +42,61 @@ static double allowed_of(const refinement *plan)
 }
 
 /* The mesher keeps to it, so it needs less of a margin than an estimate does. */
-static double gentle_slope(const refinement *plan, double allowed)
+static double gentle_slope(const refinement *plan, bool is_short, double allowed)
 {
-    return fmin(sqrt(2 * plan->margin * allowed / SLOPE_ERROR), FRONT_SLOPE);
+    const double goal = 2 * plan->margin * allowed;
+    const double slope = fmin(sqrt(goal / SLOPE_ERROR), FRONT_SLOPE);
+    return is_short ? fmax(slope, fmin(goal / SHIFT_ERROR, STEEPEST_SLOPE)) : slope;
 }
 
-/* Between the elements that virtual crack closure reads. */
-static double slope_around(const crack_paths *paths, size_t index)
+static bool is_short(const path_element *piece, double size)
+{
+    return size < SHORT_SHARE * piece->around.thickness;
+}
+
+/* Sizes above `least` change gently from the start of `index`. */
+static ecbem_status cover_gently(const refinement *plan, size_t index, double length,
+                                 size_source source, double allowed, double least)
+{
+    if (index == NONE) {
+        return ECBEM_OK;
+    }
+    even_stretch even = {.slope = gentle_slope(plan, true, allowed),
+                         .least = least,
+                         .is_uncut = allowed <= CUT_ERROR};
+    TRY(refinement_cover_evenly(plan, index, length, source, even));
+    even.slope = gentle_slope(plan, false, allowed);
+    even.least = fmax(least, SHORT_SHARE * plan->work->paths->elements[index].around.thickness);
+    source.size = INFINITY;
+    return refinement_cover_evenly(plan, index, length, source, even);
+}
+
+/* Between the elements that virtual crack closure reads: the steepest rise and fall. */
+static void find_slopes(const crack_paths *paths, size_t index, double slopes[2])
 {
     const path_element *elements = paths->elements;
-    double slope = 0;
+    slopes[0] = slopes[1] = 0;
     index = elements[index].previous == NONE ? index : elements[index].previous;
     for (size_t k = 0; k + 1 < MOST_SPANNED && elements[index].next != NONE;
          k++, index = elements[index].next) {
-        slope =
-            fmax(slope, fabs(log(elements[elements[index].next].length / elements[index].length)));
+        const double slope = log(elements[elements[index].next].length / elements[index].length);
+        slopes[slope < 0] = fmax(slopes[slope < 0], fabs(slope));
     }
-    return slope;
 }
 
-static double error_of(const crack_paths *paths, size_t index, double rate_error)
+/* Elements that lengthen lower the rate at a root, which cannot have let a tip pass. */
+static double error_of(const crack_paths *paths, size_t index, double rate_error, bool has_passed)
 {
     const path_element *piece = &paths->elements[index];
-    const double slope = slope_around(paths, index);
-    const double roots = piece->length / (ROOT_LENGTH * piece->around.thickness);
-    return rate_error + SLOPE_ERROR * slope * slope +
-           ROOT_ERROR * slope * fmin(pow(roots, 4), 1 / roots);
+    double slopes[2];
+    find_slopes(paths, index, slopes);
+    const double slope = fmax(slopes[0], slopes[1]);
+    const double thicknesses = piece->length / piece->around.thickness;
+    const double roots = thicknesses / ROOT_LENGTH;
+    const double bends = fmin(1, pow(thicknesses, 3));
+    return rate_error + (1 - bends) * SHIFT_ERROR * slope * fmax(1, slope / STEEPEST_SLOPE) +
+           bends * SLOPE_ERROR * slope * slope +
+           ROOT_ERROR * (has_passed ? slopes[1] : slope) * fmin(pow(roots, 4), 1 / roots);
 }
 
 /* A shorter element cannot move a tip by a notable share of the way that it has come, or of the
@@ -82,13 +116,13 @@ static double negligible_length(const refinement *plan, size_t index, double sca
 }
 
 /* A tip stood or passed there, with a rate whose error goes as the cube of the size. It asks for
- * `ahead` new elements, and for those that the rate is read from. */
+ * `ahead` new elements if it stood, and for those that the rate is read from. */
 static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error, double allowed,
                                double ahead)
 {
     const crack_paths *paths = plan->work->paths;
     const path_element *piece = &paths->elements[index];
-    const double error = error_of(paths, index, rate_error);
+    const double error = error_of(paths, index, rate_error, ahead == 0);
     const double least =
         negligible_length(plan, index, rate_error >= 1 ? INFINITY : piece->around.thickness);
     if (piece->length > 2 * least) {
@@ -97,16 +131,15 @@ static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error
                     piece->is_given ? 0 : error / allowed);
     }
     const double goal = plan->margin * allowed;
-    /* What the slope explains will go with the slope. */
-    const double factor =
-        fmin(fmax(cbrt(goal / fmax(rate_error - (error - rate_error), 0)), 1 / MOST_DIVISION),
-             error > allowed ? 1 : fmin(MOST_GROWTH, plan->most_growth));
-    const size_source source = {.size = fmax(factor * piece->length, least),
-                                .gentle = gentle_slope(plan, allowed),
+    const double factor = fmin(fmax(cbrt(goal / rate_error), 1 / MOST_DIVISION),
+                               error > allowed ? 1 : fmin(MOST_GROWTH, plan->most_growth));
+    const double size = fmax(factor * piece->length, least);
+    const size_source source = {.size = size,
+                                .gentle = gentle_slope(plan, is_short(piece, size), allowed),
                                 .slope = FRONT_SLOPE};
-    TRY(refinement_cover(plan, index, 0, piece->length + ahead * source.size, source, true));
-    return refinement_cover(plan, paths->elements[index ^ 1].next, 0,
-                            3 * fmin(source.size, piece->length), source, true);
+    TRY(cover_gently(plan, index, piece->length + fmax(ahead, 2) * size, source, allowed, least));
+    return cover_gently(plan, paths->elements[index ^ 1].next, 3 * fmin(size, piece->length),
+                        source, allowed, least);
 }
 
 /* The error goes as the size of the element at the start of `index`. */
@@ -120,9 +153,9 @@ static ecbem_status judge_start(refinement *plan, size_t index, double error, do
     const double size = piece->length * fmin(fmax(plan->margin * allowed / error, 1 / MOST_GRADING),
                                              plan->most_growth);
     const size_source source = {.size = size, .gentle = gentle, .slope = FREE_SLOPE};
-    TRY(refinement_cover(plan, index, 0, 0, source, false));
+    TRY(refinement_cover(plan, index, 0, 0, source));
     /* The element behind may lie across a periodic cell. */
-    return refinement_cover(plan, plan->work->paths->elements[index ^ 1].next, 0, 0, source, false);
+    return refinement_cover(plan, plan->work->paths->elements[index ^ 1].next, 0, 0, source);
 }
 
 /* A tip that has not moved acts short of its notch by the shift. That changes the energy by the
@@ -136,9 +169,9 @@ static ecbem_status judge_notch(refinement *plan, crack_tip tip, double allowed)
         return ECBEM_OK;
     }
     const double rate = plan->now->fronts.rates[0][i] + plan->now->fronts.rates[1][i];
-    return judge_start(plan, tip.element,
-                       rate * fmax(piece->shifts[0], piece->shifts[1]) / plan->energy,
-                       allowed_of(plan) / 2, gentle_slope(plan, allowed));
+    return judge_start(
+        plan, tip.element, rate * fmax(piece->shifts[0], piece->shifts[1]) / plan->energy,
+        allowed_of(plan) / 2, gentle_slope(plan, is_short(piece, piece->length), allowed));
 }
 
 static bool may_run_soon(const refinement *plan, crack_tip tip, tip_drives foremost)
@@ -183,10 +216,10 @@ static ecbem_status judge_tips(refinement *plan)
                 : ECBEM_OK);
         TRY(judge_notch(plan, tip, allowed));
         /* One that has run may go far, on elements that grow gently. */
-        const size_source any = {
-            .size = INFINITY, .gentle = gentle_slope(plan, allowed), .slope = FREE_SLOPE};
+        const size_source any = {.size = INFINITY, .slope = FREE_SLOPE};
         const double travel = now->fronts.travel[tip_unknown(paths, tip)];
-        TRY(travel > 0 ? refinement_cover(plan, tip.element, 0, RUNWAY * travel, any, true)
+        TRY(travel > 0 ? cover_gently(plan, tip.element, RUNWAY * travel, any, allowed,
+                                      negligible_length(plan, tip.element, INFINITY))
                        : ECBEM_OK);
     }
     return ECBEM_OK;
@@ -200,12 +233,14 @@ static ecbem_status judge_passage(refinement *plan, size_t index)
     const front_record *fronts = &plan->now->fronts;
     double error = 0;
     double margin = INFINITY;
+    size_t passed = index;
     for (size_t k = order > 1; k <= order - (order > 1); k++) {
         const size_t i = path_unknown(piece, k);
         if (fronts->rate_error[i] > 0 &&
             plan->now->state.bonded[i] < plan->before->state.bonded[i]) {
             error = fmax(error, fronts->rate_error[i]);
-            margin = fmin(margin, fronts->margin[i]);
+            margin = fmin(margin, fabs(fronts->margin[i]));
+            passed = signbit(fronts->margin[i]) ? index ^ 1 : index;
         }
     }
     if (isinf(margin)) {
@@ -213,10 +248,10 @@ static ecbem_status judge_passage(refinement *plan, size_t index)
     }
     /* The error of the slope needs no spread. Half is left, since the margin has the error too. */
     const double unsure = error < 1 ? error : 0;
-    const double whole = error_of(plan->work->paths, index, unsure);
+    const double whole = error_of(plan->work->paths, passed, unsure, true);
     const double spread = 1 + (ERROR_SPREAD - 1) * (whole > 0 ? unsure / whole : 1);
     const double allowed = allowed_of(plan) + margin / (2 * spread);
-    return allowed < LOOSEST_RATE || whole > allowed ? judge_rate(plan, index, error, allowed, 2)
+    return allowed < LOOSEST_RATE || whole > allowed ? judge_rate(plan, passed, error, allowed, 0)
                                                      : ECBEM_OK;
 }
 
@@ -260,7 +295,7 @@ static ecbem_status judge_nucleus(refinement *plan, size_t index)
              plan->most_growth);
     finding_add(&plan->tips, error, piece->is_given ? 0 : 2 * error / allowed_of(plan));
     return refinement_cover(plan, index, 0, piece->length,
-                            refinement_source(factor * piece->length), false);
+                            refinement_source(factor * piece->length));
 }
 
 ecbem_status tip_needs_judge(refinement *plan, bool is_solved)

@@ -68,7 +68,7 @@ static ecbem_status cover_behind(const refinement *plan, size_t index, double si
         distance += paths->elements[back].length;
     }
     return distance > 0 ? refinement_cover(plan, first, 0, fmin(distance, WINDOW * size / 2),
-                                           refinement_source(size), false)
+                                           refinement_source(size))
                         : ECBEM_OK;
 }
 
@@ -98,8 +98,7 @@ static ecbem_status open_windows(const refinement *plan, double window)
         const double count =
             follows_zone(plan, index) || drive_at(plan, index) >= IDLE_NOTCH * foremost ? window
                                                                                         : 0;
-        TRY(refinement_cover(plan, index, 0, fmax(count, 1) * size, refinement_source(size),
-                             false));
+        TRY(refinement_cover(plan, index, 0, fmax(count, 1) * size, refinement_source(size)));
         TRY(count > 0 ? cover_behind(plan, index, size) : ECBEM_OK);
     }
     return ECBEM_OK;
@@ -139,7 +138,7 @@ ecbem_status zone_needs_judge(refinement *plan, double window)
         TRY(is_damaged &&
                     (window > 0 || zone_integrity(paths, index, &plan->before->state).is_damaged)
                 ? refinement_cover(plan, index, 0, piece->length,
-                                   refinement_source(fmax(size, piece->length / WINDOW)), false)
+                                   refinement_source(fmax(size, piece->length / WINDOW)))
                 : ECBEM_OK);
     }
     return plan->needs == NULL ? ECBEM_OK : open_windows(plan, window);
