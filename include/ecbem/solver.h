@@ -46,7 +46,7 @@ typedef enum ecbem_follow {
 typedef enum ecbem_back_end {
     ECBEM_BACK_END_AUTOMATIC = 0, /**< By the size and the shape of the model: the default. */
     ECBEM_BACK_END_DENSE = 1,     /**< Whole bodies, and one dense matrix of all interfaces. */
-    ECBEM_BACK_END_SPARSE = 2     /**< Large bodies in pieces, and a sparse factor by CHOLMOD. */
+    ECBEM_BACK_END_SPARSE = 2     /**< Large bodies in pieces, and a sparse Cholesky factor. */
 } ecbem_back_end;
 
 /**

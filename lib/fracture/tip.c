@@ -313,10 +313,10 @@ double tip_travel(const crack_paths *paths, const snapshot *before, const snapsh
     return fmax(0, travel);
 }
 
-bool tip_faces_crack(const crack_paths *paths, const interface_state *state, crack_tip tip)
+bool tip_ends_ligament(const crack_paths *paths, const interface_state *state, crack_tip tip)
 {
-    for (size_t k = 0; k < 3 * paths->order && step_forward(paths, &tip); k++) {
-        if (state->integrity[tip_unknown(paths, tip)] == 0) {
+    for (size_t k = 0; k < 3 * paths->order; k++) {
+        if (!step_forward(paths, &tip) || state->integrity[tip_unknown(paths, tip)] == 0) {
             return true;
         }
     }

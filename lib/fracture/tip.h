@@ -83,8 +83,8 @@ static inline bool tip_is_sharp(const crack_paths *paths, crack_tip tip)
 double tip_travel(const crack_paths *paths, const snapshot *before, const snapshot *now,
                   crack_tip tip);
 
-/* Whether another crack begins within three elements. */
-bool tip_faces_crack(const crack_paths *paths, const interface_state *state, crack_tip tip);
+/* Whether another crack, or the end of its path, lies within three elements. */
+bool tip_ends_ligament(const crack_paths *paths, const interface_state *state, crack_tip tip);
 
 /* Whether it has yet to leave a corner. Its rate there depends on the mesh, and tells only whether
  * it stays. */

@@ -63,14 +63,22 @@ static bool only_advances(const front_search *search)
     return search->overshoots >= PATIENCE;
 }
 
-/* The last elements between two cracks are too few for a reading, and the rate only rises there. */
+/* The last elements of a ligament are too few for a reading. */
+static bool ends_ligament(const front_search *search, const moving_tip *own)
+{
+    return own->reading.trace.rate_error >= 1 &&
+           tip_ends_ligament(search->work->paths, &search->now->state, own->tip);
+}
+
+/* A rate that was rising only rises further there. */
 static ecbem_status take_reading(const front_search *search, moving_tip *own)
 {
     const tip_reading last = own->reading;
     TRY(release_rate_read(search->work, search->now, own->tip, &own->reading, search->why));
-    if (own->reading.trace.rate_error >= 1 && last.excess > fmax(own->reading.excess, 0) &&
-        last.slope > 0 && tip_faces_crack(search->work->paths, &search->now->state, own->tip)) {
+    if (last.excess > 0 && last.slope > 0 && ends_ligament(search, own)) {
+        const double excess = fmax(last.excess, own->reading.excess);
         own->reading = last;
+        own->reading.excess = excess;
     }
     own->reading.slope = own->reading.slope == 0 ? search->usual_slope : own->reading.slope;
     const bool may_retreat =
@@ -335,11 +343,25 @@ static bool find_direction(const front_search *search)
     return push > 0;
 }
 
+/* While another tip runs, one that cannot be read leaves the last ligament to it. */
+static void hold_unread_tips(const front_search *search)
+{
+    moving_tip *const end = search->tips + search->count;
+    bool runs = false;
+    for (const moving_tip *own = search->tips; own < end; own++) {
+        runs = runs || (own->force > RUNNING_EXCESS && own->reading.trace.rate_error < 1);
+    }
+    for (moving_tip *own = search->tips; runs && own < end; own++) {
+        own->force = own->force > 0 && ends_ligament(search, own) ? 0 : own->force;
+    }
+}
+
 /* The largest force that is left, and the largest excess. */
 static double unbalance(front_search *search, double *foremost)
 {
     double largest = 0;
     *foremost = 0;
+    hold_unread_tips(search);
     for (moving_tip *own = search->tips; own < search->tips + search->count; own++) {
         own->force = only_advances(search) ? fmax(own->force, 0) : own->force;
         if (search->overshoots >= ROUGH_AFTER &&

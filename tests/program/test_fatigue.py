@@ -2,7 +2,7 @@
 import math
 
 from models import PLANE_MODULUS, Models, cracked_plate
-from program import EXAMPLES, settings
+from program import EXAMPLES, read_rows, settings
 
 # Under this stress, G / Gc = a / 4 for a crack of half length a.
 STRESS = math.sqrt(0.1 * PLANE_MODULUS / (4 * math.pi))
@@ -68,3 +68,12 @@ class Fatigue(Models):
         self.run_case(self.plate(STRESS, PARIS, tolerance=0.003), "--set",
                       "interfaces.joint.initial_damage=(abs(x) < 1) * (abs(x) > 0.002)")
         self.assert_near(self.summary()["life"], life_of(1, 1, 4), 6e-3)
+
+    def test_a_slow_tip_keeps_growing_on_each_new_mesh(self):
+        """Without a threshold, Paris' law lets no tip rest."""
+        self.run_case(self.plate(STRESS, PARIS, tolerance=0.01), "--set",
+                      "interfaces.joint.initial_damage=(abs(x + 1.6) < 1.3) + (abs(x - 1) < 0.7)")
+        places = [row["x"] for row in read_rows(self.out / "tips.csv")
+                  if float(row["time"]) > 1 and 0 < float(row["g1"]) < 0.045]
+        self.assertGreater(self.summary()["counts"]["meshes"], 3)
+        self.assertEqual(len(set(places)), len(places))

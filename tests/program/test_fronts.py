@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 from families import outline
+from models import box, case
 from program import ProgramTest, block, read_rows
 
 YOUNG, POISSON, TOUGHNESS = 70000, 0.3, 0.2
@@ -138,3 +139,21 @@ class Fronts(ProgramTest):
     def test_a_narrow_load_by_formula_is_not_missed(self):
         history = self.solve(block("ux: 0, uy: 0.1", "pressure: 30 * (x > 4.31) * (x < 4.33)"))
         self.assert_close(history["top.fy"][-1:], [-0.6], 1e-3)
+
+    def test_a_path_goes_on_from_one_adhesive_into_another(self):
+        """No step may stand still at the boundary."""
+        glue = {"law": "brittle", "normal_stiffness": 4e4, "tangential_stiffness": 3e4}
+        bodies = {"slab": box(0, -6, 21, 0, "metal", ("base", None, None, None)),
+                  "low": box(3, 0, 9, 2, "metal", [None] * 4),
+                  "high": box(9, 0, 19, 5, "metal", (None, None, "grip", None))}
+        history = self.solve(case(
+            bodies, [{"edge": "base", "ux": 0, "uy": 0}, {"edge": "grip", "ux": -3e-3, "uy": 5e-3}],
+            adhesives={"one": {**glue, "fracture_energy": 0.012},
+                       "two": {**glue, "fracture_energy": 0.014}},
+            interfaces={"left": {"between": ["low", "slab"], "adhesive": "one"},
+                        "right": {"between": ["high", "slab"], "adhesive": "two",
+                                  "initial_damage": "x > 17"},
+                        "side": {"between": ["low", "high"]}},
+            solve={"follow": "path", "tolerance": 0.003}), timeout=60)
+        self.assertLess(len(history["time"]), 500)
+        self.assert_close(history["right.debonded"][-1:], [10], 1e-6)

@@ -63,6 +63,32 @@ class Faces(Models):
         end = self.last(halves([metal] * 2, pull, "abs(x - 37.3) < 0.05"))
         self.assert_near(end["joint.g1"], 2500 * math.pi * 0.05 / PLANE_MODULUS)
 
+    def test_a_tip_between_elements_that_grow_or_shrink(self):
+        """Rice's strip between rigid grips releases what it stores far ahead of the tip."""
+        modulus = YOUNG * (1 - POISSON) / ((1 + POISSON) * (1 - 2 * POISSON))
+        for slope in (-0.4, 0.4):
+            places = [0.05 * math.expm1(slope * k) / slope for k in range(-5, 6)]
+            bodies = {name: {"material": "metal", "outline": [
+                {"from": [-60, 0]}, *({"from": [x, 0], "elements": 1} for x in places[:-1]),
+                {"from": [places[-1], 0]}, {"from": [60, 0]}, {"from": [60, y], "name": grip},
+                {"from": [-60, y]}]} for name, grip, y in (("up", "top", 5), ("low", "base", -5))}
+            history = self.solve(case(
+                bodies, [{"edge": "base", "ux": 0, "uy": 0}, {"edge": "top", "ux": 0, "uy": 1e-3}],
+                adhesives={"glue": BRITTLE}, interfaces={"joint": {
+                    "between": ["up", "low"], "adhesive": "glue", "initial_damage": "x < 0"}}))
+            self.assert_near(history["joint.g1"][-1], modulus * 1e-6 / 20, 0.002 * abs(slope))
+
+    def test_a_row_of_flaws_parts_wholly(self):
+        """Rice's strip has more than the toughness at the end. Each ligament shrinks to nothing."""
+        self.run_case(case(
+            {"up": box(0, 0, 80, 5, "metal", (None, None, "top", None)),
+             "low": box(0, -5, 80, 0, "metal", ("base", None, None, None))},
+            [{"edge": "base", "ux": 0, "uy": 0}, {"edge": "top", "ux": 0, "uy": 0.0055}],
+            adhesives={"glue": BRITTLE}, interfaces={"joint": {
+                "between": ["up", "low"], "adhesive": "glue",
+                "initial_damage": "sin(0.6 * x + 0.5 * sin(x / 7)) > 0.7"}}))
+        self.assert_near(self.history()["joint.debonded"][-1], 80, 1e-9)
+
     def test_a_tip_on_the_side_of_a_cell(self):
         """Westergaard's row of cracks: K^2 = s^2 w tan(pi a / w)."""
         end = self.last(case(

@@ -140,7 +140,7 @@ static ray best_of(const plane_graph *graph, fan from)
         }
         const ray best = best_among(graph, near, from);
         if (best.cost * CLEAR_ANGLE * CLEAR_ANGLE < reach) {
-            /* Checkpoints rely on the last bits of its end, which depend on the edges passed. */
+            /* The rounding of its end depends on the edges passed, and must not on the reach. */
             ray same = cast(graph, all_edges(graph), from.origin, best.direction, from.edge);
             same.cost = best.cost;
             return same;

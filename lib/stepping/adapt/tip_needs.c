@@ -63,7 +63,7 @@ static ecbem_status cover_gently(const refinement *plan, size_t index, double le
     }
     even_stretch even = {.slope = gentle_slope(plan, true, allowed),
                          .least = least,
-                         .is_uncut = allowed <= CUT_ERROR};
+                         .is_uncut = allowed < 2 * CUT_ERROR};
     TRY(refinement_cover_evenly(plan, index, length, source, even));
     even.slope = gentle_slope(plan, false, allowed);
     even.least = fmax(least, SHORT_SHARE * plan->work->paths->elements[index].around.thickness);
@@ -99,6 +99,21 @@ static double error_of(const crack_paths *paths, size_t index, double rate_error
            ROOT_ERROR * (has_passed ? slopes[1] : slope) * fmin(pow(roots, 4), 1 / roots);
 }
 
+static bool has_cut_nearby(const model *meshed, size_t index)
+{
+    const path_element *elements = meshed->paths.elements;
+    bool found = false;
+    index = elements[index].previous == NONE ? index : elements[index].previous;
+    for (size_t k = 0; k <= MOST_SPANNED && index != NONE; k++, index = elements[index].next) {
+        const face_node *node = &elements[index].bond->surface.nodes[elements[index].nodes[0]];
+        for (const jump_term *term = node->terms; term < node->terms + node->term_count; term++) {
+            const mesh_partition *pieces = &meshed->dofs.problems[term->part].partition;
+            found = found || (pieces->piece_count > 0 && pieces->is_shared[term->node]);
+        }
+    }
+    return found;
+}
+
 /* A shorter element cannot move a tip by a notable share of the way that it has come, or of the
  * `scale` on which a smooth rate varies. A rate that is rough on it stays so, however fine. */
 static double negligible_length(const refinement *plan, size_t index, double scale)
@@ -122,7 +137,8 @@ static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error
 {
     const crack_paths *paths = plan->work->paths;
     const path_element *piece = &paths->elements[index];
-    const double error = error_of(paths, index, rate_error, ahead == 0);
+    const double error = error_of(paths, index, rate_error, ahead == 0) +
+                         (ahead > 0 && has_cut_nearby(plan->work->meshed, index) ? CUT_ERROR : 0);
     const double least =
         negligible_length(plan, index, rate_error >= 1 ? INFINITY : piece->around.thickness);
     if (piece->length > 2 * least) {

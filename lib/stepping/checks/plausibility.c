@@ -2,6 +2,7 @@
 
 #include "fracture/tip.h"
 #include "fracture/zone_size.h"
+#include "stepping/adapt/crack_transfer.h"
 #include "stepping/checks/overlap.h"
 
 #include <string.h>
@@ -196,20 +197,41 @@ static bool warn_of_long_elements(const snapshot *step, message *warning)
     return false;
 }
 
+/* Whether a tip of `before` has taken under a quarter of what the snap to `step` dissipated. */
+static bool was_left_behind(const snapshot *before, crack_tip tip, const snapshot *step)
+{
+    const crack_paths *paths = &step->meshed->paths;
+    const path_element *old = &before->meshed->paths.elements[tip.element];
+    const double start = tip_distance(&before->meshed->paths, tip);
+    const double dissipated = step->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] -
+                              before->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE];
+    for (crack_tip own = {0, 0}; tip_find(paths, &step->state, &own); own = tip_following(own)) {
+        const path_element *piece = &paths->elements[own.element];
+        const double travel = tip_sense(tip) * (tip_distance(paths, own) - start);
+        if (strcmp(piece->bond->name, old->bond->name) == 0 && tip_sense(own) == tip_sense(tip) &&
+            travel > -piece->length && 4 * travel * old->bond->glue.fracture_energy < dissipated) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Mirror images are driven alike, and rounding then decides which of them runs. */
 static bool warn_of_ambiguous_snap(const snapshot *before, const snapshot *step, message *warning)
 {
     const crack_paths *paths = &before->meshed->paths;
-    double drives[2] = {0, 0};
-    for (crack_tip tip = {0, 0}; tip_find(paths, &before->state, &tip); tip = tip_following(tip)) {
-        const double drive =
-            paths->elements[tip.element].bond->glue.is_solid ? 0 : tip_drive(paths, before, tip);
-        drives[1] = fmax(drives[1], fmin(drive, drives[0]));
-        drives[0] = fmax(drive, drives[0]);
-    }
     const double tolerance = step->meshed->given->tolerance;
-    if (!(drives[1] > (1 - tolerance) * drives[0]) ||
-        stored_energy(step) < tolerance * tolerance * stored_energy(before)) {
+    const double foremost = tip_foremost_drives(paths, before).of[0];
+    size_t equals = 0;
+    size_t losers = 0;
+    for (crack_tip tip = {0, 0}; tip_find(paths, &before->state, &tip); tip = tip_following(tip)) {
+        if (!paths->elements[tip.element].bond->glue.is_solid &&
+            tip_drive(paths, before, tip) > (1 - tolerance) * foremost) {
+            equals++;
+            losers += was_left_behind(before, tip, step);
+        }
+    }
+    if (equals < 2 || losers == 0) {
         return false;
     }
     message_set(warning,

@@ -176,6 +176,19 @@ static bool aim_again(const fatigue_search *search)
     return is_settled;
 }
 
+/* On a new mesh a tip may act a little ahead of its place, and cannot go back. Its nodes then wait,
+ * while its place goes on. */
+static void catch_up(const fatigue_search *search)
+{
+    for (const growing_tip *own = search->tips; own < search->tips + search->count; own++) {
+        if (!own->has_left && own->travel > own->wanted) {
+            const size_t i = tip_unknown(search->work->paths, own->tip);
+            search->now->fronts.lead[i] = own->first_lead + own->wanted - own->moved;
+            search->now->fronts.travel[i] = own->wanted;
+        }
+    }
+}
+
 /* The cracks took what was released, which is less than their toughness. */
 static void settle_balance(const snapshot *before, snapshot *now)
 {
@@ -209,6 +222,7 @@ static ecbem_status solve(fatigue_search *search)
         TRY(move_tips(search));
     } while (!aim_again(search) && ++round < MOST_CORRECTIONS && taken->change < 2);
     TRY(growth_finish(search->work, search->before, search->now, search->why));
+    catch_up(search);
     settle_balance(search->before, search->now);
     return ECBEM_OK;
 }
