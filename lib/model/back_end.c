@@ -61,6 +61,18 @@ static double share_under_tip(const path_element *piece)
     return piece->bond->is_cohesive || piece->length < RESOLVING * springs ? 1 : 0;
 }
 
+bool back_end_has_stray_cut(const model *meshed, const path_element *piece)
+{
+    const face_node *node = &piece->bond->surface.nodes[piece->nodes[0]];
+    bool is_cut = false;
+    for (const jump_term *term = node->terms; term < node->terms + node->term_count; term++) {
+        const mesh_partition *pieces = &meshed->dofs.problems[term->part].partition;
+        is_cut = is_cut || (pieces->piece_count > 0 && pieces->is_shared[term->node]);
+    }
+    return is_cut && !meshed->meshes[piece->part].elements[piece->element].is_uncut &&
+           share_under_tip(piece) == 0;
+}
+
 static void limit_start(const model *meshed, const path_element *piece, double share,
                         double *const *shares)
 {

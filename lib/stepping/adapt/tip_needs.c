@@ -2,6 +2,7 @@
 
 #include "fracture/tip.h"
 #include "fracture/virtual_crack.h"
+#include "model/back_end.h"
 #include "stepping/adapt/element_error.h"
 
 #include <string.h>
@@ -105,11 +106,7 @@ static bool has_cut_nearby(const model *meshed, size_t index)
     bool found = false;
     index = elements[index].previous == NONE ? index : elements[index].previous;
     for (size_t k = 0; k <= MOST_SPANNED && index != NONE; k++, index = elements[index].next) {
-        const face_node *node = &elements[index].bond->surface.nodes[elements[index].nodes[0]];
-        for (const jump_term *term = node->terms; term < node->terms + node->term_count; term++) {
-            const mesh_partition *pieces = &meshed->dofs.problems[term->part].partition;
-            found = found || (pieces->piece_count > 0 && pieces->is_shared[term->node]);
-        }
+        found = found || back_end_has_stray_cut(meshed, &elements[index]);
     }
     return found;
 }
