@@ -10,5 +10,6 @@ public_headers = files(
   'ecbem/results.h',
   'ecbem/solver.h',
   'ecbem/subdomain.h',
+  'ecbem/user_law.h',
 )
 install_headers(public_headers, subdir: 'ecbem')

@@ -11,7 +11,8 @@ places = run_command(
 
 package_files = []
 foreach name : [
-  '__init__.py', '_calls.py', '_library.py', 'fitting.py', 'py.typed', 'results.py', 'solver.py',
+  '__init__.py', '_calls.py', '_library.py', 'fitting.py', 'laws.py', 'py.typed', 'readings.py',
+  'results.py', 'solver.py',
 ]
   package_files += files('ecbem' / name)
 endforeach

@@ -114,6 +114,9 @@ ECBEM_API ecbem_status ecbem_geometry_read_mesh(ecbem_geometry *geometry, const 
  */
 ECBEM_API ecbem_status ecbem_geometry_open_crack(ecbem_geometry *geometry, const char *edge);
 
+/** Counts the warnings of the last mesh file: 0 or 1. @since 1.2 */
+ECBEM_API ecbem_status ecbem_geometry_get_warning_count(ecbem_geometry *geometry, size_t *count);
+
 /**
  * What the last mesh file held that was skipped, or "" if there was nothing. The geometry owns the
  * text.

@@ -29,7 +29,10 @@ typedef enum ecbem_law {
     /** Traction by jump, from two tables: see ecbem_interfaces_set_tables(). @since 1.1 */
     ECBEM_LAW_TABULATED = 6,
     /** As the bilinear law, with a traction that falls exponentially. @since 1.1 */
-    ECBEM_LAW_EXPONENTIAL = 7
+    ECBEM_LAW_EXPONENTIAL = 7,
+    /** The host's own: see ecbem_solver_set_user_law(). Its constants only size the mesh. They are
+     * its first stiffnesses and, if it softens, its fracture energies and strengths. @since 1.2 */
+    ECBEM_LAW_USER = 8
 } ecbem_law;
 
 /**
@@ -70,7 +73,12 @@ typedef enum ecbem_parameter {
     /** For a brittle law without stiffnesses, between unlike solids: the mode ratio is that of the
      * tractions at this distance ahead of the tip, by Rice's K L^(i epsilon). By default it is
      * 10,000 times the fracture energy over the mean plane modulus. @since 1.2 */
-    ECBEM_MIXITY_LENGTH = 20
+    ECBEM_MIXITY_LENGTH = 20,
+    /** The numbers that each point of a user law stores, up to 1,000; 0 by default. @since 1.2 */
+    ECBEM_STATE_COUNT = 21,
+    /** The steepest fall of a user law's traction per separation, a stiffness above 0. By default
+     * it is that of the bilinear law with the same constants. @since 1.2 */
+    ECBEM_SOFTENING_SLOPE = 22
 } ecbem_parameter;
 
 /** How damage or plastic slip varies along an element. @since 1.0 */

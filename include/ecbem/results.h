@@ -34,7 +34,8 @@ typedef enum ecbem_statistic {
     ECBEM_STATISTIC_INNER_STEPS = 13,       /**< See ecbem_solver_get_inner_step(). @since 1.1 */
     ECBEM_STATISTIC_MESHES = 14,            /**< How many were assembled. @since 1.2 */
     ECBEM_STATISTIC_ITERATIONS = 15,        /**< Newton iterations and alternations. @since 1.2 */
-    ECBEM_STATISTIC_REJECTED_STEPS = 16     /**< Trials that were not accepted. @since 1.2 */
+    ECBEM_STATISTIC_REJECTED_STEPS = 16,    /**< Trials that were not accepted. @since 1.2 */
+    ECBEM_STATISTIC_LOADS = 17              /**< See ecbem_solver_get_load_name(). @since 1.2 */
 } ecbem_statistic;
 
 /** The parts of a solver's work. @since 1.0 */
@@ -88,7 +89,10 @@ typedef enum ecbem_boundary_field {
     ECBEM_BOUNDARY_SZZ = 11,   /**< Stress out of the plane. @since 1.1 */
     /** A body with cracks is solved in parts, each with loops of its own. This is 1 on the lines
      * through its material that divide it, and 0 on its true boundary. @since 1.1 */
-    ECBEM_BOUNDARY_INNER = 12
+    ECBEM_BOUNDARY_INNER = 12,
+    /** The length that the point stands for. A sum of a field times this is its integral.
+     * @since 1.2 */
+    ECBEM_BOUNDARY_WEIGHT = 13
 } ecbem_boundary_field;
 
 /**
@@ -115,10 +119,11 @@ typedef enum ecbem_interface_field {
     ECBEM_INTERFACE_MIXITY_TRACTION = 14      /**< See #ECBEM_MIXITY_TRACTION. */
 } ecbem_interface_field;
 
-/** A direction of the plane. @since 1.1 */
+/** A direction of the plane, or the axis out of it. @since 1.1 */
 typedef enum ecbem_axis {
     ECBEM_AXIS_X = 0, /**< Along x. */
-    ECBEM_AXIS_Y = 1  /**< Along y. */
+    ECBEM_AXIS_Y = 1, /**< Along y. */
+    ECBEM_AXIS_Z = 2  /**< About z: a moment and a rotation. @since 1.2 */
 } ecbem_axis;
 
 /**
@@ -151,6 +156,9 @@ ECBEM_API ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_st
 ECBEM_API ecbem_status ecbem_solver_get_seconds(ecbem_solver *solver, ecbem_phase phase,
                                                 double *seconds);
 
+/** Counts the warnings so far. @since 1.2 */
+ECBEM_API ecbem_status ecbem_solver_get_warning_count(ecbem_solver *solver, size_t *count);
+
 /**
  * Warning number @p index, from 0: something that can be solved but may not be meant. The solver
  * owns the text.
@@ -166,6 +174,14 @@ ECBEM_API ecbem_status ecbem_solver_get_body_name(ecbem_solver *solver, size_t i
 /** The name of interface number @p index, from 0. The solver owns it. @since 1.0 */
 ECBEM_API ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index,
                                                        const char **name);
+
+/**
+ * The name of load number @p index, from 0, among those that the host may set. That of the default
+ * load is "". The solver owns it.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_load_name(ecbem_solver *solver, size_t index,
+                                                  const char **name);
 
 /**
  * Name number @p index, from 0, of those under which the tips within bodies are found: that of the
@@ -201,6 +217,34 @@ ECBEM_API ecbem_status ecbem_solver_get_amplitude(ecbem_solver *solver, size_t s
                                                   const char *load, double *amplitude);
 
 /**
+ * What does work with the amplitude of @p load: the derivative of the potential energy by it, width
+ * included. For a displacement of 1 that is the force on its edge, and for a rotation of 1 the
+ * moment. For a prescribed force of 1 it is minus the mean displacement. NULL names the default
+ * load.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_load_force(ecbem_solver *solver, size_t step,
+                                                   const char *load, double *force);
+
+/**
+ * The tangent stiffness at the last step, for continued loading. Faces that touch, slip, soften or
+ * crack in that step go on doing so. It takes no trial step, and changes neither the mesh nor the
+ * history.
+ * @param solver The solver.
+ * @param count The number of loads.
+ * @param loads Their names. NULL among them names the default load.
+ * @param tangent Room for @p count rows of @p count numbers. Entry i @p count + j is the derivative
+ *        of the force of load i by the amplitude of load j. Friction and mixed modes make it
+ *        unsymmetric, and a growing crack can make it indefinite.
+ * @retval ECBEM_ERROR_ORDER The solver has not started, or is within a step.
+ * @retval ECBEM_NO_EQUILIBRIUM It is infinite, as at the very point of a snap.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_tangent(ecbem_solver *solver, size_t count,
+                                                const char *const *loads, double *tangent);
+
+/**
  * The resultant force on the edges named @p edge, along x and y, width included. Where an edge of
  * an interface has a prescribed displacement, it is the force that keeps that displacement.
  * @retval ECBEM_ERROR_ORDER There is no such step.
@@ -216,6 +260,16 @@ ECBEM_API ecbem_status ecbem_solver_get_edge_force(ecbem_solver *solver, size_t 
  */
 ECBEM_API ecbem_status ecbem_solver_get_edge_displacement(ecbem_solver *solver, size_t step,
                                                           const char *edge, double displacement[2]);
+
+/**
+ * The moment on the edges named @p edge about their centroid, width included, and the rotation in
+ * radians of the rigid turn that fits their displacement best. Both are anticlockwise.
+ * @retval ECBEM_ERROR_ORDER There is no such step.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_get_edge_moment(ecbem_solver *solver, size_t step,
+                                                    const char *edge, double *moment,
+                                                    double *rotation);
 
 /**
  * The force, width included, and the displacement of the linked load @p name.
@@ -357,7 +411,7 @@ ECBEM_API ecbem_status ecbem_solver_get_boundary_size(ecbem_solver *solver, cons
 
 /**
  * Fills @p values, which has room for @p capacity numbers, with one for each boundary point of body
- * @p name. Positions and loops can be read at step 0 as soon as the solver is prepared.
+ * @p name. Positions, loops and weights can be read at step 0 as soon as the solver is prepared.
  *
  * The points are those of the present mesh, for every step. A step of an earlier mesh is
  * interpolated: damage linearly, and the rest by the polynomials of its elements.

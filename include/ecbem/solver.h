@@ -397,6 +397,32 @@ ECBEM_API ecbem_status ecbem_solver_save(ecbem_solver *solver, const char *path)
  */
 ECBEM_API ecbem_status ecbem_solver_restore(ecbem_solver *solver, const char *path);
 
+/**
+ * As ecbem_solver_save(), into @p bytes, which has room for @p capacity. They are those of the
+ * file.
+ * @p size receives their number, and NULL for @p bytes only counts them.
+ * @retval ECBEM_ERROR_ORDER The solver has not started.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_save_bytes(ecbem_solver *solver, size_t capacity, void *bytes,
+                                               size_t *size);
+
+/**
+ * As ecbem_solver_restore(), from @p size @p bytes. It fails as that does.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_restore_bytes(ecbem_solver *solver, size_t size,
+                                                  const void *bytes);
+
+/**
+ * Makes a solver, which the caller owns, with the same model, case, histories of loads and steps.
+ * The two then go their own ways, on different threads if need be, and may be destroyed in any
+ * order. The copy has the same profiles and user laws, but no progress callback and no folder.
+ * @retval ECBEM_ERROR_ORDER The solver is not prepared, or is within a step.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_copy(ecbem_solver *solver, ecbem_solver **copy);
+
 #ifdef __cplusplus
 }
 #endif

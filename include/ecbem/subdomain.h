@@ -42,7 +42,12 @@ typedef enum ecbem_condition {
     ECBEM_CONDITION_MEAN_UY = 6,  /**< A pin along y. */
     /** A total force along x, width included, as a uniform traction. @since 1.1 */
     ECBEM_CONDITION_FX = 7,
-    ECBEM_CONDITION_FY = 8 /**< A total force along y. @since 1.1 */
+    ECBEM_CONDITION_FY = 8, /**< A total force along y. @since 1.1 */
+    /** A total moment about the edge's centroid, anticlockwise and width included, as a traction
+     * that has the shape of a rigid turn. @since 1.2 */
+    ECBEM_CONDITION_MZ = 9,
+    /** A pin that turns: whatever such moment gives this mean rotation, in radians. @since 1.2 */
+    ECBEM_CONDITION_MEAN_RZ = 10
 } ecbem_condition;
 
 /**
@@ -103,8 +108,8 @@ ECBEM_API ecbem_status ecbem_subdomain_add_condition(ecbem_subdomain *subdomain,
                                                      const char *load);
 
 /**
- * As ecbem_subdomain_add_condition(), with a value that varies along the edge. A pin and a total
- * force cannot vary.
+ * As ecbem_subdomain_add_condition(), with a value that varies along the edge. A pin, a total force
+ * and a moment cannot vary.
  * @p context is not copied: see ::ecbem_profile.
  * @since 1.0
  */

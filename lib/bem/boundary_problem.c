@@ -122,6 +122,27 @@ static void add_traction(const boundary_problem *problem, ecbem_condition kind, 
     }
 }
 
+static ecbem_status add_moment(reading *read, const condition *given, size_t index, double *column)
+{
+    const boundary_problem *problem = read->problem;
+    const boundary_mesh *mesh = problem->mesh;
+    for (size_t k = 0; k < 2 * (mesh->order + 1); k++) {
+        const point turn =
+            point_turn(point_subtract(mesh->nodes[mesh_node(mesh, index, k / 2)], given->centre));
+        const double part = k % 2 == 0 ? turn.x : turn.y;
+        if (problem->element_parts[2 * index + k % 2] != ECBEM_PART_DIRICHLET) {
+            column[traction_index(mesh, index, k / 2, k % 2)] += given->value * part;
+        } else if (fabs(part) > AGREEMENT * problem->radius) {
+            return FAIL(read->why, ECBEM_ERROR_MODEL,
+                        "conflicting conditions on edge '%s' of body '%s': its moment mz needs a "
+                        "traction along %c, where the displacement is prescribed; remove one, or "
+                        "prescribe the mean displacement",
+                        given->edge, read->source->name, "xy"[k % 2]);
+        }
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status evaluate(reading *read, const condition *given, size_t index, double *column)
 {
     const boundary_mesh *mesh = read->problem->mesh;
@@ -228,12 +249,13 @@ static ecbem_status read_load(reading *read, size_t load, const char *name)
     }
     for (size_t i = 0; i < source->condition_count; i++) {
         const condition *given = &source->conditions[i];
-        if (given->kind > ECBEM_CONDITION_PRESSURE || strcmp(given->load, name) != 0) {
+        if (condition_is_pin(given->kind) || strcmp(given->load, name) != 0) {
             continue;
         }
         for (size_t e = 0; e < mesh->element_count; e++) {
             if (segment_has_name(segment_of(mesh, e), given->edge)) {
-                TRY(evaluate(read, given, e, column));
+                TRY((given->kind == ECBEM_CONDITION_MZ ? add_moment : evaluate)(read, given, e,
+                                                                                column));
             }
         }
     }

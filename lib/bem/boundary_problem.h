@@ -50,6 +50,22 @@ static inline size_t traction_index(const boundary_mesh *mesh, size_t index, siz
     return 2 * (index * (mesh->order + 1) + local) + component;
 }
 
+/* The share of a nodal force that comes from the traction at the other end of its element. */
+static inline double boundary_mass_share(ecbem_discretisation discretisation)
+{
+    return discretisation == ECBEM_DISCRETISATION_PAPER ? 1.0 / 3 : 0;
+}
+
+/* Where the traction at a point of an element acts, in the mean. */
+static inline point boundary_acting_point(const boundary_mesh *mesh,
+                                          ecbem_discretisation discretisation, size_t index,
+                                          size_t local)
+{
+    return point_between(mesh->nodes[mesh_node(mesh, index, local)],
+                         mesh->nodes[mesh_node(mesh, index, mesh->order - local)],
+                         boundary_mass_share(discretisation));
+}
+
 /* Evaluates the conditions of `source` on `mesh`, and refuses those that conflict. The segments
  * marked in `ported` carry unknown forces: interfaces, pins and linked loads. `loads` names every
  * load of the model. */

@@ -105,8 +105,7 @@ void boundary_add_weight(const boundary_problem *problem, point force, double *n
 void boundary_add_forces(const boundary_problem *problem, matrix tractions, matrix forces)
 {
     const boundary_mesh *mesh = problem->mesh;
-    const double from_other_end =
-        problem->discretisation == ECBEM_DISCRETISATION_PAPER ? 1.0 / 3 : 0;
+    const double from_other_end = boundary_mass_share(problem->discretisation);
     for (size_t e = 0; e < mesh->element_count; e++) {
         for (size_t l = 0; l <= mesh->order; l++) {
             const double weight = mesh_weight(mesh, e, l);

@@ -23,7 +23,7 @@ ecbem_status readouts_weigh_edge(const boundary_problem *problem, const char *ed
 {
     const boundary_mesh *mesh = problem->mesh;
     const size_t unknowns = boundary_unknown_count(problem);
-    TRY(matrix_create(pool, unknowns + boundary_traction_count(problem), 2, made, why));
+    TRY(matrix_create(pool, unknowns + boundary_traction_count(problem), 3, made, why));
     const matrix weights = *made;
     for (size_t e = 0; e < mesh->element_count; e++) {
         if (!segment_has_name(&mesh->outline->segments[mesh->elements[e].segment], edge)) {
@@ -46,11 +46,11 @@ ecbem_status readouts_weigh_edge(const boundary_problem *problem, const char *ed
 void readouts_add_edge(const m_operator *condensed, matrix weights, matrix functionals)
 {
     const size_t unknowns = boundary_unknown_count(condensed->problem);
-    for (size_t c = 0; c < 2; c++) {
+    for (size_t c = 0; c < weights.columns; c++) {
         response_add_tractions(condensed, matrix_at(weights, unknowns, c),
                                matrix_at(functionals, 0, c));
         response_add_displacements(condensed, matrix_at(weights, 0, c),
-                                   matrix_at(functionals, 0, 2 + c));
+                                   matrix_at(functionals, 0, weights.columns + c));
     }
 }
 

@@ -6,12 +6,13 @@
 #include "bem/m_operator.h"
 
 /* The weights that integrate over the edges named `edge`, along x and y: those of the nodes, and
- * then those of the tractions. It adds their length too. `landings` is NULL, or marks those starts
- * and ends of other segments whose nodal force counts too. */
+ * then those of the tractions. A third column is left for the turn. It adds their length too.
+ * `landings` is NULL, or marks those starts and ends of other segments whose nodal force counts
+ * too. */
 ecbem_status readouts_weigh_edge(const boundary_problem *problem, const char *edge,
                                  const bool *landings, arena *pool, matrix *made, double *length,
                                  message *why);
-/* Four: of tx, ty, ux and uy under such weights. */
+/* Of the tractions under each column of such weights, and then of the displacements. */
 void readouts_add_edge(const m_operator *condensed, matrix weights, matrix functionals);
 
 /* One for each load: its tractions and body force times the displacement. */

@@ -2,14 +2,15 @@
 
 #include "geometry/name_table.h"
 
+#include "core/gauss.h"
 #include "core/host.h"
 #include "geometry/geometry.h"
 
 #include <string.h>
 
 typedef struct edge_conditions {
-    unsigned kinds;                           /* a bit for each */
-    name_table loads[ECBEM_CONDITION_FY + 1]; /* that prescribe a kind which does not add up */
+    unsigned kinds;                                /* a bit for each */
+    name_table loads[ECBEM_CONDITION_MEAN_RZ + 1]; /* that prescribe a kind which does not add up */
 } edge_conditions;
 
 struct ecbem_subdomain {
@@ -191,6 +192,34 @@ static bool has_edge(const body *content, const char *edge)
     return false;
 }
 
+edge_moments subdomain_edge_moments(const ecbem_subdomain *subdomain, const char *edge,
+                                    point origin)
+{
+    enum {
+        POINTS = 24 /* exact to rounding on a whole circle */
+    };
+    const body *content = &subdomain->content;
+    double places[POINTS];
+    double weights[POINTS];
+    edge_moments sums = {0};
+    gauss_rule(POINTS, places, weights);
+    for (const shape *piece = content->pieces; piece < content->pieces + content->piece_count;
+         piece++) {
+        for (const segment *own = piece->segments; own < piece->segments + piece->segment_count;
+             own++) {
+            const double length = segment_has_name(own, edge) ? curve_length(&own->path, 0, 1) : 0;
+            for (size_t q = 0; length > 0 && q < POINTS; q++) {
+                const point arm = point_subtract(
+                    curve_at(&own->path, curve_parameter(&own->path, places[q])), origin);
+                sums.first = point_add(sums.first, point_scale(length * weights[q], arm));
+                sums.second += length * weights[q] * point_dot(arm, arm);
+            }
+            sums.length += length;
+        }
+    }
+    return sums;
+}
+
 const char *condition_name(ecbem_condition kind)
 {
     static const char *const names[] = {
@@ -203,6 +232,8 @@ const char *condition_name(ecbem_condition kind)
         [ECBEM_CONDITION_MEAN_UY] = "mean_uy",
         [ECBEM_CONDITION_FX] = "fx",
         [ECBEM_CONDITION_FY] = "fy",
+        [ECBEM_CONDITION_MZ] = "mz",
+        [ECBEM_CONDITION_MEAN_RZ] = "mean_rz",
     };
     return names[kind];
 }
@@ -261,7 +292,7 @@ static ecbem_status add_condition(ecbem_subdomain *subdomain, condition fresh)
     message *why = &subdomain->why;
     body *content = &subdomain->content;
     TRY(require_name(why, "the edge", fresh.edge));
-    TRY(require_enumerator(why, "condition", (int)fresh.kind, ECBEM_CONDITION_FY));
+    TRY(require_enumerator(why, "condition", (int)fresh.kind, ECBEM_CONDITION_MEAN_RZ));
     TRY(require_finite(why, condition_name(fresh.kind), fresh.value));
     if (!has_edge(content, fresh.edge)) {
         return FAIL(why, ECBEM_ERROR_ARGUMENT, "body '%s' has no edge named '%s'", content->name,
@@ -276,7 +307,7 @@ static ecbem_status add_condition(ecbem_subdomain *subdomain, condition fresh)
     TRY(require_no_conflict(content, own, &fresh, why));
     TRY_GROW(why, pool, content->conditions, content->condition_count + 1);
     const bool adds_up = fresh.kind == ECBEM_CONDITION_TX || fresh.kind == ECBEM_CONDITION_TY ||
-                         fresh.kind == ECBEM_CONDITION_PRESSURE || fresh.kind >= ECBEM_CONDITION_FX;
+                         fresh.kind == ECBEM_CONDITION_PRESSURE || condition_is_total(fresh.kind);
     if (adds_up) {
         TRY_COPY_TEXT(why, pool, fresh.load, fresh.load);
     } else {
@@ -291,7 +322,7 @@ ecbem_status ecbem_subdomain_add_condition(ecbem_subdomain *subdomain, const cha
                                            ecbem_condition kind, double value, const char *load)
 {
     REQUIRE_HANDLE(subdomain);
-    return add_condition(subdomain, (condition){edge, kind, value, NULL, NULL, load});
+    return add_condition(subdomain, (condition){edge, kind, value, .load = load});
 }
 
 ecbem_status ecbem_subdomain_add_varying_condition(ecbem_subdomain *subdomain, const char *edge,
@@ -300,16 +331,16 @@ ecbem_status ecbem_subdomain_add_varying_condition(ecbem_subdomain *subdomain, c
 {
     REQUIRE_HANDLE(subdomain);
     REQUIRE_POINTER(&subdomain->why, profile);
-    if (kind == ECBEM_CONDITION_MEAN_UX || kind == ECBEM_CONDITION_MEAN_UY) {
+    if (condition_is_pin(kind)) {
         return FAIL(&subdomain->why, ECBEM_ERROR_ARGUMENT,
                     "a pin cannot vary along its edge; give %s one value", condition_name(kind));
     }
-    if (kind == ECBEM_CONDITION_FX || kind == ECBEM_CONDITION_FY) {
+    if (condition_is_total(kind)) {
         return FAIL(&subdomain->why, ECBEM_ERROR_ARGUMENT,
-                    "%s is a total force, which cannot vary along its edge; give a traction",
-                    condition_name(kind));
+                    "%s is a total %s, which cannot vary along its edge; give a traction",
+                    condition_name(kind), kind == ECBEM_CONDITION_MZ ? "moment" : "force");
     }
-    return add_condition(subdomain, (condition){edge, kind, 1, profile, context, load});
+    return add_condition(subdomain, (condition){edge, kind, 1, profile, context, .load = load});
 }
 
 ecbem_status ecbem_subdomain_add_heating(ecbem_subdomain *subdomain, double rise, const char *load)

@@ -15,7 +15,20 @@ typedef struct condition {
     ecbem_profile profile; /* unless NULL, it multiplies the value */
     void *context;
     const char *load;
+    point centre; /* of a moment, once the body is meshed */
 } condition;
+
+static inline bool condition_is_pin(ecbem_condition kind)
+{
+    return kind == ECBEM_CONDITION_MEAN_UX || kind == ECBEM_CONDITION_MEAN_UY ||
+           kind == ECBEM_CONDITION_MEAN_RZ;
+}
+
+/* A force or a moment on the whole edge. */
+static inline bool condition_is_total(ecbem_condition kind)
+{
+    return kind >= ECBEM_CONDITION_FX && kind <= ECBEM_CONDITION_MZ;
+}
 
 typedef struct heating {
     double rise;
@@ -51,6 +64,17 @@ typedef struct body {
 const char *condition_name(ecbem_condition kind);
 /* Names those of `kinds`, a set of bits 1 << kind, that no edge can have together; or NULL. */
 const char *condition_conflict(unsigned kinds);
+
+/* Of the edges with that name, per unit width: the length, and the integral of r - origin and of
+ * its square. */
+typedef struct edge_moments {
+    double length;
+    point first;
+    double second;
+} edge_moments;
+
+edge_moments subdomain_edge_moments(const ecbem_subdomain *subdomain, const char *edge,
+                                    point origin);
 
 /* Copies what `subdomain` describes into `pool`. Refuses one without a material. */
 ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, body *copy,

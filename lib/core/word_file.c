@@ -3,11 +3,29 @@
 #include "core/hash.h"
 
 #include <endian.h>
-#include <sys/stat.h>
 
 static void flush(word_file *file)
 {
-    (void)fwrite(file->buffer, sizeof *file->buffer, file->position, file->stream);
+    const size_t bytes = file->position * sizeof *file->buffer;
+    if (file->stream != NULL) {
+        (void)fwrite(file->buffer, 1, bytes, file->stream);
+    } else if (file->target != NULL && file->offset + bytes <= file->size) {
+        memcpy(file->target + file->offset, file->buffer, bytes);
+    }
+    file->offset += bytes;
+    file->position = 0;
+}
+
+static void refill(word_file *file)
+{
+    const size_t left = (file->size - file->offset) / sizeof *file->buffer;
+    file->filled = left < WORD_BUFFER ? left : WORD_BUFFER;
+    if (file->stream != NULL) {
+        file->filled = fread(file->buffer, sizeof *file->buffer, file->filled, file->stream);
+    } else {
+        memcpy(file->buffer, file->source + file->offset, file->filled * sizeof *file->buffer);
+    }
+    file->offset += file->filled * sizeof *file->buffer;
     file->position = 0;
 }
 
@@ -46,23 +64,24 @@ void word_finish(word_file *file)
 
 bool word_rewind(word_file *file)
 {
-    struct stat status;
+    const size_t size = file->size;
     FILE *stream = file->stream;
-    if (fstat(fileno(stream), &status) != 0 || fseek(stream, 0, SEEK_SET) != 0) {
+    if (stream != NULL && fseek(stream, 0, SEEK_SET) != 0) {
         return false;
     }
-    const size_t words = (size_t)status.st_size / sizeof(uint64_t);
+    const size_t words = size / sizeof(uint64_t);
     *file = (word_file){.stream = stream,
+                        .source = file->source,
+                        .size = size,
                         .remaining = words > 0 ? words - 1 : 0,
-                        .overran = (size_t)status.st_size % sizeof(uint64_t) != 0};
+                        .overran = size % sizeof(uint64_t) != 0};
     return true;
 }
 
 uint64_t word_get(word_file *file)
 {
     if (file->position == file->filled) {
-        file->filled = fread(file->buffer, sizeof *file->buffer, WORD_BUFFER, file->stream);
-        file->position = 0;
+        refill(file);
     }
     if (file->remaining == 0 || file->filled == 0) {
         file->remaining = 0;

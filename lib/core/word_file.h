@@ -11,9 +11,13 @@ enum {
     WORD_BUFFER = 1024
 };
 
-/* Zero-initialise it, with a stream. */
+/* Zero-initialise it, with a stream or else with memory. */
 typedef struct word_file {
     FILE *stream;
+    unsigned char *target; /* what does not fit is only counted */
+    const unsigned char *source;
+    size_t size;   /* in bytes: of the target, or of what is read */
+    size_t offset; /* in that memory */
     uint64_t checksum;
     size_t remaining; /* words to read, before the checksum */
     bool overran;     /* a read went past them, and gave zeros */
@@ -29,7 +33,7 @@ void word_put_numbers(word_file *file, size_t count, const double *numbers);
 void word_put_bytes(word_file *file, size_t count, const uint8_t *bytes);
 void word_finish(word_file *file);
 
-/* Starts to read from the beginning. False if the stream cannot be measured. */
+/* Starts to read from the beginning. False if the stream cannot go there. */
 bool word_rewind(word_file *file);
 /* Reads the rest, and says whether the file is whole. */
 bool word_verify(word_file *file);

@@ -30,6 +30,10 @@ static ecbem_status make_room(assembled_model *work, message *why)
     for (size_t part = 0; part < dofs->part_count; part++) {
         TRY_GROW(why, &work->pool, work->input, m_operator_input_size(&work->operators[part]) + 1);
     }
+    TRY(user_room_create(dofs->interface_count, dofs->interfaces, &work->pool, &work->room, why));
+    for (size_t k = 0; dofs->record_count > 0 && k < 3; k++) {
+        TRY(snapshot_create(work->meshed, &work->pool, &work->spare[k], why));
+    }
     TRY(snapshot_create(work->meshed, &work->pool, &work->trial, why));
     TRY(snapshot_create(work->meshed, &work->pool, &work->origin, why));
     TRY(snapshot_create(work->meshed, &work->pool, &work->unloaded, why));

@@ -4,6 +4,7 @@
 
 #include "contact/contact_problem.h"
 #include "energy/functionals.h"
+#include "interface/user/user_points.h"
 #include "model/model.h"
 
 /* On ln(G / toughness): a thousand times the rounding of a release rate. */
@@ -41,7 +42,9 @@ typedef struct assembled_model {
     snapshot *unloaded; /* what step 0 follows */
     snapshot *trial;
     snapshot *origin; /* the last step, if that was solved on another mesh */
-    double *input;    /* room for that of any operator */
+    user_room room;
+    snapshot *spare[3]; /* for other trials of user laws, if there are any */
+    double *input;      /* room for that of any operator */
     /* One for each unknown of damage. */
     double *driving;     /* energy per area over toughness */
     double *most_bonded; /* in this step */

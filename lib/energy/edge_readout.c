@@ -5,19 +5,22 @@
 #include "energy/edge_readout.h"
 
 #include "bem/readouts.h"
+#include "model/edge_frame.h"
 
 #include <string.h>
 
 enum {
     FIRST_FORCE = 0,
-    FIRST_DISPLACEMENT = 2,
-    INTEGRAL_COUNT = 4
+    TURN = 2, /* the column after those along x and y */
+    FIRST_DISPLACEMENT = 3,
+    INTEGRAL_COUNT = 6
 };
 
 typedef struct edge_readout {
     const char *name;
     double length;
-    matrix integrals; /* of tx, ty, ux and uy: one dot product each with [x; f; a] */
+    edge_frame frame;
+    matrix integrals; /* of the edge_values: one dot product each with [x; f; a] */
     matrix *weights;  /* of each part, for steps that keep their boundary solution; or no rows */
 } edge_readout;
 
@@ -31,7 +34,7 @@ static bool is_gripped(const dof_map *dofs, size_t part, size_t index, size_t co
             const link_share share = link->shares[k];
             found |= share.where.part == part &&
                      share.where.segment == problem->mesh->elements[index].segment &&
-                     (component == 0 ? share.density.x : share.density.y) != 0;
+                     (link->turns || (component == 0 ? share.density.x : share.density.y) != 0);
         }
     }
     return found;
@@ -66,6 +69,14 @@ static bool ends_grip(const model *meshed, size_t part, size_t index, size_t loc
            !is_gripped(&meshed->dofs, part, index, component);
 }
 
+static void add_force(const edge_readout *edge, size_t row, point force, point where)
+{
+    *matrix_at(edge->integrals, row, FIRST_FORCE) += force.x;
+    *matrix_at(edge->integrals, row, FIRST_FORCE + 1) += force.y;
+    *matrix_at(edge->integrals, row, FIRST_FORCE + TURN) +=
+        point_cross(point_subtract(where, edge->frame.centre), force);
+}
+
 /* What is prescribed on the interface there stays its own. */
 static void weigh_grip_ends(const model *meshed, size_t part, const edge_readout *edge)
 {
@@ -82,8 +93,10 @@ static void weigh_grip_ends(const model *meshed, size_t part, const edge_readout
         const double weight = mesh_weight(mesh, index, local);
         *matrix_at(edge->weights[part], boundary_unknown_count(problem) + row, c) = weight;
         for (size_t load = 0; load < problem->load_count; load++) {
-            *matrix_at(edge->integrals, 2 * dof_count(&meshed->dofs) + load, FIRST_FORCE + c) -=
-                weight * *matrix_at(problem->tractions, row, load);
+            const double force = -weight * *matrix_at(problem->tractions, row, load);
+            add_force(edge, 2 * dof_count(&meshed->dofs) + load,
+                      point_scale(force, (point){c == 0, c == 1}),
+                      boundary_acting_point(mesh, problem->discretisation, index, local));
         }
     }
 }
@@ -104,6 +117,28 @@ static bool lands_on(const model *meshed, segment_address where, bool at_end, co
                &other->segments[(at_end ? shape_previous : shape_next)(other, twin.segment)], edge);
 }
 
+static void weigh_turn(const model *meshed, size_t part, const edge_readout *edge)
+{
+    const boundary_problem *problem = &meshed->dofs.problems[part];
+    const boundary_mesh *mesh = problem->mesh;
+    const matrix weights = edge->weights[part];
+    const double share = model_body(meshed, part)->relative_width / edge->frame.inertia;
+    for (size_t index = 0; index < mesh->element_count; index++) {
+        const bool is_own = is_of_edge(mesh, index, edge->name);
+        for (size_t k = 0; k < 2 * (mesh->order + 1); k++) {
+            const point turn = point_turn(
+                point_subtract(boundary_acting_point(mesh, problem->discretisation, index, k / 2),
+                               edge->frame.centre));
+            const double lever = k % 2 == 0 ? turn.x : turn.y;
+            const size_t row =
+                boundary_unknown_count(problem) + traction_index(mesh, index, k / 2, k % 2);
+            *matrix_at(weights, row, TURN) = lever * *matrix_at(weights, row, k % 2);
+            *matrix_at(weights, 2 * mesh_node(mesh, index, k / 2) + k % 2, TURN) +=
+                is_own ? share * lever * mesh_weight(mesh, index, k / 2) : 0;
+        }
+    }
+}
+
 static ecbem_status weigh_part(const model *meshed, size_t part, edge_readout *edge, arena *pool,
                                message *why)
 {
@@ -116,6 +151,7 @@ static ecbem_status weigh_part(const model *meshed, size_t part, edge_readout *e
     TRY(readouts_weigh_edge(&meshed->dofs.problems[part], edge->name, landings, pool,
                             &edge->weights[part], &edge->length, why));
     weigh_grip_ends(meshed, part, edge);
+    weigh_turn(meshed, part, edge);
     return ECBEM_OK;
 }
 
@@ -173,8 +209,8 @@ static void add_node(const model *meshed, size_t joint, const face_node *node, s
         const point share = point_scale(factor * node->terms[k].factor,
                                         gripped_share(meshed, joint, edge->name, node->terms[k]));
         for (size_t c = 0; c < 2; c++) {
-            *matrix_at(edge->integrals, row + c, FIRST_FORCE) += share.x * directions[c].x;
-            *matrix_at(edge->integrals, row + c, FIRST_FORCE + 1) += share.y * directions[c].y;
+            add_force(edge, row + c, (point){share.x * directions[c].x, share.y * directions[c].y},
+                      meshed->meshes[node->terms[k].part].nodes[node->terms[k].node]);
         }
     }
 }
@@ -201,6 +237,7 @@ static ecbem_status create(const assembled_model *work, const snapshot *step, ar
                            edge_readout *edge, message *why)
 {
     const model *meshed = step->meshed;
+    edge->frame = edge_frame_of(meshed, edge->name, NONE);
     TRY_ALLOCATE(why, pool, edge->weights, meshed->dofs.part_count);
     TRY(matrix_create(pool, snapshot_readout_size(&meshed->dofs), INTEGRAL_COUNT, &edge->integrals,
                       why));
@@ -235,9 +272,9 @@ static edge_values evaluate(const edge_readout *edge, const snapshot *step)
                                                matrix_at(weights, unknowns, c), state->tractions);
         }
     }
-    return (edge_values){
-        {sums[FIRST_FORCE], sums[FIRST_FORCE + 1]},
-        {sums[FIRST_DISPLACEMENT] / edge->length, sums[FIRST_DISPLACEMENT + 1] / edge->length}};
+    const double *moved = sums + FIRST_DISPLACEMENT;
+    return (edge_values){{sums[FIRST_FORCE], sums[FIRST_FORCE + 1], sums[FIRST_FORCE + TURN]},
+                         {moved[0] / edge->length, moved[1] / edge->length, moved[TURN]}};
 }
 
 ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step,

@@ -13,8 +13,8 @@ typedef struct edge_readouts {
 } edge_readouts;
 
 typedef struct edge_values {
-    double force[2]; /* per unit width */
-    double displacement[2];
+    double force[3];        /* per unit width: along x and y, and the moment about the centroid */
+    double displacement[3]; /* in the mean, and the rotation */
 } edge_values;
 
 /* For all edges of that name. `work` is read only if the step has not kept its boundary solution,

@@ -68,6 +68,20 @@ static ecbem_status check_limit_load(const interface *bond, const snapshot *now,
     return ECBEM_OK;
 }
 
+void equilibrium_take_solution(const assembled_model *work, const snapshot *before, snapshot *now)
+{
+    const contact_problem *contact = &work->contact;
+    const size_t size = dof_count(work->dofs);
+    memcpy(now->state.x, contact->x, size * sizeof *contact->x);
+    memcpy(now->state.f, contact->f, size * sizeof *contact->f);
+    for (size_t i = 0; i < size; i++) {
+        now->branches[i] = (uint8_t)contact->branches[i];
+    }
+    for (size_t index = 0; index < work->dofs->interface_count; index++) {
+        read_slip(work, &work->dofs->interfaces[index], before, now);
+    }
+}
+
 ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, snapshot *now,
                                message *why)
 {
@@ -98,14 +112,9 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
         contact_forget(contact);
         return status;
     }
-    memcpy(now->state.x, contact->x, size * sizeof *contact->x);
-    memcpy(now->state.f, contact->f, size * sizeof *contact->f);
-    for (size_t i = 0; i < size; i++) {
-        now->branches[i] = (uint8_t)contact->branches[i];
-    }
-    for (size_t index = 0; index < dofs->interface_count; index++) {
-        read_slip(work, &dofs->interfaces[index], before, now);
-        TRY(contact->is_forced ? check_limit_load(&dofs->interfaces[index], now, why) : ECBEM_OK);
+    equilibrium_take_solution(work, before, now);
+    for (size_t index = 0; contact->is_forced && index < dofs->interface_count; index++) {
+        TRY(check_limit_load(&dofs->interfaces[index], now, why));
     }
     return ECBEM_OK;
 }

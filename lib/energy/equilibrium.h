@@ -8,6 +8,8 @@
  * free amplitudes. */
 ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, snapshot *now,
                                message *why);
+/* Gives `now` the solution of the contact problem, with its slip. */
+void equilibrium_take_solution(const assembled_model *work, const snapshot *before, snapshot *now);
 /* Refuses a solution in which prescribed displacements overrule a contact or a tie. */
 ecbem_status equilibrium_check_faces(const assembled_model *work, const snapshot *now,
                                      message *why);

@@ -10,7 +10,7 @@ enum {
 
 /* Of a gradient, over the root of its stiffness times the energy. */
 static const double ROUNDING = 1e-11;
-/* A share of the stiffness with locked jumps, for a cell that has come apart. */
+/* A share of the stiffness with locked jumps. */
 static const double RIDGE = 1e-9;
 
 ecbem_status free_loads_prepare(assembled_model *work, message *why)
@@ -28,6 +28,11 @@ ecbem_status free_loads_prepare(assembled_model *work, message *why)
 static double stiffness_of(const assembled_model *work, size_t load)
 {
     return fabs(*matrix_at(work->energy.locked, load, load));
+}
+
+double free_loads_ridge(const assembled_model *work, size_t load)
+{
+    return RIDGE * stiffness_of(work, load) + DBL_MIN;
 }
 
 static bool is_stationary(const assembled_model *work, const double *amplitudes, double *gradient)
@@ -69,8 +74,8 @@ static ecbem_status find_step(assembled_model *work, const double *amplitudes, d
             *matrix_at(hessian, i, j) =
                 condensed_gradient(&work->bodies, work->free_loads[i], x, f, raised) - gradient[i];
         }
-        const double ridge = RIDGE * stiffness_of(work, work->free_loads[j]);
-        *matrix_at(hessian, j, j) += *matrix_at(hessian, j, j) > ridge ? 0 : ridge + DBL_MIN;
+        const double ridge = free_loads_ridge(work, work->free_loads[j]);
+        *matrix_at(hessian, j, j) += *matrix_at(hessian, j, j) > ridge ? 0 : ridge;
     }
     if (!dense_lu(hessian, pivots)) {
         return FAIL(why, ECBEM_NO_EQUILIBRIUM, "nothing decides the free strains any more");

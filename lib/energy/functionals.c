@@ -224,8 +224,10 @@ void functionals_evaluate(const functionals *energy, const snapshot *before, con
             kind < ECBEM_ENERGY_DISSIPATED_DAMAGE ? 0 : before->quantities[kind];
     }
     store_in_bodies(energy, now);
-    now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] += fmax(
-        0, damage_dissipation(dofs, &before->state, path, &now->state) + path->lead_dissipation);
+    /* A user law that does not say what it stores may seem to give some back. */
+    now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] +=
+        fmax(dofs->record_count > 0 ? -INFINITY : 0,
+             damage_dissipation(dofs, &before->state, path, &now->state) + path->lead_dissipation);
     for (size_t index = 0; index < dofs->interface_count; index++) {
         release_slip(&dofs->interfaces[index], before, path, now);
         if (dofs->interfaces[index].is_cohesive) {

@@ -10,4 +10,5 @@ library_sources += files(
   'locked.c',
   'means.c',
   'structure.c',
+  'user_laws.c',
 )

@@ -33,8 +33,6 @@ static const double SLIGHT_ENERGY = 1e-6;
 
 /* Of the energy of the zones: a step with less work hardly changes their tangent. */
 static const double SMALL_STEP = 1e-2;
-/* A point is about to soften if it would with its separation this share larger. */
-static const double NEAR_SOFTENING = 1e-3;
 
 typedef struct newton {
     arena scratch;
@@ -87,7 +85,7 @@ static ecbem_status begin(newton *search, assembled_model *work, const snapshot 
     }
     search->energy = adhesive_energy(work, before);
     zone_system_evaluate(&search->zone, search->u, search->pushed);
-    return ECBEM_OK;
+    return zone_system_status(&search->zone, search->why);
 }
 
 static void push(const newton *search, const double *motion, double *forces)
@@ -178,7 +176,8 @@ static double first_length(const newton *search)
         const adhesive *glue = &zone->elements[number].bond->glue;
         const double widths[2] = {FIRST_TRIAL * glue->fracture_energy / glue->normal_strength,
                                   FIRST_TRIAL * glue->fracture_energy_2 / glue->shear_strength};
-        for (size_t k = 0; zone->elements[number].holds && k < zone->tangents[number].count; k++) {
+        const bool may_soften = zone->elements[number].holds && glue->fracture_energy > 0;
+        for (size_t k = 0; may_soften && k < zone->tangents[number].count; k++) {
             const double moved =
                 fabs(sparse_dot(zone->form.rows, zone->tangents[number].pairs[k], search->move));
             length = length * moved > widths[k % 2] ? widths[k % 2] / moved : length;
@@ -203,7 +202,8 @@ static void search_line(newton *search, double work, bool is_cycling)
     for (size_t trial = 0; trial < MOST_LINE_TRIALS; trial++) {
         const double slope = try_length(search, length);
         if ((slope >= -LINE_ACCURACY * work && slope <= (is_cycling ? 0 : LINE_ACCURACY * work)) ||
-            (slope < 0 && has_run_away(search)) || high - low < 1e-6 * length) {
+            (slope < 0 && has_run_away(search)) || high - low < 1e-6 * length ||
+            search->zone.failure != ECBEM_OK) {
             break;
         }
         *(slope < 0 ? &low : &high) = length;
@@ -326,7 +326,7 @@ static ecbem_status descend(newton *search)
     for (size_t iteration = 1; iteration <= most_iterations; iteration++) {
         double error;
         zone->work->iterations++;
-
+        TRY(zone_system_status(zone, search->why));
         if (iteration <= search->cycles_until) {
             /* Without a potential, damage can grow, change the mode ratio, heal and grow again for
              * ever. */
@@ -360,6 +360,8 @@ static ecbem_status descend(newton *search)
 
 static ecbem_status conclude(newton *search, ecbem_status status)
 {
+    status =
+        search->zone.failure == ECBEM_OK ? status : zone_system_status(&search->zone, search->why);
     if (status == ECBEM_OK) {
         follow_with_nodes(&search->zone);
     }
@@ -392,43 +394,6 @@ double zone_drift(const assembled_model *work, const snapshot *before, const sna
     }
     return drift == 0 ? 0
                       : sqrt(drift / fmax(fmax(energy, drift), 2 * adhesive_energy(work, before)));
-}
-
-static bool weigh_element(const interface *bond, size_t index, const snapshot *now, double *weights)
-{
-    const adhesive *glue = &bond->glue;
-    const point_pairs separations = cohesive_separations(bond, index, now->state.x);
-    point_pairs springs = {{{0}}};
-    bool softens = false;
-    for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
-        const point d = {fmax(separations.at[q][0], 0), separations.at[q][1]};
-        const double integrity = now->state.point_integrity[i];
-        const double lower =
-            glue->law->soften(glue, (1 + NEAR_SOFTENING) * d.x, (1 + NEAR_SOFTENING) * d.y);
-        if (lower < integrity) {
-            springs.at[q][1] = bond->gauss.weights[i - bond->first_point] *
-                               glue->law->dissipation(glue, adhesive_mode_ratio(glue, d.x, d.y),
-                                                      integrity, lower) /
-                               (NEAR_SOFTENING * point_dot(d, d));
-            springs.at[q][0] = d.x > 0 ? springs.at[q][1] : 0;
-            softens = true;
-        }
-    }
-    (void)cohesive_add_forces(bond, index, &separations, &springs, weights);
-    return softens;
-}
-
-bool zone_weigh(const snapshot *now, double *weights)
-{
-    const dof_map *dofs = &now->meshed->dofs;
-    bool softens = false;
-    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
-         bond++) {
-        for (size_t index = 0; bond->is_cohesive && index < bond->surface.element_count; index++) {
-            softens = weigh_element(bond, index, now, weights) || softens;
-        }
-    }
-    return softens;
 }
 
 /* Moves the start of the system on in time, and keeps each x that is an unknown. `rates` has those

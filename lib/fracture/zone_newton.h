@@ -29,9 +29,6 @@ typedef struct zone_arc {
     const double *guess;
 } zone_arc;
 
-/* The dissipation per separation of the points that are about to soften. False if there is none. */
-bool zone_weigh(const snapshot *now, double *weights);
-
 /* As zone_solve(), but to the nearest equilibrium on the arc, stable or not. */
 ecbem_status zone_follow_arc(assembled_model *work, const snapshot *before, snapshot *now,
                              zone_arc *arc, message *why);

@@ -1,13 +1,10 @@
 #include "fracture/zone_system.h"
 
+#include "energy/user_laws.h"
+#include "fracture/point_tangent.h"
 #include "interface/cohesive_element.h"
 
 #include <string.h>
-
-/* Of the separation: about the root of the rounding. */
-static const double DIFFERENCE_STEP = 1e-7;
-/* A mode with less of the energy changes the tangent by less than the rounding of that step. */
-static const double PURE_MODE = 1e-8;
 
 /* The Lebesgue constant of four Lobatto nodes: no value exceeds the nodal ones by more. */
 static const double OVERSHOOT = 1.5;
@@ -120,29 +117,41 @@ static bool dip_yields(const zone_system *zone, const interface *bond, size_t i,
                                          bond->glue.normal_stiffness * opening);
 }
 
+/* The integrity of a point at a separation, and whether its tangent is then another than it had. */
+static bool update_point(const zone_system *zone, const interface *bond, size_t i,
+                         const double separation[2], bool keeps_history)
+{
+    double *integrity = &zone->now->state.point_integrity[i];
+    const double earlier = zone->before->state.point_integrity[i];
+    if (bond->host != NULL) {
+        return *integrity < earlier ||
+               !point_tangent_is_secant(&bond->glue, earlier, zone->work->room.tangents[i][0]);
+    }
+    const double history = zone->history[i];
+    const double wanted = keeps_history || history == 0
+                              ? history
+                              : bond->glue.law->soften(&bond->glue, separation[0], separation[1]);
+    *integrity = wanted < history ? wanted : history;
+    return *integrity < earlier;
+}
+
 static void evaluate_element(zone_system *zone, zone_element *own)
 {
     const interface *bond = own->bond;
     const interface_state *state = &zone->now->state;
     const point_pairs separations = cohesive_separations(bond, own->index, state->x);
-    const bool keeps_history = zone->is_frozen || is_below_onset(own, state->x);
+    const bool keeps_history =
+        zone->is_frozen || bond->host != NULL || is_below_onset(own, state->x);
     own->holds = own->softens = false;
     for (size_t q = 0, i = cohesive_point(bond, own->index); q < COHESIVE_POINTS; q++, i++) {
-        const double history = zone->history[i];
-        const double wanted =
-            keeps_history || history == 0
-                ? history
-                : bond->glue.law->soften(&bond->glue, separations.at[q][0], separations.at[q][1]);
-        state->point_integrity[i] = wanted < history ? wanted : history;
+        own->softens = update_point(zone, bond, i, separations.at[q], keeps_history) ||
+                       own->softens || dip_yields(zone, bond, i, separations.at[q][0]);
         own->holds = own->holds || state->point_integrity[i] > 0;
-        own->softens = own->softens ||
-                       state->point_integrity[i] < zone->before->state.point_integrity[i] ||
-                       dip_yields(zone, bond, i, separations.at[q][0]);
     }
-    const point_pairs springs =
-        cohesive_springs(bond, own->index, &separations, state->point_integrity,
-                         zone->before->state.point_integrity);
-    zone->stored += cohesive_add_forces(bond, own->index, &separations, &springs, zone->forces);
+    const point_response response =
+        cohesive_respond(bond, own->index, &separations, &zone->before->state, state);
+    zone->stored +=
+        cohesive_add_forces(bond, own->index, &separations, &response.forces, zone->forces);
 }
 
 void zone_system_evaluate(zone_system *zone, const double *u, const double *pushed)
@@ -156,6 +165,10 @@ void zone_system_evaluate(zone_system *zone, const double *u, const double *push
         zone->forces[i] = (isinf(spring) ? 0 : spring * x[i]) + zone->laws[i].offset - zone->f0[i] -
                           dofs->ground[i] * moved;
     }
+    if (zone->failure == ECBEM_OK) {
+        zone->failure =
+            user_laws_update(zone->work, zone->before, zone->history, zone->now, &zone->cause);
+    }
     zone->stored = 0;
     for (zone_element *own = zone->elements; own < zone->elements + zone->element_count; own++) {
         if (own->holds || own->softens) {
@@ -168,42 +181,12 @@ void zone_system_evaluate(zone_system *zone, const double *u, const double *push
     }
 }
 
-/* A traction z k d has the tangent z k + (k d) grad z. At a fixed mode ratio z depends on the reach
- * r = sqrt(d k d) alone, and the second term is symmetric. False if that is all. */
-static bool add_softening(const adhesive *glue, const double separation[2], double integrity,
-                          double weight, double blend, double symmetric[2][2],
-                          double remainder[2][2])
-{
-    const double d[2] = {fmax(separation[0], 0), separation[1]};
-    const double sound[2] = {glue->normal_stiffness * d[0], glue->tangential_stiffness * d[1]};
-    const double square = sound[0] * d[0] + sound[1] * d[1];
-    const double larger_by = 1 + DIFFERENCE_STEP;
-    /* Of z r by r. */
-    const double slope =
-        (larger_by * glue->law->soften(glue, larger_by * d[0], larger_by * d[1]) - integrity) /
-        DIFFERENCE_STEP;
-    const double radial = ((slope < 0 ? blend * slope : slope) - integrity) / square;
-    /* The rest of the gradient lies across d, and follows from a step at a fixed reach. */
-    const double turn = DIFFERENCE_STEP * fmin(d[0] / fabs(sound[1]), fabs(d[1]) / sound[0]);
-    const bool is_mixed = fmin(sound[0] * d[0], sound[1] * d[1]) > PURE_MODE * square;
-    const double across =
-        is_mixed ? (glue->law->soften(glue, d[0] - turn * sound[1], d[1] + turn * sound[0]) -
-                    integrity) /
-                       (turn * square)
-                 : 0;
-    for (size_t i = 0; i < 2; i++) {
-        for (size_t j = 0; j < 2; j++) {
-            symmetric[i][j] += weight * sound[i] * radial * sound[j];
-            remainder[i][j] = weight * sound[i] * across * (j == 0 ? -d[1] : d[0]);
-        }
-    }
-    return is_mixed;
-}
-
-static void add_point(const double *shapes, double moduli[2][2], size_t count, element_tangent *sum)
+static void add_point(const double *shapes, double weight, double moduli[2][2], size_t count,
+                      element_tangent *sum)
 {
     for (size_t i = 0; i < count; i++) {
-        const double row[2] = {shapes[i / 2] * moduli[i % 2][0], shapes[i / 2] * moduli[i % 2][1]};
+        const double share = weight * shapes[i / 2];
+        const double row[2] = {share * moduli[i % 2][0], share * moduli[i % 2][1]};
         for (size_t j = 0; j < count; j += 2) {
             sum->stiffness[i][j] += row[0] * shapes[j / 2];
             sum->stiffness[i][j + 1] += row[1] * shapes[j / 2];
@@ -211,36 +194,45 @@ static void add_point(const double *shapes, double moduli[2][2], size_t count, e
     }
 }
 
+/* Per area. */
+static point_tangent tangent_at(const zone_system *zone, const interface *bond, size_t i,
+                                const double separation[2], double blend)
+{
+    const double integrity = zone->now->state.point_integrity[i];
+    point_tangent own =
+        bond->host != NULL
+            ? point_tangent_split(&bond->glue, separation, zone->work->room.tangents[i][0], blend)
+        : integrity > 0 && integrity < zone->history[i]
+            ? point_tangent_softening(&bond->glue, separation, integrity, blend)
+            : point_tangent_secant(&bond->glue, integrity);
+    if (separation[0] < 0) {
+        own.symmetric[0][0] =
+            dip_yields(zone, bond, i, separation[0])
+                ? 0
+                : bond->glue.normal_stiffness * zone->before->state.point_integrity[i];
+    }
+    return own;
+}
+
 static void form_element(const zone_system *zone, size_t number, double blend)
 {
     const zone_element *own = &zone->elements[number];
     const interface *bond = own->bond;
-    const interface_state *state = &zone->now->state;
-    const point_pairs separations = cohesive_separations(bond, own->index, state->x);
-    const point_pairs springs =
-        cohesive_springs(bond, own->index, &separations, state->point_integrity,
-                         zone->before->state.point_integrity);
+    const point_pairs separations = cohesive_separations(bond, own->index, zone->now->state.x);
     element_tangent *tangent = &zone->tangents[number];
     element_tangent *rest = &zone->remainders[number];
     memset(tangent->stiffness, 0, sizeof tangent->stiffness);
     memset(rest->stiffness, 0, sizeof rest->stiffness);
     rest->count = 0;
     for (size_t q = 0, i = cohesive_point(bond, own->index); q < COHESIVE_POINTS; q++, i++) {
-        const double integrity = state->point_integrity[i];
-        double symmetric[2][2] = {
-            {dip_yields(zone, bond, i, separations.at[q][0]) ? 0 : springs.at[q][0], 0},
-            {0, springs.at[q][1]}};
-        if (integrity > 0 && integrity < zone->history[i]) {
-            double remainder[2][2];
-            if (add_softening(&bond->glue, separations.at[q], integrity,
-                              bond->gauss.weights[i - bond->first_point], blend, symmetric,
-                              remainder)) {
-                rest->count = tangent->count;
-                add_point(bond->gauss.shapes[q], remainder, rest->count, rest);
-            }
+        point_tangent at = tangent_at(zone, bond, i, separations.at[q], blend);
+        const double weight = bond->gauss.weights[i - bond->first_point];
+        if (at.has_remainder) {
+            rest->count = tangent->count;
+            add_point(bond->gauss.shapes[q], weight, at.remainder, rest->count, rest);
         }
-        if (integrity > 0 || springs.at[q][0] > 0) {
-            add_point(bond->gauss.shapes[q], symmetric, tangent->count, tangent);
+        if (zone->now->state.point_integrity[i] > 0 || at.symmetric[0][0] > 0) {
+            add_point(bond->gauss.shapes[q], weight, at.symmetric, tangent->count, tangent);
         }
     }
 }

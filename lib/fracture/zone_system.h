@@ -35,6 +35,9 @@ typedef struct zone_system {
     element_tangent *remainders; /* the true tangents less those */
     double *residual;
     double stored; /* in the cohesive elements */
+    /* Once a user law has failed, evaluations mean nothing. */
+    ecbem_status failure;
+    message cause;
 } zone_system;
 
 /* `now` must be the last solution of the model. */
@@ -43,6 +46,11 @@ ecbem_status zone_system_create(assembled_model *work, const snapshot *before, s
 
 /* `pushed` is K u. */
 void zone_system_evaluate(zone_system *zone, const double *u, const double *pushed);
+
+static inline ecbem_status zone_system_status(const zone_system *zone, message *why)
+{
+    return zone->failure == ECBEM_OK ? ECBEM_OK : FAIL(why, zone->failure, "%s", zone->cause.text);
+}
 
 /* At the last evaluation, and at a fixed mode ratio. Only the share `blend` of each falling slope
  * goes into the symmetric tangents. */

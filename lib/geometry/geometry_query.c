@@ -140,6 +140,14 @@ ecbem_status ecbem_geometry_get_edge_name(ecbem_geometry *geometry, size_t index
     return get_name(&geometry->why, &geometry->edge_names, "edge name", index, edge);
 }
 
+ecbem_status ecbem_geometry_get_warning_count(ecbem_geometry *geometry, size_t *count)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, count);
+    *count = geometry->warning.text[0] != '\0';
+    return ECBEM_OK;
+}
+
 ecbem_status ecbem_geometry_get_warning(ecbem_geometry *geometry, const char **warning)
 {
     REQUIRE_HANDLE(geometry);

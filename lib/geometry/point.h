@@ -74,6 +74,12 @@ static inline double point_distance_to_chord(point target, point start, point en
     return point_distance(target, point_between(start, end, point_foot(target, start, end)));
 }
 
+/* The velocity at `arm` of a unit turn anticlockwise. */
+static inline point point_turn(point arm)
+{
+    return (point){-arm.y, arm.x};
+}
+
 /* The outward normal of a boundary that runs along `tangent` with its body on the left. */
 static inline point point_outward(point tangent)
 {

@@ -20,6 +20,9 @@ static const double LEAST_JUMP = 1e-5;
 /* Of the largest value. A steeper change between two samples gets more of them. */
 static const double STEEPEST_CHANGE = 1.0 / 64;
 
+/* A smooth curve has a contrast of 1. */
+static const double KINK_CONTRAST = 16;
+
 double profile_beside(ecbem_profile profile, void *context, point where, point towards)
 {
     const double value = profile(where.x, where.y, context);
@@ -119,10 +122,10 @@ static ecbem_status add_samples(survey *work, bool *has_added)
     return ECBEM_OK;
 }
 
-static ecbem_status add_feature(const survey *work, double from, double to)
+static ecbem_status add_feature(const survey *work, profile_feature added)
 {
     TRY_GROW(work->why, work->pool, work->found->at, work->found->count + 1);
-    work->found->at[work->found->count++] = (profile_feature){from, to};
+    work->found->at[work->found->count++] = added;
     return ECBEM_OK;
 }
 
@@ -184,11 +187,63 @@ static bool is_cubic(const survey *work, size_t first, size_t last)
 static ecbem_status divide(const survey *work, size_t first, size_t last, bool is_whole)
 {
     if (last < first + FEWEST_SAMPLES || is_cubic(work, first, last)) {
-        return is_whole ? ECBEM_OK : add_feature(work, work->at[first].t, work->at[last].t);
+        return is_whole ? ECBEM_OK
+                        : add_feature(
+                              work, (profile_feature){work->at[first].t, work->at[last].t, false});
     }
     const size_t middle = sample_at_share(work, first, last, 0.5, 0);
     TRY(divide(work, first, middle, false));
     return divide(work, middle, last, false);
+}
+
+static double slope_after(const sample *own)
+{
+    return (own[1].value - own->value) / (own[1].t - own->t);
+}
+
+/* The change of slope across a stretch, if that is far more than it is on both sides; or 0. */
+static double kink_within(const sample *own)
+{
+    const double change = fabs(slope_after(own + 1) - slope_after(own - 1));
+    const double beside = fabs(slope_after(own - 1) - slope_after(own - 2)) +
+                          fabs(slope_after(own + 2) - slope_after(own + 1));
+    return change > KINK_CONTRAST * beside ? change : 0;
+}
+
+/* Where the tangents on its two sides meet. Each round squares the error. */
+static double locate_kink(const survey *work, const sample *own)
+{
+    double place = (own->t + own[1].t) / 2;
+    double reach = own[1].t - own->t;
+    for (size_t round = 0; round < 3; round++, reach /= KINK_CONTRAST) {
+        double values[2];
+        double slopes[2];
+        for (size_t k = 0; k < 2; k++) {
+            const double offset = k == 0 ? -reach : reach;
+            const double near = value_at(work, place + offset);
+            slopes[k] = (value_at(work, place + 2 * offset) - near) / offset;
+            values[k] = near - slopes[k] * offset;
+        }
+        place += fmin(fmax((values[1] - values[0]) / (slopes[0] - slopes[1]), -reach), reach);
+    }
+    return place;
+}
+
+/* The shape functions of a host's mesh have kinks at its nodes, where elements should end too. */
+static ecbem_status divide_at_kinks(const survey *work, size_t first, size_t last)
+{
+    const double span = work->at[last].t - work->at[first].t;
+    const bool may_kink = last >= first + FEWEST_SAMPLES && !is_cubic(work, first, last);
+    for (size_t k = first + 2; may_kink && k + 3 <= last; k++) {
+        if (kink_within(work->at + k) * span > allowed_of(work)) {
+            const double place = locate_kink(work, work->at + k);
+            TRY(divide(work, first, k - 1, true));
+            TRY(add_feature(work, (profile_feature){place, place, true}));
+            first = k + 2;
+            k += 2;
+        }
+    }
+    return may_kink ? divide(work, first, last, true) : ECBEM_OK;
 }
 
 static ecbem_status find_features(survey *work)
@@ -208,12 +263,12 @@ static ecbem_status find_features(survey *work)
     for (size_t k = 0; k + 1 < work->count; k++) {
         const double jump = find_jump(work, k);
         if (!isnan(jump)) {
-            TRY(divide(work, first, k, true));
-            TRY(add_feature(work, jump, jump));
+            TRY(divide_at_kinks(work, first, k));
+            TRY(add_feature(work, (profile_feature){jump, jump, false}));
             first = k + 1;
         }
     }
-    return divide(work, first, work->count - 1, true);
+    return divide_at_kinks(work, first, work->count - 1);
 }
 
 ecbem_status profile_survey(profile_source source, const curve *path, double accuracy, arena *pool,

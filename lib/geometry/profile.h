@@ -13,10 +13,11 @@ typedef enum profile_sampling {
 /* The value at `where`, or just beside it if it jumps there on the way to `towards`. */
 double profile_beside(ecbem_profile profile, void *context, point where, point towards);
 
-/* A stretch of a curve, by its parameters. It has no length at a jump. */
+/* A stretch of a curve, by its parameters. It has no length at a jump or a kink. */
 typedef struct profile_feature {
     double from;
     double to;
+    bool is_kink;
 } profile_feature;
 
 typedef struct profile_features {
@@ -30,8 +31,8 @@ typedef struct profile_source {
     void *context;
 } profile_source;
 
-/* Finds the jumps, and between them the stretches, short of all there is, on which a cubic follows
- * the profile to `accuracy` times its largest value. */
+/* Finds the jumps and kinks, and between them the stretches, short of all there is, on which a
+ * cubic follows the profile to `accuracy` times its largest value. */
 ecbem_status profile_survey(profile_source source, const curve *path, double accuracy, arena *pool,
                             profile_features *found, message *why);
 

@@ -1,5 +1,7 @@
 #include "interface/cohesive_element.h"
 
+#include "interface/user/user_points.h"
+
 #include <math.h>
 
 point_pairs cohesive_separations(const interface *bond, size_t index, const double *x)
@@ -15,39 +17,64 @@ point_pairs cohesive_separations(const interface *bond, size_t index, const doub
     return found;
 }
 
-point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations,
-                             const double *integrity, const double *earlier)
+double cohesive_dip_stiffness(const interface *bond, double integrity, double opening)
+{
+    const double stiffness = bond->glue.normal_stiffness * integrity;
+    return cohesive_dip_yields(bond, stiffness * opening)
+               ? -DIP_STRENGTH * bond->glue.normal_strength / opening
+               : stiffness;
+}
+
+static void add_records(const interface *bond, size_t index, const point_pairs *separations,
+                        const interface_state *now, point_response *response)
+{
+    for (size_t q = 0, i = COHESIVE_POINTS * index; q < COHESIVE_POINTS; q++, i++) {
+        const double *record = user_record(bond, now, i);
+        const double weight = bond->gauss.weights[i];
+        for (size_t c = 0; c < 2; c++) {
+            const bool dips = c == 0 && separations->at[q][0] < 0;
+            response->forces.at[q][c] =
+                weight * record[RECORD_TRACTION + c] + (dips ? response->forces.at[q][c] : 0);
+            response->springs.at[q][c] =
+                dips ? response->springs.at[q][c] : weight * record[RECORD_STIFFNESS + c];
+        }
+    }
+}
+
+point_response cohesive_respond(const interface *bond, size_t index, const point_pairs *separations,
+                                const interface_state *before, const interface_state *now)
 {
     const double *weights = bond->gauss.weights + COHESIVE_POINTS * index;
-    point_pairs springs;
+    point_response response;
     for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
-        const double opening = separations->at[q][0];
-        const double stiffness =
-            bond->glue.normal_stiffness * (opening < 0 ? earlier[i] : integrity[i]);
-        springs.at[q][0] = weights[q] * (cohesive_dip_yields(bond, stiffness * opening)
-                                             ? -DIP_STRENGTH * bond->glue.normal_strength / opening
-                                             : stiffness);
-        springs.at[q][1] = weights[q] * bond->glue.tangential_stiffness * integrity[i];
+        const double *d = separations->at[q];
+        double *springs = response.springs.at[q];
+        springs[0] =
+            weights[q] * (d[0] < 0 ? cohesive_dip_stiffness(bond, before->point_integrity[i], d[0])
+                                   : bond->glue.normal_stiffness * now->point_integrity[i]);
+        springs[1] = weights[q] * bond->glue.tangential_stiffness * now->point_integrity[i];
+        response.forces.at[q][0] = springs[0] * d[0];
+        response.forces.at[q][1] = springs[1] * d[1];
     }
-    return springs;
+    if (bond->host != NULL) {
+        add_records(bond, index, separations, now, &response);
+    }
+    return response;
 }
 
 double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations,
-                           const point_pairs *springs, double *f)
+                           const point_pairs *forces, double *f)
 {
-    point_pairs forces;
     double doubled = 0;
     for (size_t q = 0; q < COHESIVE_POINTS; q++) {
-        for (size_t c = 0; c < 2; c++) {
-            forces.at[q][c] = springs->at[q][c] * separations->at[q][c];
-            doubled += forces.at[q][c] * separations->at[q][c];
-        }
+        doubled +=
+            forces->at[q][0] * separations->at[q][0] + forces->at[q][1] * separations->at[q][1];
     }
     for (size_t k = 0; k <= bond->surface.order; k++) {
         double sums[2] = {0, 0};
         for (size_t q = 0; q < COHESIVE_POINTS; q++) {
-            sums[0] += bond->gauss.shapes[q][k] * forces.at[q][0];
-            sums[1] += bond->gauss.shapes[q][k] * forces.at[q][1];
+            sums[0] += bond->gauss.shapes[q][k] * forces->at[q][0];
+            sums[1] += bond->gauss.shapes[q][k] * forces->at[q][1];
         }
         double *nodal = f + interface_node_dof(bond, bond->surface.elements[index].nodes[k]);
         nodal[0] += sums[0];
@@ -73,8 +100,8 @@ void cohesive_add_friction(const interface *bond, size_t index, const double *in
 }
 
 /* The sums of the sizes of the entries in each row of the element's matrix. */
-static void add_lumped(const interface *bond, size_t index, const point_pairs *separations,
-                       const point_pairs *springs, dof_law *dof_laws)
+static void add_lumped(const interface *bond, size_t index, const point_response *response,
+                       dof_law *dof_laws)
 {
     const size_t *nodes = bond->surface.elements[index].nodes;
     for (size_t q = 0; q < COHESIVE_POINTS; q++) {
@@ -86,8 +113,8 @@ static void add_lumped(const interface *bond, size_t index, const point_pairs *s
         for (size_t k = 0; k <= bond->surface.order; k++) {
             for (size_t c = 0; c < 2; c++) {
                 dof_law *own = &dof_laws[interface_node_dof(bond, nodes[k]) + c];
-                own->stiffness += fabs(shapes[k]) * sum * springs->at[q][c];
-                own->offset += shapes[k] * springs->at[q][c] * separations->at[q][c];
+                own->stiffness += fabs(shapes[k]) * sum * response->springs.at[q][c];
+                own->offset += shapes[k] * response->forces.at[q][c];
             }
         }
     }
@@ -103,9 +130,8 @@ void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
     }
     for (size_t index = 0; index < bond->surface.element_count; index++) {
         const point_pairs separations = cohesive_separations(bond, index, now->x);
-        const point_pairs springs = cohesive_springs(bond, index, &separations,
-                                                     now->point_integrity, before->point_integrity);
-        add_lumped(bond, index, &separations, &springs, dof_laws);
+        const point_response response = cohesive_respond(bond, index, &separations, before, now);
+        add_lumped(bond, index, &response, dof_laws);
         if (bond->glue.friction > 0) {
             cohesive_add_friction(bond, index, now->point_integrity, dof_laws);
         }
@@ -113,6 +139,20 @@ void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
     for (size_t i = bond->first_dof; i < end; i++) {
         dof_laws[i].offset -= dof_laws[i].stiffness * now->x[i];
         dof_laws[i].kind = dof_laws[i].limit > 0 ? DOF_FRICTION : dof_laws[i].kind;
+    }
+}
+
+void cohesive_soften_points(const interface *bond, const interface_state *before,
+                            const interface_state *now)
+{
+    for (size_t index = 0; bond->host == NULL && index < bond->surface.element_count; index++) {
+        const point_pairs separations = cohesive_separations(bond, index, now->x);
+        for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
+            const double most = before->point_integrity[i];
+            const double *d = separations.at[q];
+            now->point_integrity[i] =
+                most == 0 ? 0 : fmin(most, bond->glue.law->soften(&bond->glue, d[0], d[1]));
+        }
     }
 }
 
@@ -142,8 +182,12 @@ void cohesive_update_nodes(const interface *bond, const interface_state *before,
             const size_t node = surface->elements[index].nodes[k];
             const double *x = now->x + interface_node_dof(bond, node);
             const double earlier = before->integrity[bond->first_damage + node];
-            if (now->point_integrity[cohesive_point(bond, index) + q] > 0 && earlier > 0) {
-                const double own = bond->glue.law->soften(&bond->glue, x[0], x[1]);
+            const double nearest = now->point_integrity[cohesive_point(bond, index) + q];
+            if (nearest > 0 && earlier > 0) {
+                const double own =
+                    bond->host == NULL ? bond->glue.law->soften(&bond->glue, x[0], x[1])
+                    : nearest < bond->gauss.initial_integrity[COHESIVE_POINTS * index + q] ? nearest
+                                                                                           : 1;
                 integrity[node] = own < bond->gauss.ceiling ? fmin(earlier, own) : earlier;
             }
         }

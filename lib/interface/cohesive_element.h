@@ -1,5 +1,6 @@
 /* One element of a cohesive interface. Its traction is z k d at each Gauss point, for the
- * separation d and an integrity z that only falls. Contact and friction act at the nodes.
+ * separation d and an integrity z that only falls, or else what a user law last gave. Contact and
+ * friction act at the nodes.
  *
  * A polynomial can dip below 0 between nodes in contact. The adhesive resists that with the
  * integrity that it had before the step, or Newton's method would meet a kink there, but only up to
@@ -14,6 +15,9 @@ typedef struct point_pairs {
     double at[COHESIVE_POINTS][2];
 } point_pairs;
 
+/* Traction over opening where that is negative, at the integrity that the point had. */
+double cohesive_dip_stiffness(const interface *bond, double integrity, double opening);
+
 /* Of the element's first point, among those of all interfaces. */
 static inline size_t cohesive_point(const interface *bond, size_t index)
 {
@@ -26,16 +30,22 @@ static const double DIP_STRENGTH = 0.1;
 
 static inline bool cohesive_dip_yields(const interface *bond, double traction)
 {
-    return traction < -DIP_STRENGTH * bond->glue.normal_strength;
+    return bond->glue.normal_strength > 0 && traction < -DIP_STRENGTH * bond->glue.normal_strength;
 }
 
 point_pairs cohesive_separations(const interface *bond, size_t index, const double *x);
-/* Traction over separation, times the weight. Both integrities are those of all interfaces. */
-point_pairs cohesive_springs(const interface *bond, size_t index, const point_pairs *separations,
-                             const double *integrity, const double *earlier);
-/* Adds to the forces of the dofs, and returns the energy that is stored. */
+
+/* Both times the weight of each point. */
+typedef struct point_response {
+    point_pairs forces;  /* the traction */
+    point_pairs springs; /* that over the separation, or for a user law at least its tangent */
+} point_response;
+
+point_response cohesive_respond(const interface *bond, size_t index, const point_pairs *separations,
+                                const interface_state *before, const interface_state *now);
+/* Adds to the forces of the dofs, and returns half of their work. */
 double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations,
-                           const point_pairs *springs, double *f);
+                           const point_pairs *forces, double *f);
 /* Adds to the coefficient of each sliding dof: friction acts on the share of a node that is broken.
  */
 void cohesive_add_friction(const interface *bond, size_t index, const double *integrity,
@@ -45,6 +55,10 @@ void cohesive_add_friction(const interface *bond, size_t index, const double *in
  * springs are at least as stiff as the elements, so a solution with them never overshoots. */
 void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
                            const interface_state *now, dof_law *dof_laws);
+/* Unless the law is the host's: gives the points of `now` what their separations leave of `before`.
+ */
+void cohesive_soften_points(const interface *bond, const interface_state *before,
+                            const interface_state *now);
 /* Gives the nodes the damage of their separations. One whose nearest point is broken is so too. */
 void cohesive_update_nodes(const interface *bond, const interface_state *before,
                            interface_state *now);

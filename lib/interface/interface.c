@@ -2,7 +2,7 @@
 
 #include "core/gauss.h"
 #include "interface/cohesive_element.h"
-
+#include "interface/user/user_points.h"
 #include "laws/paris.h"
 
 static const double LEAST_HARDENING = 1e-9;
@@ -90,6 +90,7 @@ static ecbem_status place_cohesive_points(const interface_entry *entry, arena *p
     double weights[COHESIVE_POINTS];
     gauss->count = COHESIVE_POINTS * surface->element_count;
     TRY_ALLOCATE(why, pool, gauss->weights, gauss->count);
+    TRY_ALLOCATE(why, pool, gauss->positions, gauss->count);
     TRY_ALLOCATE(why, pool, gauss->initial_integrity, gauss->count);
     gauss_rule(COHESIVE_POINTS, gauss->places, weights);
     for (size_t q = 0; q < COHESIVE_POINTS; q++) {
@@ -107,6 +108,7 @@ static ecbem_status place_cohesive_points(const interface_entry *entry, arena *p
                 where, point_scale(gauss->shapes[q][k], surface->nodes[piece->nodes[k]].position));
         }
         TRY(initial_damage_at(entry, bond, where, where, &damage, why));
+        gauss->positions[i] = where;
         gauss->initial_integrity[i] = 1 - damage;
     }
     gauss->ceiling = 1;
@@ -193,6 +195,17 @@ law_state interface_state_at(const interface *bond, const interface_state *state
     return at;
 }
 
+double interface_adhesive_traction(const interface *bond, const interface_state *state,
+                                   size_t index, size_t mode)
+{
+    const law_state at = interface_state_at(bond, state, index);
+    if (bond->host != NULL && at.integrity > 0) {
+        return user_value_at_node(bond, state, index, RECORD_TRACTION + mode);
+    }
+    return at.integrity * at.shares[mode] * adhesive_stiffness(&bond->glue, mode) *
+           (mode == 0 ? at.opening : at.sliding - at.slip);
+}
+
 double interface_mean_slip(const interface *bond, const interface_state *state, size_t node)
 {
     const law_state at = interface_state_at(bond, state, node);
@@ -208,23 +221,31 @@ static dof_law weighed(dof_law unit, double weight, size_t partner)
     return unit;
 }
 
+point_laws interface_node_laws(const interface *bond, const interface_state *before,
+                               const interface_state *now, size_t node)
+{
+    const size_t first = interface_node_dof(bond, node);
+    const double weight = bond->damage.weights[node];
+    law_state state = interface_state_at(bond, now, node);
+    state.sliding = before->x[first + 1];
+    state.slip = bond->slip.count > 0 ? before->slip[bond->first_slip + node] : 0;
+    point_laws pair = bond->glue.law->dof_laws(&bond->glue, state);
+    if (state.bonded < 1 && bond->glue.friction > 0 && pair.shear.kind == DOF_SPRING) {
+        pair.shear.kind = DOF_FRICTION;
+        pair.shear.limit = (1 - state.bonded) * bond->glue.friction;
+        pair.shear.centre = state.sliding;
+    }
+    return (point_laws){weighed(pair.normal, weight * state.shares[0], first),
+                        weighed(pair.shear, weight * state.shares[1], first)};
+}
+
 static void set_nodes(const interface *bond, const interface_state *before,
                       const interface_state *now, dof_law *dof_laws)
 {
     for (size_t node = 0; node < bond->surface.node_count; node++) {
-        const size_t first = interface_node_dof(bond, node);
-        const double weight = bond->damage.weights[node];
-        law_state state = interface_state_at(bond, now, node);
-        state.sliding = before->x[first + 1];
-        state.slip = bond->slip.count > 0 ? before->slip[bond->first_slip + node] : 0;
-        point_laws pair = bond->glue.law->dof_laws(&bond->glue, state);
-        if (state.bonded < 1 && bond->glue.friction > 0 && pair.shear.kind == DOF_SPRING) {
-            pair.shear.kind = DOF_FRICTION;
-            pair.shear.limit = (1 - state.bonded) * bond->glue.friction;
-            pair.shear.centre = state.sliding;
-        }
-        dof_laws[first] = weighed(pair.normal, weight * state.shares[0], first);
-        dof_laws[first + 1] = weighed(pair.shear, weight * state.shares[1], first);
+        const point_laws pair = interface_node_laws(bond, before, now, node);
+        dof_laws[interface_node_dof(bond, node)] = pair.normal;
+        dof_laws[interface_node_dof(bond, node) + 1] = pair.shear;
     }
 }
 

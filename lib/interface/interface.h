@@ -11,6 +11,8 @@
 #include "interface/space.h"
 #include "laws/law.h"
 
+#include <ecbem/user_law.h>
+
 /* With the four nodes in their place, the force on a double cantilever beam errs nine times more.
  */
 enum {
@@ -23,9 +25,17 @@ typedef struct cohesive_points {
     double places[COHESIVE_POINTS];
     double shapes[COHESIVE_POINTS][MAX_NODES];
     double *weights;
+    point *positions;
     double *initial_integrity; /* no more than the ceiling */
     double ceiling;            /* the share of the stiffness that a sound point has */
 } cohesive_points;
+
+/* The callback of a user law. */
+typedef struct user_binding {
+    ecbem_user_law callback;
+    void *context;
+    bool *is_in_host; /* which keeps it from calling the solver */
+} user_binding;
 
 typedef struct interface {
     const char *name;
@@ -40,6 +50,7 @@ typedef struct interface {
     /* Its law acts at those points, and the damage of its nodes only follows. A law that softens
      * is otherwise taken for a brittle one, on given elements that are too long for its zone. */
     bool is_cohesive;
+    const user_binding *host; /* NULL unless its law is the host's, which is always cohesive */
     double *initial_integrity;
     double *body_compliance; /* at each node: about the jump that a unit force there causes */
     /* Where its share of an interface_state begins. */
@@ -47,6 +58,7 @@ typedef struct interface {
     size_t first_damage;
     size_t first_slip;
     size_t first_point;
+    size_t first_record;
 } interface;
 
 /* Of all the interfaces of a model. */
@@ -57,6 +69,7 @@ typedef struct interface_state {
     double *slip;
     double *bonded; /* for each unknown of damage: the share that no crack front has passed */
     double *point_integrity; /* at the cohesive points */
+    double *records;         /* of those with a user law */
 } interface_state;
 
 static inline size_t interface_node_dof(const interface *bond, size_t node)
@@ -112,6 +125,12 @@ double interface_spring_share(const interface *bond, size_t node, size_t mode, d
 /* Whether any of it has broken between two states. */
 bool interface_has_debonded(const interface *bond, const interface_state *first,
                             const interface_state *later);
+/* The traction that the adhesive alone carries at a point, in one mode. */
+double interface_adhesive_traction(const interface *bond, const interface_state *state,
+                                   size_t index, size_t mode);
+/* For a law that acts at the nodes: those of one node's dofs. */
+point_laws interface_node_laws(const interface *bond, const interface_state *before,
+                               const interface_state *now, size_t node);
 /* Sets its dofs for a step from `before`, at the damage of `now`. */
 void interface_set_dof_laws(const interface *bond, const interface_state *before,
                             const interface_state *now, dof_law *dof_laws);

@@ -16,4 +16,5 @@ library_sources += files(
   'seam_search.c',
   'space.c',
   'tables.c',
+  'user/user_points.c',
 )

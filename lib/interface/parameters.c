@@ -135,6 +135,7 @@ static double default_value(const interface_entry *entry, ecbem_parameter parame
     case ECBEM_GRADIENT_FACTOR:
     case ECBEM_INITIAL_DAMAGE:
     case ECBEM_FATIGUE_THRESHOLD:
+    case ECBEM_STATE_COUNT:
         return 0;
     case ECBEM_PARIS_COEFFICIENT_2:
         return value_or(entry, ECBEM_PARIS_COEFFICIENT, NAN);

@@ -6,11 +6,17 @@
 
 void adhesive_scale(adhesive *glue, double factor)
 {
-    double *const stresses[] = {&glue->normal_stiffness, &glue->tangential_stiffness,
-                                &glue->fracture_energy,  &glue->fracture_energy_2,
-                                &glue->yield_stress,     &glue->hardening,
-                                &glue->normal_strength,  &glue->shear_strength,
-                                &glue->gradient_factor,  &glue->constants[ECBEM_FATIGUE_THRESHOLD]};
+    double *const stresses[] = {&glue->normal_stiffness,
+                                &glue->tangential_stiffness,
+                                &glue->fracture_energy,
+                                &glue->fracture_energy_2,
+                                &glue->yield_stress,
+                                &glue->hardening,
+                                &glue->normal_strength,
+                                &glue->shear_strength,
+                                &glue->gradient_factor,
+                                &glue->constants[ECBEM_FATIGUE_THRESHOLD],
+                                &glue->constants[ECBEM_SOFTENING_SLOPE]};
     for (size_t k = 0; k < sizeof stresses / sizeof *stresses; k++) {
         *stresses[k] *= factor;
     }

@@ -5,7 +5,7 @@
 #include <ecbem/formulas.h>
 
 enum {
-    PARAMETER_COUNT = ECBEM_MIXITY_LENGTH + 1
+    PARAMETER_COUNT = ECBEM_SOFTENING_SLOPE + 1
 };
 
 typedef enum mixity_rule {

@@ -9,7 +9,8 @@
     X(PLASTIC_SLIP_LAW) \
     X(BILINEAR_LAW)     \
     X(TABULATED_LAW)    \
-    X(EXPONENTIAL_LAW)
+    X(EXPONENTIAL_LAW)  \
+    X(USER_LAW)
 
 #define DECLARE(name) extern const law name;
 #define ADDRESS(name) &(name),

@@ -13,4 +13,5 @@ library_sources += files(
   'plastic_slip.c',
   'tabulated.c',
   'tied.c',
+  'user.c',
 )

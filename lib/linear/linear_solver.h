@@ -96,6 +96,9 @@ typedef struct linear_operations {
     /* The change of every x and f when the offsets rise by `rises`. The laws are as for a solve. */
     ecbem_status (*shift)(linear_solver *solver, const double *rises, double *dx, double *df,
                           message *why);
+    /* Likewise, with a column for a unit rise of each listed amplitude. */
+    ecbem_status (*vary)(linear_solver *solver, index_list loads, matrix dx, matrix df,
+                         message *why);
     /* Measures a solution against G itself if rounding may have built up. False if it has, and then
      * the next solve will do better. */
     bool (*verify)(linear_solver *solver, const double *amplitudes, const double *x,
@@ -145,6 +148,12 @@ static inline ecbem_status linear_shift(linear_solver *solver, const double *ris
                                         double *df, message *why)
 {
     return solver->operations->shift(solver, rises, dx, df, why);
+}
+
+static inline ecbem_status linear_vary(linear_solver *solver, index_list loads, matrix dx,
+                                       matrix df, message *why)
+{
+    return solver->operations->vary(solver, loads, dx, df, why);
 }
 
 static inline bool linear_verify(linear_solver *solver, const double *amplitudes, const double *x,

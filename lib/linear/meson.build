@@ -16,6 +16,7 @@ library_sources += files(
   'dense.c',
   'echelon.c',
   'free_modes.c',
+  'gmres.c',
   'nested_dissection.c',
   'sparse.c',
   'substitution.c',

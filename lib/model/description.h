@@ -51,7 +51,8 @@ typedef struct description {
     body *bodies;
     size_t interface_count;
     interface_entry *interfaces;
-    name_table body_names; /* numbered as the bodies */
+    user_binding *user_laws; /* for each of those */
+    name_table body_names;   /* numbered as the bodies */
     name_table interface_names;
     size_t linked_count;
     linked_load *linked;

@@ -1,5 +1,6 @@
 #include "model/dof_map.h"
 
+#include "interface/user/user_points.h"
 #include "linear/echelon.h"
 #include "model/supports.h"
 
@@ -163,6 +164,8 @@ static ecbem_status map_interface(const dof_builder *work, size_t index)
     bond->first_damage = dofs->damage_count;
     bond->first_slip = dofs->slip_count;
     bond->first_point = dofs->point_count;
+    bond->first_record = dofs->record_count;
+    dofs->record_count += bond->host == NULL ? 0 : bond->gauss.count * user_record_size(bond);
     dofs->point_count += bond->gauss.count;
     dofs->damage_count += bond->damage.count;
     dofs->slip_count += bond->slip.count;
@@ -184,14 +187,19 @@ static ecbem_status map_interface(const dof_builder *work, size_t index)
     return ECBEM_OK;
 }
 
-static ecbem_status add_share(const dof_builder *work, link_share share)
+static ecbem_status add_share(const dof_builder *work, point centre, link_share share)
 {
-    const boundary_mesh *mesh = work->dofs->problems[share.where.part].mesh;
+    const boundary_problem *problem = &work->dofs->problems[share.where.part];
+    const boundary_mesh *mesh = problem->mesh;
     for (size_t index = 0; index < mesh->element_count; index++) {
         for (size_t k = 0; mesh->elements[index].segment == share.where.segment && k <= mesh->order;
              k++) {
+            const point arm = point_subtract(
+                boundary_acting_point(mesh, problem->discretisation, index, k), centre);
+            const point traction =
+                point_add(share.density, point_scale(share.spin, point_turn(arm)));
             TRY(add_motion(work, share.where.part, mesh_node(mesh, index, k),
-                           point_scale(mesh_weight(mesh, index, k), share.density)));
+                           point_scale(mesh_weight(mesh, index, k), traction)));
         }
     }
     return ECBEM_OK;
@@ -201,7 +209,7 @@ static ecbem_status map_link(const dof_builder *work, const load_link *link)
 {
     TRY(begin_dof(work, modulus_of(work->dofs, link->shares[0].where.part), false));
     for (size_t k = 0; k < link->share_count; k++) {
-        TRY(add_share(work, link->shares[k]));
+        TRY(add_share(work, link->centre, link->shares[k]));
     }
     for (size_t load = 0; load < work->dofs->load_count; load++) {
         TRY(sparse_add(&work->dofs->load_rows, load, -link->displacements[load], work->pool,

@@ -13,12 +13,15 @@
 typedef struct link_share {
     segment_address where;
     point density; /* the traction on it for a unit force */
+    double spin;   /* and that of a rigid turn, per unit of arm */
 } link_share;
 
 /* A pin or a linked load: one unknown force, and the displacement that does work with it. */
 typedef struct load_link {
     const char *name; /* of the linked load, or of the pin's edge */
     bool is_pin;
+    bool turns;   /* its displacement is then a rotation times the radius of gyration */
+    point centre; /* of that turn */
     size_t share_count;
     link_share *shares;
     double *displacements; /* for each load */
@@ -45,9 +48,10 @@ typedef struct dof_map {
     /* Found. */
     size_t damage_count;
     size_t slip_count;
-    size_t point_count; /* of the laws that soften */
-    size_t **port_of;   /* for each part, from a nodal index to a port, or NONE */
-    size_t *first_port; /* of each part, then of each interface, and last their number */
+    size_t point_count;  /* of the laws that soften */
+    size_t record_count; /* the numbers that user laws keep at theirs */
+    size_t **port_of;    /* for each part, from a nodal index to a port, or NONE */
+    size_t *first_port;  /* of each part, then of each interface, and last their number */
     size_t first_link;
     size_t first_support;
     sparse_rows rows;      /* B */

@@ -9,6 +9,8 @@
 static const double FEATURE_SHARE = 0.15;
 static const double TIP_SLOPE = 0.3;
 static const double FREE_SLOPE = 1.4;
+/* At a kink one element may reach to the next, whatever the rounding. */
+static const double KINK_ROOM = 1.25;
 /* The usual elements on a curve leave an error of about this in the load at which its adhesive
  * breaks. It falls with their angle to the power of the order. */
 static const double ERROR_OF_CURVES = 1e-4;
@@ -46,7 +48,7 @@ static ecbem_status grade_towards(const feature_search *work, double t, double f
     return needs_add_source(work->needs, work->where, twin_of(work), t, t, source, work->why);
 }
 
-/* From a jump to the nearest other one, or end of the segment, in parameters. */
+/* From a jump or a kink to the nearest other one, or end of the segment, in parameters. */
 static double room_around(const profile_features *found, double t)
 {
     double room = fmin(t, 1 - t);
@@ -74,7 +76,9 @@ static ecbem_status follow_profile(const feature_search *work, ecbem_profile pro
         if (at->from == at->to) {
             TRY(needs_add_break(work->needs, work->where, twin_of(work),
                                 (mesh_break){at->from, false}, work->why));
-            TRY(grade_towards(work, at->from, length * room_around(&found, at->from), is_damage));
+            const double room = length * room_around(&found, at->from);
+            TRY(at->is_kink ? grade_towards(work, at->from, KINK_ROOM * room / FEATURE_SHARE, false)
+                            : grade_towards(work, at->from, room, is_damage));
         } else {
             const size_source source = {
                 .size = length * (at->to - at->from), .gentle = FREE_SLOPE, .slope = FREE_SLOPE};

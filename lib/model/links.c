@@ -1,5 +1,7 @@
 #include "model/links.h"
 
+#include "model/edge_frame.h"
+
 #include <string.h>
 
 static bool is_same_pin(const condition *a, const condition *b)
@@ -40,7 +42,7 @@ static ecbem_status spread(model *meshed, const char *edge, point force, const c
         for (size_t index = 0; takes_part && index < piece->segment_count; index++) {
             if (segment_has_name(&piece->segments[index], edge)) {
                 TRY_GROW(why, &meshed->pool, link->shares, link->share_count + 1);
-                link->shares[link->share_count++].where = (segment_address){part, index};
+                link->shares[link->share_count++] = (link_share){.where = {part, index}};
                 length += model_body(meshed, part)->relative_width *
                           curve_length(&piece->segments[index].path, 0, 1);
             }
@@ -96,14 +98,15 @@ static ecbem_status find_pin(model *meshed, const body *owner, const condition *
             }
         }
     }
-    const bool along_x = pin->kind == ECBEM_CONDITION_MEAN_UX;
-    return spread(meshed, pin->edge, (point){along_x, !along_x}, pin, link, why);
+    link->turns = pin->kind == ECBEM_CONDITION_MEAN_RZ;
+    const point force = {pin->kind == ECBEM_CONDITION_MEAN_UX,
+                         pin->kind == ECBEM_CONDITION_MEAN_UY};
+    return spread(meshed, pin->edge, force, pin, link, why);
 }
 
 static bool is_new_pin(const description *given, const body *owner, const condition *pin)
 {
-    bool is_new = (pin->kind == ECBEM_CONDITION_MEAN_UX || pin->kind == ECBEM_CONDITION_MEAN_UY) &&
-                  first_like(owner, pin) == pin;
+    bool is_new = condition_is_pin(pin->kind) && first_like(owner, pin) == pin;
     for (const body *other = given->bodies; is_new && other < owner; other++) {
         is_new = first_like(other, pin) == NULL;
     }
@@ -124,4 +127,27 @@ ecbem_status links_find(model *meshed, message *why)
         }
     }
     return ECBEM_OK;
+}
+
+void links_scale_turns(model *meshed)
+{
+    const dof_map *dofs = &meshed->dofs;
+    for (load_link *link = dofs->links; link < dofs->links + dofs->link_count; link++) {
+        if (!link->turns) {
+            continue;
+        }
+        edge_frame frame = {0};
+        for (size_t k = 0; k < link->share_count; k++) {
+            edge_frame_add(meshed, link->shares[k].where, &frame);
+        }
+        const double gyration = sqrt(frame.inertia / frame.area);
+        link->centre = frame.centre;
+        for (link_share *share = link->shares; share < link->shares + link->share_count; share++) {
+            share->spin =
+                model_body(meshed, share->where.part)->relative_width * gyration / frame.inertia;
+        }
+        for (size_t load = 0; load < dofs->load_count; load++) {
+            link->displacements[load] *= gyration;
+        }
+    }
 }

@@ -2,6 +2,7 @@ library_sources += files(
   'back_end.c',
   'description.c',
   'dof_map.c',
+  'edge_frame.c',
   'features.c',
   'floating.c',
   'joints.c',

@@ -2,6 +2,7 @@
 
 #include "linear/blas_buffers.h"
 #include "model/back_end.h"
+#include "model/edge_frame.h"
 #include "model/joints.h"
 #include "model/links.h"
 #include "model/meshing.h"
@@ -91,6 +92,8 @@ static ecbem_status pose_problem(model *meshed, size_t part, bool needs_ports, m
 static ecbem_status map_dofs(model *meshed, message *why)
 {
     dof_map *dofs = &meshed->dofs;
+    edge_frames_scale_moments(meshed);
+    links_scale_turns(meshed);
     for (size_t part = 0; part < dofs->part_count; part++) {
         TRY(pose_problem(meshed, part, false, why));
     }
@@ -101,6 +104,8 @@ static ecbem_status map_dofs(model *meshed, message *why)
     }
     for (size_t index = 0; index < dofs->interface_count; index++) {
         interface *bond = &dofs->interfaces[index];
+        bond->host =
+            bond->glue.law->number == ECBEM_LAW_USER ? &meshed->given->user_laws[index] : NULL;
         TRY(face_build(&meshed->pairings[index], meshed->meshes, &meshed->pool, &bond->surface,
                        why));
         TRY(interface_build(&meshed->entries[index], dofs->problems[0].discretisation,

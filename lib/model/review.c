@@ -57,7 +57,15 @@ static ecbem_status review_fatigue(model *meshed, message *why)
     const description *given = meshed->given;
     bool has_fatigue = false;
     for (size_t index = 0; index < given->interface_count; index++) {
-        has_fatigue = has_fatigue || adhesive_has_fatigue(&meshed->dofs.interfaces[index].glue);
+        const adhesive *glue = &meshed->dofs.interfaces[index].glue;
+        has_fatigue = has_fatigue || adhesive_has_fatigue(glue);
+        if (glue->law->number == ECBEM_LAW_USER) {
+            return FAIL(
+                why, ECBEM_ERROR_MODEL,
+                "interface '%s': a user law must see each cycle, which those of fatigue skip; "
+                "give the loads a history that repeats",
+                given->interfaces[index].name);
+        }
     }
     if (!has_fatigue) {
         return FAIL(why, ECBEM_ERROR_MODEL,

@@ -21,7 +21,7 @@ size_t snapshot_nodal_count(const dof_map *dofs)
 size_t snapshot_value_count(const dof_map *dofs)
 {
     return snapshot_nodal_count(dofs) + (NOTE_COUNT - NOTE_EVENT - 1) + dofs->damage_count +
-           dofs->point_count;
+           dofs->point_count + dofs->record_count;
 }
 
 /* With the branches, which fill whole numbers. */
@@ -80,7 +80,8 @@ ecbem_status snapshot_create(const model *meshed, arena *pool, snapshot **made, 
                                   .margin = next + 4 * count,
                                   .travel = step->notes + NOTE_COUNT};
     step->state.point_integrity = step->fronts.travel + count;
-    step->branches = (uint8_t *)(step->state.point_integrity + dofs->point_count);
+    step->state.records = step->state.point_integrity + dofs->point_count;
+    step->branches = (uint8_t *)(step->state.records + dofs->record_count);
     if (model_may_be_replaced(meshed)) {
         place_boundaries(dofs, step);
     }

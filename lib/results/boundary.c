@@ -109,7 +109,7 @@ static double solution_at(const boundary_problem *problem, const boundary_state 
 static bool is_geometric(ecbem_boundary_field field)
 {
     return field == ECBEM_BOUNDARY_X || field == ECBEM_BOUNDARY_Y || field == ECBEM_BOUNDARY_LOOP ||
-           field == ECBEM_BOUNDARY_INNER;
+           field >= ECBEM_BOUNDARY_INNER;
 }
 
 static void read_geometry(const boundary_mesh *mesh, size_t first_loop, ecbem_boundary_field field,
@@ -120,6 +120,8 @@ static void read_geometry(const boundary_mesh *mesh, size_t first_loop, ecbem_bo
         const point where = mesh->nodes[mesh_node(mesh, index, k % (mesh->order + 1))];
         if (field == ECBEM_BOUNDARY_INNER) {
             values[k] = segment_is_inner(&mesh->outline->segments[mesh->elements[index].segment]);
+        } else if (field == ECBEM_BOUNDARY_WEIGHT) {
+            values[k] = mesh_weight(mesh, index, k % (mesh->order + 1));
         } else if (field == ECBEM_BOUNDARY_LOOP) {
             values[k] = (double)(first_loop + mesh->elements[index].loop);
         } else {
@@ -194,7 +196,7 @@ static ecbem_status check_request(ecbem_solver *solver, const char *name,
 {
     TRY(find_body(solver, name, owner));
     REQUIRE_POINTER(&solver->why, values);
-    return require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_INNER);
+    return require_enumerator(&solver->why, "field", (int)field, ECBEM_BOUNDARY_WEIGHT);
 }
 
 ecbem_status ecbem_solver_get_boundary_field(ecbem_solver *solver, size_t step, const char *name,

@@ -77,26 +77,38 @@ ecbem_status ecbem_solver_get_edge_displacement(ecbem_solver *solver, size_t ste
     RETURN_IN_DEFAULT_ARITHMETIC(read_pair(solver, step, edge, false, displacement));
 }
 
-static ecbem_status read_linked_load(ecbem_solver *solver, size_t step, const char *name,
-                                     double *force, double *displacement)
+static ecbem_status read_both(ecbem_solver *solver, const snapshot *step, load_place place,
+                              double *force, double *displacement)
 {
-    const snapshot *found;
-    load_place place;
     load_values values;
-    TRY(solver_find_step(solver, step, &found));
-    REQUIRE_POINTER(&solver->why, force);
-    REQUIRE_POINTER(&solver->why, displacement);
-    TRY(find_linked(solver, name, &place));
-    TRY(read_place(solver, &place, found, &values));
+    TRY(read_place(solver, &place, step, &values));
     *force = values.force;
     *displacement = values.displacement;
     return ECBEM_OK;
 }
 
+ecbem_status ecbem_solver_get_edge_moment(ecbem_solver *solver, size_t step, const char *edge,
+                                          double *moment, double *rotation)
+{
+    const snapshot *found;
+    TRY(solver_find_step(solver, step, &found));
+    REQUIRE_POINTER(&solver->why, edge);
+    REQUIRE_POINTER(&solver->why, moment);
+    REQUIRE_POINTER(&solver->why, rotation);
+    const load_place place = {edge, ECBEM_AXIS_Z, NONE};
+    RETURN_IN_DEFAULT_ARITHMETIC(read_both(solver, found, place, moment, rotation));
+}
+
 ecbem_status ecbem_solver_get_linked_load(ecbem_solver *solver, size_t step, const char *name,
                                           double *force, double *displacement)
 {
-    RETURN_IN_DEFAULT_ARITHMETIC(read_linked_load(solver, step, name, force, displacement));
+    const snapshot *found;
+    load_place place;
+    TRY(solver_find_step(solver, step, &found));
+    REQUIRE_POINTER(&solver->why, force);
+    REQUIRE_POINTER(&solver->why, displacement);
+    TRY(find_linked(solver, name, &place));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_both(solver, found, place, force, displacement));
 }
 
 static ecbem_status read_peak(ecbem_solver *solver, const load_place *place, double *time,
@@ -124,7 +136,7 @@ static ecbem_status read_edge_peak(ecbem_solver *solver, const char *edge, ecbem
 {
     const snapshot *first;
     TRY(solver_find_step(solver, 0, &first));
-    TRY(require_enumerator(&solver->why, "axis", (int)axis, ECBEM_AXIS_Y));
+    TRY(require_enumerator(&solver->why, "axis", (int)axis, ECBEM_AXIS_Z));
     REQUIRE_POINTER(&solver->why, edge);
     const load_place place = {edge, axis, NONE};
     return read_peak(solver, &place, time, force, displacement);

@@ -114,10 +114,6 @@ static double value_of(const interface *bond, const integration_point *where, la
         return at.opening;
     case ECBEM_INTERFACE_SLIDING:
         return at.sliding;
-    case ECBEM_INTERFACE_ADHESIVE_NORMAL_TRACTION:
-        return at.integrity * at.shares[0] * glue->normal_stiffness * at.opening;
-    case ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION:
-        return at.integrity * at.shares[1] * glue->tangential_stiffness * (at.sliding - at.slip);
     case ECBEM_INTERFACE_DAMAGE:
         return 1 - at.integrity * at.bonded;
     case ECBEM_INTERFACE_PLASTIC_SLIP:
@@ -139,6 +135,10 @@ static ecbem_status read_on_own_mesh(ecbem_solver *solver, const snapshot *step,
         if (field == ECBEM_INTERFACE_NORMAL_TRACTION || field == ECBEM_INTERFACE_SHEAR_TRACTION) {
             TRY(read_traction(solver, step, bond, index, field == ECBEM_INTERFACE_SHEAR_TRACTION,
                               &values[index]));
+        } else if (field == ECBEM_INTERFACE_ADHESIVE_NORMAL_TRACTION ||
+                   field == ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION) {
+            values[index] = interface_adhesive_traction(
+                bond, &step->state, index, field == ECBEM_INTERFACE_ADHESIVE_SHEAR_TRACTION);
         } else {
             values[index] = value_of(bond, &bond->points.at[index],
                                      interface_state_at(bond, &step->state, index), field);
@@ -219,4 +219,32 @@ ecbem_status ecbem_solver_get_step_interface_field(ecbem_solver *solver, size_t 
     const interface *bond = bond_of(found->meshed, number);
     TRY(require_capacity(solver, capacity, bond->points.count));
     RETURN_IN_DEFAULT_ARITHMETIC(read_on_own_mesh(solver, found, bond, field, values));
+}
+
+static ecbem_status read_law_state(const interface *bond, const snapshot *step, size_t index,
+                                   double *values)
+{
+    for (size_t node = 0; node < bond->points.count; node++) {
+        values[node] = user_value_at_node(bond, &step->state, node, RECORD_STATE + index);
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_law_state(ecbem_solver *solver, size_t step, const char *name,
+                                        size_t index, size_t capacity, double *values)
+{
+    const snapshot *found;
+    size_t number;
+    TRY(solver_find_step(solver, step, &found));
+    TRY(find_interface(solver, name, &number));
+    REQUIRE_POINTER(&solver->why, values);
+    const interface *bond = bond_of(found->meshed, number);
+    const size_t count = user_record_size(bond) - RECORD_STATE;
+    if (index >= count) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "there is no state number %zu; the law of interface '%s' has %zu", index, name,
+                    count);
+    }
+    TRY(require_capacity(solver, capacity, bond->points.count));
+    RETURN_IN_DEFAULT_ARITHMETIC(read_law_state(bond, found, index, values));
 }

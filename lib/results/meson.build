@@ -3,6 +3,7 @@ library_sources += files(
   'common_mesh.c',
   'edges.c',
   'interfaces.c',
+  'load_forces.c',
   'onset.c',
   'operator_blocks.c',
   'recovery.c',

@@ -58,6 +58,26 @@ static solution_cost cost_of(const solution *run)
     return cost;
 }
 
+/* Of the loads that the host may set: number `index`, or NONE. */
+static size_t host_load(const description *given, size_t index)
+{
+    for (size_t load = 0; load < given->load_count; load++) {
+        if (given->histories[load].kind < LOAD_ONE && index-- == 0) {
+            return load;
+        }
+    }
+    return NONE;
+}
+
+static size_t count_host_loads(const description *given)
+{
+    size_t count = 0;
+    for (size_t load = 0; load < given->load_count; load++) {
+        count += given->histories[load].kind < LOAD_ONE;
+    }
+    return count;
+}
+
 static size_t statistic_of(const ecbem_solver *solver, ecbem_statistic statistic)
 {
     switch (statistic) {
@@ -73,6 +93,8 @@ static size_t statistic_of(const ecbem_solver *solver, ecbem_statistic statistic
         return solver->given.body_count;
     case ECBEM_STATISTIC_INTERFACES:
         return solver->given.interface_count;
+    case ECBEM_STATISTIC_LOADS:
+        return count_host_loads(&solver->given);
     case ECBEM_STATISTIC_ASSEMBLIES:
         return solver->solved.work == NULL ? 0 : solver->solved.work->record.assemblies;
     case ECBEM_STATISTIC_WARNINGS:
@@ -95,8 +117,7 @@ ecbem_status ecbem_solver_get_statistic(ecbem_solver *solver, ecbem_statistic st
 {
     REQUIRE_HANDLE(solver);
     REQUIRE_POINTER(&solver->why, value);
-    TRY(require_enumerator(&solver->why, "statistic", (int)statistic,
-                           ECBEM_STATISTIC_REJECTED_STEPS));
+    TRY(require_enumerator(&solver->why, "statistic", (int)statistic, ECBEM_STATISTIC_LOADS));
     *value = statistic_of(solver, statistic);
     return ECBEM_OK;
 }
@@ -122,6 +143,14 @@ static ecbem_status require_index(ecbem_solver *solver, const char *what, size_t
     return ECBEM_OK;
 }
 
+ecbem_status ecbem_solver_get_warning_count(ecbem_solver *solver, size_t *count)
+{
+    REQUIRE_HANDLE(solver);
+    REQUIRE_POINTER(&solver->why, count);
+    *count = solver->solved.warning_count;
+    return ECBEM_OK;
+}
+
 ecbem_status ecbem_solver_get_warning(ecbem_solver *solver, size_t index, const char **warning)
 {
     TRY(require_index(solver, "warning", index, ECBEM_STATISTIC_WARNINGS));
@@ -143,6 +172,14 @@ ecbem_status ecbem_solver_get_interface_name(ecbem_solver *solver, size_t index,
     TRY(require_index(solver, "interface", index, ECBEM_STATISTIC_INTERFACES));
     REQUIRE_POINTER(&solver->why, name);
     *name = solver->given.interfaces[index].name;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_get_load_name(ecbem_solver *solver, size_t index, const char **name)
+{
+    TRY(require_index(solver, "load", index, ECBEM_STATISTIC_LOADS));
+    REQUIRE_POINTER(&solver->why, name);
+    *name = solver->given.loads.names[host_load(&solver->given, index)];
     return ECBEM_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "stepping/ama.h"
 
 #include "energy/equilibrium.h"
+#include "energy/user_laws.h"
 #include "fracture/damage.h"
 #include "fracture/zone_newton.h"
 
@@ -33,6 +34,7 @@ ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snap
     /* The solution under a last ligament is so large that it would pass off the load on a loose
      * body as rounding. So no round hands its magnitude on. */
     const double magnitude = work->contact.largest;
+    TRY(user_laws_update(work, before, before->state.point_integrity, now, why));
     TRY(equilibrium_solve(work, before, now, why));
     double drift = INFINITY;
     double tolerance = work->damage_tolerance;

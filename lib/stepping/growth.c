@@ -2,7 +2,7 @@
 
 #include "energy/equilibrium.h"
 #include "energy/means.h"
-
+#include "energy/user_laws.h"
 #include "fracture/release_rate.h"
 
 #include "stepping/ama.h"
@@ -109,6 +109,8 @@ static ecbem_status finish(assembled_model *work, const snapshot *before, read_t
 {
     double *values = now->quantities;
     TRY(equilibrium_check_faces(work, now, why));
+    /* Their states must be those of the separations that the next step starts from. */
+    TRY(user_laws_update(work, before, now->state.point_integrity, now, why));
     TRY(record_tips(work, before, known, keeps_leads, now, why));
     means_recentre(work, now);
     work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before);

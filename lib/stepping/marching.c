@@ -11,11 +11,11 @@ static ecbem_status call_back(ecbem_solver *solver, const request *asked, fenv_t
 {
     const history *steps = &solver->solved.steps;
     const size_t last = steps->row_count - 1;
-    solver->is_running = true;
+    solver->is_running = solver->is_between_steps = true;
     host_restore_arithmetic(host);
     const bool goes_on = asked->callback(solver, last, steps->first_changed, asked->context);
     *host = host_use_default_arithmetic();
-    solver->is_running = false;
+    solver->is_running = solver->is_between_steps = false;
     return goes_on ? ECBEM_OK
                    : FAIL(why, ECBEM_CANCELLED, "the run was cancelled after step %zu", last);
 }

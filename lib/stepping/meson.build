@@ -12,6 +12,7 @@ library_sources += files(
   'ama.c',
   'attempt.c',
   'bta.c',
+  'checks/law_error.c',
   'checks/overlap.c',
   'checks/plausibility.c',
   'descent.c',

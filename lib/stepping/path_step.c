@@ -1,10 +1,11 @@
 #include "stepping/path_step.h"
 
 #include "energy/equilibrium.h"
-
+#include "energy/user_laws.h"
 #include "fracture/nucleation.h"
 #include "fracture/release_rate.h"
 #include "fracture/zone_newton.h"
+#include "fracture/zone_weights.h"
 #include "stepping/ama.h"
 #include "stepping/growth.h"
 
@@ -175,13 +176,16 @@ static ecbem_status steer_by_softening(path_search *search, zone_arc arc)
 static ecbem_status solve(path_search *search)
 {
     growth_begin(search->work, search->before, search->now);
+    TRY(user_laws_update(search->work, search->before, search->before->state.point_integrity,
+                         search->now, search->why));
     TRY(equilibrium_solve(search->work, search->before, search->now, search->why));
     TRY(take_readings(search));
     const dof_map *dofs = search->work->dofs;
     zone_arc arc = {.dissipation = search->goal->dissipation};
     TRY_ALLOCATE(search->why, &search->scratch, arc.weights,
                  4 * dof_count(dofs) + dofs->load_count);
-    const bool softens = zone_weigh(search->before, arc.weights);
+    bool softens;
+    TRY(zone_weights_find(search->work, search->before, arc.weights, &softens, search->why));
     TRY(softens && search->foremost <= -search->goal->level ? steer_by_softening(search, arc)
         : search->count > 0                                 ? steer_by_tips(search)
                                                             : fail(search));

@@ -15,6 +15,7 @@ typedef enum warning_kind {
     WARNING_LONG_ELEMENTS,
     WARNING_AMBIGUOUS_SNAP,
     WARNING_NO_SPARSE,
+    WARNING_STEEP_LAW,
     WARNING_KINDS
 } warning_kind;
 

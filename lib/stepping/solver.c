@@ -23,6 +23,7 @@ ecbem_status ecbem_solver_create(ecbem_solver **solver)
     }
     (*solver)->given =
         (description){.pool = pool, .width = 1, .memory_limit = memory_limit_of_process()};
+    atomic_init(&(*solver)->users, 1);
     return ECBEM_OK;
 }
 
@@ -32,16 +33,34 @@ void solver_forget_readings(ecbem_solver *solver)
     solver->cache = (reading_cache){0};
 }
 
+void solver_share(ecbem_solver *solver, ecbem_solver *copy)
+{
+    copy->original = solver->original != NULL ? solver->original : solver;
+    atomic_fetch_add(&copy->original->users, 1);
+}
+
+static void release(ecbem_solver *solver)
+{
+    if (solver != NULL && atomic_fetch_sub(&solver->users, 1) == 1) {
+        if (solver->attachment != NULL) {
+            solver->attached->destroy(solver->attachment);
+        }
+        arena pool = solver->given.pool;
+        arena_free(&pool);
+    }
+}
+
 void ecbem_solver_destroy(ecbem_solver *solver)
 {
     if (solver != NULL) {
+        ecbem_solver *original = solver->original;
         if (solver->attachment != NULL) {
-            solver->destroy_attachment(solver->attachment);
+            solver->attached->close(solver->attachment);
         }
         solver_forget_readings(solver);
         solution_destroy(&solver->solved);
-        arena pool = solver->given.pool;
-        arena_free(&pool);
+        release(solver);
+        release(original);
     }
 }
 
@@ -133,6 +152,8 @@ ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver, const ecbem_inter
     REQUIRE_POINTER(&solver->why, interfaces);
     interface_entry *entries;
     TRY(interface_entries_copy(interfaces, &solver->given.pool, &entries, &solver->why));
+    user_binding *user_laws;
+    TRY_ALLOCATE(&solver->why, &solver->given.pool, user_laws, interfaces->count);
     name_table names = {0};
     for (interface_entry *entry = entries; entry < entries + interfaces->count; entry++) {
         TRY(name_table_add(&names, entry->name, &solver->given.pool, &entry->name, &solver->why));
@@ -143,7 +164,29 @@ ecbem_status ecbem_solver_set_interfaces(ecbem_solver *solver, const ecbem_inter
     }
     solver->given.interface_names = names;
     solver->given.interfaces = entries;
+    solver->given.user_laws = user_laws;
     solver->given.interface_count = interfaces->count;
+    return ECBEM_OK;
+}
+
+ecbem_status ecbem_solver_set_user_law(ecbem_solver *solver, const char *name,
+                                       ecbem_user_law callback, void *context)
+{
+    TRY(solver_require_idle(solver));
+    REQUIRE_POINTER(&solver->why, name);
+    REQUIRE_POINTER(&solver->why, callback);
+    const description *given = &solver->given;
+    const size_t index = name_table_find(&given->interface_names, name);
+    if (index == NONE) {
+        return FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                    "the solver has no interface named '%s'; give it its interfaces first", name);
+    }
+    if (given->interfaces[index].law->number != ECBEM_LAW_USER) {
+        return FAIL(&solver->why, ECBEM_ERROR_MODEL,
+                    "interface '%s': the %s law takes no callback; choose the user law", name,
+                    given->interfaces[index].law->name);
+    }
+    given->user_laws[index] = (user_binding){callback, context, &solver->is_running};
     return ECBEM_OK;
 }
 

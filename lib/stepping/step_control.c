@@ -1,7 +1,9 @@
 #include "stepping/step_control.h"
 
 #include "stepping/adapt/adaptation.h"
+#include "stepping/adapt/error_budget.h"
 #include "stepping/bta.h"
+#include "stepping/checks/law_error.h"
 #include "stepping/fatigue/cycling.h"
 #include "stepping/growth.h"
 #include "stepping/path_step.h"
@@ -90,6 +92,11 @@ static ecbem_status judge(attempt *trial, ecbem_status status, bool is_least, st
     status = status == ECBEM_OK ? attempt_read(trial) : status;
     *error = status == ECBEM_OK ? step_error_find(trial->run, trial->before)
                                 : (step_error){.ratio = INFINITY};
+    double of_laws = 0;
+    status = status == ECBEM_OK ? law_error_find(trial, &of_laws) : status;
+    const double allowed = STEP_SHARE * trial->run->meshed->given->tolerance;
+    error->ratio = status == ECBEM_OK ? fmax(error->ratio, of_laws / allowed) : INFINITY;
+    error->estimate = fmax(error->estimate, fmin(of_laws, allowed));
     trial->error = fmax(error->estimate, is_least ? trial->run->level : 0);
     status = adaptation_review(trial, status,
                                is_least            ? STEP_IS_LEAST

@@ -13,6 +13,16 @@ ecbem_status solver_require_idle(ecbem_solver *solver)
     return ECBEM_OK;
 }
 
+ecbem_status solver_require_between_steps(ecbem_solver *solver)
+{
+    REQUIRE_HANDLE(solver);
+    if (solver->is_running && !solver->is_between_steps) {
+        return FAIL(&solver->why, ECBEM_ERROR_ORDER,
+                    "the solver is within a step; make this call after it");
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status prepare(ecbem_solver *solver)
 {
     solution *run = &solver->solved;
@@ -41,7 +51,7 @@ ecbem_status ecbem_solver_prepare(ecbem_solver *solver)
 
 ecbem_status ecbem_solver_start(ecbem_solver *solver)
 {
-    REQUIRE_HANDLE(solver);
+    TRY(solver_require_between_steps(solver));
     RETURN_IN_DEFAULT_ARITHMETIC(start(solver));
 }
 

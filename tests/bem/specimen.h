@@ -313,7 +313,7 @@ static inline double edge_integrals(specimen *made, const char *edge, double int
     matrix weights;
     assert_ok(readouts_weigh_edge(&made->problem, edge, NULL, &made->pool, &weights, &length,
                                   &made->why));
-    readouts_add_edge(&made->condensed, weights, functionals);
+    readouts_add_edge(&made->condensed, matrix_block(weights, 0, 0, weights.rows, 2), functionals);
     dense_apply(1, functionals, TRANSPOSED, made->input, 0, integrals);
     return length;
 }

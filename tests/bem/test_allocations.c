@@ -28,7 +28,7 @@ static ecbem_status read_results(specimen *made)
     matrix block;
     double length = 0;
     double stress[3];
-    TRY(matrix_create(&made->pool, m_operator_input_size(&made->condensed), 4, &functionals,
+    TRY(matrix_create(&made->pool, m_operator_input_size(&made->condensed), 6, &functionals,
                       &made->why));
     TRY(matrix_create(&made->pool, ports, ports, &block, &made->why));
     matrix weights;

@@ -21,6 +21,18 @@ foreach name : ['strip', 'fibres']
   )
 endforeach
 
+benchmark(
+  'coupling',
+  executable(
+    'benchmark_coupling', 'coupling.c',
+    include_directories: test_include,
+    dependencies: test_deps,
+  ),
+  args: yaml_dep.found() ? meson.project_source_root() / 'examples/cases' : [],
+  env: one_blas_thread,
+  timeout: 600,
+)
+
 if is_variable('ecbem_program')
   foreach name : ['specimens', 'finite_elements']
     benchmark(

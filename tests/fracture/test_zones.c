@@ -58,10 +58,10 @@ static void an_element_integrates_a_cubic_opening_exactly(void **state)
     }
     double energy = 0;
     for (size_t index = 0; index < bond->surface.element_count; index++) {
-        const double *sound = step->state.point_integrity;
         const point_pairs separations = cohesive_separations(bond, index, x);
-        const point_pairs springs = cohesive_springs(bond, index, &separations, sound, sound);
-        energy += cohesive_add_forces(bond, index, &separations, &springs, f);
+        const point_response response =
+            cohesive_respond(bond, index, &separations, &step->state, &step->state);
+        energy += cohesive_add_forces(bond, index, &separations, &response.forces, f);
     }
     double force = 0;
     for (size_t node = 0; node < bond->surface.node_count; node++) {

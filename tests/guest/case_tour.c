@@ -71,6 +71,9 @@ static ecbem_status run_case(ecbem_solver **solver, transcript *notes, const cha
     PERSIST(ecbem_case_write_results(*solver, NULL));
     PERSIST(ecbem_case_get_summary(*solver, &words));
     PERSIST(ecbem_solver_get_edge_force(*solver, 2, "top", force));
+    ecbem_solver *copy;
+    PERSIST(ecbem_solver_copy(*solver, &copy));
+    ecbem_solver_destroy(copy);
     /* Up to the first result. */
     return note_file(notes, folder, "summary.json", 200);
 }

@@ -15,7 +15,7 @@ for function in "${functions[@]}"; do
         echo "test_misuse.c lacks $function"
         status=1
     fi
-    if ! grep -q "$function(" specimen.c transcript.c tour.c case_tour.c; then
+    if ! grep -q "$function(" specimen.c transcript.c tour.c case_tour.c coupling_tour.c; then
         echo "tour.c lacks $function"
         status=1
     fi

@@ -1,7 +1,7 @@
 # The library as a host sees it: these tests use the public API, but for one in test_meshes.c.
 hosts = static_library(
   'hosts', 'specimen.c', 'random_specimen.c', 'random_features.c', 'transcript.c',
-  'tour.c', 'case_tour.c',
+  'tour.c', 'case_tour.c', 'coupling_tour.c',
   include_directories: [test_include, public_include],
   dependencies: cmocka_dep,
 )
@@ -17,6 +17,7 @@ foreach topic, link_args : {
   'checkpoint': [],
   'meshes': [],
   'back_ends': [],
+  'tangents': [],
 }
   test(
     'guest_' + topic,

@@ -57,6 +57,7 @@ static ecbem_status do_everything(transcript *notes, const char *stem)
     PASS_UP(tour_results(notes, stem));
     PASS_UP(tour_paraview(notes, stem));
     PASS_UP(tour_checkpoint(notes, stem));
+    PASS_UP(tour_coupling(notes, stem));
     PASS_UP(HAVE_YAML ? tour_case(notes, stem) : ECBEM_OK);
     specimen plan = fine_strip();
     PASS_UP(transcript_add_run(notes, &plan));

@@ -130,6 +130,13 @@ static void saving_and_restoring(void **state)
                                                                            ECBEM_SCHEME_LOCAL)));
 }
 
+static void coupling(void **state)
+{
+    (void)state;
+    fail_each_allocation(tour_coupling,
+                         requests_to_start(specimen_strip(ECBEM_LAW_BRITTLE, ECBEM_SCHEME_LOCAL)));
+}
+
 static void a_case_file(void **state)
 {
     (void)state;
@@ -209,6 +216,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(modelling),
         cmocka_unit_test(reading_results),
         cmocka_unit_test(saving_and_restoring),
+        cmocka_unit_test(coupling),
         cmocka_unit_test(a_case_file),
         cmocka_unit_test(a_cracked_cell_from_a_deck),
         cmocka_unit_test(a_fit),

@@ -64,6 +64,7 @@ static void a_geometry_refuses_bad_arguments(void **state)
     GEOMETRY(BAD, "'brick'", add_crack, "brick", "slit", 2, (const double[]){1, 0.5, 2, 0.5});
     GEOMETRY(BAD, "nan", add_crack, "block", "slit", 2, (const double[]){1, 0.5, 2, NAN});
     GEOMETRY(BAD, "'slit'", open_crack, "slit");
+    GEOMETRY(BAD, "NULL", get_warning_count, NULL);
     GEOMETRY(BAD, "NULL", get_warning, NULL);
     GEOMETRY(BAD, "nan", set_edge_size, "top", NAN);
     GEOMETRY(BAD, "'tip'", set_edge_elements, "tip", 3);
@@ -126,6 +127,8 @@ static void a_subdomain_refuses_bad_arguments(void **state)
     SUBDOMAIN(ECBEM_ERROR_MODEL, "conflicting", add_condition, "top", ECBEM_CONDITION_UY, 1, NULL);
     SUBDOMAIN(BAD, "NULL", add_varying_condition, "top", ECBEM_CONDITION_TX, NULL, NULL, NULL);
     SUBDOMAIN(BAD, "pin", add_varying_condition, "top", ECBEM_CONDITION_MEAN_UX, flat, NULL, NULL);
+    SUBDOMAIN(BAD, "total moment", add_varying_condition, "top", ECBEM_CONDITION_MZ, flat, NULL,
+              NULL);
     SUBDOMAIN(BAD, "nan", add_heating, NAN, NULL);
     SUBDOMAIN(BAD, "nan", add_body_force, NANS, NULL);
     SUBDOMAIN(BAD, "NULL", add_body_force, NULL, NULL);
@@ -214,6 +217,9 @@ static void assert_no_such_step(size_t step, const char *words)
 {
     SOLVER(EARLY, words, get_quantity, step, ECBEM_TIME, numbers);
     SOLVER(EARLY, words, get_amplitude, step, NULL, numbers);
+    SOLVER(EARLY, words, get_load_force, step, NULL, numbers);
+    SOLVER(EARLY, words, get_edge_moment, step, "top", numbers, numbers);
+    SOLVER(EARLY, words, get_law_state, step, "bond", 0, ROOM, numbers);
     SOLVER(EARLY, words, get_edge_force, step, "top", numbers);
     SOLVER(EARLY, words, get_edge_displacement, step, "top", numbers);
     SOLVER(EARLY, words, get_linked_load, step, "lever", numbers, numbers);
@@ -277,6 +283,8 @@ static bool meddle(ecbem_solver *running, size_t step, size_t first_changed, voi
     SOLVER(LATE, "callback", step, 1);
     SOLVER(LATE, "callback", run, 9, 9, NULL, NULL);
     SOLVER(LATE, "callback", restore, "late.checkpoint");
+    SOLVER(LATE, "callback", restore_bytes, sizeof numbers, numbers);
+    assert_ok(ecbem_solver_get_tangent(running, 1, (const char *[]){NULL}, numbers));
     assert_int_equal(ecbem_solver_take_back(running), LATE);
     assert_model_is_fixed();
     return step < 2;
@@ -372,6 +380,79 @@ static void reading_fields_refuses_bad_arguments(void **state)
     SOLVER(BAD, "NULL", get_operator_block, "block", part, part, ROOM, NULL);
 }
 
+static void coupling_refuses_bad_arguments(void **state)
+{
+    (void)state;
+    const char *const loads[] = {NULL, "wind"};
+    ecbem_solver *copy = solver;
+    SOLVER(EARLY, "prepare", copy, &copy);
+    assert_null(copy);
+    SOLVER(EARLY, "no results yet", get_tangent, 1, loads, numbers);
+    SOLVER(EARLY, "no results yet", save_bytes, 0, NULL, &count);
+    assert_ok(ecbem_solver_step(solver, 1));
+    SOLVER(BAD, "NULL", copy, NULL);
+    SOLVER(BAD, "NULL", get_warning_count, NULL);
+    SOLVER(BAD, "no load", get_load_name, 1, &name);
+    SOLVER(BAD, "NULL", get_load_name, 0, NULL);
+    SOLVER(BAD, "'wind'", get_load_force, 1, "wind", numbers);
+    SOLVER(BAD, "NULL", get_load_force, 1, NULL, NULL);
+    SOLVER(BAD, "'tip'", get_edge_moment, 1, "tip", numbers, numbers);
+    SOLVER(BAD, "'rotation'", get_edge_moment, 1, "top", numbers, NULL);
+    SOLVER(BAD, "'loads'", get_tangent, 1, NULL, numbers);
+    SOLVER(BAD, "'tangent'", get_tangent, 1, loads, NULL);
+    SOLVER(BAD, "'wind'", get_tangent, 1, loads + 1, numbers);
+    SOLVER(BAD, "the solver has 1", get_tangent, 0, loads, numbers);
+    SOLVER(BAD, "the solver has 1", get_tangent, (size_t)1 << 40, loads, numbers);
+    SOLVER(BAD, "'size'", save_bytes, 0, NULL, NULL);
+    SOLVER(BAD, "room for 8", save_bytes, 8, numbers, &count);
+    SOLVER(BAD, "NULL", restore_bytes, 8, NULL);
+    SOLVER(ECBEM_ERROR_FORMAT, "not a checkpoint", restore_bytes, 0, numbers);
+    assert_ok(ecbem_solver_save_bytes(solver, sizeof numbers, numbers, &count));
+    SOLVER(ECBEM_ERROR_FORMAT, "cut short", restore_bytes, count - 1, numbers);
+    SOLVER(BAD, "no state number 0", get_law_state, 1, "bond", 0, ROOM, numbers);
+    SOLVER(BAD, "NULL", get_law_state, 1, "bond", 0, ROOM, NULL);
+}
+
+/* It sets the tractions left of x = 2, and then fails. */
+static ecbem_status failing_law(const ecbem_law_points *points, void *answer)
+{
+    const char *const loads[] = {NULL};
+    SOLVER(LATE, "callback", step, 1);
+    SOLVER(LATE, "callback", set_user_law, "bond", failing_law, answer);
+    SOLVER(LATE, "within a step", copy, &(ecbem_solver *){NULL});
+    assert_int_equal(ecbem_solver_start(solver), LATE);
+    assert_int_equal(ecbem_solver_get_tangent(solver, 1, loads, numbers), LATE);
+    for (size_t k = 0; k < 2 * points->count && points->position[k / 2 * 2] < 2; k++) {
+        points->traction[k] = 0;
+    }
+    return *(const ecbem_status *)answer;
+}
+
+static void a_user_law_fails_with_its_point(void **state)
+{
+    (void)state;
+    ecbem_status answer = ECBEM_ERROR_IO;
+    SOLVER(BAD, "'paste'", set_user_law, "paste", failing_law, NULL);
+    SOLVER(BAD, "'callback'", set_user_law, "bond", NULL, NULL);
+    SOLVER(ECBEM_ERROR_MODEL, "tied law", set_user_law, "bond", failing_law, NULL);
+    ecbem_interfaces *own;
+    assert_ok(ecbem_interfaces_create(&own));
+    assert_ok(ecbem_interfaces_add(own, "bond", ECBEM_LAW_USER, "base", NULL));
+    assert_ok(ecbem_interfaces_set_layer(own, "bond", 1000, 0.25, 0.5));
+    ecbem_solver *const sound = solver;
+    assert_ok(ecbem_solver_create(&solver));
+    assert_ok(ecbem_solver_add_subdomain(solver, subdomain));
+    assert_ok(ecbem_solver_set_interfaces(solver, own));
+    SOLVER(ECBEM_ERROR_MODEL, "no callback", step, 1);
+    assert_ok(ecbem_solver_set_user_law(solver, "bond", failing_law, &answer));
+    SOLVER(ECBEM_ERROR_IO, "at (2, 0)", step, 1);
+    answer = ECBEM_OK;
+    SOLVER(ECBEM_NO_CONVERGENCE, "'bond' gave no finite traction", step, 1);
+    ecbem_solver_destroy(solver);
+    ecbem_interfaces_destroy(own);
+    solver = sound;
+}
+
 /* Each handle that is left must still work, which the sanitizers watch. */
 static void destroy_and_use_the_rest(size_t which)
 {
@@ -425,6 +506,8 @@ int main(void)
         WITH_HANDLES(a_callback_cannot_change_the_history),
         WITH_HANDLES(reading_numbers_refuses_bad_arguments),
         WITH_HANDLES(reading_fields_refuses_bad_arguments),
+        WITH_HANDLES(coupling_refuses_bad_arguments),
+        WITH_HANDLES(a_user_law_fails_with_its_point),
         cmocka_unit_test(handles_are_destroyed_in_any_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

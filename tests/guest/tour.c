@@ -67,6 +67,7 @@ static ecbem_status measure(ecbem_geometry *geometry, transcript *notes)
         PERSIST(ecbem_geometry_get_body_name(geometry, index, &name));
         PERSIST(ecbem_geometry_get_body_area(geometry, name, area));
     }
+    PERSIST(ecbem_geometry_get_warning_count(geometry, &count));
     PERSIST(ecbem_geometry_get_warning(geometry, &name));
     PERSIST(ecbem_geometry_describe(geometry, &name));
     PERSIST(ecbem_geometry_get_edge_count(geometry, &count));

@@ -14,6 +14,8 @@ ecbem_status tour_results(transcript *notes, const char *stem);
 ecbem_status tour_paraview(transcript *notes, const char *stem);
 /* Steps, takes a step back, saves, and goes on in a second solver. */
 ecbem_status tour_checkpoint(transcript *notes, const char *stem);
+/* Takes forces and tangents, with a sharp crack and with a user law, and copies a solver. */
+ecbem_status tour_coupling(transcript *notes, const char *stem);
 /* Loads a case, resumes and runs it, and writes every result. It needs a build with libyaml. */
 ecbem_status tour_case(transcript *notes, const char *stem);
 /* Fits a case to two curves. It needs libyaml and cminpack. */

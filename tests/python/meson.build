@@ -4,16 +4,18 @@ if not is_variable('package_files') or get_option('b_sanitize') != 'none' or not
   subdir_done()
 endif
 
-test(
-  'python', numpy_python,
-  args: ['-m', 'unittest', 'test_package'],
-  env: {
-    'ECBEM_LIBRARY': libecbem.full_path(),
-    'PYTHONPATH': meson.project_source_root() / 'examples/python',
-    'PYTHONDONTWRITEBYTECODE': '1',
-  },
-  depends: libecbem,
-  workdir: meson.current_source_dir(),
-  timeout: 300,
-  suite: 'python',
-)
+foreach topic : ['package', 'coupling', 'user_laws']
+  test(
+    'python_' + topic, numpy_python,
+    args: ['-m', 'unittest', 'test_' + topic],
+    env: {
+      'ECBEM_LIBRARY': libecbem.full_path(),
+      'PYTHONPATH': meson.project_source_root() / 'examples/python',
+      'PYTHONDONTWRITEBYTECODE': '1',
+    },
+    depends: libecbem,
+    workdir: meson.current_source_dir(),
+    timeout: 300,
+    suite: 'python',
+  )
+endforeach

@@ -5,8 +5,11 @@
 """
 from ._library import Error, Warning, version
 from .fitting import Curve, FitResult, fit
+from .laws import LawPoints
+from .readings import Peak
 from .results import Result
 from .solver import Solver, run
 
 __version__ = version()
-__all__ = ["Curve", "Error", "FitResult", "Result", "Solver", "Warning", "fit", "run"]
+__all__ = ["Curve", "Error", "FitResult", "LawPoints", "Peak", "Result", "Solver", "Warning", "fit",
+           "run"]

@@ -38,6 +38,17 @@ _SIGNATURES = {
     "solver_get_tip_field": "hnsena", "solver_sample": "hnsnaaa",
     "solver_get_step_interface_size": "hnsN", "solver_get_step_interface_field": "hnsena",
     "solver_get_step_boundary_size": "hnsN", "solver_get_step_boundary_field": "hnsena",
+    "solver_get_seconds": "heD", "solver_get_body_name": "hnS", "solver_get_interface_name": "hnS",
+    "solver_get_crack_name": "hnS", "solver_get_load_name": "hnS", "solver_get_inner_step": "hnN",
+    "solver_get_amplitude": "hnsD", "solver_get_load_force": "hnsD", "solver_get_tangent": "hnSa",
+    "solver_get_edge_moment": "hnsDD", "solver_get_cell": "hnaa", "solver_get_edge_peak": "hseDDD",
+    "solver_get_linked_peak": "hsDDD", "solver_get_cell_peak": "heDDD", "solver_get_life": "hD",
+    "solver_get_onset": "hsD", "solver_get_error_estimate": "hD", "solver_get_law_state": "hnsnna",
+    "solver_find_body": "haS", "solver_sample_szz": "hnsnaa", "solver_write_vtk": "hsn",
+    "solver_get_operator_unknowns": "hsenhN", "solver_get_operator_block": "hseena",
+    "solver_set_history": "hsna", "solver_set_user_law": "hshh", "solver_copy": "hH",
+    "solver_save_bytes": "hnhN", "solver_restore_bytes": "hnh",
+    "case_get_step_count": "hN", "case_get_end_time": "hD",
     "fit_create": "H", "fit_add_case": "hssnS", "fit_add_curve": "hssna",
     "fit_read_curve": "hsssN", "fit_vary": "hs", "fit_set_threads": "hn", "fit_run": "hhh",
     "fit_get_summary": "hS", "fit_check_folder": "hs", "fit_write_results": "hs",
@@ -86,13 +97,17 @@ def version() -> str:
     return str(library.ecbem_version().decode())
 
 
-def call(name: str, *arguments: object) -> None:
-    """ctypes releases the GIL meanwhile. Text and paths go as bytes."""
-    passed = [os.fsencode(each) if isinstance(each, (str, os.PathLike)) else each
-              for each in arguments]
-    if any(isinstance(each, bytes) and b"\0" in each for each in passed):
+def for_c(argument: object) -> object:
+    """Text and paths go as bytes."""
+    passed = os.fsencode(argument) if isinstance(argument, (str, os.PathLike)) else argument
+    if isinstance(passed, bytes) and b"\0" in passed:
         raise Error("a name or a path holds a zero byte")
-    status = getattr(library, f"ecbem_{name}")(*passed)
+    return passed
+
+
+def call(name: str, *arguments: object) -> None:
+    """ctypes releases the GIL meanwhile."""
+    status = getattr(library, f"ecbem_{name}")(*map(for_c, arguments))
     if status == OUT_OF_MEMORY:
         raise MemoryError(library.ecbem_last_message().decode())
     if status != OK:
@@ -103,12 +118,6 @@ def get_count(name: str, *arguments: object) -> int:
     count = c_size_t()
     call(name, *arguments, count)
     return count.value
-
-
-def get_number(name: str, *arguments: object) -> float:
-    number = c_double()
-    call(name, *arguments, number)
-    return number.value
 
 
 def get_text(name: str, *arguments: object) -> str:

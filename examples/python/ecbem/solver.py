@@ -3,9 +3,8 @@ from __future__ import annotations
 
 import ctypes
 import tempfile
-import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
@@ -13,39 +12,39 @@ import numpy as np
 import numpy.typing as npt
 
 from ._calls import Case, PathName, Settings, blas_threads, case_arguments, interruptibly
-from ._library import (NO_CONVERGENCE, NO_EQUILIBRIUM, Array, Error, Warning, call, get_count,
-                       get_number, get_text, library)
+from ._library import (NO_CONVERGENCE, NO_EQUILIBRIUM, Array, Error, Warning, call, for_c,
+                       get_count, get_text, library)
+from .laws import Law, as_callback
+from .readings import Readings
 from .results import Result
-
-# These follow the enumerations of ecbem/results.h.
-_STORED_STEPS, _MEMORY = 0, 9
-_COUNTS = {"elements": 7, "order": 6, "unknowns": 8, "assemblies": 10, "factorisations": 11,
-           "backtracks": 2, "meshes": 14, "iterations": 15, "rejected_steps": 16}
-_TIME = 0
-_INTERFACE_FIELDS = (
-    "x", "y", "distance", "weight", "opening", "sliding", "normal_traction", "shear_traction",
-    "adhesive_normal_traction", "adhesive_shear_traction", "damage", "plastic_slip",
-    "mixity_energy", "mixity_displacement", "mixity_traction")
-_BOUNDARY_FIELDS = (
-    "x", "y", "ux", "uy", "tx", "ty", "sxx", "syy", "sxy", "damage", "loop", "szz", "inner")
-_TIP_FIELDS = ("x", "y", "distance", "direction", "g1", "g2", "toughness")
 
 # A smaller model has no use for the threads of BLAS.
 _LARGE_MODEL_BYTES = 64 << 20
 
 
-class Solver:
-    """A case that is solved step by step. A `step` counts from 0, or from the end if negative."""
+class Solver(Readings):
+    """A case that is solved step by step. `laws` gives each interface with `law: user` its own."""
 
-    def __init__(self, case: Case, set: Settings | None = None, *, threads: int = 0) -> None:
-        self._pointer = ctypes.c_void_p()
-        self._lock = threading.RLock()
+    def __init__(self, case: Case, set: Settings | None = None, *, threads: int = 0,
+                 laws: Mapping[str, Law] | None = None) -> None:
+        super().__init__()
         self._warned = 0
+        self._is_busy = False
         call("case_load", *case_arguments(case, set), self._pointer)
         call("solver_set_threads", self._pointer, threads)
+        self._bind(laws or {})
+
+    def _bind(self, laws: Mapping[str, Law]) -> None:
+        self._laws = dict(laws)
+        self._failures: list[BaseException] = []
+        self._callbacks = {name: as_callback(law, self._failures) for name, law in laws.items()}
+        for name, callback in self._callbacks.items():
+            self._call("solver_set_user_law", name, callback, None)
 
     def close(self) -> None:
         with self._lock:
+            if self._is_busy:
+                raise Error("a user law may not close its solver")
             library.ecbem_solver_destroy(self._pointer)
             self._pointer = ctypes.c_void_p()
 
@@ -60,19 +59,22 @@ class Solver:
         self.close()
 
     def __reduce__(self) -> str:
-        raise TypeError("a Solver cannot be pickled or copied; take its result(), or save() it")
+        raise TypeError("a Solver cannot be pickled; take its result(), or copy() or save() it")
 
     @contextmanager
-    def _handle(self) -> Iterator[ctypes.c_void_p]:
-        """The library lets one thread at a time use a handle."""
-        with self._lock:
-            if not self._pointer:
-                raise Error("the solver is closed")
-            yield self._pointer
-
-    def _call(self, name: str, *arguments: object) -> None:
+    def _solving(self) -> Iterator[ctypes.c_void_p]:
+        """Raises what a user law has raised, in place of the failure that it caused."""
         with self._handle() as handle:
-            call(name, handle, *arguments)
+            was_busy, self._is_busy = self._is_busy, True
+            try:
+                with nullcontext() if self.memory > _LARGE_MODEL_BYTES else blas_threads.single():
+                    yield handle
+            except Error:
+                if not self._failures:
+                    raise
+                raise self._failures.pop() from None
+            finally:
+                self._is_busy = was_busy
 
     def _advance(self, name: str, *arguments: object) -> None:
         def work(goes_on: object) -> None:
@@ -82,15 +84,17 @@ class Solver:
             finally:
                 call("solver_set_progress_callback", handle, None, None)
 
-        with self._handle() as handle:
-            is_large = get_count("solver_get_statistic", handle, _MEMORY) > _LARGE_MODEL_BYTES
+        with self._solving() as handle:
             try:
-                with nullcontext() if is_large else blas_threads.single():
+                # A law runs on the caller's thread, and takes Ctrl-C there.
+                if self._laws:
+                    work(None)
+                else:
                     interruptibly(work)
             finally:
-                for index in range(self._warned, get_count("case_get_warning_count", handle)):
+                for index, warning in enumerate(self.warnings[self._warned:], self._warned):
                     self._warned = index + 1
-                    warnings.warn(get_text("case_get_warning", handle, index), Warning, 3)
+                    warnings.warn(warning, Warning, 3)
 
     def start(self) -> None:
         """Solves step 0, which stepping implies."""
@@ -110,89 +114,60 @@ class Solver:
         """Holds a load in the steps to come. None is that of the conditions without a history."""
         self._call("solver_set_amplitude", load, amplitude)
 
+    def set_history(self, pairs: npt.ArrayLike, load: str | None = None) -> None:
+        """Rows of time and amplitude, for the steps to come."""
+        table = np.ascontiguousarray(np.atleast_2d(np.asarray(pairs)), dtype=np.float64)
+        if table.shape[1:] != (2,):
+            raise Error(f"the history has the shape {table.shape}; give rows of time and amplitude")
+        self._call("solver_set_history", load, len(table), table)
+
+    def tangent(self, loads: Sequence[str | None] | None = None) -> Array:
+        """At the last step, for continued loading: entry i, j is the derivative of load_force() of
+        load i by the amplitude of load j. By default the loads are those of `load_names`."""
+        if isinstance(loads, str):
+            raise Error(f"the loads are the text {loads!r}; give a list of names")
+        names = [for_c(name) for name in (self.load_names if loads is None else loads)]
+        matrix = np.empty((len(names), len(names)))
+        with self._solving() as handle:
+            call("solver_get_tangent", handle, len(names), (ctypes.c_char_p * len(names))(*names),
+                 matrix)
+        return matrix
+
     def save(self, path: PathName) -> None:
         self._call("solver_save", path)
 
     def restore(self, path: PathName) -> None:
         self._advance("solver_restore", path)
 
-    @property
-    def step_count(self) -> int:
-        """Step 0 included."""
+    def save_bytes(self) -> bytes:
+        """A checkpoint in memory."""
         with self._handle() as handle:
-            return get_count("solver_get_statistic", handle, _STORED_STEPS)
+            room = ctypes.create_string_buffer(get_count("solver_save_bytes", handle, 0, None))
+            get_count("solver_save_bytes", handle, len(room), room)
+            return room.raw
 
-    @property
-    def counts(self) -> dict[str, int]:
-        """The size of the present mesh and the work so far, as in summary.json."""
+    def restore_bytes(self, checkpoint: bytes) -> None:
+        room = (ctypes.c_char * len(checkpoint)).from_buffer_copy(checkpoint)
+        self._advance("solver_restore_bytes", len(room), room)
+
+    def copy(self) -> Solver:
+        """With the same steps and laws. The two then go their own ways."""
+        other = object.__new__(type(self))
+        Readings.__init__(other)
+        other._warned, other._is_busy = self._warned, False
+        with self._solving() as handle:
+            call("solver_copy", handle, other._pointer)
+        other._bind(self._laws)
+        return other
+
+    def write_vtk(self, path: PathName, stride: int = 1) -> None:
+        """A collection for ParaView, whose name ends in .pvd."""
+        self._call("solver_write_vtk", path, stride)
+
+    def describe(self) -> str:
+        """The lines of `ecbem check`."""
         with self._handle() as handle:
-            return {name: get_count("solver_get_statistic", handle, number)
-                    for name, number in _COUNTS.items()}
-
-    def _index(self, step: int) -> int:
-        if step < -max(self.step_count, 1):
-            raise Error(f"there is no step {step}; the solver has {self.step_count}")
-        return step if step >= 0 else max(self.step_count + step, 0)
-
-    def time(self, step: int = -1) -> float:
-        with self._handle() as handle:
-            return get_number("solver_get_quantity", handle, self._index(step), _TIME)
-
-    def edge_force(self, edge: str, step: int = -1) -> Array:
-        pair = np.empty(2)
-        self._call("solver_get_edge_force", self._index(step), edge, pair)
-        return pair
-
-    def edge_displacement(self, edge: str, step: int = -1) -> Array:
-        pair = np.empty(2)
-        self._call("solver_get_edge_displacement", self._index(step), edge, pair)
-        return pair
-
-    def linked_load(self, name: str, step: int = -1) -> tuple[float, float]:
-        """Its force and its displacement."""
-        force, displacement = ctypes.c_double(), ctypes.c_double()
-        self._call("solver_get_linked_load", self._index(step), name, force, displacement)
-        return force.value, displacement.value
-
-    def debonded_length(self, interface: str, step: int = -1) -> float:
-        with self._handle() as handle:
-            return get_number("solver_get_debonded_length", handle, self._index(step), interface)
-
-    def _fields(self, kind: str, fields: tuple[str, ...], name: str, step: int) -> dict[str, Array]:
-        with self._handle() as handle:
-            index = self._index(step)
-            size = "solver_get_tip_count" if kind == "tip" else f"solver_get_{kind}_size"
-            count = (get_count(size, handle, name) if kind in ("interface", "boundary")
-                     else get_count(size, handle, index, name))
-            table = {field: np.empty(count) for field in fields}
-            for number, values in enumerate(table.values()):
-                call(f"solver_get_{kind}_field", handle, index, name, number, count, values)
-            return table
-
-    def interface(self, name: str, step: int = -1, *, own_mesh: bool = False) -> dict[str, Array]:
-        """With the columns of interfaces.csv. Every step has the points of the present mesh,
-        unless `own_mesh` asks for those that it was solved on."""
-        kind = "step_interface" if own_mesh else "interface"
-        return self._fields(kind, _INTERFACE_FIELDS, name, step)
-
-    def boundary(self, body: str, step: int = -1, *, own_mesh: bool = False) -> dict[str, Array]:
-        """With the columns of boundaries.csv, and the points that interface() describes."""
-        kind = "step_boundary" if own_mesh else "boundary"
-        return self._fields(kind, _BOUNDARY_FIELDS, body, step)
-
-    def tips(self, name: str, step: int = -1) -> dict[str, Array]:
-        """With the columns of tips.csv."""
-        return self._fields("tip", _TIP_FIELDS, name, step)
-
-    def sample(self, points: npt.ArrayLike, step: int = -1,
-               body: str | None = None) -> tuple[Array, Array]:
-        """Rows of ux, uy and rows of sxx, syy, sxy, for rows of x, y."""
-        places = np.ascontiguousarray(np.atleast_2d(np.asarray(points)), dtype=np.float64)
-        if places.shape[1:] != (2,):
-            raise Error(f"the points have the shape {places.shape}; give rows of x and y")
-        moves, stresses = np.empty((len(places), 2)), np.empty((len(places), 3))
-        self._call("solver_sample", self._index(step), body, len(places), places, moves, stresses)
-        return moves, stresses
+            return get_text("case_describe", handle)
 
     def drawing(self) -> str:
         """The SVG of `ecbem check --draw`."""
@@ -214,13 +189,13 @@ class Solver:
 
 
 def run(case: Case, set: Settings | None = None, *, out: PathName | None = None,
-        resume: bool = False, threads: int = 0) -> Result:
+        resume: bool = False, threads: int = 0, laws: Mapping[str, Law] | None = None) -> Result:
     """Solves a case file, or a dict with the same keys, as `ecbem run` does.
 
     `set` maps key paths to new values. Nothing stays on the disk unless `out` names a folder. A run
     that stops at a limit load, or does not converge, warns and returns the steps until then.
     """
-    with Solver(case, set, threads=threads) as solver:
+    with Solver(case, set, threads=threads, laws=laws) as solver:
         if out is not None:
             solver._call("case_open_folder", out)
         if resume:

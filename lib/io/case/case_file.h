@@ -74,7 +74,8 @@ typedef struct case_file {
     probe *probes;
     size_t setting_count;
     const char **settings;
-    size_t relayed_warnings; /* how many of the solver's are in the document */
+    size_t relayed_count;
+    const char **relayed; /* the warnings of the solver that are in the document */
     ecbem_geometry *geometry;
     ecbem_solver *solver;
 } case_file;

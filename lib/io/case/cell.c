@@ -59,7 +59,7 @@ static void read_strain(loading *all, const node *condition, load_point *record)
 void read_cell(loading *all, const node *condition)
 {
     reader *in = all->in;
-    allow_keys(in, condition, WORDS("name", "periodic", "strain", "history"));
+    allow_keys(in, condition, WORDS("name", "periodic", "strain", "history", "load"));
     const node *periodic = node_field(condition, "periodic");
     const char *name = read_name(in, require_key(in, condition, "name"));
     if (all->cell == NULL) {

@@ -5,7 +5,8 @@
 #include <string.h>
 
 /* Follows ecbem_condition. */
-#define COMPONENT_KEYS "ux", "uy", "tx", "ty", "pressure", "mean_ux", "mean_uy", "fx", "fy"
+#define COMPONENT_KEYS \
+    "ux", "uy", "tx", "ty", "pressure", "mean_ux", "mean_uy", "fx", "fy", "mz", "mean_rz"
 
 /* Lists the bodies that the condition's `body` names, or all of them, and returns their number. */
 static size_t choose_bodies(loading *all, const node *condition, size_t *chosen)
@@ -61,6 +62,10 @@ static size_t keep_bodies_with(const loading *all, const node *edge, size_t coun
 
 static void mark_driven(load_point *record, ecbem_condition kind)
 {
+    if (kind >= ECBEM_CONDITION_MZ) {
+        record->driven[ECBEM_AXIS_Z] = true;
+        return;
+    }
     const bool along_y = kind == ECBEM_CONDITION_UY || kind == ECBEM_CONDITION_TY ||
                          kind == ECBEM_CONDITION_MEAN_UY || kind == ECBEM_CONDITION_FY;
     record->driven[0] |= !along_y;
@@ -71,11 +76,9 @@ static void mark_driven(load_point *record, ecbem_condition kind)
 static double area_of_edge(const loading *all, size_t body, const char *edge)
 {
     const char *name = all->problem->bodies[body];
-    const node *width =
-        node_field(node_named(node_field(all->in->file->root, "bodies"), name), "width");
     double length = 0;
     (void)ecbem_geometry_get_edge_length(all->problem->geometry, name, edge, &length);
-    return length * (width == NULL ? all->problem->width : read_number(all->in, width));
+    return length * width_of_body(all, body);
 }
 
 static void read_edge_condition(loading *all, const node *condition, size_t *bodies)
@@ -99,9 +102,14 @@ static void read_edge_condition(loading *all, const node *condition, size_t *bod
         if (varying != NULL || uniform != 0) {
             mark_driven(record, kind);
         }
+        if (kind == ECBEM_CONDITION_MZ && varying == NULL && count > 1) {
+            share_moment(all, value, count, bodies, edge->scalar, load_name);
+            continue;
+        }
         /* The bodies share a total force, so that its traction is uniform. */
+        const bool is_force = kind == ECBEM_CONDITION_FX || kind == ECBEM_CONDITION_FY;
         double area = 0;
-        for (size_t i = 0; kind >= ECBEM_CONDITION_FX && i < count; i++) {
+        for (size_t i = 0; is_force && i < count; i++) {
             area += area_of_edge(all, bodies[i], edge->scalar);
         }
         for (size_t i = 0; i < count; i++) {
@@ -120,7 +128,8 @@ static void read_edge_condition(loading *all, const node *condition, size_t *bod
     }
     if (record == NULL) {
         refuse(in->file, condition,
-               "nothing is prescribed; add ux, uy, tx, ty, fx, fy, pressure, mean_ux or mean_uy");
+               "nothing is prescribed; add ux, uy, tx, ty, fx, fy, mz, pressure, mean_ux, mean_uy "
+               "or mean_rz");
     }
 }
 
@@ -242,7 +251,7 @@ void read_conditions(reader *in, case_file *problem, ecbem_subdomain *const *sub
     for (size_t i = 0; i < count && reading(in); i++) {
         const node *condition = section->items[i];
         allow_keys(in, condition,
-                   WORDS("edge", COMPONENT_KEYS, "history", "steady", "body", "heating",
+                   WORDS("edge", COMPONENT_KEYS, "history", "load", "steady", "body", "heating",
                          "body_force", "name", "linked", "displacement", "periodic", "strain"));
         if (node_field(condition, "periodic") != NULL || node_field(condition, "strain") != NULL) {
             read_cell(&all, condition);

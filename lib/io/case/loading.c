@@ -29,28 +29,49 @@ static bool same_history(const load *a, const load *b)
     return same;
 }
 
-/* That of the load with the same history, or else an empty one. */
+static bool is_same_load(const load *a, const load *b)
+{
+    return a->given_name == NULL || b->given_name == NULL
+               ? a->given_name == b->given_name && same_history(a, b)
+               : strcmp(a->name, b->name) == 0;
+}
+
+/* That of the same load, or else an empty one. */
 static load **find_slot(const loading *all, const load *wanted)
 {
     uint64_t hash = hash_number(0, wanted->frequency);
     for (size_t i = 0; i < 2 * wanted->count; i++) {
         hash = hash_number(hash, wanted->pairs[i]);
     }
+    hash = wanted->given_name == NULL ? hash : hash_text(0, wanted->name);
     size_t place = (size_t)(hash % all->slot_count);
-    while (all->slots[place] != NULL && !same_history(all->slots[place], wanted)) {
+    while (all->slots[place] != NULL && !is_same_load(all->slots[place], wanted)) {
         place = (place + 1) % all->slot_count;
     }
     return &all->slots[place];
+}
+
+static const char *read_load_name(reader *in, const node *given)
+{
+    const char *name = read_name(in, given);
+    if (name[0] == '(' || strncmp(name, "history ", strlen("history ")) == 0) {
+        refuse(in->file, given,
+               "names that start with '(' or 'history ' are those of other loads; choose another");
+    }
+    return name;
 }
 
 const char *read_history(loading *all, const node *condition)
 {
     reader *in = all->in;
     const node *steady = node_field(condition, "steady");
-    load fresh = {.history = node_field(condition, "history"),
+    const node *named = node_field(condition, "load");
+    load fresh = {.name = named == NULL ? NULL : read_load_name(in, named),
+                  .given_name = named,
+                  .history = node_field(condition, "history"),
                   .steady = read_flag(in, steady, false) ? steady : NULL};
     if (fresh.history == NULL) {
-        if (fresh.steady == NULL) {
+        if (fresh.steady == NULL && named == NULL) {
             return NULL;
         }
     } else if (fresh.history->kind == NODE_MAP) {
@@ -65,11 +86,25 @@ const char *read_history(loading *all, const node *condition)
     }
     load **slot = find_slot(all, &fresh);
     if (*slot == NULL) {
-        fresh.name = pool_print(in->file->memory, "history %zu", all->load_count + 1);
+        fresh.name = named != NULL
+                         ? fresh.name
+                         : pool_print(in->file->memory, "history %zu", all->load_count + 1);
         *slot = &all->loads[all->load_count++];
         **slot = fresh;
+    } else if (!same_history(*slot, &fresh)) {
+        refuse(in->file, named,
+               "the load '%s' has another 'history' or 'steady' in an earlier condition; make them "
+               "the same",
+               fresh.name);
     }
     return (*slot)->name;
+}
+
+double width_of_body(const loading *all, size_t index)
+{
+    const node *bodies = node_field(all->in->file->root, "bodies");
+    const node *width = node_field(node_named(bodies, all->problem->bodies[index]), "width");
+    return width == NULL ? all->problem->width : read_number(all->in, width);
 }
 
 load_point *find_load_point(case_file *problem, const char *name, load_point_kind kind)

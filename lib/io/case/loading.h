@@ -5,9 +5,10 @@
 #include "io/case/sections.h"
 
 /* A table, a sine, or without a `history` the time. Conditions with equal histories share one,
- * which is solved once. */
+ * which is solved once, unless they name their loads. */
 typedef struct load {
     const char *name;
+    const node *given_name; /* or NULL */
     const node *history;
     size_t count;
     double *pairs;
@@ -31,6 +32,12 @@ typedef struct loading {
 
 /* The name of the condition's load; NULL for the default one, whose amplitude is the time. */
 const char *read_history(loading *all, const node *condition);
+
+double width_of_body(const loading *all, size_t index);
+
+/* Gives the `count` bodies their shares of the moment `value` on their edges of one name. */
+void share_moment(const loading *all, const node *value, size_t count, const size_t *bodies,
+                  const char *edge, const char *load_name);
 
 /* Adds it if it is new. */
 load_point *find_load_point(case_file *problem, const char *name, load_point_kind kind);

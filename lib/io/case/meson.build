@@ -7,6 +7,7 @@ library_sources += files(
   'interfaces.c',
   'loading.c',
   'messages.c',
+  'moments.c',
   'prepare.c',
   'solids.c',
 )

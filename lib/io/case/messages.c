@@ -174,12 +174,24 @@ void case_relay_failure(case_file *problem, ecbem_status status)
     }
 }
 
+/* They are known by their words, since a checkpoint that is restored brings its own. */
 void case_relay_warnings(case_file *problem)
 {
-    const size_t count = case_statistic(problem, ECBEM_STATISTIC_WARNINGS);
-    for (; problem->relayed_warnings < count; problem->relayed_warnings++) {
+    pool *memory = problem->file.memory;
+    size_t count = 0;
+    (void)ecbem_solver_get_warning_count(problem->solver, &count);
+    for (size_t index = 0; index < count; index++) {
         const char *warning = "";
-        (void)ecbem_solver_get_warning(problem->solver, problem->relayed_warnings, &warning);
-        warn_at(&problem->file, find_subject(&problem->file, warning), "%s", warning);
+        (void)ecbem_solver_get_warning(problem->solver, index, &warning);
+        size_t known = 0;
+        while (known < problem->relayed_count && strcmp(problem->relayed[known], warning) != 0) {
+            known++;
+        }
+        if (known == problem->relayed_count) {
+            problem->relayed = pool_extend(memory, problem->relayed, known, sizeof(char *));
+            problem->relayed[known] = pool_print(memory, "%s", warning);
+            problem->relayed_count++;
+            warn_at(&problem->file, find_subject(&problem->file, warning), "%s", warning);
+        }
     }
 }

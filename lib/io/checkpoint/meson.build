@@ -1,4 +1,5 @@
 library_sources += files(
+  'copy.c',
   'earlier_formats.c',
   'fingerprint.c',
   'reading.c',

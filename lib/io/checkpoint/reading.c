@@ -183,7 +183,9 @@ ecbem_status checkpoint_get_history(checkpoint_reader *in, solution *run, messag
     }
     run->steps.first_changed = (size_t)first_changed;
     for (size_t load = 0; load < in->given->load_count; load++) {
-        if (word_get(&in->file) != 0 && !history_follows_load(&run->steps, in->given, load)) {
+        /* A host that holds a load may go back to before it did. */
+        if (word_get(&in->file) != 0 && in->given->histories[load].kind != LOAD_HELD &&
+            !history_follows_load(&run->steps, in->given, load)) {
             return FAIL(why, ECBEM_ERROR_FORMAT,
                         "it belongs to another model, whose load histories differ");
         }

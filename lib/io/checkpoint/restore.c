@@ -4,6 +4,7 @@
 #include "io/checkpoint/reading.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 static ecbem_status check_header(checkpoint_reader *in, message *why)
 {
@@ -123,24 +124,49 @@ static ecbem_status read_checkpoint(ecbem_solver *solver, checkpoint_reader *in,
     return ECBEM_OK;
 }
 
+static ecbem_status restore_from(ecbem_solver *solver, checkpoint_reader *in, message *cause)
+{
+    solution run = {0};
+    const ecbem_status status = read_checkpoint(solver, in, &run, cause);
+    arena_free(&in->scratch);
+    solution_destroy(&run);
+    return status;
+}
+
 static ecbem_status restore(ecbem_solver *solver, const char *path)
 {
     checkpoint_reader in = {.file.stream = fopen(path, "rbe"), .given = &solver->given};
     if (in.file.stream == NULL) {
         return file_failure(&solver->why, "read", path);
     }
-    solution run = {0};
+    struct stat file;
+    in.file.size = fstat(fileno(in.file.stream), &file) == 0 ? (size_t)file.st_size : 0;
     message cause;
-    ecbem_status status = read_checkpoint(solver, &in, &run, &cause);
+    ecbem_status status = restore_from(solver, &in, &cause);
     if (status != ECBEM_OK) {
         status = ferror(in.file.stream)
                      ? file_failure(&solver->why, "read", path)
                      : FAIL(&solver->why, status, "cannot restore '%s': %s", path, cause.text);
     }
     (void)fclose(in.file.stream);
-    arena_free(&in.scratch);
-    solution_destroy(&run);
     return status;
+}
+
+static ecbem_status restore_bytes(ecbem_solver *solver, size_t size, const void *bytes)
+{
+    checkpoint_reader in = {.file = {.source = bytes, .size = size}, .given = &solver->given};
+    message cause;
+    const ecbem_status status = restore_from(solver, &in, &cause);
+    return status == ECBEM_OK
+               ? status
+               : FAIL(&solver->why, status, "cannot restore the checkpoint: %s", cause.text);
+}
+
+ecbem_status ecbem_solver_restore_bytes(ecbem_solver *solver, size_t size, const void *bytes)
+{
+    TRY(solver_require_idle(solver));
+    REQUIRE_POINTER(&solver->why, bytes);
+    RETURN_IN_DEFAULT_ARITHMETIC(restore_bytes(solver, size, bytes));
 }
 
 ecbem_status ecbem_solver_restore(ecbem_solver *solver, const char *path)

@@ -114,39 +114,62 @@ static void put_warnings(word_file *file, const solution *run)
     }
 }
 
-static ecbem_status write_file(ecbem_solver *solver, const char *path, mesh_list *meshes)
+static ecbem_status put_checkpoint(ecbem_solver *solver, word_file *file)
 {
     const description *given = &solver->given;
     const solution *run = &solver->solved;
-    atomic_file target;
-    TRY(atomic_file_open(&target, path, &solver->why));
-    word_file file = {.stream = target.stream};
-    word_put(&file, CHECKPOINT_MAGIC);
-    word_put(&file, CHECKPOINT_VERSION);
+    arena scratch = {0};
+    mesh_list meshes = {0};
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
+    TRY_ALLOCATE(&solver->why, &scratch, meshes.at, run->steps.count + 1);
+    word_put(file, CHECKPOINT_MAGIC);
+    word_put(file, CHECKPOINT_VERSION);
     for (aspect which = 0; which < ASPECT_COUNT; which++) {
-        word_put(&file, fingerprint_of(given, which));
+        word_put(file, fingerprint_of(given, which));
     }
-    word_put_numbers(&file, 1, &given->tolerance);
-    word_put(&file, given->follow);
-    word_put(&file, (solver->shows_every_step ? SHOWS_EVERY_STEP : 0U) |
-                        (run->meshed->is_fixed ? KEEPS_MESH : 0U));
-    put_meshes(&file, run, meshes);
-    put_history(&file, given, &run->steps, meshes);
-    put_counts(&file, solution_total_cost(run));
-    put_warnings(&file, run);
-    word_finish(&file);
-    return atomic_file_commit(&target, true, &solver->why);
+    word_put_numbers(file, 1, &given->tolerance);
+    word_put(file, given->follow);
+    word_put(file, (solver->shows_every_step ? SHOWS_EVERY_STEP : 0U) |
+                       (run->meshed->is_fixed ? KEEPS_MESH : 0U));
+    put_meshes(file, run, &meshes);
+    put_history(file, given, &run->steps, &meshes);
+    put_counts(file, solution_total_cost(run));
+    put_warnings(file, run);
+    word_finish(file);
+    arena_free(&scratch);
+    return ECBEM_OK;
 }
 
 static ecbem_status save(ecbem_solver *solver, const char *path)
 {
-    arena scratch = {0};
-    mesh_list meshes = {0};
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
-    TRY_ALLOCATE(&solver->why, &scratch, meshes.at, solver->solved.steps.count + 1);
-    const ecbem_status status = write_file(solver, path, &meshes);
-    arena_free(&scratch);
-    return status;
+    atomic_file target;
+    TRY(atomic_file_open(&target, path, &solver->why));
+    const ecbem_status status = put_checkpoint(solver, &(word_file){.stream = target.stream});
+    if (status != ECBEM_OK) {
+        atomic_file_discard(&target);
+        return status;
+    }
+    return atomic_file_commit(&target, true, &solver->why);
+}
+
+static ecbem_status save_bytes(ecbem_solver *solver, size_t capacity, void *bytes, size_t *size)
+{
+    word_file file = {.target = bytes, .size = capacity};
+    TRY(put_checkpoint(solver, &file));
+    *size = file.offset;
+    return bytes == NULL || *size <= capacity
+               ? ECBEM_OK
+               : FAIL(&solver->why, ECBEM_ERROR_ARGUMENT,
+                      "the array has room for %zu bytes, and %zu are needed", capacity, *size);
+}
+
+ecbem_status ecbem_solver_save_bytes(ecbem_solver *solver, size_t capacity, void *bytes,
+                                     size_t *size)
+{
+    const snapshot *first;
+    TRY(solver_find_step(solver, 0, &first));
+    REQUIRE_POINTER(&solver->why, size);
+    RETURN_IN_DEFAULT_ARITHMETIC(save_bytes(solver, capacity, bytes, size));
 }
 
 ecbem_status ecbem_solver_save(ecbem_solver *solver, const char *path)

@@ -1,5 +1,7 @@
 #include "io/drawing/loads.h"
 
+#include "model/edge_frame.h"
+
 #define LOAD_COLOUR "#c43c00"
 #define SUPPORT_COLOUR "#1c2530"
 
@@ -16,6 +18,8 @@ typedef struct sign {
     bool is_pin; /* so there is one for the edge */
     ecbem_profile profile;
     void *context;
+    double spin; /* if it is a turn about `centre` */
+    point centre;
 } sign;
 
 static void add_head(sheet *page, point tip, point towards, double length)
@@ -44,14 +48,17 @@ static void add_sign(sheet *page, point at, point outward, point along, bool is_
 static void mark_segment(sheet *page, const curve *path, sign kind)
 {
     const double pixels = page->scale * curve_length(path, 0, 1);
-    const size_t count = kind.is_pin ? 1 : 1 + (size_t)(pixels / SIGN_SPACING);
+    const size_t count = kind.spin != 0 ? 2 : kind.is_pin ? 1 : 1 + (size_t)(pixels / SIGN_SPACING);
     for (size_t k = 0; k < count; k++) {
         const double t = ((double)k + 0.5) / (double)count;
         const point at = curve_at(path, t);
         const point outward = point_outward(curve_tangent(path, t));
         const double factor = kind.profile == NULL ? 1 : kind.profile(at.x, at.y, kind.context);
         const point along =
-            point_scale(factor, point_subtract(kind.along, point_scale(kind.pressure, outward)));
+            kind.spin != 0
+                ? point_scale(kind.spin, point_turn(point_subtract(at, kind.centre)))
+                : point_scale(factor,
+                              point_subtract(kind.along, point_scale(kind.pressure, outward)));
         if (isfinite(factor) && point_norm(along) > 0) {
             add_sign(page, sheet_place(page, at), sheet_direction(outward), sheet_direction(along),
                      kind.is_support);
@@ -80,7 +87,7 @@ static void mark_edge(sheet *page, const model *meshed, size_t owner, const char
 static void draw_condition(sheet *page, const model *meshed, size_t owner, const condition *each)
 {
     const ecbem_condition kind = each->kind;
-    const bool is_pin = kind == ECBEM_CONDITION_MEAN_UX || kind == ECBEM_CONDITION_MEAN_UY;
+    const bool is_pin = condition_is_pin(kind);
     const bool is_along_x = kind == ECBEM_CONDITION_UX || kind == ECBEM_CONDITION_TX ||
                             kind == ECBEM_CONDITION_MEAN_UX || kind == ECBEM_CONDITION_FX;
     const bool is_support = each->value == 0 && (is_pin || kind <= ECBEM_CONDITION_UY);
@@ -88,6 +95,9 @@ static void draw_condition(sheet *page, const model *meshed, size_t owner, const
     sign mark = {.is_support = is_support, .is_pin = is_pin, each->profile, each->context};
     if (kind == ECBEM_CONDITION_PRESSURE) {
         mark.pressure = size;
+    } else if (kind >= ECBEM_CONDITION_MZ) {
+        mark.spin = size;
+        mark.centre = edge_frame_of(meshed, each->edge, is_pin ? NONE : owner).centre;
     } else {
         mark.along = is_along_x ? (point){size, 0} : (point){0, size};
     }

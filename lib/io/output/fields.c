@@ -18,8 +18,9 @@ static const char *const INTERFACE_FIELDS[] = {
     "mixity_traction",
 };
 
-static const char *const BOUNDARY_FIELDS[] = {"x",   "y",   "ux",     "uy",   "tx",  "ty",   "sxx",
-                                              "syy", "sxy", "damage", "loop", "szz", "inner"};
+static const char *const BOUNDARY_FIELDS[] = {"x",    "y",   "ux",    "uy",    "tx",
+                                              "ty",   "sxx", "syy",   "sxy",   "damage",
+                                              "loop", "szz", "inner", "weight"};
 
 static field_curves named(field_curves all)
 {

@@ -73,6 +73,15 @@ static void list_tipped(results *found)
     }
 }
 
+static void add_turn(results *found, const load_point *each)
+{
+    if (each->driven[ECBEM_AXIS_Z]) {
+        found->responses[found->response_count++] =
+            (response){found->columns, found->columns + 1, true, each, ECBEM_AXIS_Z};
+    }
+    add_columns(found, each->name, WORDS("mz", "rz"));
+}
+
 /* read_row() fills the columns in the same order. Those that release 1.0 lacks come last. */
 static void name_columns(results *found)
 {
@@ -107,6 +116,12 @@ static void name_columns(results *found)
     }
     if (problem->plan.cycles > 0) {
         add_column(found, "cycles");
+    }
+    found->first_turn = found->columns;
+    for (size_t i = 0; i < problem->load_point_count; i++) {
+        if (problem->load_points[i].kind == POINT_EDGE) {
+            add_turn(found, &problem->load_points[i]);
+        }
     }
 }
 
@@ -159,6 +174,19 @@ static void read_release_rates(const results *found, size_t step, const char *na
     pool_release(scratch);
 }
 
+static void read_turns(const results *found, size_t step, double *cell)
+{
+    const case_file *problem = found->problem;
+    for (size_t i = 0; i < problem->load_point_count; i++) {
+        const load_point *each = &problem->load_points[i];
+        if (each->kind == POINT_EDGE) {
+            results_check(found, ecbem_solver_get_edge_moment(problem->solver, step, each->name,
+                                                              cell, cell + 1));
+            cell += 2;
+        }
+    }
+}
+
 static void read_row(const results *found, size_t row, bool with_probes, pool *scratch)
 {
     const size_t step = found->steps[row];
@@ -199,6 +227,7 @@ static void read_row(const results *found, size_t row, bool with_probes, pool *s
     if (problem->plan.cycles > 0) {
         cell[problem->probe_count] = fmax(0, results_time(found, row) - problem->plan.end);
     }
+    read_turns(found, step, found->values + row * found->columns + found->first_turn);
 }
 
 static results collect(const case_file *problem, bool is_inner, bool with_probes, pool *memory)

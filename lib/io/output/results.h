@@ -36,6 +36,7 @@ typedef struct results {
     size_t tipped_count;
     const char **tipped;
     size_t first_rate; /* the column of mode I for the first of them */
+    size_t first_turn; /* the moment and the rotation of each edge, which come last */
     size_t stride;     /* between snapshots, which the last step joins */
 } results;
 

@@ -229,7 +229,9 @@ static void find_words(summary *overview, const results *found)
                 describe_run(found, overview->end, memory));
     for (size_t i = 0; i < overview->peak_count && i < LISTED_PEAKS; i++) {
         add_finding(overview, memory,
-                    overview->peaks[i].of->at->kind == POINT_CELL ? "peak stress" : "peak force",
+                    overview->peaks[i].of->at->kind == POINT_CELL      ? "peak stress"
+                    : overview->peaks[i].of->component == ECBEM_AXIS_Z ? "peak moment"
+                                                                       : "peak force",
                     describe_peak(found, &overview->peaks[i], memory));
     }
     if (overview->glued_count > 0) {

@@ -2,6 +2,9 @@
 
 unit unit_of_column(const results *found, size_t column)
 {
+    if (column >= found->first_turn) {
+        return (column - found->first_turn) % 2 == 0 ? UNIT_ENERGY : UNIT_NONE;
+    }
     for (size_t i = 0; i < found->response_count; i++) {
         const response *each = &found->responses[i];
         const bool is_cell = each->at->kind == POINT_CELL;

@@ -11,17 +11,59 @@ typedef struct task {
     void *arguments;
 } task;
 
-static void destroy_case(void *attachment)
+static void close_case(void *attachment)
 {
     loaded_case *loaded = attachment;
     checkpoint_put_back(&loaded->saved);
     lock_release(&loaded->lock);
+}
+
+static void destroy_case(void *attachment)
+{
+    loaded_case *loaded = attachment;
     pool_release(&loaded->memory);
     free(loaded);
 }
 
+static const char **copy_texts(pool *memory, size_t count, const char *const *texts)
+{
+    const char **copies = NULL;
+    for (size_t i = 0; i < count; i++) {
+        copies = pool_extend(memory, copies, i, sizeof *copies);
+        copies[i] = pool_print(memory, "%s", texts[i]);
+    }
+    return copies;
+}
+
+/* All but its warnings stays as it was read, and is shared. */
+static void take_case(case_call *call, void *original)
+{
+    const loaded_case *from = original;
+    loaded_case *loaded = call->loaded;
+    case_file *problem = &loaded->problem;
+    const case_file own = *problem;
+    *problem = from->problem;
+    problem->solver = own.solver;
+    problem->file.memory = own.file.memory;
+    problem->file.why = own.file.why;
+    problem->file.warnings =
+        copy_texts(&loaded->memory, problem->file.warning_count, problem->file.warnings);
+    problem->relayed = copy_texts(&loaded->memory, problem->relayed_count, problem->relayed);
+    loaded->end.started_at = host_seconds();
+    loaded->description = pool_scratch(&loaded->memory);
+    loaded->summary_memory = pool_scratch(&loaded->memory);
+}
+
+static ecbem_status copy_case(ecbem_solver *from, ecbem_solver *to)
+{
+    return case_attach(to) == ECBEM_OK && case_perform(to, take_case, from->attachment) == ECBEM_OK
+               ? ECBEM_OK
+               : OUT_OF_MEMORY(&from->why);
+}
+
 ecbem_status case_attach(ecbem_solver *solver)
 {
+    static const attachment_kind KIND = {close_case, destroy_case, copy_case};
     loaded_case *loaded = calloc(1, sizeof *loaded);
     if (loaded == NULL) {
         return OUT_OF_MEMORY(&solver->why);
@@ -29,7 +71,7 @@ ecbem_status case_attach(ecbem_solver *solver)
     loaded->problem.file.memory = &loaded->memory;
     loaded->problem.solver = solver;
     solver->attachment = loaded;
-    solver->destroy_attachment = destroy_case;
+    solver->attached = &KIND;
     return ECBEM_OK;
 }
 

@@ -340,6 +340,7 @@ const linear_operations DENSE_TABLEAU = {
     .solve = tableau_solve,
     .respond = tableau_respond,
     .shift = tableau_shift,
+    .vary = tableau_vary,
     .verify = residual_verify,
     .reset = tableau_reset,
     .describe_stiffness = describe_stiffness,

@@ -173,6 +173,7 @@ const linear_operations SPARSE_TABLEAU = {
     .solve = tableau_solve,
     .respond = tableau_respond,
     .shift = tableau_shift,
+    .vary = tableau_vary,
     .verify = residual_verify,
     .reset = tableau_reset,
     .describe_stiffness = sparse_describe_stiffness,

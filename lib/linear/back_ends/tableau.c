@@ -116,29 +116,45 @@ static ecbem_status factorise(tableau *table, message *why)
     return ECBEM_OK;
 }
 
-/* Adds the shifts of z that the pending laws need, and their effect, to y and z in the base frame.
- * The first vector of `work` holds what their offsets ask for. */
-static void correct_for_pending(tableau *table, double *y, double *z)
+/* Adds the shifts of z that the pending laws need, and their effect, to columns of y and z in the
+ * base frame. `shifts` comes with what their offsets ask for. */
+static void correct_columns(const tableau *table, matrix shifts, matrix y, matrix z)
 {
     const size_t count = table->pending_count;
-    double *shift = table->work;
     if (count == 0) {
         return;
     }
     for (size_t slot = 0; slot < count; slot++) {
         const size_t index = table->pending[slot];
-        shift[slot] += pending_turn(table, index).sine * y[index];
-        if (table->solver.lines[index].coupling != 0) {
-            const size_t partner = table->solver.lines[index].partner;
-            shift[slot] += coupling_of(table, index) * (table->base[partner].sine * y[partner] +
-                                                        table->base[partner].cosine * z[partner]);
+        const size_t partner = table->solver.lines[index].partner;
+        const double sine = pending_turn(table, index).sine;
+        const double coupling =
+            table->solver.lines[index].coupling == 0 ? 0 : coupling_of(table, index);
+        for (size_t j = 0; j < y.columns; j++) {
+            *matrix_at(shifts, slot, j) += sine * *matrix_at(y, index, j);
+            if (coupling != 0) {
+                *matrix_at(shifts, slot, j) +=
+                    coupling * (table->base[partner].sine * *matrix_at(y, partner, j) +
+                                table->base[partner].cosine * *matrix_at(z, partner, j));
+            }
         }
     }
-    dense_solve_lu(pending_factor(table), table->pivots, AS_IS, matrix_view(shift, count, 1));
-    dense_apply(-1, matrix_block(table->panel, 0, 0, table->panel.rows, count), AS_IS, shift, 1, y);
-    for (size_t slot = 0; slot < count; slot++) {
-        z[table->pending[slot]] += shift[slot];
+    dense_solve_lu(pending_factor(table), table->pivots, AS_IS, shifts);
+    dense_multiply(-1, matrix_block(table->panel, 0, 0, table->panel.rows, count), AS_IS, shifts,
+                   AS_IS, 1, y);
+    for (size_t j = 0; j < y.columns; j++) {
+        for (size_t slot = 0; slot < count; slot++) {
+            *matrix_at(z, table->pending[slot], j) += *matrix_at(shifts, slot, j);
+        }
     }
+}
+
+/* For one column, whose shifts are the first vector of `work`. */
+static void correct_for_pending(const tableau *table, double *y, double *z)
+{
+    const size_t size = table->solver.system->size;
+    correct_columns(table, matrix_view(table->work, table->pending_count, 1),
+                    matrix_view(y, size, 1), matrix_view(z, size, 1));
 }
 
 static ecbem_status make_ready(tableau *table, message *why)
@@ -216,6 +232,42 @@ ecbem_status tableau_shift(linear_solver *solver, const double *rises, double *d
     correct_for_pending(table, y, z);
     read_pairs(table, y, z, rises, dx, df);
     return ECBEM_OK;
+}
+
+static ecbem_status vary(tableau *table, index_list loads, matrix dx, matrix df, arena *scratch,
+                         message *why)
+{
+    const size_t size = dx.rows;
+    matrix shifts;
+    double *no_offsets;
+    TRY(make_ready(table, why));
+    TRY(matrix_create(scratch, table->pending_count, loads.count, &shifts, why));
+    TRY_ALLOCATE(why, scratch, no_offsets, size + table->loads.columns);
+    double *amplitudes = no_offsets + size;
+    for (size_t j = 0; j < loads.count; j++) {
+        memcpy(matrix_at(dx, 0, j), matrix_at(table->loads, 0, loads.at[j]), size * sizeof(double));
+        memset(matrix_at(df, 0, j), 0, size * sizeof(double));
+    }
+    correct_columns(table, shifts, matrix_block(dx, 0, 0, size, loads.count), df);
+    for (size_t j = 0; j < loads.count; j++) {
+        double *x = matrix_at(dx, 0, j);
+        double *f = matrix_at(df, 0, j);
+        read_pairs(table, memcpy(table->work, x, size * sizeof *x),
+                   memcpy(table->work + size, f, size * sizeof *f), no_offsets, x, f);
+        amplitudes[loads.at[j]] = 1;
+        TRY(table->needs_refinement ? residual_refine(table, amplitudes, x, f, why) : ECBEM_OK);
+        amplitudes[loads.at[j]] = 0;
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status tableau_vary(linear_solver *solver, index_list loads, matrix dx, matrix df,
+                          message *why)
+{
+    arena scratch = {0};
+    const ecbem_status status = vary((tableau *)solver, loads, dx, df, &scratch, why);
+    arena_free(&scratch);
+    return status;
 }
 
 /* The right side of the pending system for a unit rise of the wanted z of `source`. `partners` has

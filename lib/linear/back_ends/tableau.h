@@ -93,6 +93,8 @@ ecbem_status tableau_respond(linear_solver *solver, size_t count, const size_t *
                              matrix x_response, matrix f_response, message *why);
 ecbem_status tableau_shift(linear_solver *solver, const double *rises, double *dx, double *df,
                            message *why);
+ecbem_status tableau_vary(linear_solver *solver, index_list loads, matrix dx, matrix df,
+                          message *why);
 void tableau_reset(linear_solver *solver);
 
 #endif

@@ -317,7 +317,8 @@ static ecbem_status build(path_builder *work, message *why)
         const path_element *first = &meshed->paths.elements[index];
         interface *bond = &meshed->dofs.interfaces[first->bond - bonds];
         bond->is_cohesive =
-            bond->is_cohesive && !needs_sharp_tips(first, 2 * bond->surface.element_count);
+            bond->is_cohesive &&
+            (bond->host != NULL || !needs_sharp_tips(first, 2 * bond->surface.element_count));
         index += 2 * bond->surface.element_count;
     }
     return ECBEM_OK;

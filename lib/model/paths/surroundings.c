@@ -150,7 +150,7 @@ void surroundings_limit_stiffness(model *meshed)
         }
         if (piece + 1 == paths->elements + paths->count || piece[1].bond != bond) {
             cohesive_limit_stiffness(&meshed->dofs.interfaces[bond - meshed->dofs.interfaces],
-                                     bond->is_cohesive ? ceiling : 1);
+                                     bond->is_cohesive && bond->host == NULL ? ceiling : 1);
             ceiling = 0;
         }
     }

@@ -26,6 +26,11 @@ static const double SLOPE_ERROR = 0.07;
 static const double ROOT_LENGTH = 3;
 static const double ROOT_ERROR = 0.1;
 
+/* A tip that nears the end of its window feels it from so many elements before its reading does. */
+enum {
+    FELT_BEYOND = 2
+};
+
 /* Of a rate, where a body is cut into pieces under the tip. */
 static const double CUT_ERROR = 0.01;
 
@@ -72,25 +77,28 @@ static ecbem_status cover_gently(const refinement *plan, size_t index, double le
     return refinement_cover_evenly(plan, index, length, source, even);
 }
 
-/* Between the elements that virtual crack closure reads: the steepest rise and fall. */
-static void find_slopes(const crack_paths *paths, size_t index, double slopes[2])
+/* Between the elements that virtual crack closure reads, and `beyond` more: the steepest rise and
+ * fall. */
+static void find_slopes(const crack_paths *paths, size_t index, size_t beyond, double slopes[2])
 {
     const path_element *elements = paths->elements;
     slopes[0] = slopes[1] = 0;
     index = elements[index].previous == NONE ? index : elements[index].previous;
-    for (size_t k = 0; k + 1 < MOST_SPANNED && elements[index].next != NONE;
+    for (size_t k = 0; k + 1 < MOST_SPANNED + beyond && elements[index].next != NONE;
          k++, index = elements[index].next) {
         const double slope = log(elements[elements[index].next].length / elements[index].length);
         slopes[slope < 0] = fmax(slopes[slope < 0], fabs(slope));
     }
 }
 
-/* Elements that lengthen lower the rate at a root, which cannot have let a tip pass. */
-static double error_of(const crack_paths *paths, size_t index, double rate_error, bool has_passed)
+/* `ahead` is the window of a tip that stands there, or 0 if one has passed. Elements that lengthen
+ * lower the rate at a root, which cannot have let a tip pass. */
+static double error_of(const crack_paths *paths, size_t index, double rate_error, double ahead)
 {
     const path_element *piece = &paths->elements[index];
     double slopes[2];
-    find_slopes(paths, index, slopes);
+    const bool has_passed = ahead == 0;
+    find_slopes(paths, index, ahead > MOST_SPANNED + FELT_BEYOND ? FELT_BEYOND : 0, slopes);
     const double slope = fmax(slopes[0], slopes[1]);
     const double thicknesses = piece->length / piece->around.thickness;
     const double roots = thicknesses / ROOT_LENGTH;
@@ -134,7 +142,7 @@ static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error
 {
     const crack_paths *paths = plan->work->paths;
     const path_element *piece = &paths->elements[index];
-    const double error = error_of(paths, index, rate_error, ahead == 0) +
+    const double error = error_of(paths, index, rate_error, ahead) +
                          (ahead > 0 && has_cut_nearby(plan->work->meshed, index) ? CUT_ERROR : 0);
     const double least =
         negligible_length(plan, index, rate_error >= 1 ? INFINITY : piece->around.thickness);
@@ -261,7 +269,7 @@ static ecbem_status judge_passage(refinement *plan, size_t index)
     }
     /* The error of the slope needs no spread. Half is left, since the margin has the error too. */
     const double unsure = error < 1 ? error : 0;
-    const double whole = error_of(plan->work->paths, passed, unsure, true);
+    const double whole = error_of(plan->work->paths, passed, unsure, 0);
     const double spread = 1 + (ERROR_SPREAD - 1) * (whole > 0 ? unsure / whole : 1);
     const double allowed = allowed_of(plan) + margin / (2 * spread);
     return allowed < LOOSEST_RATE || whole > allowed ? judge_rate(plan, passed, error, allowed, 0)

@@ -67,8 +67,14 @@ static void carry_nodes(const interface_pair *pair)
     }
 }
 
-/* The integrity at a place of the old mesh, or INFINITY if the points on both sides are sound. */
-static double old_integrity(const interface_pair *pair, face_place place)
+/* The points of the old mesh on both sides of a place. At an end both are the nearest. */
+typedef struct point_gap {
+    size_t points[2];
+    double share; /* of the way from the first to the second */
+    bool is_sound;
+} point_gap;
+
+static point_gap old_points(const interface_pair *pair, face_place place)
 {
     const cohesive_points *gauss = &pair->old->gauss;
     const face *surface = &pair->old->surface;
@@ -93,24 +99,45 @@ static double old_integrity(const interface_pair *pair, face_place place)
         (q % COHESIVE_POINTS != 0 ||
          surface->elements[points[0] / COHESIVE_POINTS].nodes[surface->order] ==
              surface->elements[points[1] / COHESIVE_POINTS].nodes[0]);
-    return is_sound         ? INFINITY
-           : are_neighbours ? between(integrity[points[0]], integrity[points[1]], share)
-                            : integrity[points[q == 0]];
+    return are_neighbours ? (point_gap){{points[0], points[1]}, share, is_sound}
+                          : (point_gap){{points[q == 0], points[q == 0]}, 0, is_sound};
+}
+
+/* Linear, unless the integrity is that of one of the two. */
+static void carry_record(const interface_pair *pair, point_gap gap, size_t index)
+{
+    const double *old = pair->from->state.point_integrity + pair->old->first_point;
+    const double integrity = pair->to->state.point_integrity[pair->new->first_point + index];
+    const bool is_taken[2] = {old[gap.points[0]] == integrity, old[gap.points[1]] == integrity};
+    const double share = is_taken[0] == is_taken[1] ? gap.share : is_taken[1];
+    const double *first = user_record(pair->old, &pair->from->state, gap.points[0]);
+    const double *second = user_record(pair->old, &pair->from->state, gap.points[1]);
+    double *record = user_record(pair->new, &pair->to->state, index);
+    for (size_t k = 0; k < user_record_size(pair->new); k++) {
+        record[k] =
+            integrity == 0 && k < RECORD_STATE ? 0 : first[k] + share * (second[k] - first[k]);
+    }
 }
 
 static void carry_points(const interface_pair *pair)
 {
     const interface *bond = pair->new;
+    const double *old = pair->from->state.point_integrity + pair->old->first_point;
     for (size_t index = 0; index < bond->gauss.count / COHESIVE_POINTS; index++) {
         const point_pairs separations = cohesive_separations(bond, index, pair->to->state.x);
-        for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
-            const double old = old_integrity(pair, old_place(pair, index, bond->gauss.places[q]));
-            const double by_law = isinf(old)
+        for (size_t q = 0, i = COHESIVE_POINTS * index; q < COHESIVE_POINTS; q++, i++) {
+            const point_gap gap = old_points(pair, old_place(pair, index, bond->gauss.places[q]));
+            const double carried =
+                gap.is_sound ? 1 : between(old[gap.points[0]], old[gap.points[1]], gap.share);
+            const double by_law = gap.is_sound || bond->host != NULL
                                       ? 1
                                       : bond->glue.law->soften(&bond->glue, separations.at[q][0],
                                                                separations.at[q][1]);
-            pair->to->state.point_integrity[i] =
-                fmin(fmin(old, by_law), bond->gauss.initial_integrity[i - bond->first_point]);
+            pair->to->state.point_integrity[bond->first_point + i] =
+                fmin(fmin(carried, by_law), bond->gauss.initial_integrity[i]);
+            if (bond->host != NULL) {
+                carry_record(pair, gap, i);
+            }
         }
     }
 }
@@ -313,16 +340,8 @@ void transfer_pace(const snapshot *older, const snapshot *before, double stride,
              bond->is_cohesive && i < interface_node_dof(bond, bond->surface.node_count); i++) {
             now->state.x[i] += stride * (before->state.x[i] - older->state.x[i]);
         }
-        for (size_t index = 0; bond->is_cohesive && index < bond->surface.element_count; index++) {
-            const point_pairs separations = cohesive_separations(bond, index, now->state.x);
-            for (size_t q = 0, i = cohesive_point(bond, index); q < COHESIVE_POINTS; q++, i++) {
-                double *integrity = &now->state.point_integrity[i];
-                *integrity =
-                    *integrity == 0
-                        ? 0
-                        : fmin(*integrity, bond->glue.law->soften(&bond->glue, separations.at[q][0],
-                                                                  separations.at[q][1]));
-            }
+        if (bond->is_cohesive) {
+            cohesive_soften_points(bond, &now->state, &now->state);
         }
     }
 }

@@ -3,6 +3,7 @@
 #include "fracture/tip.h"
 #include "fracture/zone_size.h"
 #include "stepping/adapt/crack_transfer.h"
+#include "stepping/checks/law_error.h"
 #include "stepping/checks/overlap.h"
 
 #include <string.h>
@@ -272,6 +273,9 @@ ecbem_status plausibility_review(solution *run, bool is_last, message *why)
     message warning;
     if (run->raised[WARNING_LONG_ELEMENTS] == NULL && warn_of_long_elements(step, &warning)) {
         TRY(solution_warn(run, WARNING_LONG_ELEMENTS, warning.text, why));
+    }
+    if (run->raised[WARNING_STEEP_LAW] == NULL && law_error_warn_of_slope(step, &warning)) {
+        TRY(solution_warn(run, WARNING_STEEP_LAW, warning.text, why));
     }
     if (step->meshed->lacks_sparse) {
         TRY(solution_warn(run, WARNING_NO_SPARSE,
