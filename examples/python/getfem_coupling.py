@@ -126,5 +126,5 @@ def peel(yield_stress: float) -> Array:
 
 if __name__ == "__main__":
     print("force  debonded  trials")
-    for row in peel(float(sys.argv[1]) if len(sys.argv) > 1 else 80):
+    for row in peel(float(sys.argv[1]) if len(sys.argv) > 1 else 100):
         print("{:5.3f} {:9.2f} {:7.0f}".format(*row))

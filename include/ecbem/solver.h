@@ -369,7 +369,7 @@ ECBEM_API ecbem_status ecbem_solver_run_times(ecbem_solver *solver, size_t count
                                               void *context);
 
 /**
- * Removes the last step, so that the host can try it again with other amplitudes.
+ * Removes the last step and its warnings, so that the host can try it again with other amplitudes.
  * @retval ECBEM_ERROR_ORDER There is no step after step 0, the scheme is energetic, the solver
  *        chose the steps, or the callback of a run made the call.
  * @since 1.0

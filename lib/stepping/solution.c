@@ -15,8 +15,30 @@ ecbem_status solution_warn(solution *run, warning_kind kind, const char *text, m
     if (run->raised[kind] == NULL) {
         TRY(add_warning(run, text, why));
         run->raised[kind] = run->warnings[run->warning_count - 1];
+        /* It is of the open draft, or else of the last step. */
+        const history *steps = &run->steps;
+        const bool is_of_row = !steps->is_open && steps->count > 0 &&
+                               steps->rows[steps->row_count - 1] == steps->count - 1;
+        run->raised_in[kind] = steps->row_count - is_of_row;
     }
     return ECBEM_OK;
+}
+
+void solution_keep_rows(solution *run, size_t count)
+{
+    history_keep_rows(&run->steps, count);
+    for (size_t kind = 0; kind < WARNING_KINDS; kind++) {
+        if (run->raised[kind] == NULL || run->raised_in[kind] < count) {
+            continue;
+        }
+        size_t kept = 0;
+        for (size_t k = 0; k < run->warning_count; k++) {
+            run->warnings[kept] = run->warnings[k];
+            kept += run->warnings[k] != run->raised[kind];
+        }
+        run->warning_count = kept;
+        run->raised[kind] = NULL;
+    }
 }
 
 static ecbem_status add_mesh(solution *run, model *meshed, message *why)

@@ -44,6 +44,7 @@ typedef struct solution {
     size_t warning_count;
     const char **warnings;             /* those of the first mesh, and then those of the run */
     const char *raised[WARNING_KINDS]; /* or NULL */
+    size_t raised_in[WARNING_KINDS];   /* the rows that there were before that step */
 
     solution_cost cost; /* without that of `work` */
     responses judged;
@@ -62,6 +63,9 @@ void solution_destroy(solution *run);
 
 /* Adds a warning, unless one of that kind is there. */
 ecbem_status solution_warn(solution *run, warning_kind kind, const char *text, message *why);
+
+/* Removes every step after row number `count` - 1, with the warnings that they raised. */
+void solution_keep_rows(solution *run, size_t count);
 
 /* With that of `work`. */
 solution_cost solution_total_cost(const solution *run);

@@ -58,7 +58,7 @@ ecbem_status ecbem_solver_start(ecbem_solver *solver)
 /* The mesh stays, since the host is likely to try a similar step next. */
 static void keep_rows(ecbem_solver *solver, size_t count)
 {
-    history_keep_rows(&solver->solved.steps, count);
+    solution_keep_rows(&solver->solved, count);
     contact_forget(&solver->solved.work->contact);
 }
 

@@ -147,7 +147,7 @@ class Tangents(unittest.TestCase):
         whole = solved(example.strip(example.LENGTH, [{"edge": "end", "uy": example.LIFT}]))
         elastic = example.peel(1e9)
         assert_allclose(elastic[:, 0], [whole.edge_force("end", k + 1)[1] for k in range(example.STEPS)], rtol=0.005)
-        plastic = example.peel(80)
+        plastic = example.peel(100)
         self.assertLess(plastic[-1, 1], elastic[-1, 1] - 1)
         self.assertLess(plastic[:, 2].mean(), 5)
         lengths, forces = np.array([(whole.debonded_length("joint", step), whole.edge_force("end", step)[1]) for step in whole.inner_steps]).T
@@ -192,6 +192,17 @@ class Branches(unittest.TestCase):
             forces = list(pool.map(self.force_after, copies, (0.2, 0.9)))
         assert_allclose(forces, [self.force_after(self.begun(), 0.5, each) for each in (0.2, 0.9)], rtol=1e-6)
         assert_allclose(copies[0].result().history["end.fy"][-1], forces[0], rtol=1e-6)
+
+    def test_a_step_takes_its_warnings_back(self):
+        """Also after a checkpoint. A rotation of over 0.32 earns one."""
+        solver = ecbem.Solver(cantilever({"mean_rz": 1}))
+        solver.step(0.1)
+        with self.assertWarnsRegex(ecbem.Warning, "has turned by"):
+            solver.step(0.4)
+        for each in (solver.copy(), solver):
+            self.assertEqual(len(each.warnings), 1)
+            each.take_back()
+            self.assertEqual(each.result().summary["warnings"], [])
 
     def test_a_load_has_one_history(self):
         with self.assertRaisesRegex(ecbem.Error, "the load 'a' has another 'history'"):

@@ -1,4 +1,5 @@
 """Laws by callback. Expected values are closed forms, unless a test names another source."""
+import re
 import threading
 import unittest
 import warnings
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 import ecbem
-from specimens import COHESIVE, YOUNG, bilinear, block, strip
+from specimens import CASES, COHESIVE, ROOT, YOUNG, bilinear, block, strip
 
 USER = {"law": "user", "state_count": 1, **COHESIVE}
 SPRINGS = {"law": "user", "normal_stiffness": 5000, "tangential_stiffness": 5000}
@@ -142,6 +143,18 @@ class OfTheirOwn(unittest.TestCase):
         assert_allclose(history["top.fy"][-1], 4 * 0.01 / (1 / BLOCK + 1 / 5000), rtol=1e-6)
         self.assertEqual({ident for ident, _ in seen}, {threading.get_ident()})
         assert_allclose([seen[0][1].min(axis=0), seen[0][1].max(axis=0)], [[0, 0], [4, 0]], atol=0.1)
+
+
+class Manual(unittest.TestCase):
+    def test_its_law_stiffens_the_joint(self):
+        page = (ROOT / "doc" / "coupling.md").read_text(encoding="utf-8")
+        (code,) = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+        made = {}
+        exec(code.replace('"lap-joint.yaml"', repr(str(CASES / "lap-joint.yaml"))), made)
+        joint = made["result"].interfaces
+        last = joint["step"] == joint["step"].max()
+        sliding = joint["sliding"][last]
+        assert_allclose(joint["adhesive_shear_traction"][last], 1e4 * sliding + 1e8 * sliding**3, rtol=0.01)
 
 
 class Faults(unittest.TestCase):

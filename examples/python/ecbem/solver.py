@@ -28,7 +28,7 @@ class Solver(Readings):
     def __init__(self, case: Case, set: Settings | None = None, *, threads: int = 0,
                  laws: Mapping[str, Law] | None = None) -> None:
         super().__init__()
-        self._warned = 0
+        self._warned: frozenset[str] = frozenset()
         self._is_busy = False
         call("case_load", *case_arguments(case, set), self._pointer)
         call("solver_set_threads", self._pointer, threads)
@@ -92,9 +92,10 @@ class Solver(Readings):
                 else:
                     interruptibly(work)
             finally:
-                for index, warning in enumerate(self.warnings[self._warned:], self._warned):
-                    self._warned = index + 1
-                    warnings.warn(warning, Warning, 3)
+                for warning in self.warnings:
+                    if warning not in self._warned:
+                        self._warned |= {warning}
+                        warnings.warn(warning, Warning, 3)
 
     def start(self) -> None:
         """Solves step 0, which stepping implies."""

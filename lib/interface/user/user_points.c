@@ -11,19 +11,47 @@ enum {
     NUMBERS_IN_A_CALL = 2 + 4 + 1 + 2 + 4 + 1
 };
 
+/* The first of the two points of an element between which t lies, or that are nearest to it. */
+static size_t point_before(const interface *bond, double t)
+{
+    size_t q = 0;
+    while (q + 2 < COHESIVE_POINTS && bond->gauss.places[q + 1] < t) {
+        q++;
+    }
+    return q;
+}
+
+double user_value_by_cubic(const interface *bond, const interface_state *state, size_t index,
+                           double t, size_t column)
+{
+    const size_t first = smaller(larger(point_before(bond, t), 1) - 1, COHESIVE_POINTS - 4);
+    const double *places = bond->gauss.places + first;
+    const double *integrity = state->point_integrity + cohesive_point(bond, index) + first;
+    double value = 0;
+    for (size_t i = 0; i < 4; i++) {
+        double term = user_record(bond, state, COHESIVE_POINTS * index + first + i)[column];
+        for (size_t j = 0; j < 4; j++) {
+            term *= j == i ? 1 : (t - places[j]) / (places[i] - places[j]);
+        }
+        value += integrity[i] == integrity[0] ? term : NAN;
+    }
+    return value;
+}
+
 double user_value_at_node(const interface *bond, const interface_state *state, size_t node,
                           size_t column)
 {
     const integration_point *at = &bond->points.at[node];
-    const double *places = bond->gauss.places;
-    size_t q = 0;
-    while (q + 2 < COHESIVE_POINTS && places[q + 1] < at->t) {
-        q++;
+    const double smooth = user_value_by_cubic(bond, state, at->element, at->t, column);
+    if (!isnan(smooth)) {
+        return smooth;
     }
+    const size_t q = point_before(bond, at->t);
+    const double *places = bond->gauss.places + q;
     const size_t index = COHESIVE_POINTS * at->element + q;
     const double *integrity = state->point_integrity + bond->first_point + index;
     const double share = (integrity[0] > 0) == (integrity[1] > 0)
-                             ? (at->t - places[q]) / (places[q + 1] - places[q])
+                             ? (at->t - places[0]) / (places[1] - places[0])
                              : integrity[1] > 0;
     return (1 - share) * user_record(bond, state, index)[column] +
            share * user_record(bond, state, index + 1)[column];

@@ -30,7 +30,11 @@ static inline point user_traction(const double *record)
     return (point){record[RECORD_TRACTION], record[RECORD_TRACTION + 1]};
 }
 
-/* One column at a node, on the straight line through the two nearest points that hold. */
+/* One column at the place t of element `index`, from its four nearest points. NAN if their damage
+ * differs. */
+double user_value_by_cubic(const interface *bond, const interface_state *state, size_t index,
+                           double t, size_t column);
+/* At a node: that, or else on the straight line through the two nearest points that hold. */
 double user_value_at_node(const interface *bond, const interface_state *state, size_t node,
                           size_t column);
 

@@ -174,12 +174,43 @@ void case_relay_failure(case_file *problem, ecbem_status status)
     }
 }
 
-/* They are known by their words, since a checkpoint that is restored brings its own. */
+static bool is_raised(const case_file *problem, size_t count, const char *words)
+{
+    bool found = false;
+    for (size_t index = 0; !found && index < count; index++) {
+        const char *warning = "";
+        (void)ecbem_solver_get_warning(problem->solver, index, &warning);
+        found = strcmp(warning, words) == 0;
+    }
+    return found;
+}
+
+/* Those of steps that the solver no longer has. */
+static void withdraw_warnings(case_file *problem, size_t count)
+{
+    document *file = &problem->file;
+    for (size_t known = problem->relayed_count; known-- > 0;) {
+        const char *words = problem->relayed[known];
+        if (is_raised(problem, count, words)) {
+            continue;
+        }
+        size_t kept = 0;
+        for (size_t k = 0; k < file->warning_count; k++) {
+            file->warnings[kept] = file->warnings[k];
+            kept += strstr(file->warnings[k], words) == NULL;
+        }
+        file->warning_count = kept;
+        problem->relayed[known] = problem->relayed[--problem->relayed_count];
+    }
+}
+
+/* They are known by their words, since steps may be taken back or restored. */
 void case_relay_warnings(case_file *problem)
 {
     pool *memory = problem->file.memory;
     size_t count = 0;
     (void)ecbem_solver_get_warning_count(problem->solver, &count);
+    withdraw_warnings(problem, count);
     for (size_t index = 0; index < count; index++) {
         const char *warning = "";
         (void)ecbem_solver_get_warning(problem->solver, index, &warning);

@@ -56,6 +56,7 @@ static ecbem_status get_meshes(checkpoint_reader *in, solution *run, message *wh
 static ecbem_status get_warning(checkpoint_reader *in, solution *run, message *why)
 {
     const uint64_t kind = word_get(&in->file);
+    const uint64_t row = word_get(&in->file);
     const uint64_t length = word_get(&in->file);
     char *text;
     if (kind >= WARNING_KINDS || run->raised[kind] != NULL ||
@@ -64,8 +65,10 @@ static ecbem_status get_warning(checkpoint_reader *in, solution *run, message *w
     }
     TRY_ALLOCATE(why, &in->scratch, text, (size_t)length + 1);
     word_get_bytes(&in->file, (size_t)length, (uint8_t *)text);
-    return length > 0 && strlen(text) == length ? solution_warn(run, (warning_kind)kind, text, why)
-                                                : checkpoint_malformed(why);
+    TRY(length > 0 && strlen(text) == length ? solution_warn(run, (warning_kind)kind, text, why)
+                                             : checkpoint_malformed(why));
+    run->raised_in[kind] = (size_t)row;
+    return ECBEM_OK;
 }
 
 /* The present mesh is among those counted, and is counted again when it is assembled. */

@@ -108,6 +108,7 @@ static void put_warnings(word_file *file, const solution *run)
         const char *text = run->warnings[k / WARNING_KINDS];
         if (text == run->raised[k % WARNING_KINDS]) {
             word_put(file, k % WARNING_KINDS);
+            word_put(file, run->raised_in[k % WARNING_KINDS]);
             word_put(file, strlen(text));
             word_put_bytes(file, strlen(text), (const uint8_t *)text);
         }

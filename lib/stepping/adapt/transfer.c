@@ -103,8 +103,9 @@ static point_gap old_points(const interface_pair *pair, face_place place)
                           : (point_gap){{points[q == 0], points[q == 0]}, 0, is_sound};
 }
 
-/* Linear, unless the integrity is that of one of the two. */
-static void carry_record(const interface_pair *pair, point_gap gap, size_t index)
+/* Each number stays between its two old values, so that a law meets no state beyond its own. It is
+ * that of one point if the integrity is. */
+static void carry_record(const interface_pair *pair, face_place place, point_gap gap, size_t index)
 {
     const double *old = pair->from->state.point_integrity + pair->old->first_point;
     const double integrity = pair->to->state.point_integrity[pair->new->first_point + index];
@@ -114,8 +115,13 @@ static void carry_record(const interface_pair *pair, point_gap gap, size_t index
     const double *second = user_record(pair->old, &pair->from->state, gap.points[1]);
     double *record = user_record(pair->new, &pair->to->state, index);
     for (size_t k = 0; k < user_record_size(pair->new); k++) {
-        record[k] =
-            integrity == 0 && k < RECORD_STATE ? 0 : first[k] + share * (second[k] - first[k]);
+        const double smooth =
+            user_value_by_cubic(pair->old, &pair->from->state, place.element, place.t, k);
+        const double value =
+            isnan(smooth) || is_taken[0] != is_taken[1]
+                ? first[k] + share * (second[k] - first[k])
+                : fmin(fmax(smooth, fmin(first[k], second[k])), fmax(first[k], second[k]));
+        record[k] = integrity == 0 && k < RECORD_STATE ? 0 : value;
     }
 }
 
@@ -126,7 +132,8 @@ static void carry_points(const interface_pair *pair)
     for (size_t index = 0; index < bond->gauss.count / COHESIVE_POINTS; index++) {
         const point_pairs separations = cohesive_separations(bond, index, pair->to->state.x);
         for (size_t q = 0, i = COHESIVE_POINTS * index; q < COHESIVE_POINTS; q++, i++) {
-            const point_gap gap = old_points(pair, old_place(pair, index, bond->gauss.places[q]));
+            const face_place place = old_place(pair, index, bond->gauss.places[q]);
+            const point_gap gap = old_points(pair, place);
             const double carried =
                 gap.is_sound ? 1 : between(old[gap.points[0]], old[gap.points[1]], gap.share);
             const double by_law = gap.is_sound || bond->host != NULL
@@ -136,7 +143,7 @@ static void carry_points(const interface_pair *pair)
             pair->to->state.point_integrity[bond->first_point + i] =
                 fmin(fmin(carried, by_law), bond->gauss.initial_integrity[i]);
             if (bond->host != NULL) {
-                carry_record(pair, gap, i);
+                carry_record(pair, place, gap, i);
             }
         }
     }
