@@ -32,7 +32,8 @@ def strip(length: float, conditions: list[dict[str, Any]]) -> dict[str, Any]:
                                 "layer": {"young": 2400, "poisson": 0.33, "thickness": 0.2}}},
         "bodies": {"strip": {"material": "metal", "outline": [
             {"from": [0, 0], "name": "sole"}, {"from": [GLUED, 0]},
-            {"from": [length, 0], "name": "end"}, {"from": [length, DEPTH]}, {"from": [0, DEPTH]}]}},
+            {"from": [length, 0], "name": "end"}, {"from": [length, DEPTH]},
+            {"from": [0, DEPTH]}]}},
         "interfaces": {"joint": {"between": ["sole", "rigid"], "adhesive": "epoxy"}},
         "conditions": conditions,
         "solve": {"steps": STEPS},
@@ -55,7 +56,8 @@ class Arm:
 
     def __init__(self, yield_stress: float) -> None:
         gf.util_trace_level(0)
-        self.mesh = gf.Mesh("cartesian", np.linspace(CUT, LENGTH, 16), np.linspace(0, DEPTH, ROWS + 1))
+        self.mesh = gf.Mesh("cartesian", np.linspace(CUT, LENGTH, 16),
+                            np.linspace(0, DEPTH, ROWS + 1))
         self.rule = gf.MeshIm(self.mesh, 4)
         self.space = gf.MeshFem(self.mesh, 2)
         self.space.set_classical_fem(2)

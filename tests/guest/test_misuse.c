@@ -491,6 +491,25 @@ static void handles_are_destroyed_in_any_order(void **state)
     }
 }
 
+/* Hosts have these offsets compiled in, so the struct may only grow at its end. */
+static void the_points_of_a_user_law_keep_their_layout(void **state)
+{
+    (void)state;
+    const size_t offsets[] = {
+        offsetof(ecbem_law_points, count),      offsetof(ecbem_law_points, state_count),
+        offsetof(ecbem_law_points, time),       offsetof(ecbem_law_points, time_step),
+        offsetof(ecbem_law_points, position),   offsetof(ecbem_law_points, old_separation),
+        offsetof(ecbem_law_points, separation), offsetof(ecbem_law_points, state),
+        offsetof(ecbem_law_points, damage),     offsetof(ecbem_law_points, traction),
+        offsetof(ecbem_law_points, tangent),    offsetof(ecbem_law_points, stored_energy),
+    };
+    size_t expected = 0;
+    for (size_t k = 0; k < sizeof offsets / sizeof *offsets; k++) {
+        assert_int_equal(offsets[k], expected);
+        expected += k < 2 ? sizeof(size_t) : k < 4 ? sizeof(double) : sizeof(double *);
+    }
+}
+
 #define WITH_HANDLES(test) cmocka_unit_test_setup_teardown(test, make_handles, destroy_handles)
 
 int main(void)
@@ -508,6 +527,7 @@ int main(void)
         WITH_HANDLES(reading_fields_refuses_bad_arguments),
         WITH_HANDLES(coupling_refuses_bad_arguments),
         WITH_HANDLES(a_user_law_fails_with_its_point),
+        cmocka_unit_test(the_points_of_a_user_law_keep_their_layout),
         cmocka_unit_test(handles_are_destroyed_in_any_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -15,7 +15,8 @@ COHESIVE = {"normal_stiffness": 1e4, "tangential_stiffness": 1e4, "normal_streng
 def box(left, low, right, high, names, **more):
     corners = ([left, low], [right, low], [right, high], [left, high])
     return {"material": "metal", **more, "outline": [
-        {"from": corner, **({"name": name} if name else {})} for corner, name in zip(corners, names)]}
+        {"from": corner, **({"name": name} if name else {})}
+        for corner, name in zip(corners, names)]}
 
 
 def case(bodies, conditions, glue=None, steps=1, **sections):
@@ -36,7 +37,8 @@ def block(glue, *conditions, steps=1, **sections):
 def strip(glue, *conditions, length=40, depth=1, steps=1):
     """Its last 10 are free."""
     outline = [{"from": [0, 0], "name": "sole"}, {"from": [length - 10, 0]},
-               {"from": [length, 0], "name": "end"}, {"from": [length, depth]}, {"from": [0, depth]}]
+               {"from": [length, 0], "name": "end"}, {"from": [length, depth]},
+               {"from": [0, depth]}]
     return case({"strip": {"material": "metal", "outline": outline}},
                 [{"edge": "end", **each} for each in conditions], glue, steps)
 

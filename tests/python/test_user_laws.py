@@ -45,7 +45,8 @@ class LikeOurs(unittest.TestCase):
             ["end.fy", "joint.debonded", "energy.dissipated_damage"], share=2e-3)
         assert_allclose(users.summary["peaks"]["end.fy"]["force"],
                         ours.summary["peaks"]["end.fy"]["force"], rtol=1e-3)
-        assert_allclose(users.history["joint.g1"][-1] + users.history["joint.g2"][-1], 0.1, rtol=0.01)
+        assert_allclose(users.history["joint.g1"][-1] + users.history["joint.g2"][-1], 0.1,
+                        rtol=0.01)
         self.assertEqual(bool(users.report), bool(ours.report))
 
     def test_contact_and_friction_where_it_has_broken(self):
@@ -71,7 +72,8 @@ class LikeOurs(unittest.TestCase):
         falling = (history["energy.dissipated_damage"] > 0) & (history["top.fy"] > 1e-6)
         stress = history["top.fy"][falling] / 4
         self.assertLess(history["top.uy"][-1], 0.025)
-        assert_allclose(history["top.uy"][falling], 0.02 - 0.0019 * stress + stress / 200, atol=1e-5)
+        assert_allclose(history["top.uy"][falling], 0.02 - 0.0019 * stress + stress / 200,
+                        atol=1e-5)
 
 
 class OfTheirOwn(unittest.TestCase):
@@ -83,7 +85,8 @@ class OfTheirOwn(unittest.TestCase):
             points.state *= modulus / 5000
             points.traction, points.tangent = points.state, modulus * np.eye(2)
 
-        result = run(block({**SPRINGS, "state_count": 2}, {"ux": 0, "uy": 0.01, "history": [[0, 1]]},
+        result = run(block({**SPRINGS, "state_count": 2},
+                           {"ux": 0, "uy": 0.01, "history": [[0, 1]]},
                            steps=4), maxwell, {"solve.tolerance": 0.003})
         first = 4 * 0.01 / (1 / BLOCK + 1 / 5000)
         exact = first * np.exp(-result.history["time"] / (0.3 * (1 + 5000 / BLOCK)))
@@ -113,11 +116,13 @@ class OfTheirOwn(unittest.TestCase):
             excess = np.maximum(0, np.abs(trial - 1000 * points.state[:, 0]) - 10)
             points.state[:, 0] += np.sign(trial - 1000 * points.state[:, 0]) * excess / 6000
             points.traction[:, 1] = 5000 * (points.separation[:, 1] - points.state[:, 0])
-            points.tangent = np.array([np.diag([5000, 5000 / 6 if each else 5000]) for each in excess])
+            points.tangent = np.array([np.diag([5000, 5000 / 6 if each else 5000])
+                                       for each in excess])
 
         shear = {"tx": 16, "uy": 0}
         case = block({**SPRINGS, "state_count": 1}, shear)
-        case["bodies"]["block"]["outline"][1]["name"] = case["bodies"]["block"]["outline"][3]["name"] = "side"
+        outline = case["bodies"]["block"]["outline"]
+        outline[1]["name"] = outline[3]["name"] = "side"
         case["conditions"].append({"edge": "side", "uy": 0})
         with ecbem.Solver(case, laws={"joint": plastic}) as solver:
             solver.step(1)
@@ -142,7 +147,8 @@ class OfTheirOwn(unittest.TestCase):
         history = run(block(SPRINGS, {"ux": 0, "uy": 0.01}), watching).history
         assert_allclose(history["top.fy"][-1], 4 * 0.01 / (1 / BLOCK + 1 / 5000), rtol=1e-6)
         self.assertEqual({ident for ident, _ in seen}, {threading.get_ident()})
-        assert_allclose([seen[0][1].min(axis=0), seen[0][1].max(axis=0)], [[0, 0], [4, 0]], atol=0.1)
+        assert_allclose([seen[0][1].min(axis=0), seen[0][1].max(axis=0)], [[0, 0], [4, 0]],
+                        atol=0.1)
 
 
 class Manual(unittest.TestCase):
@@ -154,18 +160,21 @@ class Manual(unittest.TestCase):
         joint = made["result"].interfaces
         last = joint["step"] == joint["step"].max()
         sliding = joint["sliding"][last]
-        assert_allclose(joint["adhesive_shear_traction"][last], 1e4 * sliding + 1e8 * sliding**3, rtol=0.01)
+        assert_allclose(joint["adhesive_shear_traction"][last], 1e4 * sliding + 1e8 * sliding**3,
+                        rtol=0.01)
 
 
 class Faults(unittest.TestCase):
     def step(self, law, glue=SPRINGS, lift=0.01):
-        with ecbem.Solver(block(glue, {"ux": 0, "uy": lift}), laws=law and {"joint": law}) as solver:
+        with ecbem.Solver(block(glue, {"ux": 0, "uy": lift}),
+                          laws=law and {"joint": law}) as solver:
             solver.step(1)
 
     def test_a_nan_names_its_point(self):
         def holed(points):
             springs(points)
-            points.traction[(points.position[:, 0] > 3) & (points.separation[:, 0] > 0.004)] = np.nan
+            failing = (points.position[:, 0] > 3) & (points.separation[:, 0] > 0.004)
+            points.traction[failing] = np.nan
 
         with self.assertRaisesRegex(ecbem.Error, r"at \(3\.\d+, 0\), with an opening of 0\.004.*"
                                     "'joint' gave no finite traction"):
