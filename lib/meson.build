@@ -30,7 +30,38 @@ foreach folder : cholmod_folders
 endforeach
 loader_dep = cc.has_function('dlopen') ? [] : cc.find_library('dl')
 
-library_deps = [blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, loader_dep, threads_dep, math_dep]
+# Case files. A build that insists on the program needs all of their optional parts.
+program_option = get_option('program')
+yaml_dep = dependency(
+  'yaml-0.1',
+  required: program_option.enabled() ? program_option : get_option('cases'),
+  include_type: 'system',
+)
+cminpack_dep = dependency(
+  'cminpack',
+  required: program_option.enabled() ? program_option : get_option('fit'),
+  include_type: 'system',
+)
+
+# Packagers put Chart.js in one of these places. From version 4 on, its name has the word umd.
+chart_js = ''
+foreach folder : ['/usr/share/javascript', get_option('prefix') / 'share/javascript']
+  foreach name : ['chart.min.js', 'chart.umd.min.js']
+    if import('fs').is_file(folder / 'chart.js' / name)
+      chart_js = folder / 'chart.js' / name
+    endif
+  endforeach
+endforeach
+report_option = program_option.enabled() ? program_option : get_option('report')
+has_report = report_option.require(
+  chart_js != '',
+  error_message: 'the report needs chart.min.js or chart.umd.min.js in share/javascript/chart.js',
+).allowed()
+
+library_deps = [
+  blas_dep, lapacke_dep, glpk_dep, lbfgsb_dep, loader_dep, threads_dep, math_dep, yaml_dep,
+  cminpack_dep,
+]
 library_args = ['-DHAVE_LBFGSB=@0@'.format(lbfgsb_dep.found().to_int()), cholmod_args]
 library_sources = []
 vector_paths = []
@@ -50,7 +81,11 @@ subdir('energy')
 subdir('fracture')
 subdir('stepping')
 subdir('results')
-subdir('io')
+subdir('checkpoint')
+subdir('import')
+subdir('output')
+subdir('case')
+subdir('fit')
 
 # Unit tests link this archive, to reach what the library hides.
 internals = static_library(

@@ -55,7 +55,11 @@ endforeach
 
 # Layers whose tests need more than that, and then what uses the library whole.
 subdir('bem')
-subdir('io')
+subdir('import')
+subdir('output')
+if yaml_dep.found()
+  subdir('case')
+endif
 subdir('guest')
 subdir('program')
 subdir('python')

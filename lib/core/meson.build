@@ -1,10 +1,12 @@
 library_sources += files(
   'arena.c',
   'atomic_file.c',
+  'failure.c',
   'gauss.c',
   'host.c',
   'last_message.c',
   'memory_limit.c',
+  'pool.c',
   'progress.c',
   'status.c',
   'threads.c',
@@ -17,4 +19,13 @@ library_sources += custom_target(
   input: public_headers,
   output: ['inner_names.h', 'entry_points.c'],
   command: [find_program('entry_points.py'), '@OUTPUT@', '@INPUT@'],
+)
+
+configure_file(
+  output: 'optional.h',
+  configuration: {
+    'HAVE_YAML': yaml_dep.found().to_int(),
+    'HAVE_REPORT': has_report.to_int(),
+    'CAN_FIT': (yaml_dep.found() and cminpack_dep.found()).to_int(),
+  },
 )

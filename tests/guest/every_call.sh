@@ -11,7 +11,7 @@ mapfile -t functions < <(cat ../../include/ecbem/*.h | tr '\n' ' ' |
 status=0
 for function in "${functions[@]}"; do
     IFS=_ read -r _ handle verb <<<"$function"
-    if ! tr '\n' ' ' < <(cat test_misuse.c ../io/case/test_misuse.c) | grep -E "$function\(NULL|${handle^^}\([^;]*, +$verb," >/dev/null; then
+    if ! tr '\n' ' ' < <(cat test_misuse.c ../case/test_misuse.c) | grep -E "$function\(NULL|${handle^^}\([^;]*, +$verb," >/dev/null; then
         echo "test_misuse.c lacks $function"
         status=1
     fi

@@ -61,7 +61,7 @@ test('guest_every_call', find_program('every_call.sh'), suite: 'guest')
 
 test(
   'guest_corpus',
-  executable('replay_checkpoint', 'fuzz_checkpoint.c', '../io/gmsh/replay.c', dependencies: guest_deps),
+  executable('replay_checkpoint', 'fuzz_checkpoint.c', '../import/gmsh/replay.c', dependencies: guest_deps),
   args: meson.current_source_dir() / 'corpus',
   suite: 'guest',
 )

@@ -3,8 +3,8 @@
 #define _GNU_SOURCE
 
 #include "check.h"
+#include "core/optional.h"
 #include "guest/tour.h"
-#include "io/optional.h"
 
 #include <cblas.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 /* Every allocation of a session fails in turn. The linker sends the library's calls of calloc, free
  * and pthread_create here. The expected numbers are those of the same session without a failure. */
 #include "check.h"
+#include "core/optional.h"
 #include "guest/tour.h"
-#include "io/optional.h"
 
 #include <errno.h>
 #include <pthread.h>

@@ -36,7 +36,7 @@ class Examples(ProgramTest):
 
     def test_the_manual_has_every_key_and_column(self):
         page = (ROOT / "doc" / "case-files.md").read_text()
-        sources = "".join(path.read_text() for folder in ("io/case", "io/document", "laws")
+        sources = "".join(path.read_text() for folder in ("case", "case/document", "laws")
                           for path in ROOT.glob(f"lib/{folder}/*.c"))
         # Those are the keys of other programs, which only get a hint.
         sources = re.sub(r"(?s)FOREIGN\[\] = .*?\n};", "", sources)

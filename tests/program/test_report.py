@@ -12,7 +12,7 @@ CHROMIUM = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-f
             *(["--no-sandbox"] if os.geteuid() == 0 else [])]
 BROKEN = "#e01b0e"
 # The eleven bands of stress, from the lowest.
-BANDS = re.findall(r"#\w{6}", (HERE.parents[1] / "lib/io/page/contours.js").read_text())
+BANDS = re.findall(r"#\w{6}", (HERE.parents[1] / "lib/output/page/contours.js").read_text())
 
 
 def heights(points):

@@ -1,0 +1,21 @@
+/* From a file as an editor saved it to UTF-8. */
+#ifndef CASE_DOCUMENT_ENCODING_H
+#define CASE_DOCUMENT_ENCODING_H
+
+#include "core/failure.h"
+#include "core/pool.h"
+
+/* Reads a file or a pipe, up to one byte beyond `limit`. Messages call it `kind`. */
+char *load_file(pool *memory, const char *path, const char *kind, size_t limit, size_t *count,
+                failure *why);
+
+/*
+ * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and anything else as
+ * Windows-1252, which includes Latin-1. Lines end in LF afterwards. Returns NULL after a failure.
+ */
+char *decode_text(pool *memory, const char *path, const char *bytes, size_t count, failure *why);
+
+/* The line, from 1, that holds byte `offset`. */
+size_t line_at(const char *source, size_t offset);
+
+#endif

@@ -1,0 +1,10 @@
+library_sources += files(
+  'document.c',
+  'encoding.c',
+  'formula.c',
+  'interval.c',
+  'override.c',
+  'parse.c',
+  'reader.c',
+  'spelling.c',
+)

@@ -1,0 +1,16 @@
+subdir('document')
+subdir('run')
+
+library_sources += files(
+  'case_file.c',
+  'cell.c',
+  'conditions.c',
+  'drawing.c',
+  'handles.c',
+  'interfaces.c',
+  'loading.c',
+  'messages.c',
+  'moments.c',
+  'prepare.c',
+  'solids.c',
+)

@@ -1,0 +1,100 @@
+/* From a case file to a prepared solver. */
+#include "case/run/load.h"
+
+#include "case/document/bounds.h"
+#include "case/document/encoding.h"
+#include "case/run/call.h"
+#include "core/last_message.h"
+#include "core/optional.h"
+
+#include <string.h>
+
+const char *case_source_bytes(const case_source *given, pool *memory, size_t *size, failure *why)
+{
+    if (given->contents == NULL) {
+        return load_file(memory, given->path, "case file", MAX_FILE_BYTES, size, why);
+    }
+    *size = strlen(given->contents);
+    return given->contents;
+}
+
+static void copy_settings(case_file *problem, const case_source *given)
+{
+    pool *memory = problem->file.memory;
+    problem->record.setting_count = given->count;
+    problem->record.settings = POOL_NEW(memory, const char *, given->count);
+    for (size_t i = 0; i < given->count; i++) {
+        problem->record.settings[i] = pool_print(memory, "%s", given->settings[i]);
+    }
+}
+
+static void load(case_call *call, void *arguments)
+{
+    const case_source *given = arguments;
+    loaded_case *loaded = call->loaded;
+    case_file *problem = &loaded->problem;
+    loaded->end.started_at = host_seconds();
+    loaded->description = pool_scratch(&loaded->memory);
+    loaded->summary_memory = pool_scratch(&loaded->memory);
+    problem->file.path = problem->record.path =
+        pool_print(&loaded->memory, "%s", given->path != NULL ? given->path : "case");
+    copy_settings(problem, given);
+    size_t size = 0;
+    const char *bytes = case_source_bytes(given, &call->scratch, &size, &call->why);
+    if (!failed(&call->why)) {
+        case_read(problem, bytes, size);
+    }
+    if (!failed(&call->why)) {
+        case_prepare(problem);
+    }
+    if (problem->record.output.report && !HAVE_REPORT) {
+        warn_at(&problem->file, NULL,
+                "no report.html will be written, since this build of libecbem lacks Chart.js; "
+                "build with -Dreport=enabled, or set output.report to false");
+    }
+}
+
+void case_source_check(const case_source *given, failure *why)
+{
+    if (given->path == NULL && given->contents == NULL) {
+        failure_set(why, ECBEM_ERROR_ARGUMENT, "the path and the text of the case are both NULL");
+    }
+    for (size_t i = 0; i < given->count && !failed(why); i++) {
+        if (given->settings == NULL || given->settings[i] == NULL) {
+            failure_set(why, ECBEM_ERROR_ARGUMENT, "setting %zu of the case is NULL", i);
+        }
+    }
+}
+
+ecbem_solver *case_load(case_source given, failure *why)
+{
+    ecbem_solver *made = NULL;
+    if (ecbem_solver_create(&made) != ECBEM_OK || case_attach(made) != ECBEM_OK) {
+        failure_set(why, ECBEM_ERROR_MEMORY, "out of memory");
+    } else {
+        case_perform_with(made, load, &given, why);
+    }
+    if (failed(why)) {
+        ecbem_solver_destroy(made);
+        return NULL;
+    }
+    return made;
+}
+
+ecbem_status ecbem_case_load(const char *path, const char *contents, size_t count,
+                             const char *const *settings, ecbem_solver **solver)
+{
+    const case_source given = {path, contents, count, settings};
+    failure why = {0};
+    if (solver == NULL) {
+        failure_set(&why, ECBEM_ERROR_ARGUMENT, "the argument 'solver' is NULL");
+    }
+    case_source_check(&given, &why);
+    if (solver != NULL) {
+        *solver = failed(&why) ? NULL : case_load(given, &why);
+    }
+    if (failed(&why)) {
+        last_message_set(why.message);
+    }
+    return why.status;
+}

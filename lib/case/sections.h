@@ -1,0 +1,42 @@
+/* The readers of the sections of a case file, in the order in which case_read() calls them. */
+#ifndef CASE_SECTIONS_H
+#define CASE_SECTIONS_H
+
+#include "case/case_file.h"
+#include "case/document/reader.h"
+
+/* Follows ecbem_plane. */
+extern const char *const PLANES[];
+
+/* `mesh`, and the outlines under `bodies`. */
+void read_drawing(reader *in, case_file *problem);
+/* `materials`, and the rest of `bodies`. Makes one subdomain for each of the model's bodies. */
+void read_solids(reader *in, const case_file *problem, ecbem_subdomain **subdomains);
+/* `adhesives` and `interfaces`. */
+void read_interfaces(reader *in, case_file *problem);
+/* `conditions`. Hands the subdomains to the solver. */
+void read_conditions(reader *in, case_file *problem, ecbem_subdomain *const *subdomains);
+
+/* Handles that go with `memory`. The subdomains are NULL, for the caller to make. */
+ecbem_geometry *new_geometry(pool *memory);
+ecbem_interfaces *new_interfaces(pool *memory);
+ecbem_subdomain **new_subdomains(pool *memory, size_t count);
+
+/* Whether an edge has this name, on `body` or, if that is NULL, anywhere. */
+bool has_edge(const case_file *problem, const char *body, const char *edge);
+/* Refuses `at` for `name`, which is not that of an edge, nor of a body if `or_body`. */
+void refuse_edge(reader *in, const case_file *problem, const node *at, const char *name,
+                 bool or_body);
+
+/* Refuse `at` with the handle's message, unless the status is ECBEM_OK. */
+void check_geometry(reader *in, const node *at, const ecbem_geometry *handle, ecbem_status status);
+void check_subdomain(reader *in, const node *at, const ecbem_subdomain *handle,
+                     ecbem_status status);
+void check_interfaces(reader *in, const node *at, const ecbem_interfaces *handle,
+                      ecbem_status status);
+void check_solver(reader *in, const node *at, const ecbem_solver *handle, ecbem_status status);
+
+/* A definition that nothing uses gets a warning, or is refused if --set changed it. */
+void report_unused(reader *in, const node *definition);
+
+#endif

@@ -1,0 +1,95 @@
+/* The fit behind its handle. */
+#ifndef FIT_FIT_H
+#define FIT_FIT_H
+
+#include "fit/measured.h"
+#include "output/summary.h"
+
+enum {
+    MAX_VARIED = 32
+};
+
+typedef struct fit_curve {
+    const char *columns[2]; /* of the history: x and y */
+    measured data;
+    size_t unloading; /* how many points were left out as that */
+} fit_curve;
+
+typedef struct fit_case {
+    const char *path;
+    const char *contents;
+    size_t setting_count;
+    const char **settings;
+    ecbem_solver *loaded; /* as it is given; it is never solved */
+    bool has_key[MAX_VARIED];
+    size_t curve_count;
+    fit_curve *curves;
+} fit_case;
+
+typedef struct fit_parameter {
+    const char *key;
+    double start;
+    double value;
+    double standard_error;
+} fit_parameter;
+
+/* A curve as it enters the sum of squares. Its data have the signs of the model. */
+typedef struct fitted_curve {
+    const fit_curve *given;
+    size_t owner; /* its case */
+    size_t place; /* among the curves of that case */
+    measured data;
+    size_t first; /* of its residuals */
+    double weight;
+    const char *units[2];
+    measured model;
+    double *fitted;
+    double rms;
+} fitted_curve;
+
+/* All of it is held by the pool of results. */
+typedef struct fit_result {
+    size_t curve_count;
+    fitted_curve *curves;
+    size_t point_count;
+    double rms;
+    double correlations[MAX_VARIED][MAX_VARIED];
+    size_t solves;
+    size_t refusals;
+    double seconds;
+    size_t warning_count;
+    const char **warnings;
+    size_t finding_count;
+    finding *findings;
+    const char *title;
+    const char *summary;
+} fit_result;
+
+struct ecbem_fit {
+    failure why; /* of the last call that failed */
+    pool memory;
+    size_t case_count;
+    fit_case *cases;
+    size_t parameter_count;
+    fit_parameter parameters[MAX_VARIED];
+    size_t threads;
+    pool result_memory;
+    bool has_result;
+    fit_result result;
+};
+
+/* The count of parameters if there is none with that key. */
+size_t fit_find_parameter(const ecbem_fit *fit, const char *key);
+/* `fit` may be NULL. */
+ecbem_status fit_require_result(ecbem_fit *fit, bool has_arguments);
+/* Fills the result. What it needs only meanwhile goes into `scratch`. */
+void fit_search(ecbem_fit *fit, ecbem_fit_callback callback, void *context, pool *scratch,
+                failure *why);
+__attribute__((format(printf, 2, 3))) void fit_warn(ecbem_fit *fit, const char *format, ...);
+/* Adds the findings and the summary. */
+void fit_describe(ecbem_fit *fit);
+/* Fails if its results would replace its data, or another file of the user's. */
+void fit_check_folder(const ecbem_fit *fit, const char *path, failure *why);
+void fit_write(const ecbem_fit *fit, const char *path, pool *scratch, failure *why);
+
+#endif

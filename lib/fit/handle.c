@@ -1,0 +1,318 @@
+/* The calls that state a fit, and run it. */
+#include "case/run/call.h"
+#include "case/run/load.h"
+#include "core/status.h"
+#include "fit/fit.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct fit_call {
+    ecbem_fit *fit;
+    void (*work)(struct fit_call *call);
+    const void *arguments;
+    pool scratch;
+    failure why;
+} fit_call;
+
+static void do_work(void *context)
+{
+    fit_call *call = context;
+    call->work(call);
+}
+
+static ecbem_status perform(ecbem_fit *fit, void (*work)(fit_call *call), const void *arguments)
+{
+    if (fit == NULL) {
+        return ECBEM_ERROR_ARGUMENT;
+    }
+    fit_call call = {fit, work, arguments, .scratch.parent = &fit->memory};
+    const fenv_t arithmetic = host_use_default_arithmetic();
+    const host_locale locale = host_use_c_locale();
+    if (!pool_try(&fit->memory, do_work, &call)) {
+        call.why = (failure){ECBEM_ERROR_MEMORY, "out of memory"};
+    }
+    pool_release(&call.scratch);
+    host_restore_locale(locale);
+    host_restore_arithmetic(&arithmetic);
+    if (failed(&call.why)) {
+        fit->why = call.why;
+    }
+    return call.why.status;
+}
+
+static bool is_given(failure *why, const void *argument, const char *name)
+{
+    if (argument == NULL) {
+        failure_set(why, ECBEM_ERROR_ARGUMENT, "the argument '%s' is NULL", name);
+    }
+    return !failed(why);
+}
+
+static bool has_case(fit_call *call)
+{
+    if (call->fit->case_count == 0) {
+        failure_set(&call->why, ECBEM_ERROR_ORDER,
+                    "the fit has no case yet; call ecbem_fit_add_case() first");
+    }
+    return !failed(&call->why);
+}
+
+ecbem_status ecbem_fit_create(ecbem_fit **fit)
+{
+    if (fit == NULL) {
+        return ECBEM_ERROR_ARGUMENT;
+    }
+    *fit = calloc(1, sizeof **fit);
+    if (*fit == NULL) {
+        return ECBEM_ERROR_MEMORY;
+    }
+    (*fit)->result_memory.parent = &(*fit)->memory;
+    return ECBEM_OK;
+}
+
+void ecbem_fit_destroy(ecbem_fit *fit)
+{
+    for (size_t i = 0; fit != NULL && i < fit->case_count; i++) {
+        ecbem_solver_destroy(fit->cases[i].loaded);
+    }
+    if (fit != NULL) {
+        pool_release(&fit->result_memory);
+        pool_release(&fit->memory);
+        free(fit);
+    }
+}
+
+const char *ecbem_fit_message(const ecbem_fit *fit)
+{
+    return fit == NULL ? "" : fit->why.message;
+}
+
+/* The text is kept, so that every trial has the same, even from a pipe. */
+static void add_case(fit_call *call)
+{
+    ecbem_fit *fit = call->fit;
+    const case_source *given = call->arguments;
+    case_source_check(given, &call->why);
+    if (failed(&call->why)) {
+        return;
+    }
+    pool *memory = &fit->memory;
+    fit_case added = {pool_print(memory, "%s", given->path != NULL ? given->path : "case"),
+                      .setting_count = given->count,
+                      .settings = POOL_NEW(memory, const char *, given->count)};
+    for (size_t i = 0; i < given->count; i++) {
+        added.settings[i] = pool_print(memory, "%s", given->settings[i]);
+    }
+    size_t size = 0;
+    const char *bytes = case_source_bytes(given, &call->scratch, &size, &call->why);
+    added.contents =
+        failed(&call->why) ? NULL : case_decode(memory, added.path, bytes, size, &call->why);
+    fit->cases = pool_extend(memory, fit->cases, fit->case_count, sizeof added);
+    if (!failed(&call->why)) {
+        added.loaded = case_load(
+            (case_source){added.path, added.contents, given->count, added.settings}, &call->why);
+    }
+    if (!failed(&call->why)) {
+        fit->cases[fit->case_count++] = added;
+        fit->has_result = false;
+    }
+}
+
+ecbem_status ecbem_fit_add_case(ecbem_fit *fit, const char *path, const char *contents,
+                                size_t count, const char *const *settings)
+{
+    return perform(fit, add_case, &(case_source){path, contents, count, settings});
+}
+
+typedef struct curve_source {
+    const char *x;
+    const char *y;
+    bool is_file;
+    const char *path;
+    const size_t *columns;
+    size_t count;
+    const double *pairs;
+} curve_source;
+
+static measured copy_pairs(fit_call *call, const curve_source *given, size_t number)
+{
+    pool *scratch = &call->scratch;
+    const measured curve = {pool_print(scratch, "curve %zu", number), given->count,
+                            POOL_NEW(scratch, double, given->count),
+                            POOL_NEW(scratch, double, given->count)};
+    for (size_t i = 0; i < given->count; i++) {
+        curve.x[i] = given->pairs[2 * i];
+        curve.y[i] = given->pairs[2 * i + 1];
+        if (!(fabs(curve.x[i]) <= 1e40 && fabs(curve.y[i]) <= 1e40)) {
+            failure_set(&call->why, ECBEM_ERROR_ARGUMENT,
+                        "point %zu of the curve is (%g, %g); both must be finite", i, curve.x[i],
+                        curve.y[i]);
+        }
+    }
+    return curve;
+}
+
+static void add_curve(fit_call *call)
+{
+    const curve_source *given = call->arguments;
+    failure *why = &call->why;
+    if (!is_given(why, given->x, "x") || !is_given(why, given->y, "y") ||
+        !(given->is_file ? is_given(why, given->path, "path")
+                         : is_given(why, given->pairs, "pairs")) ||
+        !has_case(call)) {
+        return;
+    }
+    pool *memory = &call->fit->memory;
+    fit_case *last = &call->fit->cases[call->fit->case_count - 1];
+    measured all = given->is_file ? measured_read(&call->scratch, given->path, given->columns, why)
+                                  : copy_pairs(call, given, last->curve_count + 1);
+    if (failed(why)) {
+        return;
+    }
+    all.name = pool_print(memory, "%s", all.name);
+    fit_curve added = {{pool_print(memory, "%s", given->x), pool_print(memory, "%s", given->y)},
+                       .data = measured_loading(memory, all, &call->scratch, why)};
+    added.unloading = all.count - added.data.count;
+    last->curves = pool_extend(memory, last->curves, last->curve_count, sizeof added);
+    if (!failed(why)) {
+        last->curves[last->curve_count++] = added;
+        call->fit->has_result = false;
+    }
+}
+
+ecbem_status ecbem_fit_add_curve(ecbem_fit *fit, const char *x, const char *y, size_t count,
+                                 const double *pairs)
+{
+    return perform(fit, add_curve, &(curve_source){x, y, .count = count, .pairs = pairs});
+}
+
+ecbem_status ecbem_fit_read_curve(ecbem_fit *fit, const char *x, const char *y, const char *path,
+                                  const size_t columns[2])
+{
+    return perform(fit, add_curve, &(curve_source){x, y, true, path, .columns = columns});
+}
+
+typedef struct key_lookup {
+    const char *key;
+    bool is_found;
+    double value;
+} key_lookup;
+
+static void look_up(case_call *call, void *arguments)
+{
+    key_lookup *asked = arguments;
+    const node *value = document_find(&call->loaded->problem.file, asked->key);
+    asked->is_found = value != NULL;
+    asked->value = case_number_at(&call->loaded->problem, value);
+}
+
+static void vary(fit_call *call)
+{
+    ecbem_fit *fit = call->fit;
+    const char *key = call->arguments;
+    if (!is_given(&call->why, key, "key") || !has_case(call)) {
+        return;
+    }
+    if (fit_find_parameter(fit, key) < fit->parameter_count) {
+        failure_set(&call->why, ECBEM_ERROR_ARGUMENT, "'%.200s' varies already; name it once", key);
+    } else if (fit->parameter_count == MAX_VARIED) {
+        failure_set(&call->why, ECBEM_ERROR_LIMIT, "at most %d numbers can vary", MAX_VARIED);
+    }
+    double start = NAN;
+    for (size_t i = 0; i < fit->case_count && !failed(&call->why); i++) {
+        key_lookup asked = {.key = key};
+        case_perform_with(fit->cases[i].loaded, look_up, &asked, &call->why);
+        fit->cases[i].has_key[fit->parameter_count] = asked.is_found;
+        start = isnan(start) && asked.is_found ? asked.value : start;
+    }
+    if (isnan(start)) {
+        failure_set(&call->why, ECBEM_ERROR_FORMAT,
+                    "%s: there is no '%.200s' to vary; give the path of a number that the case "
+                    "has, as in adhesives.NAME.fracture_energy",
+                    fit->cases[0].path, key);
+    }
+    if (!failed(&call->why)) {
+        const fit_parameter added = {pool_print(&fit->memory, "%s", key), .start = start};
+        fit->parameters[fit->parameter_count++] = added;
+        fit->has_result = false;
+    }
+}
+
+ecbem_status ecbem_fit_vary(ecbem_fit *fit, const char *key)
+{
+    return perform(fit, vary, key);
+}
+
+ecbem_status ecbem_fit_set_threads(ecbem_fit *fit, size_t count)
+{
+    if (fit == NULL) {
+        return ECBEM_ERROR_ARGUMENT;
+    }
+    fit->threads = count;
+    return ECBEM_OK;
+}
+
+typedef struct listener {
+    ecbem_fit_callback callback;
+    void *context;
+} listener;
+
+static void run(fit_call *call)
+{
+    ecbem_fit *fit = call->fit;
+    const listener *host = call->arguments;
+    if (has_case(call) && fit->parameter_count == 0) {
+        failure_set(&call->why, ECBEM_ERROR_ORDER, "nothing varies; call ecbem_fit_vary() first");
+    }
+    for (size_t i = 0; i < fit->case_count; i++) {
+        if (fit->cases[i].curve_count == 0) {
+            failure_set(&call->why, ECBEM_ERROR_ORDER, "%s: the case has no measured curve",
+                        fit->cases[i].path);
+        }
+    }
+    if (failed(&call->why)) {
+        return;
+    }
+    fit->has_result = false;
+    fit->result = (fit_result){0};
+    pool_release(&fit->result_memory);
+    fit_search(fit, host->callback, host->context, &call->scratch, &call->why);
+    if (!failed(&call->why)) {
+        fit_describe(fit);
+        fit->has_result = true;
+    }
+}
+
+ecbem_status ecbem_fit_run(ecbem_fit *fit, ecbem_fit_callback callback, void *context)
+{
+    return perform(fit, run, &(listener){callback, context});
+}
+
+static void check_folder(fit_call *call)
+{
+    if (is_given(&call->why, call->arguments, "path")) {
+        fit_check_folder(call->fit, call->arguments, &call->why);
+    }
+}
+
+ecbem_status ecbem_fit_check_folder(ecbem_fit *fit, const char *path)
+{
+    return perform(fit, check_folder, path);
+}
+
+static void write_results(fit_call *call)
+{
+    const char *path = call->arguments;
+    if (path[0] == '\0') {
+        failure_set(&call->why, ECBEM_ERROR_ARGUMENT, "the path of the folder is missing");
+    } else {
+        fit_write(call->fit, path, &call->scratch, &call->why);
+    }
+}
+
+ecbem_status ecbem_fit_write_results(ecbem_fit *fit, const char *path)
+{
+    TRY(fit_require_result(fit, path != NULL));
+    return perform(fit, write_results, path);
+}

@@ -1,0 +1,33 @@
+/* A curve as it was measured. */
+#ifndef FIT_MEASURED_H
+#define FIT_MEASURED_H
+
+#include "core/failure.h"
+#include "core/pool.h"
+
+enum {
+    MAX_MEASURED_BYTES = 256 << 20,
+    MAX_MEASURED_ROWS = 4000000
+};
+
+typedef struct measured {
+    const char *name;
+    size_t count;
+    double *x;
+    double *y;
+} measured;
+
+/* `columns` count from 1, or are NULL. All is held by `memory`. */
+measured measured_read(pool *memory, const char *path, const size_t *columns, failure *why);
+
+/* The points of `given` on which the test advanced, and those that it stepped back to without
+ * leaving that curve. */
+measured measured_loading(pool *memory, measured given, pool *scratch, failure *why);
+
+/* The value of the largest size. */
+double extreme_of(size_t count, const double *values);
+/* At `x`, where the curve first reaches that. `reached` is the largest x up to each point, and the
+ * curve stays at its first and its last value beyond its ends. */
+double value_at_first_passage(measured curve, const double *reached, double x);
+
+#endif

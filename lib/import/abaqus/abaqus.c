@@ -1,0 +1,46 @@
+#include "import/abaqus/abaqus.h"
+
+#include "import/abaqus/deck.h"
+
+#include <string.h>
+
+static void list_names(message *words, const char *lead, const name_table *names)
+{
+    enum {
+        LONGEST = 440
+    }; /* which leaves room for the rest of the warning */
+    for (size_t k = 0; k < names->count; k++) {
+        if (strlen(words->text) > LONGEST) {
+            message_set(words, "%s and %zu more", words->text, names->count - k);
+            return;
+        }
+        message_set(words, "%s%s%.40s", words->text, k > 0 ? ", " : lead, names->names[k]);
+    }
+}
+
+static void describe_skipped(const deck *in, const char *path, message *warning)
+{
+    message words = {""};
+    if (in->skipped_types.count + in->skipped_keywords.count == 0) {
+        return;
+    }
+    list_names(&words, "elements of type ", &in->skipped_types);
+    list_names(&words, in->skipped_types.count > 0 ? "; " : "", &in->skipped_keywords);
+    const char *slash = strrchr(path, '/');
+    message_set(warning, "%.60s gives shapes and names only, so these are skipped: %s",
+                slash == NULL ? path : slash + 1, words.text);
+}
+
+ecbem_status abaqus_parse_file(const mesh_file *file, cell_mesh *mesh, message *warning)
+{
+    arena scratch = {0};
+    deck in = {.pool = &scratch, .why = mesh->why};
+    ecbem_status status = deck_open(&in, file->path, file->text);
+    status = status == ECBEM_OK ? deck_read(&in) : status;
+    arena_release(mesh->pool, file->text.bytes);
+    status = status == ECBEM_OK ? deck_place(&in, mesh) : status;
+    status = status == ECBEM_OK ? deck_name(&in, mesh) : status;
+    describe_skipped(&in, file->path, warning);
+    arena_free(&scratch);
+    return status;
+}

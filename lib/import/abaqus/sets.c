@@ -1,0 +1,227 @@
+/* *NSET, *ELSET, *SURFACE, and the sets that sections are given to. */
+#include "import/abaqus/deck.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* Where the entries of a keyword go. */
+typedef struct set_target {
+    deck_set_kind from; /* of the sets that they may name */
+    deck_set_kind kind;
+    uint32_t set;
+    uint32_t instance;
+    uint8_t face;
+} set_target;
+
+ecbem_status deck_open_set(deck *in, deck_set_kind kind, const char *option, uint32_t *set)
+{
+    const char *name;
+    *set = NO_INDEX;
+    TRY(deck_option(in, option, &name));
+    if (name != NULL && *name != '\0') {
+        TRY_GROW(in->why, in->pool, in->scope->sets[kind], in->scope->names[kind].count + 1);
+        TRY(deck_add_name(in, &in->scope->names[kind], name, set));
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status deck_add_member(deck *in, deck_set_kind kind, uint32_t set, deck_member member)
+{
+    if (set != NO_INDEX) {
+        deck_set *own = &in->scope->sets[kind][set];
+        TRY(deck_spend(in, &in->members, 1, DECK_MOST_MEMBERS, "members of sets"));
+        TRY_GROW(in->why, in->pool, own->members, own->count + 1);
+        own->members[own->count++] = member;
+    }
+    return ECBEM_OK;
+}
+
+static deck_set *set_in(const deck_scope *scope, deck_set_kind kind, const char *name)
+{
+    const uint32_t index = scope == NULL ? NO_INDEX : deck_find_name(&scope->names[kind], name);
+    return index == NO_INDEX ? NULL : &scope->sets[kind][index];
+}
+
+static deck_set *find_set(const deck *in, uint32_t instance, deck_set_kind kind, const char *name)
+{
+    const deck_instance *last = &in->instances[in->instance_names.count - 1];
+    const deck_instance *own = instance != NO_INDEX     ? &in->instances[instance]
+                               : last->own == in->scope ? last
+                                                        : NULL;
+    deck_set *found = set_in(own == NULL ? in->scope : own->own, kind, name);
+    return found != NULL || own == NULL ? found : set_in(own->part, kind, name);
+}
+
+/* Takes "instance." off the front of a name. */
+static void take_instance(const deck *in, const char **name, uint32_t *instance)
+{
+    char prefix[DECK_MOST_FIELDS];
+    const char *dot = strrchr(*name, '.');
+    (void)snprintf(prefix, sizeof prefix, "%.*s", dot == NULL ? 0 : (int)(dot - *name), *name);
+    const uint32_t found =
+        prefix[0] == '\0' ? NO_INDEX : deck_find_name(&in->instance_names, prefix);
+    if (dot != NULL && found != NO_INDEX) {
+        *instance = found;
+        *name = dot + 1;
+    }
+}
+
+/* A label, or all that another set has by now. */
+static ecbem_status add_entry(deck *in, set_target to, const char *name)
+{
+    char *end;
+    take_instance(in, &name, &to.instance);
+    const long number = strtol(name, &end, 10);
+    if (*name == '\0') {
+        return ECBEM_OK;
+    }
+    if (*end == '\0') {
+        deck_member member = {to.instance, 0, to.face};
+        TRY(deck_label(in, number, &member.label));
+        return deck_add_member(in, to.kind, to.set, member);
+    }
+    deck_set *other = find_set(in, to.instance, to.from, name);
+    if (other == NULL) {
+        return DECK_FAIL(in, ECBEM_ERROR_FORMAT, "no set of %s '%.80s' is defined before this line",
+                         to.from == SET_OF_NODES ? "nodes" : "elements", name);
+    }
+    other->is_helper = other->is_helper || (to.kind == SET_OF_FACES && to.face > 0);
+    for (size_t k = 0, count = other->count; k < count; k++) {
+        const deck_member member = other->members[k];
+        TRY(deck_add_member(
+            in, to.kind, to.set,
+            (deck_member){member.instance == NO_INDEX ? to.instance : member.instance, member.label,
+                          to.face}));
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status add_range(deck *in, set_target to)
+{
+    long first;
+    long last;
+    long step;
+    TRY(deck_integer(in, 0, 0, &first));
+    TRY(deck_integer(in, 1, first, &last));
+    TRY(deck_integer(in, 2, 1, &step));
+    if (step < 1 || last < first) {
+        return DECK_FAIL(in, ECBEM_ERROR_FORMAT, "steps of %ld do not lead from %ld to %ld", step,
+                         first, last);
+    }
+    const long count = (last - first) / step + 1;
+    TRY(deck_spend(in, &(size_t){in->members}, (double)count, DECK_MOST_MEMBERS,
+                   "members of sets"));
+    for (long number = first; number <= last; number += step) {
+        deck_member member = {to.instance, 0, 0};
+        TRY(deck_label(in, number, &member.label));
+        TRY(deck_add_member(in, to.kind, to.set, member));
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status add_line(deck *in, set_target to)
+{
+    for (size_t k = 0; k < in->line.count; k++) {
+        const char *name;
+        TRY(deck_text(in, k, &name));
+        TRY(add_entry(in, to, name));
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status open_target(deck *in, const char *option, set_target *to)
+{
+    const char *value;
+    TRY(deck_require_option(in, option, &value));
+    TRY(deck_open_set(in, to->kind, option, &to->set));
+    deck_set *own = &in->scope->sets[to->kind][to->set];
+    TRY(deck_option(in, "INTERNAL", &value));
+    own->is_helper = own->is_helper || value != NULL;
+    TRY(deck_option(in, "UNSORTED", &value));
+    own->is_unsorted = value != NULL;
+    TRY(deck_option(in, "INSTANCE", &value));
+    to->instance = value == NULL ? NO_INDEX : deck_find_name(&in->instance_names, value);
+    if (value != NULL && to->instance == NO_INDEX) {
+        return DECK_FAIL(in, ECBEM_ERROR_FORMAT, "no instance '%.80s' is defined before this line",
+                         value);
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status read_set(deck *in, deck_set_kind kind, const char *option)
+{
+    set_target to = {.from = kind, .kind = kind};
+    const char *generates;
+    const char *of_elements;
+    TRY(open_target(in, option, &to));
+    TRY(deck_option(in, "GENERATE", &generates));
+    TRY(deck_option(in, "ELSET", &of_elements));
+    if (kind == SET_OF_NODES && of_elements != NULL) {
+        return name_table_add(&in->skipped_keywords, "*NSET with ELSET=", in->pool, &generates,
+                              in->why);
+    }
+    for (bool is_found = true; is_found;) {
+        TRY(deck_next_data(in, &is_found));
+        TRY(!is_found ? ECBEM_OK : generates != NULL ? add_range(in, to) : add_line(in, to));
+    }
+    return ECBEM_OK;
+}
+
+ecbem_status deck_read_node_set(deck *in)
+{
+    return read_set(in, SET_OF_NODES, "NSET");
+}
+
+ecbem_status deck_read_element_set(deck *in)
+{
+    return read_set(in, SET_OF_ELEMENTS, "ELSET");
+}
+
+ecbem_status deck_read_surface(deck *in)
+{
+    const char *type;
+    const char *combines;
+    TRY(deck_option(in, "TYPE", &type));
+    TRY(deck_option(in, "COMBINE", &combines));
+    const bool has_nodes = type != NULL && strcasecmp(type, "NODE") == 0;
+    if (combines != NULL || (type != NULL && !has_nodes && strcasecmp(type, "ELEMENT") != 0)) {
+        return name_table_add(&in->skipped_keywords, "*SURFACE that is analytical or combined",
+                              in->pool, &type, in->why);
+    }
+    set_target to = {.from = has_nodes ? SET_OF_NODES : SET_OF_ELEMENTS,
+                     .kind = has_nodes ? SET_OF_NODES : SET_OF_FACES};
+    TRY(open_target(in, "NAME", &to));
+    for (;;) {
+        bool is_found;
+        const char *name;
+        const char *side;
+        TRY(deck_next_data(in, &is_found));
+        if (!is_found) {
+            return ECBEM_OK;
+        }
+        TRY(deck_text(in, 0, &name));
+        TRY(deck_text(in, 1, &side));
+        to.face = !has_nodes && isalpha((unsigned char)side[0]) && isdigit((unsigned char)side[1])
+                      ? (uint8_t)(side[1] - '0')
+                      : 0;
+        TRY(add_entry(in, to, name));
+    }
+}
+
+/* The set may be filled later. */
+ecbem_status deck_read_section(deck *in)
+{
+    const char *name;
+    uint32_t set;
+    TRY(deck_require_option(in, "ELSET", &name));
+    deck_set *own = find_set(in, NO_INDEX, SET_OF_ELEMENTS, name);
+    if (own == NULL) {
+        TRY(deck_open_set(in, SET_OF_ELEMENTS, "ELSET", &set));
+        own = &in->scope->sets[SET_OF_ELEMENTS][set];
+    }
+    own->has_section = true;
+    return ECBEM_OK;
+}

@@ -1,0 +1,22 @@
+/* The reader of Gmsh's MSH files. */
+#ifndef IMPORT_GMSH_GMSH_H
+#define IMPORT_GMSH_GMSH_H
+
+#include "import/cells/bodies.h"
+#include "import/gmsh/scanner.h"
+
+/* A mesh_parser. */
+ecbem_status gmsh_parse_file(const mesh_file *file, cell_mesh *mesh, message *warning);
+
+/* As ecbem_geometry_read_gmsh(). Messages call the file `label`. */
+ecbem_status gmsh_read_bytes(ecbem_geometry *geometry, const char *label, const void *bytes,
+                             size_t size);
+
+/* sections.c: fills a mesh of which `pool` and `why` are given. */
+ecbem_status gmsh_parse(mesh_text text, cell_mesh *mesh);
+
+/* cells.c: the bodies of $Nodes or $ParametricNodes, and of $Elements. */
+ecbem_status gmsh_read_nodes(gmsh_scanner *in, cell_mesh *mesh, bool parametric);
+ecbem_status gmsh_read_elements(gmsh_scanner *in, cell_mesh *mesh);
+
+#endif

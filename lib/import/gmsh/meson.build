@@ -1,0 +1,6 @@
+library_sources += files(
+  'cells.c',
+  'gmsh.c',
+  'scanner.c',
+  'sections.c',
+)

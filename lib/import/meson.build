@@ -1,0 +1,7 @@
+subdir('cells')
+subdir('gmsh')
+subdir('abaqus')
+
+library_sources += files(
+  'formats.c',
+)

@@ -1,7 +1,0 @@
-library_sources += files(
-  'failure.c',
-  'json.c',
-  'pool.c',
-  'spelling.c',
-  'text.c',
-)

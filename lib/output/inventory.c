@@ -1,0 +1,80 @@
+/* The names of a geometry's bodies and edges, with their sizes, as JSON. */
+#include "core/host.h"
+#include "geometry/drawing.h"
+#include "output/text/json.h"
+
+typedef struct inventory {
+    ecbem_geometry *geometry;
+    const double *areas;
+    const double *lengths;
+    text out;
+} inventory;
+
+static void add_sizes(json *to, const char *key, const name_table *names, const char *measure,
+                      const double *sizes)
+{
+    json_open(to, key, '{');
+    for (size_t i = 0; i < names->count; i++) {
+        json_open(to, names->names[i], '{');
+        json_number(to, measure, sizes[i]);
+        json_close(to, '}');
+    }
+    json_close(to, '}');
+}
+
+static void write_json(void *context)
+{
+    inventory *found = context;
+    double area = 0;
+    for (size_t i = 0; i < found->geometry->body_names.count; i++) {
+        area += found->areas[i];
+    }
+    json to = {&found->out, .indented = true};
+    json_open(&to, NULL, '{');
+    add_sizes(&to, "bodies", &found->geometry->body_names, "area", found->areas);
+    add_sizes(&to, "edges", &found->geometry->edge_names, "length", found->lengths);
+    json_number(&to, "area", area);
+    json_close(&to, '}');
+    (void)text_finish(&found->out);
+}
+
+static ecbem_status describe(ecbem_geometry *geometry, arena *scratch, pool *memory)
+{
+    message *why = &geometry->why;
+    double *areas;
+    double *lengths;
+    TRY_ALLOCATE(why, scratch, areas, geometry->body_names.count);
+    TRY_ALLOCATE(why, scratch, lengths, geometry->edge_names.count);
+    for (size_t i = 0; i < geometry->body_names.count; i++) {
+        TRY(ecbem_geometry_get_body_area(geometry, geometry->body_names.names[i], &areas[i]));
+    }
+    TRY(drawing_measure_edges(geometry, scratch, lengths));
+    inventory found = {geometry, areas, lengths, {.memory = memory}};
+    char *copy = pool_try(memory, write_json, &found)
+                     ? arena_copy(&geometry->pool, found.out.bytes, found.out.length + 1, 1)
+                     : NULL;
+    if (copy == NULL) {
+        return OUT_OF_MEMORY(why);
+    }
+    arena_release(&geometry->pool, geometry->inventory);
+    geometry->inventory = copy;
+    return ECBEM_OK;
+}
+
+static ecbem_status describe_with_scratch(ecbem_geometry *geometry, const char **listing)
+{
+    arena scratch = {0};
+    pool memory = {0};
+    const ecbem_status status = describe(geometry, &scratch, &memory);
+    pool_release(&memory);
+    arena_free(&scratch);
+    *listing = geometry->inventory;
+    return status;
+}
+
+ecbem_status ecbem_geometry_describe(ecbem_geometry *geometry, const char **listing)
+{
+    REQUIRE_HANDLE(geometry);
+    REQUIRE_POINTER(&geometry->why, listing);
+    RETURN_IN_DEFAULT_ARITHMETIC(describe_with_scratch(geometry, listing));
+}

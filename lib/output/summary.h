@@ -1,0 +1,76 @@
+/* What a run found, in a few numbers and in words. */
+#ifndef OUTPUT_SUMMARY_H
+#define OUTPUT_SUMMARY_H
+
+#include "output/results.h"
+
+/* How the stepping ended. */
+typedef struct ending {
+    ecbem_status status;
+    char reason[MESSAGE_SIZE];
+    size_t resumed_steps; /* taken from a checkpoint, step 0 included */
+    double started_at;
+    double checkpoint_seconds;
+    size_t warning_count;
+    const char **warnings;
+} ending;
+
+/* The force of the largest size. */
+typedef struct peak {
+    const response *of;
+    size_t row; /* that of the largest force among the rows */
+    double time;
+    double force;
+    double displacement;
+} peak;
+
+typedef struct debonding {
+    const char *name;
+    size_t onset; /* the first row with more debonded than row 0, or else 0 */
+    double began; /* the time, or NaN */
+    double length;
+    double whole_length;
+} debonding;
+
+typedef struct finding {
+    const char *label;
+    const char *words;
+} finding;
+
+typedef enum event_kind {
+    EVENT_PEAK,  /* of the load that does the most work */
+    EVENT_ONSET, /* the last state before the first interface debonds */
+    EVENT_COUNT
+} event_kind;
+
+extern const char *const EVENT_NAMES[EVENT_COUNT];
+
+typedef struct event {
+    bool happens;
+    size_t row; /* of the history, next to it */
+    size_t inner_row;
+} event;
+
+typedef struct summary {
+    const ending *end;
+    size_t peak_count;
+    peak *peaks;           /* of the driven edges and linked loads */
+    const peak *main_peak; /* or NULL */
+    results inner;         /* with the steps between the rows */
+    event events[EVENT_COUNT];
+    size_t glued_count;
+    debonding *glued;
+    const debonding *first_broken; /* or NULL */
+    double work;
+    double stored;
+    double dissipated;
+    double lost;
+    double error_estimate; /* or NaN */
+    double life;           /* in cycles, or NaN */
+    size_t finding_count;
+    finding *findings;
+} summary;
+
+summary summarise(const results *found, const ending *end);
+
+#endif

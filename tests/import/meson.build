@@ -1,0 +1,2 @@
+subdir('gmsh')
+subdir('abaqus')
