@@ -114,6 +114,16 @@ ECBEM_API ecbem_status ecbem_geometry_read_mesh(ecbem_geometry *geometry, const 
  */
 ECBEM_API ecbem_status ecbem_geometry_open_crack(ecbem_geometry *geometry, const char *edge);
 
+/**
+ * Gives the name @p edge to the edges of @p body that share their nodes with the body @p other in a
+ * mesh file. If there are none, it names those that face @p other across cohesive elements with a
+ * thickness. Nothing joins two bodies until an interface does.
+ * @retval ECBEM_ERROR_MODEL There are neither.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_geometry_name_joint(ecbem_geometry *geometry, const char *body,
+                                                 const char *other, const char *edge);
+
 /** Counts the warnings of the last mesh file: 0 or 1. @since 1.2 */
 ECBEM_API ecbem_status ecbem_geometry_get_warning_count(ecbem_geometry *geometry, size_t *count);
 

@@ -349,9 +349,9 @@ void read_drawing(reader *in, case_file *problem)
 {
     outline_reader to = {in, problem->geometry, 0};
     const node *mesh = node_field(in->file->root, "mesh");
-    allow_keys(
-        in, mesh,
-        WORDS("file", "embedded_cracks", "size", "refinement", "order", "discretisation", "edges"));
+    allow_keys(in, mesh,
+               WORDS("file", "embedded_cracks", "tie_shared", "size", "refinement", "order",
+                     "discretisation", "edges"));
     const node *section = require_key(in, in->file->root, "bodies");
     const size_t count = read_section(in, section);
     for (size_t i = 0; i < count; i++) {
@@ -388,6 +388,14 @@ void read_drawing(reader *in, case_file *problem)
     }
     if (problem->record.body_count == 0) {
         refuse(in->file, section, "there is no body; add one with a material and an outline");
+    }
+    find_ties(in, problem);
+    /* Subdomains copy their edges, so these need their names by then. */
+    const node *interfaces = node_field(in->file->root, "interfaces");
+    for (size_t i = 0; interfaces != NULL && interfaces->kind == NODE_MAP && i < interfaces->count;
+         i++) {
+        const char *faces[2];
+        (void)name_layer(in, problem, interfaces->items[i], faces);
     }
     read_mesh_settings(&to, problem, mesh);
 }

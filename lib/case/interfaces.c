@@ -240,7 +240,7 @@ static void read_adhesive(const interface_reader *to, const node *definition)
     check(to, definition, ecbem_interfaces_check(to->set, to->name));
 }
 
-static bool has_body(reader *in, const char *name)
+bool has_body(reader *in, const char *name)
 {
     const node *body = node_named(node_field(in->file->root, "bodies"), name);
     return body != NULL && !read_flag(in, node_field(body, "omit"), false);
@@ -275,6 +275,13 @@ static void add_interface(const interface_reader *to, const case_file *problem, 
     const char *second = read_side(in, problem, between->items[1]);
     if (first == NULL && second == NULL) {
         refuse(in->file, between, "both sides are rigid; name an edge in place of one");
+    }
+    const char *faces[2];
+    if (name_layer(in, problem, entry, faces)) {
+        check(to, between,
+              ecbem_interfaces_add(to->set, to->name, rules->number, faces[0], faces[1]));
+        check(to, between, ecbem_interfaces_allow_gap(to->set, to->name));
+        return;
     }
     check(to, between,
           ecbem_interfaces_add(to->set, to->name, rules->number, first != NULL ? first : second,
@@ -340,14 +347,23 @@ void read_interfaces(reader *in, case_file *problem)
     const node *adhesives = node_field(in->file->root, "adhesives");
     const node *section = node_field(in->file->root, "interfaces");
     const size_t adhesive_count = read_section(in, adhesives);
-    problem->record.interface_count = read_section(in, section);
+    const size_t stated = read_section(in, section);
+    problem->record.interface_count = stated + problem->tie_count;
     problem->record.interfaces =
         POOL_NEW(in->file->memory, case_interface, problem->record.interface_count);
     pool *scratch = pool_scratch(in->file->memory);
     ecbem_interfaces *set = new_interfaces(scratch);
-    for (size_t i = 0; i < problem->record.interface_count && reading(in); i++) {
+    for (size_t i = 0; i < stated && reading(in); i++) {
         const interface_reader to = {in, set, section->items[i]->key};
         problem->record.interfaces[i] = read_interface(&to, problem, section->items[i]);
+    }
+    for (size_t i = 0; i < problem->tie_count && reading(in); i++) {
+        const law *tie = find_law(BOND_PERFECT, 0);
+        const char *name = problem->ties[i];
+        check_interfaces(in, section, set,
+                         ecbem_interfaces_add(set, name, tie->number, name, name));
+        problem->record.interfaces[stated + i] =
+            (case_interface){name, tie->name, false, {INFINITY, INFINITY}};
     }
     check_solver(in, section, problem->record.solver,
                  ecbem_solver_set_interfaces(problem->record.solver, set));

@@ -8,6 +8,7 @@ library_sources += files(
   'drawing.c',
   'handles.c',
   'interfaces.c',
+  'joints.c',
   'loading.c',
   'messages.c',
   'moments.c',

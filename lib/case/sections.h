@@ -17,11 +17,22 @@ void read_interfaces(reader *in, case_file *problem);
 /* `conditions`. Hands the subdomains to the solver. */
 void read_conditions(reader *in, case_file *problem, ecbem_subdomain *const *subdomains);
 
+/* Names the edges on which bodies of the mesh file are to be tied. */
+void find_ties(reader *in, case_file *problem);
+/* Whether the interface `entry` stands for cohesive elements that have a thickness. If so, their
+ * two faces get the names `faces`. It may be asked again. */
+bool name_layer(reader *in, const case_file *problem, const node *entry, const char *faces[2]);
+/* Warns, and returns true, if a deck gave the body another plane or thickness. */
+bool warn_of_section(reader *in, const case_file *problem, const node *body, ecbem_plane plane,
+                     double width);
+
 /* Handles that go with `memory`. The subdomains are NULL, for the caller to make. */
 ecbem_geometry *new_geometry(pool *memory);
 ecbem_interfaces *new_interfaces(pool *memory);
 ecbem_subdomain **new_subdomains(pool *memory, size_t count);
 
+/* Whether the case lists the body, and does not omit it. */
+bool has_body(reader *in, const char *name);
 /* Whether an edge has this name, on `body` or, if that is NULL, anywhere. */
 bool has_edge(const case_file *problem, const char *body, const char *edge);
 /* Refuses `at` for `name`, which is not that of an edge, nor of a body if `or_body`. */

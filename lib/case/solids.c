@@ -86,6 +86,7 @@ void read_solids(reader *in, const case_file *problem, ecbem_subdomain **subdoma
     const node *root = in->file->root;
     const node *materials = require_key(in, root, "materials");
     const size_t material_count = read_section(in, materials);
+    bool has_warned = false;
     for (size_t i = 0; i < problem->record.body_count && reading(in); i++) {
         const node *body = node_named(node_field(root, "bodies"), problem->record.bodies[i]);
         const node *material = read_reference(in, require_key(in, body, "material"), "materials");
@@ -96,10 +97,12 @@ void read_solids(reader *in, const case_file *problem, ecbem_subdomain **subdoma
         const ecbem_plane kind = (ecbem_plane)read_keyword(in, plane, PLANES);
         check_subdomain(in, plane, subdomains[i], ecbem_subdomain_set_plane(subdomains[i], kind));
         const node *width = node_field(body, "width");
+        const double own_width = width != NULL ? read_positive(in, width) : problem->record.width;
         if (width != NULL) {
             check_subdomain(in, width, subdomains[i],
-                            ecbem_subdomain_set_width(subdomains[i], read_positive(in, width)));
+                            ecbem_subdomain_set_width(subdomains[i], own_width));
         }
+        has_warned = has_warned || warn_of_section(in, problem, body, kind, own_width);
         read_material(in, material, subdomains[i]);
     }
     for (size_t i = 0; i < material_count && reading(in); i++) {

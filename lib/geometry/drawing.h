@@ -10,6 +10,8 @@
 typedef struct drawn_body {
     size_t first;
     size_t count;
+    body_section section;
+    bool bonds_shared_nodes;
 } drawn_body;
 
 typedef struct drawn_crack {
@@ -31,6 +33,7 @@ struct ecbem_geometry {
     drawn_crack *cracks;
     name_table crack_names; /* closed ones too */
     message warning;
+    bool has_layers;   /* of cohesive elements with a thickness */
     bool body_is_open; /* the last body takes more edges */
     size_t loop;       /* the number of the loop that is being drawn */
     char *inventory;   /* the last text of ecbem_geometry_describe() */
@@ -43,6 +46,8 @@ ecbem_status drawing_require_edge(ecbem_geometry *geometry, const char *edge);
 ecbem_status drawing_measure_edges(ecbem_geometry *geometry, arena *scratch, double *lengths);
 
 ecbem_status drawing_find_body(ecbem_geometry *geometry, const char *body, size_t *number);
+
+ecbem_status drawing_name_segment(ecbem_geometry *geometry, segment *edge, const char *name);
 
 /* Copies its names. */
 ecbem_status drawing_add_crack(ecbem_geometry *geometry, drawn_crack crack);

@@ -73,7 +73,7 @@ ecbem_status ecbem_geometry_begin_loop(ecbem_geometry *geometry)
     return ECBEM_OK;
 }
 
-static ecbem_status name_segment(ecbem_geometry *geometry, segment *edge, const char *name)
+ecbem_status drawing_name_segment(ecbem_geometry *geometry, segment *edge, const char *name)
 {
     message *why = &geometry->why;
     TRY(require_name(why, "the edge", name));
@@ -106,7 +106,7 @@ static ecbem_status add_edge(ecbem_geometry *geometry, const char *name, drawn_e
     }
     TRY_GROW(why, &geometry->pool, geometry->edges, geometry->edge_count + 1);
     if (name != NULL) {
-        TRY(name_segment(geometry, &edge.draft, name));
+        TRY(drawing_name_segment(geometry, &edge.draft, name));
     }
     edge.draft.loop = geometry->loop;
     geometry->edges[geometry->edge_count++] = edge;
@@ -151,7 +151,7 @@ ecbem_status ecbem_geometry_add_edge_name(ecbem_geometry *geometry, const char *
     REQUIRE_HANDLE(geometry);
     segment *last = NULL;
     TRY(require_last_edge(geometry, &last));
-    return name_segment(geometry, last, edge);
+    return drawing_name_segment(geometry, last, edge);
 }
 
 static ecbem_status append_body(ecbem_geometry *geometry, const ecbem_geometry *from, size_t body)
@@ -159,6 +159,9 @@ static ecbem_status append_body(ecbem_geometry *geometry, const ecbem_geometry *
     TRY(ecbem_geometry_begin_body(geometry, from->body_names.names[body]));
     const drawn_edge *edges = from->edges;
     const drawn_body run = from->bodies[body];
+    const size_t number = geometry->body_names.count - 1;
+    geometry->bodies[number].section = run.section;
+    geometry->bodies[number].bonds_shared_nodes = run.bonds_shared_nodes;
     for (size_t i = run.first; i < run.first + run.count; i++) {
         if (i > run.first && edges[i].draft.loop != edges[i - 1].draft.loop) {
             geometry->loop++;
@@ -166,6 +169,8 @@ static ecbem_status append_body(ecbem_geometry *geometry, const ecbem_geometry *
         drawn_edge unnamed = edges[i];
         unnamed.draft.name_count = 0;
         unnamed.draft.names = NULL;
+        unnamed.joint.beyond += number - body;
+        geometry->has_layers = geometry->has_layers || unnamed.joint.kind >= JOINT_LAYER_BOTTOM;
         TRY(add_edge(geometry, NULL, unnamed));
         for (size_t j = 0; j < edges[i].draft.name_count; j++) {
             TRY(ecbem_geometry_add_edge_name(geometry, edges[i].draft.names[j]));

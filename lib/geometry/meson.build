@@ -7,6 +7,7 @@ library_sources += files(
   'curve.c',
   'geometry.c',
   'geometry_query.c',
+  'joints.c',
   'layout.c',
   'name_table.c',
   'outline.c',

@@ -2,6 +2,7 @@
 #ifndef GEOMETRY_OUTLINE_H
 #define GEOMETRY_OUTLINE_H
 
+#include "geometry/joints.h"
 #include "geometry/shape.h"
 
 /* An edge whose end is not known until the next one is drawn. */
@@ -9,6 +10,7 @@ typedef struct drawn_edge {
     segment draft; /* its path has a kind, a start and perhaps a centre */
     size_t through_count;
     point through[2];
+    edge_joint joint;
 } drawn_edge;
 
 /* Joins each of the `count` edges of `body` to the next of its loop. The result borrows the names.

@@ -64,6 +64,7 @@ static void a_geometry_refuses_bad_arguments(void **state)
     GEOMETRY(BAD, "'brick'", add_crack, "brick", "slit", 2, (const double[]){1, 0.5, 2, 0.5});
     GEOMETRY(BAD, "nan", add_crack, "block", "slit", 2, (const double[]){1, 0.5, 2, NAN});
     GEOMETRY(BAD, "'slit'", open_crack, "slit");
+    GEOMETRY(BAD, "'absent'", name_joint, "absent", "absent", "seam");
     GEOMETRY(BAD, "NULL", get_warning_count, NULL);
     GEOMETRY(BAD, "NULL", get_warning, NULL);
     GEOMETRY(BAD, "nan", set_edge_size, "top", NAN);

@@ -181,7 +181,8 @@ static bool write_deck(const char *path)
     (void)fputs("*NODE\n1,0,0\n4,3,0\n5,0,1.5\n8,3,1.5\n9,0,3\n12,3,3\n*NGEN,NSET=floor\n1,4\n"
                 "*NGEN\n5,8\n*NGEN,NSET=top\n9,12\n*ELEMENT,TYPE=CPE4\n1,1,2,6,5\n"
                 "*ELGEN,ELSET=tile\n1,3,1,1,2,4,3\n*NSET,NSET=axis\n1,5,9\n*NSET,NSET=end\n4,8,12\n"
-                "*SURFACE,NAME=slit\n2,S3\n",
+                "*SURFACE,NAME=slit\n2,S3\n*NODE\n13,0,4\n16,3,4\n*NGEN\n13,16\n"
+                "*ELEMENT,TYPE=CPE4\n7,9,10,14,13\n*ELGEN,ELSET=lid\n7,3\n",
                 file);
     return fclose(file) == 0;
 }
@@ -193,6 +194,7 @@ static ecbem_status strain_cell(workshop *shop, transcript *notes, const char *p
     PERSIST(ecbem_geometry_create(&shop->geometry));
     PERSIST(ecbem_geometry_read_mesh(shop->geometry, path));
     PERSIST(ecbem_geometry_open_crack(shop->geometry, "slit"));
+    PERSIST(ecbem_geometry_name_joint(shop->geometry, "lid", "tile", "seam"));
     PERSIST(ecbem_geometry_set_order(shop->geometry, 1));
     PERSIST(ecbem_geometry_set_mesh_size(shop->geometry, 3));
     PERSIST(ecbem_subdomain_create(shop->geometry, "tile", &shop->block));

@@ -21,14 +21,19 @@ static void list_names(message *words, const char *lead, const name_table *names
 static void describe_skipped(const deck *in, const char *path, message *warning)
 {
     message words = {""};
+    message renamed = {""};
+    list_names(&renamed, "these sets of nodes had the names of surfaces, and are now called: ",
+               &in->renamed_sets);
     if (in->skipped_types.count + in->skipped_keywords.count == 0) {
+        *warning = renamed;
         return;
     }
     list_names(&words, "elements of type ", &in->skipped_types);
     list_names(&words, in->skipped_types.count > 0 ? "; " : "", &in->skipped_keywords);
     const char *slash = strrchr(path, '/');
-    message_set(warning, "%.60s gives shapes and names only, so these are skipped: %s",
-                slash == NULL ? path : slash + 1, words.text);
+    message_set(warning, "%.60s gives shapes and names only, so these are skipped: %s%s%s",
+                slash == NULL ? path : slash + 1, words.text, renamed.text[0] != '\0' ? "; " : "",
+                renamed.text);
 }
 
 ecbem_status abaqus_parse_file(const mesh_file *file, cell_mesh *mesh, message *warning)
@@ -40,6 +45,7 @@ ecbem_status abaqus_parse_file(const mesh_file *file, cell_mesh *mesh, message *
     arena_release(mesh->pool, file->text.bytes);
     status = status == ECBEM_OK ? deck_place(&in, mesh) : status;
     status = status == ECBEM_OK ? deck_name(&in, mesh) : status;
+    mesh->bonds_shared_nodes = true;
     describe_skipped(&in, file->path, warning);
     arena_free(&scratch);
     return status;

@@ -1,31 +1,10 @@
-/* From sets to the names of bodies and edges.
+/* From sets to the names of bodies.
  *
  * An element belongs to the set that has its section, or else to its instance. If smaller sets
  * cover all of that, it belongs to the smallest of those. */
-#include "import/abaqus/deck.h"
+#include "import/abaqus/naming.h"
 
 #include <string.h>
-
-/* A set as one instance has it. */
-typedef struct placed_set {
-    const deck_set *set;
-    deck_set_kind kind;
-    uint32_t instance;
-    const char *name;
-    size_t size;       /* in cells */
-    bool is_automatic; /* as Gmsh names every surface */
-    bool has_gaps;     /* between the smaller sets */
-    uint32_t part;     /* one more than that of its cells, or 0 */
-} placed_set;
-
-typedef struct naming {
-    deck *in;
-    cell_mesh *mesh;
-    size_t count; /* the first, one for each instance, stand for all its elements */
-    placed_set *sets;
-    uint32_t *sections; /* for each cell */
-    uint32_t *smallest; /* likewise, or 0 */
-} naming;
 
 static ecbem_status add_set(naming *work, placed_set added)
 {
@@ -52,6 +31,40 @@ static ecbem_status list_scope(naming *work, const deck_scope *scope, uint32_t i
     return ECBEM_OK;
 }
 
+/* As UTF-8, with the blanks that were in quotes, and with the others if `keeps_all`. */
+static ecbem_status spell_name(deck *in, message name, bool keeps_all, const char **spelt)
+{
+    size_t length = 0;
+    for (const char *next = name.text; *next != '\0'; next++) {
+        if (keeps_all || *next != ' ') {
+            name.text[length++] = (char)(*next == '\t' ? ' ' : *next);
+        }
+    }
+    return mesh_text_name((mesh_text){name.text, length}, in->pool, spelt, in->why);
+}
+
+/* Surfaces and sets have names of their own in a deck. Here a surface keeps one that both have. */
+static ecbem_status rename_node_sets(naming *work)
+{
+    deck *in = work->in;
+    deck_names surfaces = {0};
+    for (const placed_set *own = work->sets; own < work->sets + work->count; own++) {
+        uint32_t index;
+        TRY(own->kind == SET_OF_FACES || own->kind == SURFACE_OF_NODES
+                ? deck_add_name(in, &surfaces, own->compact, &index)
+                : ECBEM_OK);
+    }
+    for (placed_set *own = work->sets; own < work->sets + work->count; own++) {
+        if (own->kind == SET_OF_NODES && deck_find_name(&surfaces, own->compact) != NO_INDEX) {
+            message name;
+            message_set(&name, "%s.nodes", own->compact);
+            TRY(name_table_add(&in->renamed_sets, name.text, in->pool, &own->name, in->why));
+            own->compact = own->name;
+        }
+    }
+    return ECBEM_OK;
+}
+
 /* A name that several instances use gets that of its own in front. */
 static ecbem_status qualify_names(naming *work)
 {
@@ -71,8 +84,8 @@ static ecbem_status qualify_names(naming *work)
                                owners[deck_find_name(&seen, own->name)] == NO_INDEX;
         message_set(&name, "%s%s%s", is_shared ? in->instance_names.names[own->instance] : "",
                     is_shared ? "." : "", own->name);
-        TRY(mesh_text_name((mesh_text){name.text, strlen(name.text)}, in->pool, &own->name,
-                           in->why));
+        TRY(spell_name(in, name, true, &own->name));
+        TRY(spell_name(in, name, false, &own->compact));
     }
     return ECBEM_OK;
 }
@@ -95,20 +108,70 @@ static ecbem_status list_sets(naming *work)
     return qualify_names(work);
 }
 
-/* The node or the cell of a member, or NO_INDEX. A range may pass over labels that are not used.
- */
-static uint32_t resolve(const naming *work, const placed_set *own, size_t index)
+uint32_t naming_resolve(const naming *work, const placed_set *own, size_t index)
 {
     const deck_member member = own->set->members[index];
     const deck_instance *placed =
         &work->in->instances[member.instance == NO_INDEX ? own->instance : member.instance];
-    const uint32_t found =
-        index_table_find(own->kind == SET_OF_NODES ? &placed->meshed->node_by_label
-                                                   : &placed->meshed->element_by_label,
-                         member.label);
-    return found == NO_INDEX           ? NO_INDEX
-           : own->kind == SET_OF_NODES ? (uint32_t)placed->first_node + found
-                                       : placed->cells[found];
+    const uint32_t found = index_table_find(holds_nodes(own) ? &placed->meshed->node_by_label
+                                                             : &placed->meshed->element_by_label,
+                                            member.label);
+    return found == NO_INDEX  ? NO_INDEX
+           : holds_nodes(own) ? (uint32_t)placed->first_node + found
+                              : placed->cells[found];
+}
+
+/* Whether each element has a side among the stamped nodes, and some element is not wholly so. */
+static bool lies_beside(const naming *work, const placed_set *elements, const uint32_t *stamps,
+                        uint32_t stamp)
+{
+    bool is_partial = false;
+    for (size_t k = 0; k < elements->set->count; k++) {
+        const uint32_t cell = naming_resolve(work, elements, k);
+        if (cell == NO_INDEX) {
+            continue;
+        }
+        const plane_cell own = work->mesh->cells[cell];
+        size_t count = 0;
+        for (size_t i = 0; i < own.corners; i++) {
+            count += stamps[work->mesh->cell_nodes[own.first_node + i]] == stamp;
+        }
+        if (count < 2) {
+            return false;
+        }
+        is_partial = is_partial || count < own.corners;
+    }
+    return is_partial;
+}
+
+/* CAE writes a set on an edge as its nodes and, under the same name, the elements beside it. */
+static ecbem_status find_sets_beside_edges(const naming *work)
+{
+    deck *in = work->in;
+    deck_names names = {0};
+    uint32_t *node_sets;
+    uint32_t *stamps;
+    TRY_ALLOCATE(in->why, in->pool, node_sets, work->count);
+    TRY_ALLOCATE(in->why, in->pool, stamps, work->mesh->node_count);
+    /* Each scope lists its sets of nodes first. */
+    for (uint32_t k = (uint32_t)in->instance_names.count; k < work->count; k++) {
+        placed_set *own = &work->sets[k];
+        uint32_t index = deck_find_name(&names, own->compact);
+        if (own->kind == SET_OF_NODES) {
+            TRY(deck_add_name(in, &names, own->compact, &index));
+            node_sets[index] = k;
+        } else if (own->kind == SET_OF_ELEMENTS && index != NO_INDEX) {
+            const placed_set *twin = &work->sets[node_sets[index]];
+            for (size_t i = 0; i < twin->set->count; i++) {
+                const uint32_t node = naming_resolve(work, twin, i);
+                if (node != NO_INDEX) {
+                    stamps[node] = k;
+                }
+            }
+            own->is_beside_edge = lies_beside(work, own, stamps, k);
+        }
+    }
+    return ECBEM_OK;
 }
 
 static bool is_better(const placed_set *a, const placed_set *b)
@@ -121,7 +184,7 @@ static void claim_cells(const naming *work, uint32_t number, bool as_section)
 {
     const placed_set *own = &work->sets[number];
     for (size_t k = 0; k < own->set->count; k++) {
-        const uint32_t cell = resolve(work, own, k);
+        const uint32_t cell = naming_resolve(work, own, k);
         if (cell == NO_INDEX) {
             continue;
         }
@@ -145,6 +208,7 @@ static void choose_sets(const naming *work)
         for (size_t i = 0; i < placed->meshed->element_count; i++) {
             if (placed->cells[i] != NO_INDEX) {
                 work->sections[placed->cells[i]] = k;
+                work->elements[placed->cells[i]] = &placed->meshed->elements[i];
             }
         }
     }
@@ -153,7 +217,8 @@ static void choose_sets(const naming *work)
             placed_set *own = &work->sets[k];
             own->size = own->set->count;
             if (own->kind == SET_OF_ELEMENTS &&
-                (round == 0 ? own->set->has_section : !own->set->is_helper)) {
+                (round == 0 ? own->set->has_section
+                            : !own->set->is_helper && !own->is_beside_edge)) {
                 claim_cells(work, k, round == 0);
             }
         }
@@ -165,7 +230,7 @@ static void choose_sets(const naming *work)
     }
 }
 
-static ecbem_status find_part(const naming *work, placed_set *own, int dimension, uint32_t *part)
+ecbem_status naming_part(const naming *work, placed_set *own, int dimension, uint32_t *part)
 {
     cell_mesh *mesh = work->mesh;
     if (own->part == 0) {
@@ -201,85 +266,14 @@ static ecbem_status name_bodies(const naming *work)
             own = &work->sets[own->instance];
         }
         if (mesh->cells[cell].corners > 2) {
-            TRY(find_part(work, own, CELLS_SURFACE, &mesh->cells[cell].part));
-            mesh->parts[mesh->cells[cell].part].cell_count++;
-        }
-    }
-    return ECBEM_OK;
-}
-
-static ecbem_status add_line(const naming *work, placed_set *own, uint32_t cell, size_t side)
-{
-    cell_mesh *mesh = work->mesh;
-    plane_cell line = {(uint32_t)mesh->cell_node_count, 0, 2, 1};
-    TRY(find_part(work, own, CELLS_CURVE, &line.part));
-    TRY_GROW(mesh->why, mesh->pool, mesh->cells, mesh->cell_count + 1);
-    TRY_GROW(mesh->why, mesh->pool, mesh->cell_nodes, mesh->cell_node_count + 2);
-    const plane_cell whole = mesh->cells[cell];
-    for (size_t end = 0; end < 2; end++) {
-        mesh->cell_nodes[mesh->cell_node_count++] =
-            mesh->cell_nodes[whole.first_node + (side + end) % whole.corners];
-    }
-    mesh->cells[mesh->cell_count++] = line;
-    return ECBEM_OK;
-}
-
-static ecbem_status add_node(const naming *work, node_set *set, uint32_t node)
-{
-    TRY_GROW(work->mesh->why, work->mesh->pool, set->nodes, set->count + 1);
-    set->nodes[set->count++] = node;
-    return ECBEM_OK;
-}
-
-/* A surface that names no face of an element has all that are free. */
-static ecbem_status add_member(const naming *work, placed_set *own, size_t index, node_set *nodes)
-{
-    const uint32_t found = resolve(work, own, index);
-    if (found == NO_INDEX || own->kind == SET_OF_NODES) {
-        return found == NO_INDEX ? ECBEM_OK : add_node(work, nodes, found);
-    }
-    const plane_cell cell = work->mesh->cells[found];
-    const size_t side = own->set->members[index].face;
-    if (cell.corners == 2 || (side > 0 && side <= cell.corners)) {
-        return add_line(work, own, found, cell.corners == 2 ? 0 : side - 1);
-    }
-    for (size_t k = 0; own->kind == SET_OF_FACES && k < (size_t)cell.corners * cell.order; k++) {
-        TRY(add_node(work, nodes, work->mesh->cell_nodes[cell.first_node + k]));
-    }
-    return ECBEM_OK;
-}
-
-/* CAE gives each set of elements a twin of all their nodes, which would only clash with the body.
- */
-static bool is_twin_of_body(const naming *work, const deck_names *bodies, const placed_set *own)
-{
-    const uint32_t part = deck_find_name(bodies, own->name);
-    return part != NO_INDEX && own->kind == SET_OF_NODES &&
-           2 * own->size > work->mesh->parts[part].cell_count + 2;
-}
-
-static ecbem_status name_edges(const naming *work)
-{
-    cell_mesh *mesh = work->mesh;
-    deck_names bodies = {0};
-    for (size_t part = 0; part < mesh->part_count; part++) {
-        uint32_t index;
-        const uint32_t set = mesh->parts[part].groups;
-        TRY(deck_add_name(work->in, &bodies,
-                          set == NO_INDEX ? "" : mesh->groups[mesh->sets[set].group].name, &index));
-    }
-    for (placed_set *own = work->sets + work->in->instance_names.count;
-         own < work->sets + work->count; own++) {
-        node_set nodes = {0};
-        own->part = 0;
-        for (size_t k = 0, count = is_twin_of_body(work, &bodies, own) ? 0 : own->set->count;
-             k < count; k++) {
-            TRY(add_member(work, own, k, &nodes));
-        }
-        if (nodes.count > 1) {
-            TRY(cells_group_called(mesh, CELLS_CURVE, own->name, &nodes.group));
-            TRY_GROW(mesh->why, mesh->pool, mesh->node_sets, mesh->node_set_count + 1);
-            mesh->node_sets[mesh->node_set_count++] = nodes;
+            TRY(naming_part(work, own, CELLS_SURFACE, &mesh->cells[cell].part));
+            cell_part *part = &mesh->parts[mesh->cells[cell].part];
+            const deck_set *section = work->sets[work->sections[cell]].set;
+            part->cell_count++;
+            if (section != NULL) {
+                mesh->groups[mesh->sets[part->groups].group].section =
+                    (body_section){work->elements[cell]->plane, section->thickness};
+            }
         }
     }
     return ECBEM_OK;
@@ -287,11 +281,15 @@ static ecbem_status name_edges(const naming *work)
 
 ecbem_status deck_name(deck *in, cell_mesh *mesh)
 {
-    naming work = {.in = in, .mesh = mesh};
+    naming work = {.in = in, .mesh = mesh, .deck_cell_count = mesh->cell_count};
     TRY_ALLOCATE(in->why, in->pool, work.sections, mesh->cell_count);
     TRY_ALLOCATE(in->why, in->pool, work.smallest, mesh->cell_count);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
+    TRY_ALLOCATE(in->why, in->pool, work.elements, mesh->cell_count);
     TRY(list_sets(&work));
+    TRY(find_sets_beside_edges(&work));
+    TRY(rename_node_sets(&work));
     choose_sets(&work);
     TRY(name_bodies(&work));
-    return name_edges(&work);
+    return naming_add_edges(&work);
 }

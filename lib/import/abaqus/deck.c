@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     LONGEST_NUMBER = 64,
@@ -31,9 +30,22 @@ static uint64_t hash_name(const char *name)
 {
     uint64_t hash = 0xcbf29ce484222325U;
     for (; *name != '\0'; name++) {
-        hash = (hash ^ (uint64_t)toupper((unsigned char)*name)) * 0x100000001b3U;
+        if (*name != ' ') {
+            hash = (hash ^ (uint64_t)toupper((unsigned char)*name)) * 0x100000001b3U;
+        }
     }
     return hash;
+}
+
+static bool are_one_name(const char *a, const char *b)
+{
+    for (;; a++, b++) {
+        a += strspn(a, " ");
+        b += strspn(b, " ");
+        if (*a == '\0' || toupper((unsigned char)*a) != toupper((unsigned char)*b)) {
+            return *a == *b;
+        }
+    }
 }
 
 /* The key under which a name is, or would be. */
@@ -41,7 +53,7 @@ static uint64_t key_of(const deck_names *names, const char *name, uint32_t *inde
 {
     for (uint64_t key = hash_name(name);; key++) {
         *index = index_table_find(&names->by_hash, key);
-        if (*index == NO_INDEX || strcasecmp(names->names[*index], name) == 0) {
+        if (*index == NO_INDEX || are_one_name(names->names[*index], name)) {
             return key;
         }
     }
@@ -102,23 +114,23 @@ static ecbem_status substitute(deck *in, char *written, const char **text)
     return ECBEM_OK;
 }
 
-/* Spaces do not count. Returns what follows the name, or NULL. */
-static char *skip_name(char *written, const char *name)
+bool deck_abbreviates(const char *written, const char *name)
 {
-    for (; *name != '\0' || *written == ' '; written++) {
-        if (*written != ' ' && toupper((unsigned char)*written) != *name++) {
-            return NULL;
+    size_t matched = 0;
+    for (; strchr("=,\r\n", *written) == NULL; written++) {
+        if (*written != ' ' && toupper((unsigned char)*written) != name[matched++]) {
+            return false;
         }
     }
-    return *written == '=' || *written == '\0' ? written : NULL;
+    return matched > 0;
 }
 
 ecbem_status deck_option(deck *in, const char *name, const char **value)
 {
     *value = NULL;
     for (size_t k = 1; k < in->line.count; k++) {
-        char *rest = skip_name(in->line.fields[k], name);
-        if (rest != NULL) {
+        if (deck_abbreviates(in->line.fields[k], name)) {
+            char *rest = in->line.fields[k] + strcspn(in->line.fields[k], "=");
             return substitute(in, rest + strspn(rest, "= \t"), value);
         }
     }

@@ -31,7 +31,8 @@ typedef struct deck_source {
     ino_t inode;
 } deck_source;
 
-/* A keyword line has its keyword first, in capitals and without spaces or its star. */
+/* A keyword line has its keyword first, in capitals and without spaces or its star.
+ * Only blanks within quotes count in a name, so those are held as tabs. */
 typedef struct deck_line {
     bool is_keyword;
     bool is_continued; /* it ends in a comma */
@@ -40,7 +41,7 @@ typedef struct deck_line {
     char *fields[DECK_MOST_FIELDS];
 } deck_line;
 
-/* Names without regard to case, numbered as they come. */
+/* Names without regard to case and spaces, numbered as they come. */
 typedef struct deck_names {
     size_t count;
     const char **names;
@@ -58,33 +59,51 @@ typedef struct deck_element {
     uint32_t first_node; /* among the labels of its scope */
     uint8_t corners;     /* 0 if it is skipped */
     uint8_t node_count;
+    bool is_shell;
+    bool is_cohesive;
+    cell_plane plane;
     deck_position at;
 } deck_element;
+
+/* Abaqus calls the edges of a shell E1 to E4. They are numbered after the faces S1 to S9. */
+enum {
+    FACES_BEFORE_EDGES = 10
+};
 
 typedef struct deck_member {
     uint32_t instance; /* or NO_INDEX, for the scope of its set */
     uint32_t label;
-    uint8_t face; /* from 1, or 0 for the whole */
+    uint8_t face; /* from 1, or 0 for all that are exposed */
 } deck_member;
 
-/* A surface of nodes is a set of nodes. */
 typedef enum deck_set_kind {
     SET_OF_NODES,
     SET_OF_ELEMENTS,
     SET_OF_FACES,
+    SURFACE_OF_NODES,
     SET_KINDS
 } deck_set_kind;
 
 typedef struct deck_set {
     bool is_helper; /* internal, or made for a surface */
     bool has_section;
+    double thickness; /* of its section, or 0 */
     bool is_unsorted;
     size_t count;
     deck_member *members;
 } deck_set;
 
+/* The axes of a *SYSTEM. */
+typedef struct deck_system {
+    bool is_turned;
+    double origin[3];
+    double axes[3][3];
+} deck_system;
+
 /* The whole deck, a part or an instance. */
 typedef struct deck_scope {
+    uint32_t instance; /* that it belongs to, or 0 */
+    deck_system system;
     size_t node_count;
     cell_node *nodes;
     index_table node_by_label;
@@ -133,11 +152,16 @@ typedef struct deck {
     bool is_in_assembly;
     bool is_in_step;
     bool ends_in_elements;
+    bool has_sections;
+    deck_position revolved_at; /* of elements that are plane only if there is no section */
+    size_t surface_entry_count;
+    struct surface_entry *surface_entries;
 
     size_t generated;
     size_t members;
     name_table skipped_keywords;
     name_table skipped_types;
+    name_table renamed_sets;
 } deck;
 
 /* deck.c */
@@ -149,6 +173,9 @@ __attribute__((format(printf, 2, 3))) void deck_explain(deck *in, const char *fo
 /* NO_INDEX if it is not there. */
 uint32_t deck_find_name(const deck_names *names, const char *name);
 ecbem_status deck_add_name(deck *in, deck_names *names, const char *name, uint32_t *index);
+
+/* Whether `written`, up to an equals sign or a comma, is a start of `name`. Blanks do not count. */
+bool deck_abbreviates(const char *written, const char *name);
 
 /* Counts what a few lines can make very many of. */
 ecbem_status deck_spend(deck *in, size_t *spent, double count, size_t most, const char *what);
@@ -177,6 +204,7 @@ ecbem_status deck_next_whole(deck *in, bool *is_found);
 
 /* Each of these reads the keyword in hand, with its data. */
 ecbem_status deck_read_parameters(deck *in);
+ecbem_status deck_read_system(deck *in);
 ecbem_status deck_read_nodes(deck *in);
 ecbem_status deck_generate_nodes(deck *in);
 ecbem_status deck_fill_nodes(deck *in);
@@ -187,7 +215,16 @@ ecbem_status deck_read_element_set(deck *in);
 ecbem_status deck_read_surface(deck *in);
 ecbem_status deck_read_section(deck *in);
 
+/* nodes.c: defines node `label` where `twin` is, unless it is defined or `twin` is not. */
+ecbem_status deck_copy_node(deck *in, long twin, long label);
+
+/* elements.c: once the deck is read. */
+ecbem_status deck_require_plane(deck *in);
+
 /* sets.c */
+
+/* Once the deck is read, since a set may grow after a surface has named it. */
+ecbem_status deck_fill_surfaces(deck *in);
 
 /* The set that the keyword in hand names by `option`, or NO_INDEX. */
 ecbem_status deck_open_set(deck *in, deck_set_kind kind, const char *option, uint32_t *set);
@@ -195,7 +232,7 @@ ecbem_status deck_open_set(deck *in, deck_set_kind kind, const char *option, uin
 /* To a set of the scope in hand, unless that is NO_INDEX. */
 ecbem_status deck_add_member(deck *in, deck_set_kind kind, uint32_t set, deck_member member);
 
-/* keywords.c, placement.c and bodies.c, in their order. */
+/* keywords.c, placement.c and naming.h, in their order. */
 ecbem_status deck_read(deck *in);
 ecbem_status deck_place(deck *in, cell_mesh *mesh);
 ecbem_status deck_name(deck *in, cell_mesh *mesh);

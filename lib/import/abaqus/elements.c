@@ -2,6 +2,7 @@
 #include "import/abaqus/deck.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -17,6 +18,9 @@ static const char *const LINES[] = {"T2D", "T3D", NULL};
 static const char *const SOLID[] = {"C3D", "DC3D", "AC3D", "COH3D", "F3D", "SC", "CSS", NULL};
 static const char *const REVOLVED[] = {"CAX", "CAXA", "CGAX", "COHAX", "DCAX", NULL};
 
+/* meshio gives every quadrilateral this axisymmetric type, and writes no section. */
+static const char MESHIO_QUADRILATERAL[] = "CAX4P";
+
 /* That digit, or 0 if the type is of none of them. */
 static uint8_t nodes_of(const char *type, const char *const *families)
 {
@@ -29,27 +33,57 @@ static uint8_t nodes_of(const char *type, const char *const *families)
     return 0;
 }
 
+static ecbem_status refuse_type(deck *in, const char *type)
+{
+    return DECK_FAIL(in, ECBEM_ERROR_FORMAT,
+                     "this is %s deck, with elements of type %.20s; give a plane section, "
+                     "meshed with CPE or CPS elements",
+                     nodes_of(type, SOLID) > 0 ? "a 3D" : "an axisymmetric", type);
+}
+
+ecbem_status deck_require_plane(deck *in)
+{
+    if (in->has_sections && in->revolved_at.line > 0) {
+        in->at = in->revolved_at;
+        return refuse_type(in, MESHIO_QUADRILATERAL);
+    }
+    return ECBEM_OK;
+}
+
+static bool is_of(const char *type, const char *family)
+{
+    return nodes_of(type, (const char *const[]){family, NULL}) > 0;
+}
+
 static ecbem_status read_type(deck *in, deck_element *kind)
 {
     static const uint8_t CORNERS[] = {[3] = 3, [4] = 4, [6] = 3, [8] = 4, [9] = 4};
     const char *type;
     TRY(deck_require_option(in, "TYPE", &type));
+    if (strcasecmp(type, MESHIO_QUADRILATERAL) == 0) {
+        in->revolved_at = in->at;
+        type = "CPS4";
+    }
     if (nodes_of(type, SOLID) > 0 || nodes_of(type, REVOLVED) > 0) {
-        return DECK_FAIL(in, ECBEM_ERROR_FORMAT,
-                         "this is %s deck, with elements of type %.20s; give a plane section, "
-                         "meshed with CPE or CPS elements",
-                         nodes_of(type, SOLID) > 0 ? "a 3D" : "an axisymmetric", type);
+        return refuse_type(in, type);
     }
     const uint8_t line = nodes_of(type, LINES);
     const uint8_t plane = nodes_of(type, PLANE);
     *kind = line == 2 || line == 3 ? (deck_element){.corners = 2, .node_count = line}
                                    : (deck_element){.corners = CORNERS[plane],
                                                     .node_count = CORNERS[plane] > 0 ? plane : 0};
+    kind->is_shell = is_of(type, "S") || is_of(type, "STRI") || is_of(type, "M3D");
+    kind->is_cohesive = is_of(type, "COH2D");
+    kind->plane = is_of(type, "CPS")    ? CELL_PLANE_STRESS
+                  : is_of(type, "CPE")  ? CELL_PLANE_STRAIN
+                  : is_of(type, "CPEG") ? CELL_GENERALISED_STRAIN
+                                        : CELL_PLANE_UNKNOWN;
     const bool is_listed = kind->corners > 0 || in->skipped_types.count > DECK_MOST_FIELDS;
     return is_listed ? ECBEM_OK
                      : name_table_add(&in->skipped_types, type, in->pool, &type, in->why);
 }
 
+/* A later definition replaces an earlier one. */
 static ecbem_status put_element(deck *in, long number, deck_element kind, const long *nodes,
                                 uint32_t set)
 {
@@ -70,22 +104,20 @@ static ecbem_status put_element(deck *in, long number, deck_element kind, const 
     }
     TRY(index_table_add(&scope->element_by_label, label, scope->element_count, &index, in->pool,
                         in->why));
-    if (index != scope->element_count && kind.corners > 0) {
-        return DECK_FAIL(in, ECBEM_ERROR_FORMAT, "element %ld is defined twice; keep one", number);
-    }
-    if (index == scope->element_count) {
-        scope->elements[scope->element_count++] = kind;
-    }
+    scope->element_count += index == scope->element_count;
+    scope->elements[index] = kind;
     return deck_add_member(in, SET_OF_ELEMENTS, set, (deck_member){NO_INDEX, label, 0});
 }
 
-/* From the line in hand, and from the next if that ends in a comma. */
-static ecbem_status read_element(deck *in, deck_element kind, uint32_t set)
+/* From the line in hand, and from the next if that ends in a comma. With an `offset`, a
+ * cohesive element may list its bottom face alone. */
+static ecbem_status read_element(deck *in, deck_element kind, long offset, uint32_t set)
 {
     long number;
     long nodes[MOST_ELEMENT_NODES] = {0};
     TRY(deck_integer(in, 0, 0, &number));
-    for (size_t k = 0, field = 1; k < kind.node_count; k++, field++) {
+    const bool lists_bottom = kind.is_cohesive && offset > 0 && in->line.count == 3;
+    for (size_t k = 0, field = 1; k < (lists_bottom ? 2 : kind.node_count); k++, field++) {
         bool is_found = field < in->line.count;
         if (!is_found && in->line.is_continued) {
             TRY(deck_next_data(in, &is_found));
@@ -99,6 +131,10 @@ static ecbem_status read_element(deck *in, deck_element kind, uint32_t set)
         }
         TRY(deck_integer(in, field, 0, &nodes[k]));
     }
+    for (size_t k = 0; lists_bottom && k < 2; k++) {
+        nodes[3 - k] = nodes[k] + offset;
+        TRY(deck_copy_node(in, nodes[k], nodes[3 - k]));
+    }
     return put_element(in, number, kind, nodes, set);
 }
 
@@ -109,12 +145,16 @@ ecbem_status deck_read_elements(deck *in)
     const char *input;
     TRY(read_type(in, &kind));
     TRY(deck_open_set(in, SET_OF_ELEMENTS, "ELSET", &set));
+    const char *written;
+    TRY(deck_option(in, "OFFSET", &written));
+    const long offset =
+        written == NULL ? 0 : (long)fmin(DECK_MOST_LABEL, fmax(0, strtod(written, NULL)));
     TRY(deck_option(in, "INPUT", &input));
     TRY(input != NULL ? deck_include(in, input) : ECBEM_OK);
     /* Of an element that is skipped, only its label counts. Abaqus goes on after 16 fields. */
     for (bool is_found = true, goes_on = false; is_found;) {
         TRY(deck_next_data(in, &is_found));
-        TRY(is_found && !goes_on ? read_element(in, kind, set) : ECBEM_OK);
+        TRY(is_found && !goes_on ? read_element(in, kind, offset, set) : ECBEM_OK);
         goes_on = kind.corners == 0 && in->line.is_continued && in->line.count > MOST_ELEMENT_NODES;
     }
     return ECBEM_OK;

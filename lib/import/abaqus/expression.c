@@ -173,7 +173,7 @@ static ecbem_status evaluate(deck *in, const char *formula, deck_value *value)
         return ECBEM_OK;
     }
     *value = sum(&work);
-    if (!accept(&work, "#") && *work.next != '\0') {
+    if (work.next[strspn(work.next, " \t")] != '\0') {
         (void)fail(&work, "its formula is not plain arithmetic");
     }
     char digits[NUMBER_ROOM];
@@ -185,33 +185,105 @@ static ecbem_status evaluate(deck *in, const char *formula, deck_value *value)
     return ECBEM_OK;
 }
 
-static ecbem_status define(deck *in, const char *line)
+/* The first of `marks` that is not within quotes, or the end. */
+static char *find_unquoted(char *next, const char *marks)
+{
+    for (char quote = 0; *next != '\0' && (quote != 0 || strchr(marks, *next) == NULL); next++) {
+        if (*next == '"' || *next == '\'') {
+            quote = (char)(quote == 0 ? *next : quote == *next ? 0 : quote);
+        }
+    }
+    return next;
+}
+
+static ecbem_status keep_text(deck *in, message words, char **text)
+{
+    if (strlen(words.text) + 1 == sizeof words.text) {
+        return DECK_FAIL(in, ECBEM_ERROR_LIMIT, "the statement is too long; divide it");
+    }
+    TRY_ALLOCATE(in->why, in->pool, *text, strlen(words.text) + 1);
+    memcpy(*text, words.text, strlen(words.text));
+    return ECBEM_OK;
+}
+
+static bool changes_nothing(const char *word)
+{
+    return strcmp(word, "import") == 0 || strcmp(word, "from") == 0 || strcmp(word, "print") == 0;
+}
+
+/* "a = b", or "a *= b" for "a = a * (b)". */
+static ecbem_status define(deck *in, char *statement)
 {
     char name[NAME_ROOM];
     deck_value value;
     const char *stored;
-    if (!read_name(&line, name) || line[strspn(line, " \t")] != '=') {
+    const char *sign = statement;
+    const bool has_name = read_name(&sign, name);
+    if (*statement == '\0' || changes_nothing(name)) {
         return ECBEM_OK;
+    }
+    sign += strspn(sign, " \t");
+    const int length = (int)strspn(sign, "+-*/");
+    char *formula = find_unquoted(statement, "=");
+    if (!has_name || formula != sign + length || *formula == '\0' ||
+        *find_unquoted(++formula, "=") != '\0') {
+        return DECK_FAIL(in, ECBEM_ERROR_FORMAT,
+                         "'%.60s' is not understood; under *PARAMETER, write name = formula",
+                         statement);
     }
     if (in->parameter_names.count == DECK_MOST_NAMES) {
         return DECK_FAIL(in, ECBEM_ERROR_LIMIT, "the parameters pass the limit of %d",
                          DECK_MOST_NAMES);
     }
-    TRY(evaluate(in, strchr(line, '=') + 1, &value));
+    if (length > 0) {
+        message whole;
+        message_set(&whole, "%s %.*s (%s)", name, length, sign, formula);
+        TRY(keep_text(in, whole, &formula));
+    }
+    TRY(evaluate(in, formula, &value));
     TRY_GROW(in->why, in->pool, in->parameters, in->parameter_names.count + 1);
     TRY(name_table_add(&in->parameter_names, name, in->pool, &stored, in->why));
     in->parameters[name_table_find(&in->parameter_names, name)] = value;
     return ECBEM_OK;
 }
 
-ecbem_status deck_read_parameters(deck *in)
+/* Without its comment, and joined to the next if it ends in a backslash. NULL after the last. */
+static ecbem_status read_statements(deck *in, char **line)
 {
-    for (bool is_found = true; is_found;) {
-        TRY(deck_next_whole(in, &is_found));
-        for (char *next = in->line.whole; is_found && next != NULL;) {
-            char *statement = strsep(&next, ";");
-            TRY(define(in, statement + strspn(statement, " \t")));
+    *line = NULL;
+    for (bool goes_on = true; goes_on;) {
+        TRY(deck_next_whole(in, &goes_on));
+        if (goes_on) {
+            char *next = in->line.whole;
+            *find_unquoted(next, "#") = '\0';
+            char *slash = find_unquoted(next, "\\");
+            goes_on = *slash != '\0';
+            *slash = '\0';
+            if (*line != NULL) {
+                message whole;
+                message_set(&whole, "%s %s", *line, next);
+                TRY(keep_text(in, whole, &next));
+            }
+            *line = next;
         }
     }
     return ECBEM_OK;
+}
+
+ecbem_status deck_read_parameters(deck *in)
+{
+    for (;;) {
+        char *next;
+        TRY(read_statements(in, &next));
+        if (next == NULL) {
+            return ECBEM_OK;
+        }
+        for (bool goes_on = true; goes_on;) {
+            char *end = find_unquoted(next, ";");
+            goes_on = *end != '\0';
+            *end = '\0';
+            TRY(define(in, next + strspn(next, " \t")));
+            next = end + 1;
+        }
+    }
 }

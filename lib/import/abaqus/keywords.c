@@ -72,6 +72,7 @@ static ecbem_status begin_instance(deck *in)
     TRY_GROW(in->why, in->pool, in->instances, in->instance_names.count + 1);
     TRY(open_scope(in, &in->instance_names, "*END INSTANCE", &index));
     in->instances[index] = (deck_instance){.part = in->parts[part], .own = in->scope};
+    in->scope->instance = index;
     return read_move(in, &in->instances[index]);
 }
 
@@ -120,23 +121,6 @@ static ecbem_status refuse(deck *in)
                      in->line.fields[0]);
 }
 
-/* Without a move, it only returns to the global system. */
-static ecbem_status read_system(deck *in)
-{
-    for (bool is_found = true; is_found;) {
-        TRY(deck_next_data(in, &is_found));
-        for (size_t k = 0; is_found && k < in->line.count; k++) {
-            double value;
-            TRY(deck_real(in, k, &value));
-            if (value != 0 && !(k == 3 && value > 0)) {
-                return DECK_FAIL(in, ECBEM_ERROR_FORMAT,
-                                 "*SYSTEM moves the mesh, and is not supported; use an *INSTANCE");
-            }
-        }
-    }
-    return ECBEM_OK;
-}
-
 static const struct keyword {
     const char *name;
     ecbem_status (*read)(deck *in);
@@ -151,6 +135,7 @@ static const struct keyword {
     {"SURFACE", deck_read_surface},
     {"SOLIDSECTION", deck_read_section},
     {"SHELLSECTION", deck_read_section},
+    {"MEMBRANESECTION", deck_read_section},
     {"COHESIVESECTION", deck_read_section},
     {"PARAMETER", deck_read_parameters},
     {"PART", begin_part},
@@ -161,7 +146,7 @@ static const struct keyword {
     {"ENDASSEMBLY", mark_assembly},
     {"STEP", mark_step},
     {"ENDSTEP", mark_step},
-    {"SYSTEM", read_system},
+    {"SYSTEM", deck_read_system},
     {"NCOPY", refuse},
     {"NMAP", refuse},
     {"ELCOPY", refuse},
@@ -170,6 +155,27 @@ static const struct keyword {
     {"END", ignore},
     {NULL, note_skipped},
 };
+
+/* By its whole name, or by a start that no other has. */
+static ecbem_status find_keyword(deck *in, const struct keyword **known)
+{
+    const char *written = in->line.fields[0];
+    const struct keyword *started[2] = {NULL, NULL};
+    for (*known = KEYWORDS; (*known)->name != NULL; ++*known) {
+        if (strcmp((*known)->name, written) == 0) {
+            return ECBEM_OK;
+        }
+        if (deck_abbreviates(written, (*known)->name)) {
+            started[started[0] != NULL] = *known;
+        }
+    }
+    if (started[1] != NULL) {
+        return DECK_FAIL(in, ECBEM_ERROR_FORMAT, "*%s may be *%s or *%s; write it out", written,
+                         started[0]->name, started[1]->name);
+    }
+    *known = started[0] != NULL ? started[0] : *known;
+    return ECBEM_OK;
+}
 
 ecbem_status deck_read(deck *in)
 {
@@ -184,13 +190,13 @@ ecbem_status deck_read(deck *in)
         if (!is_found) {
             break;
         }
-        const struct keyword *known = KEYWORDS;
-        while (known->name != NULL && strcmp(known->name, in->line.fields[0]) != 0) {
-            known++;
-        }
+        const struct keyword *known;
+        TRY(find_keyword(in, &known));
         in->ends_in_elements = known->read == deck_read_elements;
         TRY(known->read(in));
     }
     in->unclosed = in->unclosed == NULL && in->is_in_assembly ? "*END ASSEMBLY" : in->unclosed;
-    return require_closed(in);
+    TRY(require_closed(in));
+    TRY(deck_require_plane(in));
+    return deck_fill_surfaces(in);
 }

@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 static const size_t MOST_BYTES = (size_t)1 << 30;
@@ -49,8 +48,8 @@ static ecbem_status place_file(deck *in, const char *beside, const char *name, c
     const size_t size = folder + strlen(name) + 1;
     TRY_ALLOCATE(in->why, in->pool, *path, size);
     (void)snprintf(*path, size, "%.*s%s", (int)folder, beside, name);
-    for (char *next = *path + folder; (next = strchr(next, '\\')) != NULL;) {
-        *next = '/';
+    for (char *next = *path + folder; (next = strpbrk(next, "\\\t")) != NULL;) {
+        *next = *next == '\t' ? ' ' : '/';
     }
     return ECBEM_OK;
 }
@@ -117,7 +116,7 @@ static ecbem_status split(deck *in, char *next)
         char *end = next;
         for (bool is_quoted = false; *next != '\0' && (*next != ',' || is_quoted); next++) {
             is_quoted ^= *next == '"';
-            *end = *next;
+            *end = (char)(!is_blank(*next) ? *next : is_quoted ? '\t' : ' ');
             end += *next != '"';
         }
         goes_on = *next == ',';
@@ -135,8 +134,9 @@ static bool options_follow(const deck *in)
     const deck_source *source = &in->sources[in->depth - 1];
     const char *next = source->next < source->end ? source->next + strspn(source->next, " \t") : "";
     return isalpha((unsigned char)*next) &&
-           (next[strcspn(next, "=\r\n")] == '=' || strncasecmp(next, "GENERATE", 8) == 0 ||
-            strncasecmp(next, "INTERNAL", 8) == 0);
+           (next[strcspn(next, "=\r\n")] == '=' ||
+            (strcspn(next, ",\r\n") > 2 &&
+             (deck_abbreviates(next, "GENERATE") || deck_abbreviates(next, "INTERNAL"))));
 }
 
 static ecbem_status read_keyword(deck *in, char *text)
@@ -172,7 +172,7 @@ static ecbem_status read_line(deck *in)
             continue;
         }
         TRY(in->line.is_keyword ? read_keyword(in, text + 1) : ECBEM_OK);
-        if (!in->line.is_keyword || strcmp(in->line.fields[0], "INCLUDE") != 0) {
+        if (!in->line.is_keyword || !deck_abbreviates(in->line.fields[0], "INCLUDE")) {
             return ECBEM_OK;
         }
         TRY(deck_require_option(in, "INPUT", &name));

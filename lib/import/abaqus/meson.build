@@ -2,6 +2,7 @@ library_sources += files(
   'abaqus.c',
   'bodies.c',
   'deck.c',
+  'edges.c',
   'elements.c',
   'expression.c',
   'keywords.c',

@@ -1,4 +1,4 @@
-/* *NODE, *NGEN and *NFILL. */
+/* *SYSTEM, *NODE, *NGEN and *NFILL. */
 #include "import/abaqus/deck.h"
 
 #include <stdlib.h>
@@ -31,6 +31,80 @@ static ecbem_status get_node(deck *in, long label, cell_node *node)
     }
     *node = in->scope->nodes[index];
     return ECBEM_OK;
+}
+
+ecbem_status deck_copy_node(deck *in, long twin, long label)
+{
+    const index_table *known = &in->scope->node_by_label;
+    const uint32_t index = index_table_find(known, (uint64_t)twin);
+    return index == NO_INDEX || index_table_find(known, (uint64_t)label) != NO_INDEX
+               ? ECBEM_OK
+               : put_node(in, label, in->scope->nodes[index], NO_INDEX);
+}
+
+/* Makes `axis` a unit vector, and says whether it has a direction. */
+static bool normalise(double axis[3])
+{
+    const double length = sqrt(dense_dot(3, axis, axis));
+    for (size_t k = 0; k < 3 && length > 0; k++) {
+        axis[k] /= length;
+    }
+    return length > 0;
+}
+
+static void cross(const double a[3], const double b[3], double product[3])
+{
+    for (size_t k = 0; k < 3; k++) {
+        product[k] = a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3];
+    }
+}
+
+/* An origin, a point on the first axis and, on a second line, one towards the second axis. Without
+ * that the third axis stays z. No data return to the global system. */
+ecbem_status deck_read_system(deck *in)
+{
+    deck_system *own = &in->scope->system;
+    bool is_found;
+    *own = (deck_system){0};
+    TRY(deck_next_data(in, &is_found));
+    own->is_turned = is_found && in->line.count > 3;
+    for (size_t k = 0; is_found && k < 3; k++) {
+        TRY(deck_real(in, k, &own->origin[k]));
+        TRY(deck_real(in, 3 + k, &own->axes[0][k]));
+        own->axes[0][k] -= own->origin[k];
+    }
+    const deck_position first_line = in->at;
+    TRY(deck_next_data(in, &is_found));
+    for (size_t k = 0; is_found && k < 3; k++) {
+        TRY(deck_real(in, k, &own->axes[1][k]));
+        own->axes[1][k] -= own->origin[k];
+    }
+    if (is_found) {
+        cross(own->axes[0], own->axes[1], own->axes[2]);
+    } else {
+        own->axes[0][2] = 0;
+        own->axes[2][2] = 1;
+    }
+    /* A line of zeros names no axis. */
+    own->is_turned = own->is_turned && (normalise(own->axes[0]) || is_found);
+    if (own->is_turned && !normalise(own->axes[2])) {
+        in->at = first_line;
+        return DECK_FAIL(in, ECBEM_ERROR_FORMAT,
+                         "the three points of *SYSTEM lie on one line; move one of them");
+    }
+    cross(own->axes[2], own->axes[0], own->axes[1]);
+    return ECBEM_OK;
+}
+
+static cell_node in_global_system(const deck_system *own, cell_node node)
+{
+    const double local[3] = {node.at.x, node.at.y, node.z};
+    double at[3];
+    for (size_t k = 0; k < 3; k++) {
+        const double shares[3] = {own->axes[0][k], own->axes[1][k], own->axes[2][k]};
+        at[k] = own->origin[k] + (own->is_turned ? dense_dot(3, shares, local) : local[k]);
+    }
+    return (cell_node){{at[0], at[1]}, at[2]};
 }
 
 static ecbem_status read_position(deck *in, size_t field, cell_node *node)
@@ -76,7 +150,7 @@ ecbem_status deck_read_nodes(deck *in)
         TRY(read_position(in, 1, &node));
         const double angle = node.at.y * M_PI / 180;
         node.at = is_polar ? point_scale(node.at.x, (point){cos(angle), sin(angle)}) : node.at;
-        TRY(put_node(in, label, node, set));
+        TRY(put_node(in, label, in_global_system(&in->scope->system, node), set));
     }
 }
 
@@ -99,6 +173,9 @@ static ecbem_status read_arc(deck *in, const cell_node ends[2], node_arc *arc)
     TRY(deck_integer(in, 3, 0, &label));
     TRY(label != 0 ? get_node(in, label, &centre) : read_position(in, 4, &centre));
     TRY(deck_real(in, 9, &normal));
+    const deck_system *own = &in->scope->system;
+    centre = label != 0 ? centre : in_global_system(own, centre);
+    normal *= own->is_turned ? own->axes[2][2] : 1;
     *arc = (node_arc){centre.at, point_angle(point_subtract(ends[0].at, centre.at),
                                              point_subtract(ends[1].at, centre.at))};
     if (normal == 0 && fabs(arc->sweep) > M_PI - 1e-6) {

@@ -39,8 +39,9 @@ static ecbem_status place_element(deck *in, const deck_instance *placed, const d
 {
     TRY_GROW(mesh->why, mesh->pool, mesh->cells, mesh->cell_count + 1);
     TRY_GROW(mesh->why, mesh->pool, mesh->cell_nodes, mesh->cell_node_count + own->node_count);
-    mesh->cells[mesh->cell_count++] = (plane_cell){(uint32_t)mesh->cell_node_count, 0, own->corners,
-                                                   own->node_count > own->corners ? 2 : 1};
+    mesh->cells[mesh->cell_count++] =
+        (plane_cell){(uint32_t)mesh->cell_node_count, 0, own->corners,
+                     own->node_count > own->corners ? 2 : 1, own->is_cohesive};
     for (size_t k = 0; k < own->node_count; k++) {
         const size_t from = own->corners == 2 && own->node_count == 3 ? (3 - k) % 3 : k;
         const uint32_t label = placed->meshed->labels[own->first_node + from];

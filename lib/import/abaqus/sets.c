@@ -16,6 +16,14 @@ typedef struct set_target {
     uint8_t face;
 } set_target;
 
+/* A line of a *SURFACE. */
+typedef struct surface_entry {
+    deck_scope *scope;
+    set_target to;
+    const char *name;
+    deck_position at;
+} surface_entry;
+
 ecbem_status deck_open_set(deck *in, deck_set_kind kind, const char *option, uint32_t *set)
 {
     const char *name;
@@ -47,10 +55,9 @@ static deck_set *set_in(const deck_scope *scope, deck_set_kind kind, const char 
 
 static deck_set *find_set(const deck *in, uint32_t instance, deck_set_kind kind, const char *name)
 {
-    const deck_instance *last = &in->instances[in->instance_names.count - 1];
-    const deck_instance *own = instance != NO_INDEX     ? &in->instances[instance]
-                               : last->own == in->scope ? last
-                                                        : NULL;
+    const deck_instance *own = instance != NO_INDEX      ? &in->instances[instance]
+                               : in->scope->instance > 0 ? &in->instances[in->scope->instance]
+                                                         : NULL;
     deck_set *found = set_in(own == NULL ? in->scope : own->own, kind, name);
     return found != NULL || own == NULL ? found : set_in(own->part, kind, name);
 }
@@ -180,6 +187,15 @@ ecbem_status deck_read_element_set(deck *in)
     return read_set(in, SET_OF_ELEMENTS, "ELSET");
 }
 
+static uint8_t face_number(const char *side)
+{
+    if (!isalpha((unsigned char)side[0]) || !isdigit((unsigned char)side[1])) {
+        return 0;
+    }
+    return (uint8_t)(side[1] - '0' +
+                     (toupper((unsigned char)side[0]) == 'E' ? FACES_BEFORE_EDGES : 0));
+}
+
 ecbem_status deck_read_surface(deck *in)
 {
     const char *type;
@@ -192,7 +208,7 @@ ecbem_status deck_read_surface(deck *in)
                               in->pool, &type, in->why);
     }
     set_target to = {.from = has_nodes ? SET_OF_NODES : SET_OF_ELEMENTS,
-                     .kind = has_nodes ? SET_OF_NODES : SET_OF_FACES};
+                     .kind = has_nodes ? SURFACE_OF_NODES : SET_OF_FACES};
     TRY(open_target(in, "NAME", &to));
     for (;;) {
         bool is_found;
@@ -204,11 +220,24 @@ ecbem_status deck_read_surface(deck *in)
         }
         TRY(deck_text(in, 0, &name));
         TRY(deck_text(in, 1, &side));
-        to.face = !has_nodes && isalpha((unsigned char)side[0]) && isdigit((unsigned char)side[1])
-                      ? (uint8_t)(side[1] - '0')
-                      : 0;
-        TRY(add_entry(in, to, name));
+        to.face = has_nodes ? 0 : face_number(side);
+        TRY_GROW(in->why, in->pool, in->surface_entries, in->surface_entry_count + 1);
+        in->surface_entries[in->surface_entry_count++] =
+            (surface_entry){in->scope, to, name, in->at};
     }
+}
+
+ecbem_status deck_fill_surfaces(deck *in)
+{
+    const deck_position end = in->at;
+    for (size_t k = 0; k < in->surface_entry_count; k++) {
+        const surface_entry *own = &in->surface_entries[k];
+        in->scope = own->scope;
+        in->at = own->at;
+        TRY(add_entry(in, own->to, own->name));
+    }
+    in->at = end;
+    return ECBEM_OK;
 }
 
 /* The set may be filled later. */
@@ -222,6 +251,15 @@ ecbem_status deck_read_section(deck *in)
         TRY(deck_open_set(in, SET_OF_ELEMENTS, "ELSET", &set));
         own = &in->scope->sets[SET_OF_ELEMENTS][set];
     }
-    own->has_section = true;
+    own->has_section = in->has_sections = true;
+    const char *layered;
+    TRY(deck_option(in, "COMPOSITE", &layered));
+    const bool states_thickness = in->line.fields[0][0] != 'C' && layered == NULL;
+    bool is_found;
+    TRY(deck_next_data(in, &is_found));
+    /* It serves only for a warning, so one that cannot be read is no fault. */
+    if (is_found && states_thickness && deck_real(in, 0, &own->thickness) != ECBEM_OK) {
+        own->thickness = 0;
+    }
     return ECBEM_OK;
 }

@@ -115,7 +115,12 @@ static ecbem_status draw_loop(drawing *work, side_end at)
         const cell_side side = cell_side_from(work->outline->sides[at.side], at.node);
         TRY(draw_path(work, &side));
         TRY(draw_names(work, side.names));
-        work->geometry->edges[work->geometry->edge_count - 1].draft.origin = side.origin;
+        drawn_edge *drawn = &work->geometry->edges[work->geometry->edge_count - 1];
+        drawn->draft.origin = side.origin;
+        drawn->joint =
+            side.bodies[1] == NO_INDEX
+                ? side.layer
+                : (edge_joint){JOINT_SHARED_NODES, side.bodies[side.bodies[0] == at.body]};
         at.node = side.ends[1];
         const side_end *pair =
             bsearch(&at, work->ends, work->end_count / 2, 2 * sizeof at, compare_places);
@@ -140,10 +145,22 @@ static ecbem_status draw_bodies(drawing *work)
         }
         if (i == 0 || work->ends[i - 1].body != at.body) {
             TRY(relay(work, ecbem_geometry_begin_body(work->geometry, mesh->groups[at.body].name)));
+            drawn_body *begun = &work->geometry->bodies[work->geometry->body_names.count - 1];
+            begun->section = mesh->groups[at.body].section;
+            begun->bonds_shared_nodes = mesh->bonds_shared_nodes;
         } else {
             TRY(relay(work, ecbem_geometry_begin_loop(work->geometry)));
         }
         TRY(relay(work, draw_loop(work, at)));
+    }
+    /* Until here, joints had the groups of their bodies. */
+    for (size_t k = 0; k < work->geometry->edge_count; k++) {
+        edge_joint *joint = &work->geometry->edges[k].joint;
+        if (joint->kind != JOINT_NONE) {
+            joint->beyond =
+                name_table_find(&work->geometry->body_names, mesh->groups[joint->beyond].name);
+            joint->kind = joint->beyond == NONE ? JOINT_NONE : joint->kind;
+        }
     }
     return ECBEM_OK;
 }

@@ -4,7 +4,7 @@
 /* Of its length. */
 static const double THINNEST_CELL = 1e-7;
 
-bool cells_is_cohesive(const cell_outline *outline, const plane_cell *cell, size_t *first)
+bool cells_is_flat(const cell_outline *outline, const plane_cell *cell, size_t *first)
 {
     if (cell->corners != 4) {
         return false;
@@ -29,6 +29,36 @@ static uint32_t resolve(uint32_t *aliases, uint32_t node)
     }
     aliases[node] = root == node ? 0 : root + 1;
     return root;
+}
+
+ecbem_status cells_weld_collapsed(const cell_outline *outline)
+{
+    cell_mesh *mesh = outline->mesh;
+    uint32_t *aliases;
+    TRY_ALLOCATE(mesh->why, mesh->pool, aliases, mesh->node_count);
+    for (const plane_cell *cell = mesh->cells; cell < mesh->cells + mesh->cell_count; cell++) {
+        const uint32_t *nodes = mesh->cell_nodes + cell->first_node;
+        for (size_t k = 0; cell->corners == 4 && !cell->is_cohesive && k < 4; k++) {
+            const uint32_t ends[2] = {nodes[k], nodes[(k + 1) % 4]};
+            const point side =
+                point_subtract(cells_position(outline, ends[0]), cells_position(outline, ends[1]));
+            if (point_dot(side, side) <= outline->rounding * outline->rounding &&
+                !cells_is_flat(outline, cell, &(size_t){0})) {
+                const uint32_t kept = resolve(aliases, ends[0]);
+                const uint32_t other = resolve(aliases, ends[1]);
+                aliases[other] = other == kept ? 0 : kept + 1;
+            }
+        }
+    }
+    for (size_t k = 0; k < mesh->cell_node_count; k++) {
+        mesh->cell_nodes[k] = resolve(aliases, mesh->cell_nodes[k]);
+    }
+    for (size_t i = 0; i < mesh->node_set_count; i++) {
+        for (size_t k = 0; k < mesh->node_sets[i].count; k++) {
+            mesh->node_sets[i].nodes[k] = resolve(aliases, mesh->node_sets[i].nodes[k]);
+        }
+    }
+    return ECBEM_OK;
 }
 
 static cell_side with_cell_on_left(cell_side side)

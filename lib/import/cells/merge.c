@@ -172,6 +172,7 @@ static bool is_passable(const merger *work, uint32_t node)
         (a->names == b->names && a->right_names == b->right_names) ||
         (a->is_crack && a->names == b->right_names && a->right_names == b->names);
     return at->degree == 2 && are_named_alike && a->origin == b->origin &&
+           a->layer.kind == b->layer.kind && a->layer.beyond == b->layer.beyond &&
            a->is_closed == b->is_closed && a->bodies[0] == b->bodies[0] &&
            a->bodies[1] == b->bodies[1];
 }

@@ -2,6 +2,7 @@
 #ifndef IMPORT_CELLS_MESH_H
 #define IMPORT_CELLS_MESH_H
 
+#include "geometry/joints.h"
 #include "geometry/point.h"
 #include "import/cells/mesh_text.h"
 #include "import/cells/table.h"
@@ -34,6 +35,7 @@ typedef struct plane_cell {
     uint32_t part;
     uint8_t corners;
     uint8_t order;
+    bool is_cohesive; /* by its type; one without thickness is so anyway */
 } plane_cell;
 
 /* A run of the mesh's `tags`. */
@@ -67,6 +69,7 @@ typedef struct cell_group {
     const char *name;
     bool named; /* by the user */
     size_t size;
+    body_section section;
 } cell_group;
 
 /* A set of groups, as a falling list. Equal sets have one index, and the empty one is NO_INDEX. */
@@ -113,6 +116,7 @@ typedef struct cell_mesh {
 
     size_t node_set_count;
     node_set *node_sets;
+    bool bonds_shared_nodes;
     bool opens_embedded; /* a named line within one surface is a crack */
 } cell_mesh;
 

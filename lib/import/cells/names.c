@@ -28,6 +28,19 @@ static ecbem_status name_cohesive(cell_outline *outline, const plane_cell *cell,
     return ECBEM_OK;
 }
 
+/* Notes the body across a cohesive cell that has a thickness, and returns its bottom side. */
+static size_t mark_layer(const cell_outline *outline, const plane_cell *cell)
+{
+    const size_t first = find_side(outline, cell, 0) == NULL && find_side(outline, cell, 2) == NULL;
+    cell_side *bottom = find_side(outline, cell, first);
+    cell_side *top = find_side(outline, cell, first + 2);
+    if (bottom != NULL && top != NULL) {
+        bottom->layer = (edge_joint){JOINT_LAYER_BOTTOM, top->bodies[0]};
+        top->layer = (edge_joint){JOINT_LAYER_TOP, bottom->bodies[0]};
+    }
+    return first;
+}
+
 static bool has_all(const cell_side *side, const uint32_t *stamps, uint32_t stamp)
 {
     bool found = stamps[side->ends[1]] == stamp;
@@ -75,8 +88,10 @@ ecbem_status cells_name_sides(cell_outline *outline, const bool *is_body)
         cell_side *side = cell->corners == 2 ? find_side(outline, cell, 0) : NULL;
         if (side != NULL) {
             TRY(group_set_join(mesh, &side->names, mesh->parts[cell->part].groups));
-        } else if (cells_is_cohesive(outline, cell, &first)) {
+        } else if (cells_is_flat(outline, cell, &first)) {
             TRY(name_cohesive(outline, cell, first, is_body));
+        } else if (cell->is_cohesive) {
+            TRY(name_cohesive(outline, cell, mark_layer(outline, cell), is_body));
         }
     }
     return mesh->node_set_count > 0 && outline->sides != NULL ? name_by_nodes(outline) : ECBEM_OK;

@@ -170,7 +170,8 @@ static ecbem_status connect_cells(const cell_outline *outline, adjacency *touchi
         const uint32_t body = body_of_part[mesh->cells[cell].part];
         touching->bodies[cell] = NO_INDEX;
         size_t long_side;
-        if (body == NO_INDEX || cells_is_cohesive(outline, &mesh->cells[cell], &long_side)) {
+        if (body == NO_INDEX || mesh->cells[cell].is_cohesive ||
+            cells_is_flat(outline, &mesh->cells[cell], &long_side)) {
             continue;
         }
         const uint32_t original = find_original(mesh, touching, cell);
@@ -244,6 +245,7 @@ static ecbem_status outline_from_cells(cell_outline *outline, cell_outline *crac
     cell_mesh *mesh = outline->mesh;
     adjacency touching = {0};
     bool *is_body;
+    TRY(cells_weld_collapsed(outline));
     TRY(connect_cells(outline, &touching));
     TRY(collect_sides(outline, &touching));
     TRY_ALLOCATE(mesh->why, mesh->pool, is_body, mesh->group_count);

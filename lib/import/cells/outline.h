@@ -16,6 +16,7 @@ typedef struct cell_side {
     point centre;
     bool has_cell_on_left;
     segment_origin origin;
+    edge_joint layer; /* with the group of the body beyond it */
     /* Of a crack, whose `names` are those of its left face. */
     bool is_crack;
     bool is_closed;
@@ -58,8 +59,11 @@ ecbem_status cells_find_outline(cell_mesh *mesh, cell_outline *outline, cell_out
 
 /* cracks.c */
 
+/* Makes one node of those that a collapsed side joins, as at the tip of a crack. */
+ecbem_status cells_weld_collapsed(const cell_outline *outline);
+
 /* Whether a cell is a quadrilateral of no thickness. `first` gets one of its two long sides. */
-bool cells_is_cohesive(const cell_outline *outline, const plane_cell *cell, size_t *first);
+bool cells_is_flat(const cell_outline *outline, const plane_cell *cell, size_t *first);
 
 /* Moves each two sides of one body that lie on each other from `outline` to `cracks`. */
 ecbem_status cells_find_doubled(cell_outline *outline, cell_outline *cracks);

@@ -239,7 +239,7 @@ static ecbem_status read_cell(gmsh_scanner *in, cell_mesh *mesh, element_kind ki
     TRY_GROW(mesh->why, mesh->pool, mesh->cells, mesh->cell_count + 1);
     TRY_GROW(mesh->why, mesh->pool, mesh->cell_nodes, mesh->cell_node_count + kind.nodes);
     mesh->cells[mesh->cell_count++] =
-        (plane_cell){(uint32_t)mesh->cell_node_count, part, kind.corners, kind.order};
+        (plane_cell){(uint32_t)mesh->cell_node_count, part, kind.corners, kind.order, false};
     mesh->parts[part].cell_count++;
     for (size_t i = 0; i < kind.nodes; i++) {
         mesh->cell_nodes[mesh->cell_node_count++] = read_node_reference(in);

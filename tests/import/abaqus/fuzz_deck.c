@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-ecbem_status __wrap_gmsh_text_load(const char *path, arena *pool, mesh_text *text, message *why);
+ecbem_status __wrap_mesh_text_load(const char *path, arena *pool, mesh_text *text, message *why);
 
-ecbem_status __wrap_gmsh_text_load(const char *path, arena *pool, mesh_text *text, message *why)
+ecbem_status __wrap_mesh_text_load(const char *path, arena *pool, mesh_text *text, message *why)
 {
     (void)pool;
     (void)text;

@@ -1,0 +1,120 @@
+/* What a mesh file says beyond its shapes: which bodies it joins, and with which sections. */
+#include "case/sections.h"
+
+#include "geometry/joints.h"
+
+#include <math.h>
+
+static void release_arena(void *held)
+{
+    arena_free(held);
+}
+
+static void require_memory(reader *in, ecbem_status status)
+{
+    if (status != ECBEM_OK) {
+        out_of_memory(in->file->memory);
+    }
+}
+
+static const char *join_names(pool *memory, const char *first, const char *second)
+{
+    return pool_print(memory, "%s+%s", first, second);
+}
+
+/* The sides of the case's interfaces, alone and in pairs. */
+static name_table list_sides(reader *in, arena *held, pool *scratch)
+{
+    const node *section = node_field(in->file->root, "interfaces");
+    name_table sides = {0};
+    for (size_t i = 0; section != NULL && i < section->count; i++) {
+        const node *between = node_field(section->items[i], "between");
+        for (size_t k = 0; between != NULL && between->count == 2 && k < 2; k++) {
+            const char *own = between->items[k]->scalar;
+            const char *pair = join_names(scratch, own, between->items[1 - k]->scalar);
+            message why;
+            require_memory(in, name_table_add(&sides, own, held, &own, &why));
+            require_memory(in, name_table_add(&sides, pair, held, &pair, &why));
+        }
+    }
+    return sides;
+}
+
+void find_ties(reader *in, case_file *problem)
+{
+    const node *mesh = node_field(in->file->root, "mesh");
+    const node *key = node_field(mesh, "tie_shared");
+    if (!read_flag(in, key, true) || node_field(mesh, "file") == NULL || !reading(in)) {
+        return;
+    }
+    pool *memory = in->file->memory;
+    pool *scratch = pool_scratch(memory);
+    arena *held = pool_hold(scratch, sizeof *held, release_arena);
+    const name_table sides = list_sides(in, held, scratch);
+    size_t count;
+    body_pair *pairs;
+    require_memory(in, joints_list_shared(problem->geometry, &sides, held, &count, &pairs));
+    for (size_t k = 0; k < count && reading(in); k++) {
+        const char *const *bodies = pairs[k].bodies;
+        const char *name = join_names(memory, bodies[0], bodies[1]);
+        if (name_table_find(&sides, name) != NONE || !has_body(in, bodies[0]) ||
+            !has_body(in, bodies[1])) {
+            continue;
+        }
+        if (key == NULL && !pairs[k].is_bonded) {
+            warn_at(in->file, node_field(mesh, "file"),
+                    "bodies '%s' and '%s' share nodes, but no interface joins them; set "
+                    "mesh.tie_shared to true to tie such bodies, or to false to leave them apart",
+                    bodies[0], bodies[1]);
+            break;
+        }
+        for (size_t i = 0; i < 2; i++) {
+            check_geometry(
+                in, mesh, problem->geometry,
+                ecbem_geometry_name_joint(problem->geometry, bodies[i], bodies[1 - i], name));
+        }
+        problem->ties = pool_extend(memory, problem->ties, problem->tie_count, sizeof name);
+        problem->ties[problem->tie_count++] = name;
+    }
+    pool_release(scratch);
+}
+
+bool name_layer(reader *in, const case_file *problem, const node *entry, const char *faces[2])
+{
+    const node *between = node_field(entry, "between");
+    if (node_field(node_field(in->file->root, "mesh"), "file") == NULL || between == NULL ||
+        between->count != 2 || !reading(in)) {
+        return false;
+    }
+    const char *sides[2] = {between->items[0]->scalar, between->items[1]->scalar};
+    for (size_t k = 0; k < 2; k++) {
+        faces[k] = pool_print(in->file->memory, "%s.face%zu", entry->key, k + 1);
+    }
+    bool is_found = false;
+    check_geometry(in, between, problem->geometry,
+                   joints_name_layer(problem->geometry, sides, faces, &is_found));
+    return is_found;
+}
+
+bool warn_of_section(reader *in, const case_file *problem, const node *body, ecbem_plane plane,
+                     double width)
+{
+    const body_section stated = joints_section(problem->geometry, body->key);
+    const bool has_other_plane =
+        stated.plane != CELL_PLANE_UNKNOWN && stated.plane != (cell_plane)(plane + 1);
+    const bool has_other_width =
+        stated.thickness > 0 && fabs(stated.thickness - width) > 1e-6 * width;
+    if (has_other_plane) {
+        warn_at(in->file, body,
+                "the deck meshes it in plane %s, but it is solved in plane %s; set 'plane: %s' to "
+                "follow the deck",
+                PLANES[stated.plane - 1], PLANES[plane], PLANES[stated.plane - 1]);
+    }
+    if (has_other_width) {
+        warn_at(in->file, body,
+                "its section in the deck has a thickness of %g, but it is solved with a width of "
+                "%g; set 'width: %g' to follow the deck",
+                stated.thickness, width, stated.thickness);
+    }
+    return has_other_plane || has_other_width;
+}
