@@ -54,7 +54,8 @@ ECBEM_API ecbem_status ecbem_fit_add_curve(ecbem_fit *fit, const char *x, const 
 
 /**
  * As ecbem_fit_add_curve(), from a text file as a testing machine or a spreadsheet saves it.
- * @p columns gives the two to read, counted from 1; NULL takes the first two that hold numbers.
+ * @p columns gives the two to read, counted from 1; NULL goes by their names and units,
+ * or else takes the first two that hold numbers. Known units are converted to those of the case.
  * @retval ECBEM_ERROR_IO The file cannot be read.
  * @retval ECBEM_ERROR_FORMAT It could be read in more than one way, or in none.
  * @retval ECBEM_ERROR_LIMIT It has more than 4,000,000 rows or 256 MiB.

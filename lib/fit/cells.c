@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     LONGEST_NUMBER = 80
@@ -152,18 +153,49 @@ static const char *find_cell_end(const char *next, const char *end, char separat
     return next;
 }
 
+bool cell_is_missing(table_cell cell)
+{
+    const char *end = cell.start + cell.length;
+    const char *word = skip_sign(cell.start, end);
+    if (end - word == 3 && (strncasecmp(word, "nan", 3) == 0 || strncasecmp(word, "inf", 3) == 0)) {
+        return true;
+    }
+    /* Spreadsheets spell their errors in the user's language. */
+    const size_t capitals = cell.length > 2 && *cell.start == '#'
+                                ? strspn(cell.start + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0")
+                                : 0;
+    return capitals > 1 && ((capitals + 2 == cell.length && strchr("!?", end[-1]) != NULL) ||
+                            (capitals + 1 == cell.length && capitals < 4 && cell.start[1] == 'N'));
+}
+
+/* A comment starts a line, or follows a number. */
+static table_cell without_comment(table_cell cell, bool is_first, bool *has_comment)
+{
+    const char *mark = memchr(cell.start, '#', cell.length);
+    const table_cell before = trimmed(cell.start, mark != NULL ? mark : cell.start);
+    number_form form;
+    *has_comment = mark != NULL && !cell_is_missing(cell) &&
+                   (before.length == 0 ? is_first : read_form(before, &form));
+    return *has_comment ? before : cell;
+}
+
 const char *row_split(const char *start, char separator, table_row *row)
 {
     const char *end = start + strcspn(start, "\n");
     row->count = 0;
     row->numbers = 0;
-    for (const char *next = start; next < end && *start != '#' && row->count < MOST_CELLS; next++) {
+    bool has_comment = false;
+    for (const char *next = start; next < end && !has_comment && row->count < MOST_CELLS; next++) {
         const char *stop = find_cell_end(next, end, separator);
         if (separator != ' ' || stop > next) {
             number_form form;
-            row->cells[row->count] = trimmed(next, stop);
-            row->numbers |= (uint64_t)read_form(row->cells[row->count], &form) << row->count;
-            row->count++;
+            const bool may_open = row->count == 0 || (separator == ' ' && row->numbers != 0);
+            const table_cell cell = without_comment(trimmed(next, stop), may_open, &has_comment);
+            /* Before a blank, a comma parts two columns. */
+            const bool is_number = read_form(cell, &form) && (separator != ' ' || stop[-1] != ',');
+            row->cells[row->count] = cell;
+            row->numbers |= (uint64_t)is_number << row->count;
+            row->count += !has_comment || cell.length > 0;
         }
         next = stop;
     }

@@ -22,14 +22,17 @@ typedef struct table_row {
     uint64_t numbers; /* a bit for each cell that holds one */
 } table_row;
 
-/* Splits the line at `start`, and returns the next. A `separator` of ' ' stands for any run of
- * blanks. */
+/* Splits the line at `start`, up to any comment, and returns the next. A `separator` of ' ' stands
+ * for any run of blanks. */
 const char *row_split(const char *start, char separator, table_row *row);
 
 static inline bool row_has_number(const table_row *row, size_t column)
 {
     return (row->numbers >> column & 1) != 0;
 }
+
+/* Whether it stands for a number that is missing, as NaN and #DIV/0! do. */
+bool cell_is_missing(table_cell cell);
 
 /* What a number shows of the decimal mark: that is '.' or ',' if it is certain, or else 0. */
 typedef struct mark_evidence {

@@ -12,7 +12,8 @@ enum {
 typedef struct fit_curve {
     const char *columns[2]; /* of the history: x and y */
     measured data;
-    size_t unloading; /* how many points were left out as that */
+    const char *warning; /* of its file, or "" */
+    size_t unloading;    /* how many points were left out as that */
 } fit_curve;
 
 typedef struct fit_case {

@@ -165,7 +165,11 @@ static void add_curve(fit_call *call)
     }
     pool *memory = &call->fit->memory;
     fit_case *last = &call->fit->cases[call->fit->case_count - 1];
-    measured all = given->is_file ? measured_read(&call->scratch, given->path, given->columns, why)
+    const unit_names units = case_of(last->loaded)->record.units;
+    const measured_request asked = {
+        given->columns, {given->x, given->y}, units.force, units.length};
+    const char *warning = "";
+    measured all = given->is_file ? measured_read(&call->scratch, given->path, asked, &warning, why)
                                   : copy_pairs(call, given, last->curve_count + 1);
     if (failed(why)) {
         return;
@@ -173,6 +177,7 @@ static void add_curve(fit_call *call)
     all.name = pool_print(memory, "%s", all.name);
     fit_curve added = {{pool_print(memory, "%s", given->x), pool_print(memory, "%s", given->y)},
                        .data = measured_loading(memory, all, &call->scratch, why)};
+    added.warning = pool_print(memory, "%s", warning);
     added.unloading = all.count - added.data.count;
     last->curves = pool_extend(memory, last->curves, last->curve_count, sizeof added);
     if (!failed(why)) {

@@ -3,7 +3,8 @@
 #include "fit/measured.h"
 
 #include "case/document/encoding.h"
-#include "fit/cells.h"
+#include "fit/headings.h"
+#include "output/text/text.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,6 +26,11 @@ typedef struct table {
     const char *start;
     const char *end;
     size_t rows;
+    heading headings[MOST_CELLS];
+    const char *names; /* the last line of headings, or NULL */
+    size_t left_out;   /* rows that hold a number */
+    const char *first_left_out;
+    text warning;
 } table;
 
 static size_t line_of(const table *found, const char *at)
@@ -75,6 +81,92 @@ static uint64_t find_usual_numbers(const table *found)
     return usual;
 }
 
+/* Words in the place of a first number, as in "Maximum", mark a row that sums up others. */
+static bool is_labelled(const table *found, const table_row *row)
+{
+    return (found->numbers & 1) != 0 && row->count > 0 && row->cells[0].length > 0 &&
+           !row_has_number(row, 0) && !cell_is_missing(row->cells[0]);
+}
+
+/* They are the lines without numbers, as wide as the data, that stand right above those. */
+static void find_headings(table *found)
+{
+    const size_t width = MOST_CELLS - (size_t)__builtin_clzll(found->numbers | 1);
+    size_t rows = 0;
+    for (const char *next = found->source; *next != '\0' && rows <= MOST_TITLE_ROWS;) {
+        const char *line = next;
+        table_row row;
+        next = row_split(line, found->separator, &row);
+        const bool is_heading =
+            row.numbers == 0 && (found->separator == ' ' ? row.count == width : row.count >= width);
+        if (row.numbers == 0 && !is_heading) {
+            continue;
+        }
+        if (is_heading && rows > 0) {
+            memset(found->headings, 0, sizeof found->headings);
+        }
+        rows = is_heading ? 0 : rows + (row.numbers == found->numbers || rows == 0);
+        if (is_heading) {
+            headings_read(&row, found->headings);
+            found->names = line;
+        }
+    }
+}
+
+static const char *list_columns(const table *found)
+{
+    text list = {.memory = found->warning.memory};
+    for (size_t k = 0; k < MOST_CELLS; k++) {
+        const heading *own = &found->headings[k];
+        if ((found->numbers >> k & 1) != 0) {
+            text_add(&list, pool_print(list.memory, "%s%zu '%.*s'", list.length > 0 ? ", " : "",
+                                       k + 1, (int)(own->name.length < 40 ? own->name.length : 40),
+                                       own->name.length > 0 ? own->name.start : ""));
+        }
+    }
+    return text_finish(&list);
+}
+
+static void add_warning(table *found, const char *words)
+{
+    text_add(&found->warning, found->warning.length > 0
+                                  ? "; "
+                                  : pool_print(found->warning.memory, "%s: ", found->path));
+    text_add(&found->warning, words);
+}
+
+static void choose_by_headings(table *found, measured_request asked)
+{
+    const dimension wanted[2] = {dimension_of_column(asked.names[0]),
+                                 dimension_of_column(asked.names[1])};
+    const column_choice choice =
+        headings_choose(found->headings, found->numbers, wanted, found->columns);
+    if (choice == CHOICE_AMBIGUOUS) {
+        failure_set(found->why, ECBEM_ERROR_FORMAT,
+                    "%s: the headings do not tell which columns measure %.80s and %.80s; choose "
+                    "two with --columns, among: %s",
+                    found->path, asked.names[0], asked.names[1], list_columns(found));
+    } else if (choice == CHOICE_DOUBTFUL) {
+        add_warning(
+            found,
+            pool_print(
+                found->warning.memory,
+                "columns %zu and %zu are read, by their headings; --columns chooses among: %s",
+                found->columns[0] + 1, found->columns[1] + 1, list_columns(found)));
+    }
+}
+
+/* The unit of a column, in those of the case. */
+static double find_scale(const table *found, measured_request asked, size_t axis)
+{
+    const known_unit *from = found->headings[found->columns[axis]].unit;
+    const known_unit *to =
+        from == NULL
+            ? NULL
+            : unit_find(from->of == DIMENSION_FORCE ? asked.force_unit : asked.length_unit);
+    return to != NULL && to->of == from->of ? from->size / to->size : 1;
+}
+
 static void choose_columns(table *found, const size_t *asked)
 {
     if (found->numbers == 0) {
@@ -97,10 +189,11 @@ static void choose_columns(table *found, const size_t *asked)
 
 static bool is_data(const table *found, const table_row *row)
 {
-    return row_has_number(row, found->columns[0]) && row_has_number(row, found->columns[1]);
+    return row_has_number(row, found->columns[0]) && row_has_number(row, found->columns[1]) &&
+           !is_labelled(found, row);
 }
 
-/* The first of the two cells that holds words, or NULL. */
+/* The first cell that has words in the place of data, or NULL. */
 static const table_cell *find_words(const table *found, const table_row *row)
 {
     for (size_t k = 0; k < 2; k++) {
@@ -109,7 +202,7 @@ static const table_cell *find_words(const table *found, const table_row *row)
             return &row->cells[column];
         }
     }
-    return NULL;
+    return is_labelled(found, row) ? row->cells : NULL;
 }
 
 static void refuse_words(const table *found, table_cell words)
@@ -121,34 +214,78 @@ static void refuse_words(const table *found, table_cell words)
                 (int)(words.length < 40 ? words.length : 40), words.start);
 }
 
+static bool repeats_headings(const table *found, const char *line)
+{
+    return found->names != NULL && line > found->names &&
+           strncmp(line, found->names, strcspn(found->names, "\n") + 1) == 0;
+}
+
+/* The first number of a row, which is a time or a stroke, and so shows where a test starts anew. */
+static double progress_of(const table_row *row)
+{
+    const table_cell first = row->cells[__builtin_ctzll(row->numbers)];
+    return fabs(cell_value(first, memchr(first.start, '.', first.length) != NULL ? '.' : ','));
+}
+
+static bool has_missing_number(const table *found, const table_row *row)
+{
+    const table_cell *words = find_words(found, row);
+    return words != NULL && cell_is_missing(*words);
+}
+
+/* What lies between two rows of data. */
+typedef struct interruption {
+    table_cell words;
+    bool has_heading; /* a line without any number */
+    bool repeats_headings;
+    size_t left_out;
+    const char *first_left_out;
+} interruption;
+
+static void count_left_out(table *found, const interruption *gap)
+{
+    found->first_left_out = found->left_out > 0 ? found->first_left_out : gap->first_left_out;
+    found->left_out += gap->left_out;
+}
+
 static void find_rows(table *found)
 {
-    table_cell interruption = {0};
-    bool has_heading = false; /* since the last row of data: a line without any number */
+    interruption gap = {0};
+    const char *last = NULL; /* row of data */
     for (const char *next = found->source; *next != '\0' && !failed(found->why);) {
         const char *line = next;
         table_row row;
         next = row_split(line, found->separator, &row);
-        const table_cell *words = find_words(found, &row);
-        if (words != NULL) {
-            interruption = interruption.start == NULL ? *words : interruption;
-            has_heading |= row.numbers == 0;
-        }
         if (!is_data(found, &row)) {
+            const table_cell *words = find_words(found, &row);
+            gap.words = gap.words.start == NULL && words != NULL ? *words : gap.words;
+            gap.has_heading |= words != NULL && row.numbers == 0;
+            gap.repeats_headings |= repeats_headings(found, line);
+            if ((last != NULL && row.numbers != 0) || has_missing_number(found, &row)) {
+                gap.first_left_out = gap.left_out++ > 0 ? gap.first_left_out : line;
+            }
             continue;
         }
-        if (interruption.start != NULL && found->rows > (has_heading ? MOST_TITLE_ROWS : 0)) {
-            refuse_words(found, interruption);
+        /* Some machines repeat their headings with each buffer. */
+        if (gap.repeats_headings && last != NULL) {
+            table_row before;
+            (void)row_split(last, found->separator, &before);
+            gap = 2 * progress_of(&row) > progress_of(&before) ? (interruption){0} : gap;
         }
-        if (interruption.start != NULL || found->rows == 0) {
+        if (gap.words.start != NULL && found->rows > (gap.has_heading ? MOST_TITLE_ROWS : 0)) {
+            refuse_words(found, gap.words);
+        }
+        if (gap.words.start != NULL || found->rows == 0) {
             found->start = line;
             found->rows = 0;
         }
+        count_left_out(found, &gap);
         found->rows++;
         found->end = next;
-        interruption.start = NULL;
-        has_heading = false;
+        gap = (interruption){0};
+        last = line;
     }
+    count_left_out(found, &gap);
 }
 
 /* How many cells the last line with several words has before the data, or 0. */
@@ -211,7 +348,9 @@ static void check_splitting(const table *found, const marks *seen)
     const bool has_marks =
         seen->point.start != NULL || seen->comma.start != NULL || seen->doubtful.start != NULL;
     const bool is_suspect = found->separator == ',' && !has_marks && seen->most_numbers > 2;
-    const bool may_split = found->separator == ',' || found->separator == ' ';
+    const char *comma = strchr(found->start, ',');
+    const bool may_split =
+        (found->separator == ',' && (comma == NULL || comma[1] != ' ')) || found->separator == ' ';
     if (may_split && (is_suspect || seen->uneven != NULL) &&
         (found->separator == ' ' || count_headings(found) < seen->most_numbers)) {
         failure_set(found->why, ECBEM_ERROR_FORMAT,
@@ -245,7 +384,7 @@ static char find_decimal_mark(const table *found)
     return seen.comma.start != NULL ? ',' : '.';
 }
 
-static void read_rows(const table *found, char decimal, measured *curve)
+static void read_rows(const table *found, char decimal, const double scales[2], measured *curve)
 {
     for (const char *next = found->start; next < found->end && !failed(found->why);) {
         const char *line = next;
@@ -254,9 +393,10 @@ static void read_rows(const table *found, char decimal, measured *curve)
         if (!is_data(found, &row)) {
             continue;
         }
-        const double x = curve->x[curve->count] = cell_value(row.cells[found->columns[0]], decimal);
+        const double x = curve->x[curve->count] =
+            scales[0] * cell_value(row.cells[found->columns[0]], decimal);
         const double y = curve->y[curve->count++] =
-            cell_value(row.cells[found->columns[1]], decimal);
+            scales[1] * cell_value(row.cells[found->columns[1]], decimal);
         if (!(fabs(x) <= 1e30 && fabs(y) <= 1e30)) {
             failure_set(found->why, ECBEM_ERROR_FORMAT,
                         "%s:%zu: a number here is beyond 1e30; remove the line", found->path,
@@ -284,25 +424,40 @@ static const char *load_text(pool *memory, const char *path, failure *why)
     return source;
 }
 
-measured measured_read(pool *memory, const char *path, const size_t *columns, failure *why)
+measured measured_read(pool *memory, const char *path, measured_request asked, const char **warning,
+                       failure *why)
 {
     measured curve = {.name = path};
-    table found = {path, load_text(memory, path, why), .why = why};
+    table found = {path, load_text(memory, path, why), .why = why, .warning.memory = memory};
+    *warning = "";
     if (found.source == NULL) {
         return curve;
     }
     found.separator = find_separator(found.source);
     found.numbers = find_usual_numbers(&found);
-    choose_columns(&found, columns);
+    find_headings(&found);
+    choose_columns(&found, asked.columns);
+    if (asked.columns == NULL && !failed(why)) {
+        choose_by_headings(&found, asked);
+    }
     find_rows(&found);
     if (found.rows > MAX_MEASURED_ROWS) {
         failure_set(why, ECBEM_ERROR_LIMIT, "%s: %zu rows are beyond the limit of %d; keep fewer",
                     path, found.rows, MAX_MEASURED_ROWS);
     }
-    if (!failed(why)) {
+    if (!failed(why) && found.rows > 0) {
+        const double scales[2] = {find_scale(&found, asked, 0), find_scale(&found, asked, 1)};
         curve.x = POOL_NEW(memory, double, found.rows);
         curve.y = POOL_NEW(memory, double, found.rows);
-        read_rows(&found, find_decimal_mark(&found), &curve);
+        read_rows(&found, find_decimal_mark(&found), scales, &curve);
     }
+    if (found.left_out > 0) {
+        add_warning(&found,
+                    pool_print(memory,
+                               "%zu row%s left out as no point of the curve, first in line %zu",
+                               found.left_out, found.left_out > 1 ? "s are" : " is",
+                               line_of(&found, found.first_left_out)));
+    }
+    *warning = text_finish(&found.warning);
     return curve;
 }

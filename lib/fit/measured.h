@@ -17,8 +17,16 @@ typedef struct measured {
     double *y;
 } measured;
 
-/* `columns` count from 1, or are NULL. All is held by `memory`. */
-measured measured_read(pool *memory, const char *path, const size_t *columns, failure *why);
+typedef struct measured_request {
+    const size_t *columns;  /* from 1, or NULL to go by the headings */
+    const char *names[2];   /* of the columns of the history that were measured */
+    const char *force_unit; /* of the case, or "" */
+    const char *length_unit;
+} measured_request;
+
+/* `warning` gets what was left out or guessed, or "". All is held by `memory`. */
+measured measured_read(pool *memory, const char *path, measured_request asked, const char **warning,
+                       failure *why);
 
 /* The points of `given` on which the test advanced, and those that it stepped back to without
  * leaving that curve. */

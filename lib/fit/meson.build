@@ -2,6 +2,7 @@ library_sources += files(
   'cells.c',
   'files.c',
   'handle.c',
+  'headings.c',
   'loading.c',
   'measured.c',
   'objective.c',

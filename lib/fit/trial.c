@@ -102,7 +102,7 @@ static model_curve copy_curve(const trial_job *job, size_t index)
 static void keep_results(trial_job *job)
 {
     fit_trial *trial = job->trial;
-    const document *file = &((const loaded_case *)job->solver->attachment)->problem.file;
+    const document *file = &case_of(job->solver)->file;
     trial->curves = POOL_NEW(&trial->memory, model_curve, job->asked.specimen->curve_count);
     for (size_t i = 0; i < job->asked.specimen->curve_count; i++) {
         trial->curves[i] = copy_curve(job, i);

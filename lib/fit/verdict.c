@@ -51,6 +51,11 @@ static const char *describe_misfit(const fitted_curve *each, pool *memory)
 
 void fit_describe(ecbem_fit *fit)
 {
+    for (size_t i = 0; i < fit->result.curve_count; i++) {
+        if (fit->result.curves[i].given->warning[0] != '\0') {
+            fit_warn(fit, "%s", fit->result.curves[i].given->warning);
+        }
+    }
     pool *memory = &fit->result_memory;
     fit_result *result = &fit->result;
     result->title = pool_print(memory, "Fit of %s%s", fit->cases[0].path,

@@ -138,7 +138,7 @@ class Joints(DeckTest):
         self.assertLess(abs(self.force(deck, apart)), 1e-9)
 
     def test_faces_with_nodes_of_their_own_stay_apart_beside_a_tie(self):
-        """Half of the joint carries less than the whole, and more than half of it would alone."""
+        """Tied all along it would carry 32, and cut down to the tied half 16."""
         deck = PLIES.replace("101, 101, 102,", "101, 901, 902,").replace(
             "102, 102, 103,", "102, 902, 103,") + "*NODE\n901, 0, 1\n902, 1, 1\n" + GRIPS.format(2)
         self.assertTrue(16 < self.force(deck, PULLED) < 24)

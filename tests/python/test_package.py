@@ -130,6 +130,9 @@ class Fitting(unittest.TestCase):
         assert_allclose(ecbem.run(BLOCK, found.values).history["top.fy"][1], 100, rtol=1e-3)
         with self.assertRaisesRegex(ecbem.Error, "did you mean 'top.fy'"):
             ecbem.fit(BLOCK, (x, x), x="top.uy", y="top.fyy", vary="materials.resin.young")
+        with self.assertRaisesRegex(ecbem.Error, "masked"):
+            ecbem.fit(BLOCK, (x, np.ma.masked_greater(x, 0.02)), x="top.uy", y="top.fy",
+                      vary="materials.resin.young")
 
 
 class Manual(unittest.TestCase):

@@ -63,6 +63,10 @@ def _add_data(handle: object, data: Data, x: str, y: str, columns: tuple[int, in
         chosen = None if columns is None else (ctypes.c_size_t * 2)(*columns)
         call("fit_read_curve", handle, x, y, data, chosen)
         return
+    parts = data if isinstance(data, (list, tuple)) else [data]
+    if any(np.any(getattr(part, "mask", False)) for part in parts
+           if isinstance(part, np.ma.MaskedArray)):
+        raise Error("the data have masked values; remove those rows, as np.ma.compress_rows() does")
     try:
         pairs = np.asarray(data, dtype=np.float64)
     except (TypeError, ValueError) as cause:
