@@ -24,7 +24,8 @@ ecbem_status joints_list_shared(ecbem_geometry *geometry, const name_table *take
         const drawn_body run = geometry->bodies[body];
         /* The first round finds the pairs that are taken. */
         for (size_t k = 0; k < 2 * run.count; k++) {
-            const drawn_edge *edge = &geometry->edges[run.first + k % run.count];
+            const drawn_edge *edge =
+                &geometry->edges[run.first + (k < run.count ? k : k - run.count)];
             const size_t other = edge->joint.beyond;
             if (edge->joint.kind != JOINT_SHARED_NODES || other < body || settled[other] > body) {
                 continue;

@@ -186,7 +186,7 @@ class Outputs(ProgramTest):
         self.assertEqual(mesh["edges"], {"clamp": {"length": 30}, "grip": {"length": 30}})
 
     def test_inspect_counts_a_shared_edge_once(self):
-        mesh = self.mesh(ROOT / "tests" / "io" / "gmsh" / "models" / "cell.geo")
+        mesh = self.mesh(ROOT / "tests" / "import" / "gmsh" / "models" / "cell.geo")
         edges = json.loads(self.ecbem("inspect", mesh).stdout)["edges"]
         self.assert_close([edges[name]["length"] for name in ("bond line", "rim", "bottom")],
                           [4, 12, 4], 1e-12)

@@ -49,6 +49,16 @@ class Faces(Models):
             self.assert_close(history["joint.g2"][1:], [shear**2 * math.pi / PLANE_MODULUS] * 3,
                               2e-3)
 
+    def test_each_tip_of_a_flaw_feels_where_the_other_is(self):
+        """G = pi a tau^2 / E, to twice the tolerance."""
+        text = cracked_plate(
+            {"slit": [[3 * x, 3 * y] for x, y in slanted(0.9)]}, -100,
+            adhesives={"glue": {**BRITTLE, "fracture_energy": 0.3}},
+            interfaces={"joint": {"between": ["slit", "slit"], "adhesive": "glue",
+                                  "initial_damage": "x^2 + y^2 < 1"}})
+        end = self.last(text, "--set", "solve={steps: 1, tolerance: 1e-4}")
+        self.assert_near(end["joint.g2"], (50 * math.sin(1.8))**2 * math.pi / PLANE_MODULUS, 2e-4)
+
     def test_a_short_kink(self):
         """Cotterell and Rice's first order in the angle t: K_I = K cos^3 (t / 2)."""
         angle, length = 0.3, 5e-4

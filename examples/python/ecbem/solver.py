@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import numpy.typing as npt
@@ -127,7 +128,7 @@ class Solver(Readings):
         load i by the amplitude of load j. By default the loads are those of `load_names`."""
         if isinstance(loads, str):
             raise Error(f"the loads are the text {loads!r}; give a list of names")
-        names = [for_c(name) for name in (self.load_names if loads is None else loads)]
+        names = [cast(bytes, for_c(name)) for name in (self.load_names if loads is None else loads)]
         matrix = np.empty((len(names), len(names)))
         with self._solving() as handle:
             call("solver_get_tangent", handle, len(names), (ctypes.c_char_p * len(names))(*names),

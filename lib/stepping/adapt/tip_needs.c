@@ -179,9 +179,24 @@ static ecbem_status judge_start(refinement *plan, size_t index, double error, do
     return refinement_cover(plan, plan->work->paths->elements[index ^ 1].next, 0, 0, source);
 }
 
+/* From the start of `index` back to the other tip of its crack, or INFINITY if that has none. */
+static double crack_length_behind(const refinement *plan, size_t index)
+{
+    const crack_paths *paths = plan->work->paths;
+    double length = 0;
+    for (size_t k = 0; k < paths->count && (index = paths->elements[index].previous) != NONE; k++) {
+        const path_element *piece = &paths->elements[index];
+        if (plan->now->state.integrity[path_unknown(piece, 0)] > 0) {
+            return length + piece->length;
+        }
+        length += piece->length;
+    }
+    return INFINITY;
+}
+
 /* A tip that has not moved acts short of its notch by the shift. That changes the energy by the
- * rate times as much. */
-static ecbem_status judge_notch(refinement *plan, crack_tip tip, double allowed)
+ * rate times as much, and the rate at the crack's other tip in proportion to the crack's length. */
+static ecbem_status judge_notch(refinement *plan, crack_tip tip, double allowed, double lag)
 {
     const path_element *piece = &plan->work->paths->elements[tip.element];
     const size_t i = tip_unknown(plan->work->paths, tip);
@@ -190,8 +205,12 @@ static ecbem_status judge_notch(refinement *plan, crack_tip tip, double allowed)
         return ECBEM_OK;
     }
     const double rate = plan->now->fronts.rates[0][i] + plan->now->fronts.rates[1][i];
+    /* A crack that lags need only be known to lag. */
+    const double at_other_tip = allowed_of(plan) / (allowed + log(lag) / ERROR_SPREAD) /
+                                (2 * crack_length_behind(plan, tip.element));
     return judge_start(
-        plan, tip.element, rate * fmax(piece->shifts[0], piece->shifts[1]) / plan->energy,
+        plan, tip.element,
+        fmax(piece->shifts[0], piece->shifts[1]) * fmax(rate / plan->energy, at_other_tip),
         allowed_of(plan) / 2, gentle_slope(plan, is_short(piece, piece->length), allowed));
 }
 
@@ -235,7 +254,7 @@ static ecbem_status judge_tips(refinement *plan)
                                  ? fmax(2 * WINDOW / fmax(leaders, 2), MOST_SPANNED)
                                  : MOST_SPANNED)
                 : ECBEM_OK);
-        TRY(judge_notch(plan, tip, allowed));
+        TRY(judge_notch(plan, tip, allowed, lag));
         /* One that has run may go far, on elements that grow gently. */
         const size_source any = {.size = INFINITY, .slope = FREE_SLOPE};
         const double travel = now->fronts.travel[tip_unknown(paths, tip)];
