@@ -157,7 +157,8 @@ bool cell_is_missing(table_cell cell)
 {
     const char *end = cell.start + cell.length;
     const char *word = skip_sign(cell.start, end);
-    if (end - word == 3 && (strncasecmp(word, "nan", 3) == 0 || strncasecmp(word, "inf", 3) == 0)) {
+    if (end - word == 3 && (strncasecmp(word, "nan", 3) == 0 || strncasecmp(word, "inf", 3) == 0 ||
+                            strncasecmp(word, "n/a", 3) == 0)) {
         return true;
     }
     /* Spreadsheets spell their errors in the user's language. */

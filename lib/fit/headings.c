@@ -37,7 +37,6 @@ static const known_unit UNITS[] = {
     {"cN", DIMENSION_FORCE, 1e-2},
     {"daN", DIMENSION_FORCE, 10},
     {"kN", DIMENSION_FORCE, 1e3},
-    {"KN", DIMENSION_FORCE, 1e3},
     {"MN", DIMENSION_FORCE, 1e6},
     {"kgf", DIMENSION_FORCE, 9.80665},
     {"lbf", DIMENSION_FORCE, 4.4482216152605},
@@ -63,7 +62,10 @@ static const struct word {
 const known_unit *unit_find(const char *label)
 {
     for (size_t k = 0; k < COUNT(UNITS); k++) {
-        if (strcmp(UNITS[k].label, label) == 0) {
+        /* Only the letter case tells mN from MN, nm from Nm, and a lone letter from a symbol. */
+        const bool needs_case =
+            strlen(label) == 1 || strcasecmp(label, "mN") == 0 || strcasecmp(label, "nm") == 0;
+        if ((needs_case ? strcmp : strcasecmp)(UNITS[k].label, label) == 0) {
             return &UNITS[k];
         }
     }
@@ -90,6 +92,10 @@ static const known_unit *read_unit(table_cell cell, bool *is_bare)
 {
     char text[LONGEST_HEADING];
     (void)snprintf(text, sizeof text, "%.*s", (int)cell.length, cell.start);
+    /* Japanese and Chinese software writes brackets of full width. */
+    for (char *at; (at = strstr(text, "（")) != NULL || (at = strstr(text, "）")) != NULL;) {
+        memset(at, ' ', strlen("（"));
+    }
     const char *words[2] = {"", ""}; /* the last, and the one before it */
     char *rest = text;
     for (const char *word; (word = strsep(&rest, " _/()[]")) != NULL;) {

@@ -227,10 +227,12 @@ static double progress_of(const table_row *row)
     return fabs(cell_value(first, memchr(first.start, '.', first.length) != NULL ? '.' : ','));
 }
 
-static bool has_missing_number(const table *found, const table_row *row)
+/* Whether a row above the data looks like one of them. */
+static bool is_damaged_data(const table *found, const table_row *row)
 {
     const table_cell *words = find_words(found, row);
-    return words != NULL && cell_is_missing(*words);
+    return words != NULL && (cell_is_missing(*words) || (row_has_number(row, found->columns[0]) &&
+                                                         row_has_number(row, found->columns[1])));
 }
 
 /* What lies between two rows of data. */
@@ -261,7 +263,7 @@ static void find_rows(table *found)
             gap.words = gap.words.start == NULL && words != NULL ? *words : gap.words;
             gap.has_heading |= words != NULL && row.numbers == 0;
             gap.repeats_headings |= repeats_headings(found, line);
-            if ((last != NULL && row.numbers != 0) || has_missing_number(found, &row)) {
+            if ((last != NULL && row.numbers != 0) || is_damaged_data(found, &row)) {
                 gap.first_left_out = gap.left_out++ > 0 ? gap.first_left_out : line;
             }
             continue;

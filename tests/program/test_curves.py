@@ -52,7 +52,8 @@ class Curves(ProgramTest):
         self.check(text, "--columns", "3,4")
 
     def test_units_are_converted(self):
-        self.check("Displacement,Force\n(mm),(kN)\n" + rows("{u},{kn}"))
+        self.check("Displacement,Force\n(MM),(KN)\n" + rows("{u},{kn}"))
+        self.check("変位（mm）,試験力（kN）\n" + rows("{u},{kn}"))
         self.check("Weg [µm]\tF/kN\n" + rows("{um}\t{kn}"))
 
     def test_headings_that_return_join_buffers_but_not_tests(self):
@@ -70,5 +71,6 @@ class Curves(ProgramTest):
         for last in ("Maximum,0.09,999", "5,0.09,NaN", "5,0.09,", "5,#DIV/0!,180"):
             with self.subTest(last):
                 self.check(data + last, warning="1 row is left out.* line 10")
+        self.check(data.replace("Force\n", "Force\nstart,0,0\n"), warning="left out.* line 2")
         broken = rows("{u},{f}", range(1, 5)) + "#DIV/0!,90\n" + rows("{u},{f}", range(5, 9))
         self.assertIn("5: '#DIV/0!' is not a number", self.fit(broken, status=2))
