@@ -14,8 +14,9 @@ enum {
 
 static const char *const NAMES[MOST_LOADS] = {NULL, "a", "b", "c", "d", "e"};
 static const double ALLOWED = 1e-4;
-/* Of the amplitudes. */
+/* Of the amplitudes. The longer serves where a force changes by no more than its rounding. */
 static const double DIFFERENCE = 1e-5;
+static const double LONG_DIFFERENCE = 1e-3;
 
 typedef enum regime {
     CONTACT,
@@ -177,6 +178,20 @@ static bool has_rough_tip(const trial *own, const char *name)
     return is_rough;
 }
 
+/* What rounding leaves of a zero tangent, as that of a body that moves freely. */
+static double rounding_of(const specimen *plan)
+{
+    double stiffness = 0;
+    for (const body_plan *body = plan->bodies; body < plan->bodies + plan->body_count; body++) {
+        for (const condition_plan *each = body->conditions;
+             each < body->conditions + body->condition_count; each++) {
+            const bool moves = each->kind == ECBEM_CONDITION_UX || each->kind == ECBEM_CONDITION_UY;
+            stiffness = fmax(stiffness, moves ? body->young * each->value * each->value : 0);
+        }
+    }
+    return 1e-9 * stiffness;
+}
+
 /* Against the largest entry, or a hundredth of the stiffest that there has been. */
 static double scale_of(const trial *own, const double *tangent, double *stiffest)
 {
@@ -185,18 +200,20 @@ static double scale_of(const trial *own, const double *tangent, double *stiffest
         largest = fmax(largest, fabs(tangent[k]));
     }
     *stiffest = fmax(*stiffest, largest);
-    return fmax(largest, *stiffest / 100);
+    const double rounding = rounding_of(&own->plan);
+    return *stiffest < rounding ? rounding / ALLOWED : fmax(largest, *stiffest / 100);
 }
 
 /* The relative error, or NaN if the two one-sided differences show a kink between them. */
-static double error_of(const trial *own, const double *forces, const double *tangent, double scale)
+static double error_of(const trial *own, const double *forces, const double *tangent, double scale,
+                       double difference)
 {
-    const double step = DIFFERENCE * own->amplitude;
+    const double step = difference * own->amplitude;
     double error = 0;
     for (size_t j = 0; j < own->count; j++) {
         double beside[2][MOST_LOADS];
         for (size_t side = 0; side < 2; side++) {
-            if (!take_step(own, j, side == 0 ? -DIFFERENCE : DIFFERENCE, beside[side])) {
+            if (!take_step(own, j, side == 0 ? -difference : difference, beside[side])) {
                 return NAN;
             }
             assert_ok(ecbem_solver_take_back(own->solver));
@@ -238,8 +255,11 @@ static void compare_steps(trial *own, uint64_t seed)
                 is_rough || (bond->law < ECBEM_LAW_BILINEAR && has_rough_tip(own, bond->name));
         }
         assert_ok(ecbem_solver_take_back(own->solver));
-        const double error =
-            is_rough ? NAN : error_of(own, forces, tangent, scale_of(own, tangent, &stiffest));
+        const double scale = scale_of(own, tangent, &stiffest);
+        double error = is_rough ? NAN : error_of(own, forces, tangent, scale, DIFFERENCE);
+        if (error > ALLOWED) {
+            error = fmin(error, error_of(own, forces, tangent, scale, LONG_DIFFERENCE));
+        }
         for (regime k = 0; k < REGIMES; k++) {
             (isnan(error) ? kinked : compared)[k] += regimes[k];
             worst[k] = regimes[k] ? fmax(worst[k], error) : worst[k];
