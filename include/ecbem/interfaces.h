@@ -86,6 +86,12 @@ typedef enum ecbem_parameter {
     ECBEM_PLATEAU = 23
 } ecbem_parameter;
 
+/** What an adhesive does where its faces are pressed together. @since 1.2 */
+typedef enum ecbem_compression {
+    ECBEM_COMPRESSION_RIGID = 0,  /**< They make hard contact, as in the paper: the default. */
+    ECBEM_COMPRESSION_ELASTIC = 1 /**< Its normal stiffness acts, whatever its damage. */
+} ecbem_compression;
+
 /** How damage or plastic slip varies along an element. @since 1.0 */
 typedef enum ecbem_space {
     ECBEM_SPACE_DEFAULT = 0,             /**< As the discretisation has it. */
@@ -152,6 +158,16 @@ ECBEM_API ecbem_status ecbem_interfaces_set_spaces(ecbem_interfaces *interfaces,
 ECBEM_API ecbem_status ecbem_interfaces_set_tables(ecbem_interfaces *interfaces, const char *name,
                                                    size_t opening_count, const double *opening,
                                                    size_t sliding_count, const double *sliding);
+
+/**
+ * Chooses how the adhesive of interface @p name takes compression. ecbem_interfaces_check() refuses
+ * an elastic one without stiffnesses, and ecbem_solver_prepare() one with an iterative minimiser.
+ * @retval ECBEM_ERROR_MODEL It has no adhesive.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_interfaces_set_compression(ecbem_interfaces *interfaces,
+                                                        const char *name,
+                                                        ecbem_compression compression);
 
 /**
  * Lets the two edges of interface @p name stand apart. Bare faces then make contact where their

@@ -41,6 +41,12 @@ typedef enum ecbem_follow {
     ECBEM_FOLLOW_PATH = 1  /**< Equilibrium is followed through a snap-back, where time falls. */
 } ecbem_follow;
 
+/** How far the bodies may turn. Their strains are small in either case. @since 1.2 */
+typedef enum ecbem_rotations {
+    ECBEM_ROTATIONS_SMALL = 0, /**< Equilibrium in the shape that is drawn: the default. */
+    ECBEM_ROTATIONS_LARGE = 1  /**< Equilibrium in the deformed shape, with buckling. */
+} ecbem_rotations;
+
 /** How the linear equations are solved. The results differ far less than the tolerance. @since 1.1
  */
 typedef enum ecbem_back_end {
@@ -250,6 +256,18 @@ ECBEM_API ecbem_status ecbem_solver_get_tolerance(ecbem_solver *solver, double *
  * @since 1.1
  */
 ECBEM_API ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow);
+
+/**
+ * Chooses how far the bodies may turn. Under large rotations, forces, tractions and pins keep their
+ * direction, a pressure follows its face, and a moment or a mean rotation is that of the edge as it
+ * lies. Results are along the fixed axes, with tractions per area as drawn; those of an interface
+ * are in a frame that turns with it. ecbem_solver_prepare() refuses large rotations together with
+ * the energetic scheme, a periodic cell, generalised plane strain, the dense back end, or the
+ * paper's discretisation or spaces. They need CHOLMOD.
+ * @retval ECBEM_ERROR_ORDER The solver is prepared already.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_solver_set_rotations(ecbem_solver *solver, ecbem_rotations rotations);
 
 /**
  * Ends a run with #ECBEM_OK at the first step at which the largest force has fallen to @p share of

@@ -8,6 +8,7 @@ typedef struct reading {
     const body *source;
     boundary_problem *problem;
     profile_sampling sampling;
+    size_t load;
     const condition **givers; /* of each element's displacement in each component, for one load */
     size_t *firsts;           /* the first condition of each load, or NONE */
     size_t *nexts;            /* of the same load, after each condition */
@@ -167,6 +168,10 @@ static ecbem_status evaluate(reading *read, const condition *given, size_t index
         double *displacement = &column[traction_index(mesh, index, l, c)];
         if (!displaces) {
             add_traction(read->problem, given->kind, index, l, value, column);
+            if (given->kind == ECBEM_CONDITION_PRESSURE && read->source->turns) {
+                *matrix_at(read->problem->pressures, index * (mesh->order + 1) + l, read->load) +=
+                    value;
+            }
         } else if (*giver == NULL) {
             *displacement = value;
         } else {
@@ -257,6 +262,7 @@ static ecbem_status read_load(reading *read, size_t load)
     const boundary_mesh *mesh = problem->mesh;
     double *column = matrix_at(problem->tractions, 0, load);
     double *nodal = matrix_at(problem->displacements, 0, load);
+    read->load = load;
     read->mismatch = 0;
     read->rivals[0] = NULL;
     for (size_t k = 0; k < 2 * mesh->element_count; k++) {
@@ -294,6 +300,9 @@ ecbem_status boundary_problem_create(const body *source, const boundary_mesh *me
     TRY(matrix_create(pool, unknowns, load_count, &problem->displacements, why));
     TRY(matrix_create(pool, boundary_traction_count(problem), load_count, &problem->tractions,
                       why));
+    TRY(source->turns
+            ? matrix_create(pool, problem->tractions.rows / 2, load_count, &problem->pressures, why)
+            : ECBEM_OK);
     TRY(find_element_parts(source, ported, problem, why));
     find_node_parts(problem);
     find_extent(problem);

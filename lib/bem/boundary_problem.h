@@ -22,6 +22,8 @@ typedef struct boundary_problem {
     size_t load_count;
     matrix displacements; /* prescribed, nodal; a column for each load */
     matrix tractions;     /* prescribed, on Neumann and contact elements; likewise */
+    /* Under large rotations, and otherwise without entries: the pressures among those. */
+    matrix pressures;
     volume_load *volume;  /* for each load */
     point centre;         /* the centroid of the boundary, about which the body expands */
     double radius;        /* from there to the farthest node */
@@ -37,6 +39,11 @@ static inline size_t boundary_unknown_count(const boundary_problem *problem)
 static inline size_t boundary_traction_count(const boundary_problem *problem)
 {
     return 2 * (problem->mesh->order + 1) * problem->mesh->element_count;
+}
+
+static inline bool boundary_turns(const boundary_problem *problem)
+{
+    return problem->pressures.entries != NULL;
 }
 
 static inline bool boundary_has_force(const boundary_problem *problem, size_t load)

@@ -58,8 +58,10 @@ typedef struct builder {
 void m_operator_memory(const boundary_problem *problem, double *kept, double *passing)
 {
     const double entry = sizeof(double);
-    const double share = (double)boundary_count_part(problem, ECBEM_PART_CONTACT) /
-                         (double)boundary_unknown_count(problem);
+    const double share = boundary_turns(problem)
+                             ? 1
+                             : (double)boundary_count_part(problem, ECBEM_PART_CONTACT) /
+                                   (double)boundary_unknown_count(problem);
     *kept = (double)(boundary_traction_count(problem) * sizeof(traction_rule));
     *passing = 0;
     for (size_t piece = 0; piece < boundary_piece_count(problem); piece++) {
@@ -107,6 +109,13 @@ static ecbem_status add_particular_energy(builder *build, m_operator *condensed)
                             build->why);
 }
 
+static ecbem_status keep_whole(matrix stiffness, arena *pool, stiffness_block *block, message *why)
+{
+    TRY(matrix_create(pool, stiffness.rows, stiffness.columns, &block->entries, why));
+    matrix_copy(stiffness, block->entries);
+    return ECBEM_OK;
+}
+
 /* Condenses every piece that one assembled job serves. */
 static ecbem_status condense(const builder *build, assembly *job, job_result *result)
 {
@@ -118,7 +127,10 @@ static ecbem_status condense(const builder *build, assembly *job, job_result *re
         m_operator *condensed = &build->operators[task->part];
         arena scratch = {0};
         const ecbem_status status =
-            is_collocated(job->problem)
+            boundary_turns(&build->problems[task->part])
+                ? keep_whole(stiffness, &result->kept, &condensed->blocks[task->piece],
+                             &result->why)
+            : is_collocated(job->problem)
                 ? collocation_condense(&build->problems[task->part], job, &scratch, &result->kept,
                                        condensed, &result->why)
                 : galerkin_condense(condensed, task->piece, stiffness, build->forces[task->part],
@@ -178,7 +190,11 @@ static ecbem_status list_tasks(builder *build)
     for (size_t part = 0; part < build->count; part++) {
         const boundary_problem *problem = &build->problems[part];
         TRY(boundary_require_held(problem, build->why));
-        TRY(is_collocated(problem)
+        if (boundary_turns(problem)) {
+            TRY_ALLOCATE(build->why, build->pool, build->operators[part].blocks,
+                         boundary_piece_count(problem));
+        }
+        TRY(is_collocated(problem) || boundary_turns(problem)
                 ? ECBEM_OK
                 : galerkin_begin(problem, &build->scratch, build->pool, &build->operators[part],
                                  &build->forces[part], build->why));
@@ -219,6 +235,18 @@ static ecbem_status find_jobs(builder *build)
     return ECBEM_OK;
 }
 
+static ecbem_status add_loads(builder *build)
+{
+    for (const piece_task *task = build->tasks; task < build->tasks + build->task_count; task++) {
+        TRY(galerkin_add_loads(&build->operators[task->part], task->piece, &task->loads,
+                               build->pool, build->why));
+    }
+    for (size_t part = 0; part < build->count; part++) {
+        TRY(add_particular_energy(build, &build->operators[part]));
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status build_all(builder *build)
 {
     TRY(find_jobs(build));
@@ -233,14 +261,7 @@ static ecbem_status build_all(builder *build)
             bytes = 0;
         }
     }
-    for (const piece_task *task = build->tasks; task < build->tasks + build->task_count; task++) {
-        TRY(galerkin_add_loads(&build->operators[task->part], task->piece, &task->loads,
-                               build->pool, build->why));
-    }
-    for (size_t part = 0; part < build->count; part++) {
-        TRY(add_particular_energy(build, &build->operators[part]));
-    }
-    return ECBEM_OK;
+    return boundary_turns(build->problems) ? ECBEM_OK : add_loads(build);
 }
 
 ecbem_status m_operators_build(size_t count, const boundary_problem *problems,

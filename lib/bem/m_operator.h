@@ -5,7 +5,10 @@
  * and it is in equilibrium under the port forces f = K u - L a.
  *
  * A body in pieces keeps the unknowns that they share too, as inner ports on which no force acts.
- * Its K is then a sum of one block for each piece. */
+ * Its K is then a sum of one block for each piece.
+ *
+ * Under large rotations nothing is condensed. An operator then has only the entries of its blocks,
+ * between all the nodes of each piece. */
 #ifndef BEM_M_OPERATOR_H
 #define BEM_M_OPERATOR_H
 

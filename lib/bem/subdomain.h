@@ -56,6 +56,7 @@ typedef struct body {
     size_t force_count;
     body_force *forces;
     bool stretches;        /* in generalised plane strain */
+    bool turns;            /* in a model with large rotations */
     double width;          /* or 0 for that of the model */
     double relative_width; /* by which its stiffness and its loads are multiplied already */
 } body;

@@ -254,6 +254,10 @@ static void read_heading(reader *in, const node *root, case_file *problem)
                             : slash != NULL                        ? slash + 1
                                                                    : in->file->path;
     problem->record.plane = PLANES[read_keyword(in, node_field(root, "plane"), PLANES)];
+    const node *rotations = node_field(root, "rotations");
+    const int reach = read_keyword(in, rotations, WORDS("small", "large"));
+    check_solver(in, rotations, problem->record.solver,
+                 ecbem_solver_set_rotations(problem->record.solver, (ecbem_rotations)reach));
     const node *units = node_field(root, "units");
     allow_keys(in, units, WORDS("force", "length"));
     problem->record.units =
@@ -284,9 +288,9 @@ static void build(case_file *problem)
     require_memory(&in, ecbem_geometry_create(&problem->geometry));
     read_version(&in);
     allow_keys(&in, root,
-               WORDS("ecbem", "title", "plane", "width", "units", "parameters", "materials",
-                     "adhesives", "mesh", "bodies", "interfaces", "conditions", "probes", "solve",
-                     "output"));
+               WORDS("ecbem", "title", "plane", "rotations", "width", "units", "parameters",
+                     "materials", "adhesives", "mesh", "bodies", "interfaces", "conditions",
+                     "probes", "solve", "output"));
     read_parameters(&in, node_field(root, "parameters"));
     problem->known = in.known;
     read_heading(&in, root, problem);

@@ -9,7 +9,8 @@
 #include <string.h>
 #include <strings.h>
 
-#define ADHESIVE_KEYS "law", "layer", "opening", "sliding", "fatigue", "damage_space", "slip_space"
+#define ADHESIVE_KEYS \
+    "law", "layer", "opening", "sliding", "compression", "fatigue", "damage_space", "slip_space"
 
 /* One interface of a set, while it is described. */
 typedef struct interface_reader {
@@ -236,6 +237,10 @@ static void read_adhesive(const interface_reader *to, const node *definition)
     read_tables(to, definition, entry->law);
     read_fatigue(to, node_field(definition, "fatigue"));
     read_spaces(to, definition);
+    const node *compression = node_field(definition, "compression");
+    const int kind = read_keyword(to->in, compression, WORDS("rigid", "elastic"));
+    check(to, compression,
+          ecbem_interfaces_set_compression(to->set, to->name, (ecbem_compression)kind));
     check(to, definition, ecbem_interfaces_check(to->set, to->name));
 }
 

@@ -131,6 +131,8 @@ static uint64_t hash_interface(uint64_t hash, const interface_entry *entry)
     hash = entry->allows_gap || entry->width > 0
                ? hash_number(hash_word(hash, entry->allows_gap), entry->width)
                : hash;
+    hash =
+        entry->compression == ECBEM_COMPRESSION_RIGID ? hash : hash_word(hash, entry->compression);
     return hash_word(hash, entry->damage_profile != NULL);
 }
 
@@ -155,6 +157,8 @@ uint64_t fingerprint_of(const description *given, aspect which)
 {
     uint64_t hash =
         which == ASPECT_SCHEME ? hash_number(hash_word(0, given->scheme), given->width) : 0;
+    hash = which == ASPECT_SCHEME && description_turns(given) ? hash_word(hash, given->rotations)
+                                                              : hash;
     for (size_t index = 0; index < given->body_count; index++) {
         hash = hash_body(hash, &given->bodies[index], which);
     }
@@ -171,7 +175,7 @@ const char *aspect_name(aspect which)
 {
     static const char *const NAMES[ASPECT_COUNT] = {
         "bodies or outlines", "mesh settings",           "materials",
-        "conditions",         "interfaces or adhesives", "scheme or width"};
+        "conditions",         "interfaces or adhesives", "scheme, rotations or width"};
     return NAMES[which];
 }
 

@@ -127,20 +127,6 @@ static size_t move_branches(contact_problem *contact, double tolerance, bool is_
     return wrong;
 }
 
-/* Friction acts just where its partner is closed, whatever law the dof had before. */
-static void enter_branches(contact_problem *contact, const branch *branches)
-{
-    for (size_t i = 0; i < contact->system->size; i++) {
-        const dof_law *law = &contact->dof_laws[i];
-        branch on = branches[i];
-        if (law->kind == DOF_FRICTION) {
-            const bool is_closed = branches[law->partner] == BRANCH_HELD;
-            on = !is_closed ? BRANCH_FREE : on == BRANCH_FREE ? BRANCH_HELD : on;
-        }
-        branch_enter(contact, i, on);
-    }
-}
-
 static ecbem_status solve_on_branches(contact_problem *contact, const double *amplitudes,
                                       message *why)
 {
@@ -167,7 +153,7 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
     double least_overshoot = INFINITY;
     size_t fewest_wrong = NONE;
     bool is_wary = false;
-    enter_branches(contact, contact->branches);
+    branches_enter(contact, contact->branches);
     for (size_t in_vain = 0; in_vain < PATIENCE + contact->system->size / DOFS_PER_PATIENCE;) {
         TRY(contact_engage_supports(contact, fewest_wrong == NONE, why));
         TRY(solve_on_branches(contact, amplitudes, why));
@@ -191,7 +177,7 @@ static ecbem_status pivot_in_blocks(contact_problem *contact, const double *ampl
         }
         fewest_wrong = smaller(fewest_wrong, wrong);
     }
-    enter_branches(contact, contact->guess);
+    branches_enter(contact, contact->guess);
     contact->supports_are_stale = true;
     TRY(solve_on_branches(contact, amplitudes, why));
     *is_settled = is_within(contact, STALLED_TOLERANCE);

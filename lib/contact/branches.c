@@ -38,7 +38,11 @@ law_line branch_line(const contact_problem *contact, size_t index, branch on)
     const double direction = branch_direction(law, on);
     switch (law->kind) {
     case DOF_BOUND:
-        return spring_at(contact, index, on == BRANCH_HELD ? INFINITY : law->stiffness, 0);
+        return spring_at(contact, index,
+                         on != BRANCH_HELD  ? law->stiffness
+                         : law->cushion > 0 ? law->stiffness + law->cushion
+                                            : INFINITY,
+                         0);
     case DOF_SLIDER: {
         if (direction == 0) {
             return spring_at(contact, index, law->stiffness, law->centre);
@@ -129,4 +133,17 @@ void branch_enter(contact_problem *contact, size_t index, branch on)
 {
     contact->branches[index] = on;
     linear_set(contact->linear, index, branch_line(contact, index, on));
+}
+
+void branches_enter(contact_problem *contact, const branch *branches)
+{
+    for (size_t i = 0; i < contact->system->size; i++) {
+        const dof_law *law = &contact->dof_laws[i];
+        branch on = branches[i];
+        if (law->kind == DOF_FRICTION) {
+            const bool is_closed = branches[law->partner] == BRANCH_HELD;
+            on = !is_closed ? BRANCH_FREE : on == BRANCH_FREE ? BRANCH_HELD : on;
+        }
+        branch_enter(contact, i, on);
+    }
 }

@@ -30,5 +30,7 @@ double corner_approach(const contact_problem *contact, size_t index, const corne
 double corner_margin(const contact_problem *contact, size_t index, const corner *end);
 /* Also gives the linear solver the line. */
 void branch_enter(contact_problem *contact, size_t index, branch on);
+/* Likewise for all. Friction acts just where its partner is closed, whatever law the dof had. */
+void branches_enter(contact_problem *contact, const branch *branches);
 
 #endif

@@ -29,7 +29,7 @@ static ecbem_status make_room(assembled_model *work, message *why)
     TRY_ALLOCATE(why, &work->pool, work->settled, dof_count(dofs));
     TRY_ALLOCATE(why, &work->pool, work->cost, dofs->damage_count);
     TRY_ALLOCATE(why, &work->pool, work->proposal, dofs->damage_count);
-    for (size_t part = 0; part < dofs->part_count; part++) {
+    for (size_t part = 0; work->turned == NULL && part < dofs->part_count; part++) {
         TRY_GROW(why, &work->pool, work->input, m_operator_input_size(&work->operators[part]) + 1);
     }
     TRY(user_room_create(dofs->interface_count, dofs->interfaces, &work->pool, &work->room, why));
@@ -56,19 +56,37 @@ static ecbem_status make_room(assembled_model *work, message *why)
     return ECBEM_OK;
 }
 
-static ecbem_status build(assembled_model *work, const rigid_body_modes *modes, message *why)
+static ecbem_status pose_contact(assembled_model *work, linear_solver *linear,
+                                 const rigid_body_modes *modes, message *why)
+{
+    return contact_problem_create(linear, modes->groups, &modes->rows, reach_of(work->dofs),
+                                  &work->pool, &work->contact, why);
+}
+
+static ecbem_status condense(assembled_model *work, message *why)
+{
+    TRY(condensed_build(work->meshed, work->operators, &work->pool, &work->bodies, why));
+    TRY(functionals_build(&work->bodies, &work->pool, &work->energy, why));
+    TRY(pose_contact(work, work->bodies.linear, &work->meshed->modes, why));
+    TRY(means_prepare(work, why));
+    return free_loads_prepare(work, why);
+}
+
+static ecbem_status let_turn(assembled_model *work, message *why)
+{
+    TRY(turned_model_create(work->meshed, work->operators, &work->pool, &work->turned, why));
+    TRY(functionals_build_without_bodies(work->dofs, &work->pool, &work->energy, why));
+    return pose_contact(work, &work->turned->absent, &work->turned->translations, why);
+}
+
+static ecbem_status build(assembled_model *work, message *why)
 {
     const dof_map *dofs = work->dofs;
     TRY_ALLOCATE(why, &work->pool, work->operators, dofs->part_count);
     TRY(m_operators_build(dofs->part_count, dofs->problems, work->given->assembly, &work->pool,
                           work->operators, &work->record, why));
     const double start = host_seconds();
-    TRY(condensed_build(work->meshed, work->operators, &work->pool, &work->bodies, why));
-    TRY(functionals_build(&work->bodies, &work->pool, &work->energy, why));
-    TRY(contact_problem_create(work->bodies.linear, modes->groups, &modes->rows, reach_of(dofs),
-                               &work->pool, &work->contact, why));
-    TRY(means_prepare(work, why));
-    TRY(free_loads_prepare(work, why));
+    TRY(description_turns(work->given) ? let_turn(work, why) : condense(work, why));
     work->record.condensation_seconds += host_seconds() - start;
     return make_room(work, why);
 }
@@ -89,7 +107,7 @@ ecbem_status assembled_model_create(const model *meshed, assembled_model **made,
                               .most_unstable = INFINITY,
                               .fineness = INFINITY};
     const size_t granted = blas_grant_threads(meshed->given->assembly.threads);
-    const ecbem_status status = build(work, &meshed->modes, why);
+    const ecbem_status status = build(work, why);
     (void)threads_grant(granted);
     if (status != ECBEM_OK) {
         assembled_model_destroy(work);
@@ -116,7 +134,8 @@ void assembled_model_recover(const assembled_model *work, const snapshot *step, 
 
 void assembled_model_keep_results(const assembled_model *work, snapshot *step)
 {
-    for (size_t part = 0; step->boundaries != NULL && part < work->dofs->part_count; part++) {
+    const bool is_to_keep = step->boundaries != NULL && work->turned == NULL;
+    for (size_t part = 0; is_to_keep && part < work->dofs->part_count; part++) {
         assembled_model_recover(work, step, part, &step->boundaries[part]);
     }
     means_keep_stress(work, step);

@@ -4,6 +4,7 @@
 
 #include "contact/contact_problem.h"
 #include "energy/functionals.h"
+#include "energy/rotations/turned_model.h"
 #include "interface/user/user_points.h"
 #include "model/model.h"
 
@@ -28,6 +29,7 @@ typedef struct assembled_model {
     assembly_record record;
     m_operator *operators;
     condensed bodies;
+    turned_model *turned; /* in their place under large rotations, or NULL */
     functionals energy;
     contact_problem contact;
 
@@ -75,7 +77,8 @@ void assembled_model_destroy(assembled_model *work);
 /* Fills the arrays of `boundary`, for a step on this mesh. */
 void assembled_model_recover(const assembled_model *work, const snapshot *step, size_t part,
                              boundary_state *boundary);
-/* Fills what a step keeps for when this mesh has been replaced. */
+/* Fills what a step keeps for when this mesh has been replaced. Under large rotations it has that
+ * from its solution. */
 void assembled_model_keep_results(const assembled_model *work, snapshot *step);
 
 #endif

@@ -36,6 +36,12 @@ void cohesive_store(const interface *bond, const interface_state *before, snapsh
                             stored);
             }
         }
+        for (size_t k = 0; bond->glue.is_compressible && k <= bond->surface.order; k++) {
+            const double opening = fmin(
+                0, now->state.x[interface_node_dof(bond, bond->surface.elements[index].nodes[k])]);
+            stored[0] += cohesive_cushion(bond, index, k, now->state.point_integrity) * opening *
+                         opening / 2;
+        }
     }
 }
 

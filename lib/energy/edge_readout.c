@@ -5,6 +5,7 @@
 #include "energy/edge_readout.h"
 
 #include "bem/readouts.h"
+#include "energy/rotations/separations.h"
 #include "model/edge_frame.h"
 
 #include <string.h>
@@ -22,7 +23,20 @@ typedef struct edge_readout {
     edge_frame frame;
     matrix integrals; /* of the edge_values: one dot product each with [x; f; a] */
     matrix *weights;  /* of each part, for steps that keep their boundary solution; or no rows */
+    const snapshot *turned; /* under large rotations, the one step that it serves; or NULL */
+    point shift;            /* of the centroid in that */
 } edge_readout;
+
+/* From the centroid to a node, in the step that it serves. */
+static point arm_of(const edge_readout *edge, size_t part, size_t node, point drawn)
+{
+    const point arm = point_subtract(drawn, edge->frame.centre);
+    if (edge->turned == NULL) {
+        return arm;
+    }
+    const double *moved = edge->turned->boundaries[part].displacements + 2 * node;
+    return point_add(arm, point_subtract((point){moved[0], moved[1]}, edge->shift));
+}
 
 /* Directly, by a pin or by a linked load. */
 static bool is_gripped(const dof_map *dofs, size_t part, size_t index, size_t component)
@@ -69,12 +83,11 @@ static bool ends_grip(const model *meshed, size_t part, size_t index, size_t loc
            !is_gripped(&meshed->dofs, part, index, component);
 }
 
-static void add_force(const edge_readout *edge, size_t row, point force, point where)
+static void add_force(const edge_readout *edge, size_t row, point force, point arm)
 {
     *matrix_at(edge->integrals, row, FIRST_FORCE) += force.x;
     *matrix_at(edge->integrals, row, FIRST_FORCE + 1) += force.y;
-    *matrix_at(edge->integrals, row, FIRST_FORCE + TURN) +=
-        point_cross(point_subtract(where, edge->frame.centre), force);
+    *matrix_at(edge->integrals, row, FIRST_FORCE + TURN) += point_cross(arm, force);
 }
 
 /* What is prescribed on the interface there stays its own. */
@@ -96,7 +109,8 @@ static void weigh_grip_ends(const model *meshed, size_t part, const edge_readout
             const double force = -weight * *matrix_at(problem->tractions, row, load);
             add_force(edge, 2 * dof_count(&meshed->dofs) + load,
                       point_scale(force, (point){c == 0, c == 1}),
-                      boundary_acting_point(mesh, problem->discretisation, index, local));
+                      arm_of(edge, part, mesh_node(mesh, index, local),
+                             boundary_acting_point(mesh, problem->discretisation, index, local)));
         }
     }
 }
@@ -126,13 +140,14 @@ static void weigh_turn(const model *meshed, size_t part, const edge_readout *edg
     for (size_t index = 0; index < mesh->element_count; index++) {
         const bool is_own = is_of_edge(mesh, index, edge->name);
         for (size_t k = 0; k < 2 * (mesh->order + 1); k++) {
-            const point turn = point_turn(
-                point_subtract(boundary_acting_point(mesh, problem->discretisation, index, k / 2),
-                               edge->frame.centre));
+            const point place = boundary_acting_point(mesh, problem->discretisation, index, k / 2);
+            const point turn = point_turn(point_subtract(place, edge->frame.centre));
+            const point arm = arm_of(edge, part, mesh_node(mesh, index, k / 2), place);
             const double lever = k % 2 == 0 ? turn.x : turn.y;
             const size_t row =
                 boundary_unknown_count(problem) + traction_index(mesh, index, k / 2, k % 2);
-            *matrix_at(weights, row, TURN) = lever * *matrix_at(weights, row, k % 2);
+            *matrix_at(weights, row, TURN) =
+                (k % 2 == 0 ? -arm.y : arm.x) * *matrix_at(weights, row, k % 2);
             *matrix_at(weights, 2 * mesh_node(mesh, index, k / 2) + k % 2, TURN) +=
                 is_own ? share * lever * mesh_weight(mesh, index, k / 2) : 0;
         }
@@ -203,14 +218,18 @@ static point gripped_share(const model *meshed, size_t joint, const char *name, 
 static void add_node(const model *meshed, size_t joint, const face_node *node, size_t first,
                      double factor, const edge_readout *edge)
 {
-    const point directions[2] = {point_scale(-1, point_outward(node->tangent)), node->tangent};
+    const point tangent = edge->turned == NULL
+                              ? node->tangent
+                              : separation_tangent(&meshed->dofs, edge->turned->pose, node);
+    const point directions[2] = {point_turn(tangent), tangent};
     const size_t row = dof_count(&meshed->dofs) + first;
     for (size_t k = 0; k < node->term_count; k++) {
         const point share = point_scale(factor * node->terms[k].factor,
                                         gripped_share(meshed, joint, edge->name, node->terms[k]));
         for (size_t c = 0; c < 2; c++) {
             add_force(edge, row + c, (point){share.x * directions[c].x, share.y * directions[c].y},
-                      meshed->meshes[node->terms[k].part].nodes[node->terms[k].node]);
+                      arm_of(edge, node->terms[k].part, node->terms[k].node,
+                             meshed->meshes[node->terms[k].part].nodes[node->terms[k].node]));
         }
     }
 }
@@ -277,9 +296,54 @@ static edge_values evaluate(const edge_readout *edge, const snapshot *step)
                          {moved[0] / edge->length, moved[1] / edge->length, moved[TURN]}};
 }
 
+/* The angle of the rigid turn that fits best. Also finds how the centroid has moved. */
+static double find_turn(const snapshot *step, edge_readout *edge)
+{
+    const model *meshed = step->meshed;
+    double complex fit = 1;
+    double near = 0;
+    for (size_t part = 0; part < meshed->dofs.part_count; part++) {
+        const boundary_mesh *mesh = &meshed->meshes[part];
+        for (size_t k = 0; k < (mesh->order + 1) * mesh->element_count; k++) {
+            const size_t index = k / (mesh->order + 1);
+            const size_t node = mesh_node(mesh, index, k % (mesh->order + 1));
+            if (is_of_edge(mesh, index, edge->name)) {
+                const double complex moved = model_body(meshed, part)->relative_width *
+                                             mesh_weight(mesh, index, k % (mesh->order + 1)) *
+                                             pair_at(step->boundaries[part].displacements, node);
+                const point arm = point_subtract(mesh->nodes[node], edge->frame.centre);
+                fit += conj(complex_of(arm)) * moved / edge->frame.inertia;
+                edge->shift = point_add(edge->shift, point_from(moved / edge->frame.area));
+                near = step->pose.angles[meshed->dofs.first_node[part] + node];
+            }
+        }
+    }
+    return angle_near(fit, near);
+}
+
+/* Its levers and its directions are those of the step. */
+static ecbem_status read_turned(const snapshot *step, const char *name, edge_values *values,
+                                message *why)
+{
+    arena scratch = {0};
+    edge_readout edge = {
+        .name = name, .frame = edge_frame_of(step->meshed, name, NONE), .turned = step};
+    const double angle = find_turn(step, &edge);
+    const ecbem_status status = create(NULL, step, &scratch, &edge, why);
+    if (status == ECBEM_OK) {
+        *values = evaluate(&edge, step);
+        values->displacement[TURN] = angle;
+    }
+    arena_free(&scratch);
+    return status;
+}
+
 ecbem_status edge_read(edge_readouts *known, const assembled_model *work, const snapshot *step,
                        const char *name, edge_values *values, message *why)
 {
+    if (step->pose.angles != NULL) {
+        return read_turned(step, name, values, why);
+    }
     if (known->meshed != step->meshed) {
         edge_readouts_forget(known);
         known->meshed = step->meshed;

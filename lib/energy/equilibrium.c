@@ -1,6 +1,7 @@
 #include "energy/equilibrium.h"
 
 #include "energy/free_loads.h"
+#include "energy/rotations/turned_newton.h"
 
 #include <string.h>
 
@@ -107,7 +108,9 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
         contact->is_forced |= dofs->exerts_force[load] && now->amplitudes[load] != 0;
     }
     contact_recall(contact, before->state.x, before->state.f);
-    const ecbem_status status = free_loads_solve(work, minimise, now->amplitudes, why);
+    const ecbem_status status = work->turned != NULL
+                                    ? turned_newton_solve(work, minimise, now, why)
+                                    : free_loads_solve(work, minimise, now->amplitudes, why);
     if (status != ECBEM_OK) {
         contact_forget(contact);
         return status;
@@ -119,8 +122,18 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
     return ECBEM_OK;
 }
 
+ecbem_status equilibrium_extrapolate(const assembled_model *work, const snapshot *now,
+                                     const double *amplitudes, double *x, double *f, message *why)
+{
+    return work->turned != NULL ? turned_newton_extrapolate(work, now, amplitudes, x, f, why)
+                                : linear_solve(work->contact.linear, amplitudes, x, f, why);
+}
+
 static double largest_free_jump(const assembled_model *work, const snapshot *now)
 {
+    if (work->turned != NULL) {
+        return dense_largest(work->turned->nodal_count, now->pose.displacements);
+    }
     const matrix response = work->bodies.system.load_response;
     double largest = dense_largest(response.rows, now->state.x);
     for (size_t load = 0; load < response.columns; load++) {
@@ -141,7 +154,7 @@ ecbem_status equilibrium_check_faces(const assembled_model *work, const snapshot
             const size_t i = interface_node_dof(bond, node);
             const double *jump = now->state.x + i;
             const double noise = EARLIER_SHARE * work->contact.largest / dofs->scales[i];
-            if ((dofs->redundant[i] || dofs->redundant[i + 1]) &&
+            if ((dofs->redundant[i] || dofs->redundant[i + 1]) && !bond->glue.is_compressible &&
                 (is_tied ? fabs(jump[0]) + fabs(jump[1]) : -jump[0]) > allowed + noise) {
                 const point where = bond->surface.nodes[node].position;
                 return FAIL(why, ECBEM_NO_EQUILIBRIUM,

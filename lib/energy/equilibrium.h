@@ -10,6 +10,9 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
                                message *why);
 /* Gives `now` the solution of the contact problem, with its slip. */
 void equilibrium_take_solution(const assembled_model *work, const snapshot *before, snapshot *now);
+/* What the last solution, which is `now`, would be on its branches at other amplitudes. */
+ecbem_status equilibrium_extrapolate(const assembled_model *work, const snapshot *now,
+                                     const double *amplitudes, double *x, double *f, message *why);
 /* Refuses a solution in which prescribed displacements overrule a contact or a tie. */
 ecbem_status equilibrium_check_faces(const assembled_model *work, const snapshot *now,
                                      message *why);

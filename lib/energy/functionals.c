@@ -34,11 +34,19 @@ static ecbem_status build_load_work(functionals *energy, arena *pool, message *w
     return ECBEM_OK;
 }
 
+ecbem_status functionals_build_without_bodies(const dof_map *dofs, arena *pool, functionals *energy,
+                                              message *why)
+{
+    *energy = (functionals){.locked.order = dofs->load_count};
+    TRY_ALLOCATE(why, pool, energy->scratch, 2 * dofs->load_count);
+    return ECBEM_OK;
+}
+
 ecbem_status functionals_build(const condensed *bodies, arena *pool, functionals *energy,
                                message *why)
 {
-    *energy = (functionals){.bodies = bodies};
-    TRY_ALLOCATE(why, pool, energy->scratch, 2 * bodies->dofs->load_count);
+    TRY(functionals_build_without_bodies(bodies->dofs, pool, energy, why));
+    energy->bodies = bodies;
     TRY(build_load_work(energy, pool, why));
     return locked_hessian(bodies, pool, &energy->locked, why);
 }
@@ -99,7 +107,10 @@ static void store_in_adhesive(const interface *bond, snapshot *now)
         const law_state at = interface_state_at(bond, &now->state, index);
         const double weight = interface_glued_length(bond, index) / 2;
         const double stretch = at.sliding - at.slip;
-        normal += weight * at.integrity * at.shares[0] * at.opening * at.opening;
+        const bool is_pressed = glue->is_compressible && at.opening < 0;
+        normal +=
+            at.opening * at.opening *
+            (is_pressed ? bond->points.at[index].weight / 2 : weight * at.integrity * at.shares[0]);
         shear += weight * at.integrity * at.shares[1] * stretch * stretch;
         slip += weight * at.shares[1] * at.slip * at.slip;
         if (at.bonded < 1 && bond->slip.count > 0) {
@@ -211,7 +222,8 @@ static void dissipate(const interface *bond, const interface_state *before, cons
 
 /* Each side is Pi(t_k, x) - Pi(t_k-1, x): the upper for the old x, and the lower for the new. They
  * are shifted by the load potential, so that they bound the total. */
-static void estimate(const functionals *energy, const snapshot *before, snapshot *now)
+static void estimate(const functionals *energy, const snapshot *before, const step_path *path,
+                     snapshot *now)
 {
     const size_t loads = energy->locked.order;
     double *rises = energy->scratch;
@@ -224,7 +236,8 @@ static void estimate(const functionals *energy, const snapshot *before, snapshot
     const double curvature = dense_dot(loads, rises, rises + loads) / 2;
     const double *old = before->quantities;
     double *values = now->quantities;
-    const double shift = old[ECBEM_ENERGY_LOAD_POTENTIAL] - values[ECBEM_ENERGY_LOAD_POTENTIAL];
+    const double shift = old[ECBEM_ENERGY_LOAD_POTENTIAL] - values[ECBEM_ENERGY_LOAD_POTENTIAL] +
+                         path->pressure_work;
     values[ECBEM_ENERGY_LOWER_ESTIMATE] =
         old[ECBEM_ENERGY_LOWER_ESTIMATE] + shift + new_power - curvature;
     values[ECBEM_ENERGY_UPPER_ESTIMATE] =
@@ -236,12 +249,14 @@ static void estimate(const functionals *energy, const snapshot *before, snapshot
 void functionals_evaluate(const functionals *energy, const snapshot *before, const step_path *path,
                           snapshot *now)
 {
-    const dof_map *dofs = energy->bodies->dofs;
-    for (size_t kind = ECBEM_ENERGY_BULK; kind < ECBEM_ENERGY_TOTAL; kind++) {
+    const dof_map *dofs = &now->meshed->dofs;
+    for (size_t kind = ECBEM_ENERGY_BULK + 1; kind < ECBEM_ENERGY_TOTAL; kind++) {
         now->quantities[kind] =
             kind < ECBEM_ENERGY_DISSIPATED_DAMAGE ? 0 : before->quantities[kind];
     }
-    store_in_bodies(energy, now);
+    if (energy->bodies != NULL) {
+        store_in_bodies(energy, now);
+    }
     /* A user law that does not say what it stores may seem to give some back. */
     now->quantities[ECBEM_ENERGY_DISSIPATED_DAMAGE] +=
         fmax(dofs->record_count > 0 ? -INFINITY : 0,
@@ -259,7 +274,7 @@ void functionals_evaluate(const functionals *energy, const snapshot *before, con
     for (size_t kind = ECBEM_ENERGY_BULK; kind < ECBEM_ENERGY_TOTAL; kind++) {
         now->quantities[ECBEM_ENERGY_TOTAL] += now->quantities[kind];
     }
-    estimate(energy, before, now);
+    estimate(energy, before, path, now);
 }
 
 double energy_tolerance(const snapshot *step)

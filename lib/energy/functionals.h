@@ -20,6 +20,7 @@ typedef struct step_path {
     double *mode_ratio;      /* at which its integrity fell */
     double *breaking_slip;   /* when it broke; the slip before the step if it did not */
     double lead_dissipation; /* by the advance of tips that their nodes do not show */
+    double pressure_work;    /* beyond their potential, as they follow their faces */
 } step_path;
 
 /* What is dissipated as damage goes from one state to the other. */
@@ -28,6 +29,10 @@ double damage_dissipation(const dof_map *dofs, const interface_state *before, co
 
 ecbem_status functionals_build(const condensed *bodies, arena *pool, functionals *energy,
                                message *why);
+/* For large rotations. A step then comes with its gradient, its bulk energy and its load potential,
+ * and the two-sided estimate lacks its curvature. */
+ecbem_status functionals_build_without_bodies(const dof_map *dofs, arena *pool, functionals *energy,
+                                              message *why);
 /* Fills the gradient and the energies of `now`, which is in equilibrium and follows `before`. */
 void functionals_evaluate(const functionals *energy, const snapshot *before, const step_path *path,
                           snapshot *now);

@@ -9,6 +9,13 @@ library_sources += files(
   'functionals.c',
   'locked.c',
   'means.c',
+  'rotations/linearisation.c',
+  'rotations/separations.c',
+  'rotations/stability.c',
+  'rotations/turned_loads.c',
+  'rotations/turned_model.c',
+  'rotations/turned_newton.c',
+  'rotations/turned_results.c',
   'structure.c',
   'user_laws.c',
 )

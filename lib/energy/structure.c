@@ -68,6 +68,20 @@ static ecbem_status list_elements(const interface *bond, arena *pool, sparse_row
     return ECBEM_OK;
 }
 
+ecbem_status structure_complete(const model *meshed, arena *pool, block_structure *structure,
+                                message *why)
+{
+    const dof_map *dofs = &meshed->dofs;
+    size_t *costs;
+    TRY(find_costs(dofs, pool, &costs, why));
+    structure->costs = costs;
+    structure->most_bytes = (double)meshed->given->memory_limit - (double)meshed->memory / 2;
+    for (size_t index = 0; index < dofs->interface_count; index++) {
+        TRY(list_elements(&dofs->interfaces[index], pool, &structure->elements, why));
+    }
+    return ECBEM_OK;
+}
+
 ecbem_status structure_describe(const model *meshed, const m_operator *operators,
                                 const stiffness_block *hardening, arena *pool,
                                 block_structure *structure, message *why)
@@ -79,25 +93,15 @@ ecbem_status structure_describe(const model *meshed, const m_operator *operators
         TRY(add_part(&list, &operators[part], dofs->first_port[part], unknowns));
         unknowns += operators[part].inner_count;
     }
-    size_t *costs;
-    sparse_rows elements = {0};
-    TRY(find_costs(dofs, pool, &costs, why));
-
     for (size_t index = 0; index < dofs->interface_count; index++) {
-        const interface *bond = &dofs->interfaces[index];
         TRY(hardening[index].entries.rows == 0
                 ? ECBEM_OK
                 : add_slip(&list, hardening[index].entries,
                            dofs->first_port[dofs->part_count + index]));
-        TRY(list_elements(bond, pool, &elements, why));
     }
     *structure = (block_structure){.rows = &dofs->rows,
                                    .unknown_count = unknowns,
-                                   .costs = costs,
                                    .block_count = list.count,
-                                   .blocks = list.at,
-                                   .elements = elements,
-                                   .most_bytes = (double)meshed->given->memory_limit -
-                                                 (double)meshed->memory / 2};
-    return ECBEM_OK;
+                                   .blocks = list.at};
+    return structure_complete(meshed, pool, structure, why);
 }

@@ -12,5 +12,8 @@
 ecbem_status structure_describe(const model *meshed, const m_operator *operators,
                                 const stiffness_block *hardening, arena *pool,
                                 block_structure *structure, message *why);
+/* For one that has its rows, its unknowns and its blocks. */
+ecbem_status structure_complete(const model *meshed, arena *pool, block_structure *structure,
+                                message *why);
 
 #endif

@@ -84,13 +84,14 @@ bool cohesive_tip_rates(const crack_paths *paths, const interface_state *state, 
     rates[0] = rates[1] = 0;
     for (bool goes_on = true; goes_on; count++) {
         const law_state at = path_state_at(paths, state, tip);
-        const double jumps[2] = {at.opening, at.sliding};
-        const double earlier[2] = {last.opening, last.sliding};
+        const double jumps[2] = {fmax(at.opening, 0), at.sliding};
+        const double earlier[2] = {fmax(last.opening, 0), last.sliding};
         const path_element *piece = &paths->elements[tip.element];
         const size_t node = piece->nodes[tip.local];
         goes_on = path_has_softened(paths, state, tip) && path_walk_on(paths, &tip);
         for (size_t mode = 0; mode < 2; mode++) {
-            const double traction = interface_adhesive_traction(piece->bond, state, node, mode);
+            const double traction =
+                jumps[mode] == 0 ? 0 : interface_adhesive_traction(piece->bond, state, node, mode);
             rates[mode] += (tractions[mode] + traction) * (earlier[mode] - jumps[mode]) / 2;
             rates[mode] = goes_on ? rates[mode] : fmax(0, rates[mode] + traction * jumps[mode] / 2);
             tractions[mode] = traction;

@@ -91,6 +91,9 @@ static void watch_closure(window *near, const crack_span *span)
 {
     const path_element *elements = near->work->paths->elements;
     size_t index = span->elements[span->present];
+    if (elements[index].bond->glue.is_compressible) {
+        return;
+    }
     for (size_t k = 0; !has_closed_node(near, &elements[index]); k++) {
         index = elements[index].next;
         if (index == NONE || k == FARTHEST_CLOSURE) {
@@ -205,7 +208,10 @@ static window_state present_state(window *near)
     for (size_t k = 0; k < near->count; k++) {
         const window_node *at = &near->nodes[k];
         const law_state own = interface_state_at(at->bond, state, at->node);
-        present.is_closed[k] = near->work->contact.branches[near->dofs[at->rows[0]]] == BRANCH_HELD;
+        present.is_closed[k] =
+            at->bond->glue.is_compressible
+                ? own.opening < 0
+                : near->work->contact.branches[near->dofs[at->rows[0]]] == BRANCH_HELD;
         present.areas[k] = own.integrity == 0
                                ? 0
                                : at->bond->damage.weights[at->node] * own.shares[1] *
@@ -233,7 +239,10 @@ static law_line wanted_line(const window *near, const window_state *state, size_
     }
     const size_t dof = near->dofs[at->rows[0]];
     const double scale = near->work->dofs->scales[dof];
-    const double closed = near->work->dofs->redundant[dof] ? RIGID * scale * scale : INFINITY;
+    const double closed = at->bond->glue.is_compressible
+                              ? interface_pressed_stiffness(at->bond, at->node)
+                          : near->work->dofs->redundant[dof] ? RIGID * scale * scale
+                                                             : INFINITY;
     const double spring = normal_spring(near, state, k);
     return state->is_closed[k] ? (law_line){.stiffness = fmax(closed, spring)}
                                : (law_line){.stiffness = spring, .offset = load};

@@ -42,9 +42,11 @@ static void choose_side(const zone_direction *own, size_t i, const double *u)
     own->sides[j] = rule->kind == DOF_BOUND;
     own->friction[j] = 0;
     if (rule->kind == DOF_FRICTION) {
-        const double push = zone->now->state.x[rule->partner] <= 0
+        const double opening = zone->now->state.x[rule->partner];
+        const double push = opening > 0 ? 0
+                            : zone->laws[rule->partner].kind == DOF_BOUND
                                 ? zone->residual[zone->form.own[rule->partner]]
-                                : 0;
+                                : -opening * zone_system_spring(zone, rule->partner);
         own->pushes[j] = push + own->lag * (own->pushes[j] - push);
         const double limit = rule->limit * own->pushes[j];
         const double away = u[j] == own->kinks[j] ? -zone->residual[j] : u[j] - own->kinks[j];

@@ -20,6 +20,12 @@ static dof_law law_of(const zone_system *zone, size_t i, const interface *cohesi
     dof_law own = zone->work->contact.dof_laws[i];
     const double spring = cohesive == NULL ? 0 : own.stiffness;
     const double lumped = cohesive == NULL ? 0 : spring * zone->x0[i] + own.offset;
+    if (cohesive != NULL && cohesive->glue.is_compressible && (i - cohesive->first_dof) % 2 == 0) {
+        return (dof_law){.kind = DOF_SPRING};
+    }
+    if (own.cushion > 0) {
+        return (dof_law){DOF_SPRING, own.stiffness, .cushion = own.cushion};
+    }
     const bool rubs = own.kind == DOF_FRICTION ||
                       (own.kind == DOF_SPRING && cohesive != NULL && cohesive->glue.friction > 0);
     if (rubs && zone->form.own[i] != NONE && zone->form.own[own.partner] != NONE) {
@@ -93,9 +99,12 @@ ecbem_status zone_system_create(assembled_model *work, const snapshot *before, s
 
 double zone_system_spring(const zone_system *zone, size_t dof)
 {
-    const bool is_pressed = zone->laws[dof].kind == DOF_BOUND && zone->form.own[dof] == NONE &&
-                            zone->now->state.x[dof] < 0;
-    return is_pressed ? stiffest_of(zone, dof) : zone->laws[dof].stiffness;
+    const dof_law *own = &zone->laws[dof];
+    if (zone->now->state.x[dof] >= 0) {
+        return own->stiffness;
+    }
+    return own->kind == DOF_BOUND && zone->form.own[dof] == NONE ? stiffest_of(zone, dof)
+                                                                 : own->stiffness + own->cushion;
 }
 
 static bool is_below_onset(const zone_element *own, const double *x)
@@ -111,10 +120,16 @@ static bool is_below_onset(const zone_element *own, const double *x)
            bond->gauss.ceiling;
 }
 
-static bool dip_yields(const zone_system *zone, const interface *bond, size_t i, double opening)
+static double dip_tangent(const zone_system *zone, const interface *bond, size_t i, double opening)
 {
-    return cohesive_dip_yields(bond, zone->before->state.point_integrity[i] *
-                                         bond->glue.normal_stiffness * opening);
+    return cohesive_dip(bond, i, opening, &zone->before->state, &zone->now->state).tangent;
+}
+
+/* Whether a dip gives a point another tangent than it had. */
+static bool dip_tells(const zone_system *zone, const interface *bond, size_t i, double opening)
+{
+    return opening < 0 && dip_tangent(zone, bond, i, opening) !=
+                              bond->glue.normal_stiffness * zone->before->state.point_integrity[i];
 }
 
 /* The integrity of a point at a separation, and whether its tangent is then another than it had. */
@@ -145,7 +160,7 @@ static void evaluate_element(zone_system *zone, zone_element *own)
     own->holds = own->softens = false;
     for (size_t q = 0, i = cohesive_point(bond, own->index); q < COHESIVE_POINTS; q++, i++) {
         own->softens = update_point(zone, bond, i, separations.at[q], keeps_history) ||
-                       own->softens || dip_yields(zone, bond, i, separations.at[q][0]);
+                       own->softens || dip_tells(zone, bond, i, separations.at[q][0]);
         own->holds = own->holds || state->point_integrity[i] > 0;
     }
     const point_response response =
@@ -161,9 +176,7 @@ void zone_system_evaluate(zone_system *zone, const double *u, const double *push
     for (size_t i = 0; i < dof_count(dofs); i++) {
         const double moved = sparse_dot(zone->form.rows, i, u);
         x[i] = zone->x0[i] + moved;
-        const double spring = zone_system_spring(zone, i);
-        zone->forces[i] = (isinf(spring) ? 0 : spring * x[i]) + zone->laws[i].offset - zone->f0[i] -
-                          dofs->ground[i] * moved;
+        zone->forces[i] = zone->laws[i].offset - zone->f0[i] - dofs->ground[i] * moved;
     }
     if (zone->failure == ECBEM_OK) {
         zone->failure =
@@ -175,8 +188,16 @@ void zone_system_evaluate(zone_system *zone, const double *u, const double *push
             evaluate_element(zone, own);
         }
     }
+    for (const interface *bond = dofs->interfaces; bond < dofs->interfaces + dofs->interface_count;
+         bond++) {
+        if (bond->is_cohesive && bond->glue.is_compressible) {
+            cohesive_set_cushions(bond, zone->now->state.point_integrity, zone->laws);
+        }
+    }
     memcpy(zone->residual, pushed, zone->form.size * sizeof *pushed);
     for (size_t i = 0; i < dof_count(dofs); i++) {
+        const double spring = zone_system_spring(zone, i);
+        zone->forces[i] += isinf(spring) ? 0 : spring * x[i];
         sparse_scatter(zone->form.rows, i, zone->forces[i], zone->residual);
     }
 }
@@ -206,10 +227,7 @@ static point_tangent tangent_at(const zone_system *zone, const interface *bond, 
             ? point_tangent_softening(&bond->glue, separation, integrity, blend)
             : point_tangent_secant(&bond->glue, integrity);
     if (separation[0] < 0) {
-        own.symmetric[0][0] =
-            dip_yields(zone, bond, i, separation[0])
-                ? 0
-                : bond->glue.normal_stiffness * zone->before->state.point_integrity[i];
+        own.symmetric[0][0] = dip_tangent(zone, bond, i, separation[0]);
     }
     return own;
 }

@@ -11,8 +11,9 @@
 typedef struct zone_element {
     const interface *bond;
     size_t index;
-    bool holds;     /* some point is not broken */
-    bool softens;   /* some point has lost integrity in this step, or yields in a dip */
+    bool holds; /* some point is not broken */
+    bool
+        softens; /* some point has lost integrity in this step, or has another stiffness in a dip */
     bool is_formed; /* its tangent is that of the start of the step */
 } zone_element;
 

@@ -17,12 +17,34 @@ point_pairs cohesive_separations(const interface *bond, size_t index, const doub
     return found;
 }
 
-double cohesive_dip_stiffness(const interface *bond, double integrity, double opening)
+static bool is_broken(const interface *bond, size_t index, const double *integrity)
 {
-    const double stiffness = bond->glue.normal_stiffness * integrity;
-    return cohesive_dip_yields(bond, stiffness * opening)
-               ? -DIP_STRENGTH * bond->glue.normal_strength / opening
-               : stiffness;
+    return dense_largest(COHESIVE_POINTS, integrity + cohesive_point(bond, index)) == 0;
+}
+
+dip_stiffness cohesive_dip(const interface *bond, size_t i, double opening,
+                           const interface_state *before, const interface_state *now)
+{
+    const adhesive *glue = &bond->glue;
+    if (glue->is_compressible) {
+        const size_t index = (i - bond->first_point) / COHESIVE_POINTS;
+        const bool holds =
+            now->point_integrity[i] > 0 || !is_broken(bond, index, now->point_integrity);
+        const double sound = holds ? glue->normal_stiffness * bond->gauss.ceiling : 0;
+        return (dip_stiffness){sound, sound};
+    }
+    const double stiffness = glue->normal_stiffness * before->point_integrity[i];
+    const double strength = DIP_STRENGTH * glue->normal_strength;
+    return strength > 0 && stiffness * opening < -strength ? (dip_stiffness){-strength / opening, 0}
+                                                           : (dip_stiffness){stiffness, stiffness};
+}
+
+double cohesive_cushion(const interface *bond, size_t index, size_t local, const double *integrity)
+{
+    return bond->glue.is_compressible && is_broken(bond, index, integrity)
+               ? bond->surface.elements[index].weights[local] * bond->glue.normal_stiffness *
+                     bond->gauss.ceiling
+               : 0;
 }
 
 static void add_records(const interface *bond, size_t index, const point_pairs *separations,
@@ -50,7 +72,7 @@ point_response cohesive_respond(const interface *bond, size_t index, const point
         const double *d = separations->at[q];
         double *springs = response.springs.at[q];
         springs[0] =
-            weights[q] * (d[0] < 0 ? cohesive_dip_stiffness(bond, before->point_integrity[i], d[0])
+            weights[q] * (d[0] < 0 ? cohesive_dip(bond, i, d[0], before, now).secant
                                    : bond->glue.normal_stiffness * now->point_integrity[i]);
         springs[1] = weights[q] * bond->glue.tangential_stiffness * now->point_integrity[i];
         response.forces.at[q][0] = springs[0] * d[0];
@@ -83,6 +105,20 @@ double cohesive_add_forces(const interface *bond, size_t index, const point_pair
     return doubled / 2;
 }
 
+void cohesive_set_cushions(const interface *bond, const double *integrity, dof_law *dof_laws)
+{
+    for (size_t node = 0; node < bond->surface.node_count; node++) {
+        dof_laws[interface_node_dof(bond, node)].cushion = 0;
+    }
+    for (size_t index = 0; index < bond->surface.element_count; index++) {
+        const size_t *nodes = bond->surface.elements[index].nodes;
+        for (size_t k = 0; is_broken(bond, index, integrity) && k <= bond->surface.order; k++) {
+            dof_laws[interface_node_dof(bond, nodes[k])].cushion +=
+                cohesive_cushion(bond, index, k, integrity);
+        }
+    }
+}
+
 void cohesive_add_friction(const interface *bond, size_t index, const double *integrity,
                            dof_law *dof_laws)
 {
@@ -93,9 +129,13 @@ void cohesive_add_friction(const interface *bond, size_t index, const double *in
             bond->gauss.weights[COHESIVE_POINTS * index + q];
     }
     for (size_t k = 0; k <= bond->surface.order; k++) {
-        dof_laws[interface_node_dof(bond, piece->nodes[k]) + 1].limit +=
-            bond->glue.friction * lengths[1] / (lengths[0] + lengths[1]) * piece->weights[k] /
-            bond->surface.nodes[piece->nodes[k]].weight;
+        double *limit = &dof_laws[interface_node_dof(bond, piece->nodes[k]) + 1].limit;
+        if (bond->glue.is_compressible) {
+            *limit = lengths[0] == 0 ? bond->glue.friction : *limit;
+        } else {
+            *limit += bond->glue.friction * lengths[1] / (lengths[0] + lengths[1]) *
+                      piece->weights[k] / bond->surface.nodes[piece->nodes[k]].weight;
+        }
     }
 }
 
@@ -128,6 +168,20 @@ static double rounded_up(double stiffness)
     return frexp(stiffness, &exponent) > 0 ? ldexp(1, exponent) : stiffness;
 }
 
+/* The push of a bound includes its lumped spring, which friction must not feel. */
+static void cushion_nodes(const interface *bond, const double *integrity, dof_law *dof_laws)
+{
+    cohesive_set_cushions(bond, integrity, dof_laws);
+    for (size_t node = 0; node < bond->surface.node_count; node++) {
+        dof_law *pair = dof_laws + interface_node_dof(bond, node);
+        if (pair[0].cushion > 0) {
+            pair[1].limit *= pair[0].cushion / (pair[0].cushion + pair[0].stiffness);
+        } else {
+            pair[0].kind = DOF_SPRING;
+        }
+    }
+}
+
 void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
                            const interface_state *now, dof_law *dof_laws)
 {
@@ -148,6 +202,9 @@ void cohesive_set_dof_laws(const interface *bond, const interface_state *before,
         dof_laws[i].stiffness = rounded_up(dof_laws[i].stiffness);
         dof_laws[i].offset -= dof_laws[i].stiffness * now->x[i];
         dof_laws[i].kind = dof_laws[i].limit > 0 ? DOF_FRICTION : dof_laws[i].kind;
+    }
+    if (bond->glue.is_compressible) {
+        cushion_nodes(bond, now->point_integrity, dof_laws);
     }
 }
 

@@ -4,7 +4,10 @@
  *
  * A polynomial can dip below 0 between nodes in contact. The adhesive resists that with the
  * integrity that it had before the step, or Newton's method would meet a kink there, but only up to
- * a small traction. */
+ * a small traction.
+ *
+ * An adhesive that is elastic in compression makes no contact. Its points take that with their
+ * sound stiffness, and once all of an element's are broken its nodes do, so that they can rub. */
 #ifndef INTERFACE_COHESIVE_ELEMENT_H
 #define INTERFACE_COHESIVE_ELEMENT_H
 
@@ -14,9 +17,6 @@
 typedef struct point_pairs {
     double at[COHESIVE_POINTS][2];
 } point_pairs;
-
-/* Traction over opening where that is negative, at the integrity that the point had. */
-double cohesive_dip_stiffness(const interface *bond, double integrity, double opening);
 
 /* Of the element's first point, among those of all interfaces. */
 static inline size_t cohesive_point(const interface *bond, size_t index)
@@ -28,10 +28,16 @@ static inline size_t cohesive_point(const interface *bond, size_t index)
  * front until the release rate is too high by about a hundredth of its size over the zone's. */
 static const double DIP_STRENGTH = 0.1;
 
-static inline bool cohesive_dip_yields(const interface *bond, double traction)
-{
-    return bond->glue.normal_strength > 0 && traction < -DIP_STRENGTH * bond->glue.normal_strength;
-}
+/* The traction of a point whose opening is negative: over that, and its derivative. */
+typedef struct dip_stiffness {
+    double secant;
+    double tangent;
+} dip_stiffness;
+
+dip_stiffness cohesive_dip(const interface *bond, size_t i, double opening,
+                           const interface_state *before, const interface_state *now);
+/* What that of an element adds to the cushion of its node `local`. */
+double cohesive_cushion(const interface *bond, size_t index, size_t local, const double *integrity);
 
 point_pairs cohesive_separations(const interface *bond, size_t index, const double *x);
 
@@ -46,7 +52,10 @@ point_response cohesive_respond(const interface *bond, size_t index, const point
 /* Adds to the forces of the dofs, and returns half of their work. */
 double cohesive_add_forces(const interface *bond, size_t index, const point_pairs *separations,
                            const point_pairs *forces, double *f);
-/* Adds to the coefficient of each sliding dof: friction acts on the share of a node that is broken.
+/* For an adhesive that is elastic in compression: those of all its nodes. */
+void cohesive_set_cushions(const interface *bond, const double *integrity, dof_law *dof_laws);
+/* Adds to the coefficient of each sliding dof: friction acts on the share of a node that is broken,
+ * or on all that its cushion takes.
  */
 void cohesive_add_friction(const interface *bond, size_t index, const double *integrity,
                            dof_law *dof_laws);

@@ -202,6 +202,10 @@ double interface_adhesive_traction(const interface *bond, const interface_state 
     if (bond->host != NULL && at.integrity > 0) {
         return user_value_at_node(bond, state, index, RECORD_TRACTION + mode);
     }
+    if (mode == 0 && at.opening < 0 && bond->glue.is_compressible) {
+        return interface_pressed_stiffness(bond, index) / bond->points.at[index].weight *
+               at.opening;
+    }
     return at.integrity * at.shares[mode] * adhesive_stiffness(&bond->glue, mode) *
            (mode == 0 ? at.opening : at.sliding - at.slip);
 }
@@ -258,8 +262,15 @@ point_laws interface_node_laws(const interface *bond, const interface_state *bef
         pair.shear.limit = (1 - state.bonded) * bond->glue.friction;
         pair.shear.centre = state.sliding;
     }
-    return (point_laws){weighed(pair.normal, weight * state.shares[0], first),
+    pair = (point_laws){weighed(pair.normal, weight * state.shares[0], first),
                         weighed(pair.shear, weight * state.shares[1], first)};
+    if (bond->glue.is_compressible) {
+        pair.normal = dof_law_cushioned(pair.normal, interface_pressed_stiffness(bond, node));
+        pair.shear.kind = pair.shear.kind == DOF_FRICTION && pair.normal.kind == DOF_SPRING
+                              ? DOF_SPRING
+                              : pair.shear.kind;
+    }
+    return pair;
 }
 
 static void set_nodes(const interface *bond, const interface_state *before,
@@ -276,13 +287,17 @@ static void set_gauss_points(const interface *bond, const double *slip, const do
                              dof_law *dof_laws)
 {
     for (size_t node = 0; node < bond->surface.node_count; node++) {
-        dof_laws[interface_node_dof(bond, node)] = (dof_law){.kind = DOF_BOUND};
+        dof_laws[interface_node_dof(bond, node)] =
+            (dof_law){.kind = bond->glue.is_compressible ? DOF_SPRING : DOF_BOUND};
     }
     for (size_t index = 0; index < bond->points.count; index++) {
         const double area =
             bond->points.at[index].weight * value_at(bond, &bond->damage, integrity, index);
         dof_law *springs = dof_laws + interface_point_dof(bond, index);
         springs[0] = (dof_law){.kind = DOF_SPRING, .stiffness = area * bond->glue.normal_stiffness};
+        if (bond->glue.is_compressible) {
+            springs[0] = dof_law_cushioned(springs[0], interface_pressed_stiffness(bond, index));
+        }
         springs[1] =
             (dof_law){.kind = DOF_SPRING, .stiffness = area * bond->glue.tangential_stiffness};
     }

@@ -112,6 +112,13 @@ static inline double interface_glued_length(const interface *bond, size_t index)
     return bond->points.are_nodes ? bond->damage.weights[index] : bond->points.at[index].weight;
 }
 
+/* Of a point of an adhesive that is elastic in compression, times its length. */
+static inline double interface_pressed_stiffness(const interface *bond, size_t index)
+{
+    return bond->points.at[index].weight * bond->glue.normal_stiffness *
+           (bond->is_cohesive ? bond->gauss.ceiling : 1);
+}
+
 /* Completes an interface that has its `glue` and its `surface`. */
 ecbem_status interface_build(const interface_entry *entry, ecbem_discretisation discretisation,
                              profile_sampling sampling, arena *pool, interface *bond, message *why);

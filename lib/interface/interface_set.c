@@ -166,6 +166,22 @@ ecbem_status ecbem_interfaces_set_tables(ecbem_interfaces *interfaces, const cha
     RETURN_IN_DEFAULT_ARITHMETIC(set_tables(interfaces, entry, tables));
 }
 
+ecbem_status ecbem_interfaces_set_compression(ecbem_interfaces *interfaces, const char *name,
+                                              ecbem_compression compression)
+{
+    interface_entry *entry = NULL;
+    TRY(interface_entry_find(interfaces, name, &entry));
+    TRY(require_enumerator(&interfaces->why, "kind of compression", (int)compression,
+                           ECBEM_COMPRESSION_ELASTIC));
+    if (entry->law->bond != BOND_ADHESIVE) {
+        return FAIL(&interfaces->why, ECBEM_ERROR_MODEL,
+                    "interface '%s': the %s law has no adhesive to compress", name,
+                    entry->law->name);
+    }
+    entry->compression = compression;
+    return ECBEM_OK;
+}
+
 ecbem_status ecbem_interfaces_allow_gap(ecbem_interfaces *interfaces, const char *name)
 {
     interface_entry *entry = NULL;

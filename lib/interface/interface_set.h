@@ -17,6 +17,7 @@ typedef struct interface_entry {
     ecbem_space damage_space;
     ecbem_space slip_space;
     traction_table tables[2];
+    ecbem_compression compression;
     bool allows_gap;
     double width; /* or 0 */
 } interface_entry;

@@ -99,6 +99,7 @@ adhesive parameters_gather(const interface_entry *entry)
         .gradient_factor = values[ECBEM_GRADIENT_FACTOR],
         .gradient_exponent = value_or(entry, ECBEM_GRADIENT_EXPONENT, has_gradient ? 2 : 0),
         .initial_damage = values[ECBEM_INITIAL_DAMAGE],
+        .is_compressible = entry->compression == ECBEM_COMPRESSION_ELASTIC,
         .tables = {entry->tables[0], entry->tables[1]},
     };
     if (entry->tables[0].count > 0) {

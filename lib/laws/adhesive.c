@@ -29,7 +29,8 @@ void adhesive_scale(adhesive *glue, double factor)
 
 bool adhesives_are_equal(const adhesive *a, const adhesive *b)
 {
-    bool are_equal = a->law == b->law && a->fracture_energy == b->fracture_energy;
+    bool are_equal = a->law == b->law && a->fracture_energy == b->fracture_energy &&
+                     a->is_compressible == b->is_compressible;
     for (size_t k = 0; are_equal && k < PARAMETER_COUNT; k++) {
         are_equal = a->constants[k] == b->constants[k];
     }

@@ -24,7 +24,8 @@ typedef struct traction_table {
 typedef struct adhesive {
     const struct law *law;
     double constants[PARAMETER_COUNT]; /* as given; those that generic code needs follow by name */
-    bool is_rigid; /* it was given no stiffnesses, and those below stand for infinite ones */
+    bool is_rigid;        /* it was given no stiffnesses, and those below stand for infinite ones */
+    bool is_compressible; /* its sound normal stiffness takes the place of hard contact */
     double normal_stiffness;
     double tangential_stiffness;
     double fracture_energy;   /* 0 if it never breaks */

@@ -19,6 +19,13 @@ static ecbem_status check(const char *name, const adhesive *glue, message *why)
                     "decide the mode ratio of this one; leave out the length or the stiffnesses",
                     name);
     }
+    if (glue->is_compressible && glue->is_rigid) {
+        return FAIL(
+            why, ECBEM_ERROR_MODEL,
+            "interface '%s': elastic compression needs a normal stiffness, and a perfect "
+            "bond has none; give the stiffnesses or a layer, or leave the compression rigid",
+            name);
+    }
     return ECBEM_OK;
 }
 

@@ -6,7 +6,7 @@
 
 typedef enum dof_law_kind {
     DOF_SPRING,   /* f = stiffness x, where the stiffness may be 0 or infinite */
-    DOF_BOUND,    /* that spring, and x >= 0 */
+    DOF_BOUND,    /* that spring, and x >= 0 unless it has a `cushion` */
     DOF_SLIDER,   /* f = stiffness (x - v), and v leaves `centre` when |f - hardening v| = limit
                    */
     DOF_FRICTION, /* x leaves `centre` when |f - stiffness x| = limit times the push of the bound
@@ -22,6 +22,15 @@ typedef struct dof_law {
     double limit;
     double centre;
     size_t partner;
+    double cushion; /* a further stiffness while x < 0 */
 } dof_law;
+
+/* Makes a bound give way, so that its whole stiffness in compression is `pressed`. */
+static inline dof_law dof_law_cushioned(dof_law bound, double pressed)
+{
+    bound.cushion = pressed > bound.stiffness ? pressed - bound.stiffness : 0;
+    bound.kind = bound.cushion > 0 ? DOF_BOUND : DOF_SPRING;
+    return bound;
+}
 
 #endif

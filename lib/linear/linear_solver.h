@@ -31,6 +31,7 @@ typedef struct block_structure {
 typedef struct linear_system {
     size_t size;
     matrix load_response; /* X */
+    matrix load_forces;   /* without entries, but for the systems of tangent_loads.h */
     const double *scales; /* the square root of a typical stiffness of each pair */
     const double
         *ground; /* springs that G includes to be finite, and that the solution must not feel */

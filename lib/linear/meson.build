@@ -5,6 +5,7 @@ library_sources += files(
   'back_ends/residual.c',
   'back_ends/sparse_base.c',
   'back_ends/sparse_columns.c',
+  'back_ends/sparse_loads.c',
   'back_ends/sparse_stiffness.c',
   'back_ends/sparse_tableau.c',
   'back_ends/sparse_tangent.c',

@@ -1,5 +1,7 @@
 #include "mesh/mesh.h"
 
+#include "geometry/proximity.h"
+
 /* In radians. A smaller kink comes from the last digits of what the user typed. */
 static const double SMALLEST_CORNER = 1e-4;
 
@@ -127,4 +129,47 @@ mesh_place mesh_same_place(const boundary_mesh *from, mesh_place place, const bo
     const element *other = &to->elements[index];
     const double t = (element_parameter(own, place.t) - other->from) / (other->to - other->from);
     return (mesh_place){index, fmin(fmax(t, 0), 1)};
+}
+
+mesh_place mesh_place_of_node(const boundary_mesh *from, size_t node, const boundary_mesh *to)
+{
+    const mesh_place place = {node / from->order, basis_nodes(from->order)[node % from->order]};
+    return mesh_same_place(from, place, to);
+}
+
+double mesh_interpolate(const boundary_mesh *mesh, mesh_place place, const double *values,
+                        size_t stride)
+{
+    double shapes[MAX_NODES];
+    double sum = 0;
+    basis_values(mesh->order, place.t, shapes);
+    for (size_t local = 0; local <= mesh->order; local++) {
+        sum += shapes[local] * values[stride * mesh_node(mesh, place.element, local)];
+    }
+    return sum;
+}
+
+mesh_place mesh_nearest_place(const boundary_mesh *mesh, point where, bool with_cuts)
+{
+    mesh_place nearest = {0};
+    double least = INFINITY;
+    double parameter = 0;
+    for (size_t index = 0, last = NONE; index < mesh->element_count; index++) {
+        const element *own = &mesh->elements[index];
+        double t = point_foot(where, mesh->nodes[mesh_node(mesh, index, 0)],
+                              mesh->nodes[mesh_node(mesh, index, mesh->order)]);
+        if (own->segment != NONE) {
+            parameter = own->segment == last
+                            ? parameter
+                            : curve_nearest(&mesh->outline->segments[own->segment].path, where);
+            last = own->segment;
+            t = fmin(fmax((parameter - own->from) / (own->to - own->from), 0), 1);
+        }
+        const double distance = point_distance(mesh_position(mesh, index, t), where);
+        if (distance < least && (with_cuts || own->segment != NONE)) {
+            least = distance;
+            nearest = (mesh_place){index, t};
+        }
+    }
+    return nearest;
 }

@@ -23,6 +23,7 @@ typedef struct boundary_mesh {
     size_t element_count;
     element *elements;
     point *nodes;
+    bool is_piece; /* it has only some of the outline, and cuts */
 } boundary_mesh;
 
 static inline size_t mesh_node_count(const boundary_mesh *mesh)
@@ -35,6 +36,12 @@ static inline size_t mesh_node(const boundary_mesh *mesh, size_t index, size_t l
 {
     return local < mesh->order ? index * mesh->order + local
                                : mesh->elements[index].next * mesh->order;
+}
+
+/* The element after the loop that begins with element `first`. */
+static inline size_t mesh_loop_end(const boundary_mesh *mesh, size_t first)
+{
+    return mesh->elements[first].previous + 1;
 }
 
 /* The parameter on its segment of the element's point t. */
@@ -66,5 +73,11 @@ typedef struct mesh_place {
 /* The same point of the outline on another mesh of it. At an end of its element, it is taken from
  * the side of that element. */
 mesh_place mesh_same_place(const boundary_mesh *from, mesh_place place, const boundary_mesh *to);
+mesh_place mesh_place_of_node(const boundary_mesh *from, size_t node, const boundary_mesh *to);
+/* Among the elements on the outline, or with those of cuts too. It looks at every one. */
+mesh_place mesh_nearest_place(const boundary_mesh *mesh, point where, bool with_cuts);
+/* Of nodal values that lie `stride` apart. */
+double mesh_interpolate(const boundary_mesh *mesh, mesh_place place, const double *values,
+                        size_t stride);
 
 #endif

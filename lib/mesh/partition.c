@@ -96,7 +96,8 @@ static ecbem_status make_room(const divider *work, arena *pool, message *why)
     }
     for (mesh_piece *piece = made->pieces; piece < made->pieces + made->piece_count; piece++) {
         const size_t count = piece->mesh.element_count;
-        piece->mesh = (boundary_mesh){.outline = mesh->outline, .order = mesh->order};
+        piece->mesh =
+            (boundary_mesh){.outline = mesh->outline, .order = mesh->order, .is_piece = true};
         TRY_ALLOCATE(why, pool, piece->mesh.elements, count);
         TRY_ALLOCATE(why, pool, piece->mesh.nodes, count * mesh->order);
         TRY_ALLOCATE(why, pool, piece->nodes, count * mesh->order);

@@ -173,8 +173,8 @@ ecbem_status back_end_choose(model *meshed, message *why)
     for (size_t part = 0; part < dofs->part_count; part++) {
         pieces += boundary_piece_count(&dofs->problems[part]);
     }
-    if (given->back_end != ECBEM_BACK_END_AUTOMATIC) {
-        meshed->is_sparse = given->back_end == ECBEM_BACK_END_SPARSE;
+    if (given->back_end != ECBEM_BACK_END_AUTOMATIC || description_turns(given)) {
+        meshed->is_sparse = given->back_end != ECBEM_BACK_END_DENSE;
         return meshed->is_sparse ? analysis_require(why) : ECBEM_OK;
     }
     /* The iterative minimisers form a dense Hessian anyway. */

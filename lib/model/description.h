@@ -70,6 +70,7 @@ typedef struct description {
     double width;
     double tolerance; /* 0 keeps the first mesh, and takes no inner steps */
     ecbem_follow follow;
+    ecbem_rotations rotations;
     ecbem_back_end back_end;
     ecbem_scheme scheme;
     ecbem_minimiser minimiser;
@@ -83,6 +84,11 @@ static inline bool description_adapts(const description *given)
 {
     return given->tolerance > 0 && given->body_count > 0 &&
            given->bodies[0].settings.discretisation != ECBEM_DISCRETISATION_PAPER;
+}
+
+static inline bool description_turns(const description *given)
+{
+    return given->rotations == ECBEM_ROTATIONS_LARGE;
 }
 
 /* The index of a load, or NONE. NULL names the default load. */

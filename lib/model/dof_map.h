@@ -7,7 +7,7 @@
 #ifndef MODEL_DOF_MAP_H
 #define MODEL_DOF_MAP_H
 
-#include "bem/boundary_problem.h"
+#include "bem/rotations/frames.h"
 #include "interface/interface.h"
 
 typedef struct link_share {
@@ -59,9 +59,13 @@ typedef struct dof_map {
     double *scales;
     double *ground;
     bool *redundant;
-    bool *is_anchor;    /* for each support: whether it is one of those that keep a floating model
-                           still */
-    bool *exerts_force; /* for each load: whether it prescribes a traction or a body force */
+    bool *is_anchor; /* for each support: whether it is one of those that keep a floating model
+                        still */
+    /* Under large rotations, and otherwise NULL. Both lists end with a number of all. */
+    body_frames *frames;      /* for each part */
+    size_t *first_node;       /* likewise, with those within cuts */
+    size_t *first_piece_node; /* where each piece counts its own */
+    bool *exerts_force;       /* for each load: whether it prescribes a traction or a body force */
 } dof_map;
 
 static inline size_t dof_count(const dof_map *dofs)

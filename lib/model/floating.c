@@ -175,6 +175,16 @@ ecbem_status floating_find(dof_map *dofs, arena *pool, floating *drift, message 
     return choose_anchors(dofs, drift, pool, why);
 }
 
+/* The motions span a translation if it keeps its whole length in them. */
+bool floating_translates(const floating *drift, size_t component)
+{
+    double square = 0;
+    for (size_t k = 0; k < drift->count; k++) {
+        square += drift->motions[k][component] * drift->motions[k][component];
+    }
+    return square > 1 - 1e-9;
+}
+
 typedef struct resultant {
     double of[RIGID_MOTIONS];
     double size;

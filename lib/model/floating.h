@@ -22,6 +22,9 @@ typedef struct floating {
 /* Finds the motions that no condition, rigid base or periodic side stops, and their anchors. */
 ecbem_status floating_find(dof_map *dofs, arena *pool, floating *drift, message *why);
 
+/* Whether it floats along x, or along y. */
+bool floating_translates(const floating *drift, size_t component);
+
 /* Refuses loads that do not balance, and takes out what rounding and quadrature leave. */
 ecbem_status floating_balance(const floating *drift, const dof_map *dofs, double width,
                               message *why);

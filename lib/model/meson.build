@@ -14,6 +14,7 @@ library_sources += files(
   'paths/surroundings.c',
   'review.c',
   'rigid_body_modes.c',
+  'rotations.c',
   'snapshot.c',
   'supports.c',
   'widths.c',

@@ -7,6 +7,7 @@
 #include "model/links.h"
 #include "model/meshing.h"
 #include "model/review.h"
+#include "model/rotations.h"
 #include "model/snapshot.h"
 #include "model/widths.h"
 
@@ -116,7 +117,7 @@ static ecbem_status map_dofs(model *meshed, message *why)
     if (model_may_be_replaced(meshed) && !meshed->keeps_stiffness) {
         surroundings_limit_stiffness(meshed);
     }
-    return rigid_body_modes_find(dofs, &meshed->pool, &meshed->modes, why);
+    return rigid_body_modes_find(dofs, ALL_MOTIONS, &meshed->pool, &meshed->modes, why);
 }
 
 static ecbem_status build(model *meshed, mesh_plan plan, message *why)
@@ -128,6 +129,7 @@ static ecbem_status build(model *meshed, mesh_plan plan, message *why)
     meshed->dofs.gap_load = load_index(meshed->given, GAP_LOAD);
     meshed->dofs.strain_count = meshed->given->strain_count;
     meshed->dofs.strains = meshed->given->strains;
+    TRY(rotations_review(meshed->given, why));
     TRY(widths_scale_bodies(meshed, why));
     TRY(copy_parts(meshed, why));
     TRY(joints_find(meshed, why));
@@ -138,6 +140,7 @@ static ecbem_status build(model *meshed, mesh_plan plan, message *why)
     TRY(map_dofs(meshed, why));
     TRY(back_end_choose(meshed, why));
     TRY(review_memory(meshed, why));
+    TRY(rotations_find_frames(meshed, why));
     TRY(blas_reserve_buffers(why));
     TRY(review_mixity(meshed, why));
     TRY(review_shapes(meshed, why));

@@ -106,11 +106,12 @@ ecbem_status review_laws(model *meshed, message *why)
                         "needs; use the local scheme",
                         name, obstacle);
         }
-        if (given->minimiser != ECBEM_MINIMISER_ACTIVE_SET && glue->friction > 0) {
+        if (given->minimiser != ECBEM_MINIMISER_ACTIVE_SET &&
+            (glue->friction > 0 || glue->is_compressible)) {
             return FAIL(why, ECBEM_ERROR_MODEL,
-                        "interface '%s' has friction, which this minimiser cannot solve; use the "
+                        "interface '%s' has %s, which this minimiser cannot solve; use the "
                         "active set, which is the default",
-                        name);
+                        name, glue->friction > 0 ? "friction" : "elastic compression");
         }
         message warning;
         if (glue->law->warn != NULL && glue->law->warn(name, glue, &warning)) {

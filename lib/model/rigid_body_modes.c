@@ -12,14 +12,14 @@ static void motions_of(const boundary_problem *problem, size_t k, double motions
     motions[2] = (k % 2 == 0 ? -arm.y : arm.x) / problem->radius;
 }
 
-static ecbem_status find_for_part(const dof_map *dofs, size_t part, arena *scratch, arena *pool,
-                                  matrix *at_ports, message *why)
+static ecbem_status find_for_part(const dof_map *dofs, size_t part, motion_kinds kinds,
+                                  arena *scratch, arena *pool, matrix *at_ports, message *why)
 {
     const boundary_problem *problem = &dofs->problems[part];
     const size_t size = boundary_unknown_count(problem);
     sparse_rows nodal = {0};
     bool *is_held;
-    TRY_ALLOCATE(why, scratch, is_held, size);
+    TRY_ALLOCATE(why, scratch, is_held, size + 1);
     for (size_t k = 0; k < size; k++) {
         double motions[RIGID_MOTIONS];
         motions_of(problem, k, motions);
@@ -29,6 +29,9 @@ static ecbem_status find_for_part(const dof_map *dofs, size_t part, arena *scrat
             TRY(sparse_add(&nodal, motion, motions[motion], scratch, why));
         }
     }
+    TRY(sparse_begin_row(&nodal, scratch, why));
+    TRY(sparse_add(&nodal, RIGID_MOTIONS - 1, 1, scratch, why));
+    is_held[size] = kinds == TRANSLATIONS_ONLY;
     static const size_t ONE_GROUP[] = {0, RIGID_MOTIONS};
     free_modes left;
     TRY(free_modes_create((mode_groups){1, ONE_GROUP}, &nodal, scratch, &left, why));
@@ -63,8 +66,8 @@ static ecbem_status add_row(const dof_map *dofs, size_t row, arena *pool, rigid_
     return ECBEM_OK;
 }
 
-ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_modes *modes,
-                                   message *why)
+ecbem_status rigid_body_modes_find(const dof_map *dofs, motion_kinds kinds, arena *pool,
+                                   rigid_body_modes *modes, message *why)
 {
     size_t *first;
     TRY_ALLOCATE(why, pool, first, dofs->part_count + 1);
@@ -73,7 +76,7 @@ ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_
     for (size_t part = 0; part < dofs->part_count; part++) {
         arena scratch = {0};
         const ecbem_status status =
-            find_for_part(dofs, part, &scratch, pool, &modes->at_ports[part], why);
+            find_for_part(dofs, part, kinds, &scratch, pool, &modes->at_ports[part], why);
         arena_free(&scratch);
         TRY(status);
         first[part + 1] = first[part] + modes->at_ports[part].columns;

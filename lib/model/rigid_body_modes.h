@@ -11,8 +11,13 @@ typedef struct rigid_body_modes {
     sparse_rows rows;   /* how far each moves each dof */
 } rigid_body_modes;
 
-ecbem_status rigid_body_modes_find(const dof_map *dofs, arena *pool, rigid_body_modes *modes,
-                                   message *why);
+typedef enum motion_kinds {
+    ALL_MOTIONS,
+    TRANSLATIONS_ONLY
+} motion_kinds;
+
+ecbem_status rigid_body_modes_find(const dof_map *dofs, motion_kinds kinds, arena *pool,
+                                   rigid_body_modes *modes, message *why);
 /* Counts the motions that move no `restrained` dof, and finds a part that moves in one, or NONE. */
 ecbem_status rigid_body_modes_find_loose(const rigid_body_modes *modes, const bool *restrained,
                                          arena *pool, size_t *count, size_t *part, message *why);

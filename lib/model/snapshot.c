@@ -21,7 +21,7 @@ size_t snapshot_nodal_count(const dof_map *dofs)
 size_t snapshot_value_count(const dof_map *dofs)
 {
     return snapshot_nodal_count(dofs) + (NOTE_COUNT - NOTE_EVENT - 1) + dofs->damage_count +
-           dofs->point_count + dofs->record_count;
+           dofs->point_count + dofs->record_count + pose_value_count(dofs);
 }
 
 /* With the branches, which fill whole numbers. */
@@ -30,11 +30,16 @@ static size_t copied_count(const dof_map *dofs)
     return snapshot_value_count(dofs) + dof_count(dofs) / sizeof(double) + 1;
 }
 
+static bool keeps_boundaries(const model *meshed)
+{
+    return model_may_be_replaced(meshed) || description_turns(meshed->given);
+}
+
 size_t snapshot_bytes(const model *meshed)
 {
     const dof_map *dofs = &meshed->dofs;
     size_t bytes = sizeof(snapshot) + copied_count(dofs) * sizeof(double);
-    for (size_t part = 0; model_may_be_replaced(meshed) && part < dofs->part_count; part++) {
+    for (size_t part = 0; keeps_boundaries(meshed) && part < dofs->part_count; part++) {
         const boundary_problem *problem = &dofs->problems[part];
         bytes +=
             sizeof(boundary_state) +
@@ -81,8 +86,9 @@ ecbem_status snapshot_create(const model *meshed, arena *pool, snapshot **made, 
                                   .travel = step->notes + NOTE_COUNT};
     step->state.point_integrity = step->fronts.travel + count;
     step->state.records = step->state.point_integrity + dofs->point_count;
-    step->branches = (uint8_t *)(step->state.records + dofs->record_count);
-    if (model_may_be_replaced(meshed)) {
+    step->pose = pose_within(dofs, step->state.records + dofs->record_count);
+    step->branches = (uint8_t *)(step->values + snapshot_value_count(dofs));
+    if (keeps_boundaries(meshed)) {
         place_boundaries(dofs, step);
     }
     for (size_t i = 0; i < count; i++) {

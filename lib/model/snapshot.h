@@ -4,6 +4,7 @@
 
 #include "bem/m_operator.h"
 #include "model/model.h"
+#include "model/pose.h"
 
 enum {
     QUANTITY_COUNT = ECBEM_DAMAGE_RESIDUAL + 1
@@ -51,9 +52,10 @@ typedef struct snapshot {
     double
         *released_slip; /* for each unknown of slip: that of the share which a tip has released */
     double *notes;
+    pose pose;
     uint8_t *branches;
-    /* If the mesh may be replaced: the solution on each part, and the mean stress of a cell. They
-     * are not copied. Otherwise the first is NULL. */
+    /* If the mesh may be replaced, or under large rotations: the solution on each part, and the
+     * mean stress of a cell. They are not copied. Otherwise the first is NULL. */
     boundary_state *boundaries;
     double cell_stress[3];
     double values[];

@@ -1,5 +1,6 @@
 /* Values along the boundary of a body. */
 #include "core/host.h"
+#include "model/step_fields.h"
 #include "results/recovery.h"
 #include "results/resampling.h"
 
@@ -89,10 +90,11 @@ static ecbem_status read_damage(ecbem_solver *solver, const snapshot *step, size
     return ECBEM_OK;
 }
 
-static double solution_at(const boundary_problem *problem, const boundary_state *state,
+static double solution_at(const snapshot *step, size_t part, const boundary_state *state,
                           const double *stresses, size_t index, size_t local,
                           ecbem_boundary_field field)
 {
+    const boundary_problem *problem = &step->meshed->dofs.problems[part];
     const boundary_mesh *mesh = problem->mesh;
     if (field == ECBEM_BOUNDARY_UX || field == ECBEM_BOUNDARY_UY) {
         return state
@@ -102,8 +104,12 @@ static double solution_at(const boundary_problem *problem, const boundary_state 
         return state->tractions[traction_index(mesh, index, local, field == ECBEM_BOUNDARY_TY)];
     }
     const double *stress = stresses + 3 * (index * (mesh->order + 1) + local);
-    return field == ECBEM_BOUNDARY_SZZ ? stress_out_of_plane(problem->solid, state->volume, stress)
-                                       : stress[field - ECBEM_BOUNDARY_SXX];
+    if (field == ECBEM_BOUNDARY_SZZ) {
+        return stress_out_of_plane(problem->solid, state->volume, stress);
+    }
+    double turned[3] = {stress[0], stress[1], stress[2]};
+    turn_stress(snapshot_angle(step, part, mesh_node(mesh, index, local)), turned);
+    return turned[field - ECBEM_BOUNDARY_SXX];
 }
 
 static bool is_geometric(ecbem_boundary_field field)
@@ -145,7 +151,7 @@ ecbem_status read_boundary_of_part(ecbem_solver *solver, const snapshot *step, s
     TRY(field < ECBEM_BOUNDARY_SXX ? ECBEM_OK : recover_stresses(solver, step, part, &stresses));
     TRY(recover_boundary(solver, step, part, &state));
     for (size_t k = 0; k < boundary_point_count(problem->mesh); k++) {
-        values[k] = solution_at(problem, state, stresses, k / each, k % each, field) / width;
+        values[k] = solution_at(step, part, state, stresses, k / each, k % each, field) / width;
     }
     return ECBEM_OK;
 }

@@ -1,5 +1,6 @@
 /* Values along an interface. */
 #include "core/host.h"
+#include "energy/rotations/separations.h"
 #include "results/recovery.h"
 #include "results/resampling.h"
 
@@ -86,8 +87,11 @@ static ecbem_status read_traction(ecbem_solver *solver, const snapshot *step, co
     TRY(recover_boundary(solver, step, piece->part, &state));
     double shapes[MAX_NODES];
     basis_values(mesh->order, piece->on_second ? 1 - at->t : at->t, shapes);
-    const point direction =
-        component == 0 ? point_outward(at->tangent) : point_scale(-1, at->tangent);
+    const point tangent =
+        step->pose.angles == NULL
+            ? at->tangent
+            : separation_tangent(&step->meshed->dofs, step->pose, &bond->surface.nodes[index]);
+    const point direction = component == 0 ? point_outward(tangent) : point_scale(-1, tangent);
     *value = 0;
     for (size_t k = 0; k <= mesh->order; k++) {
         const double *traction = state->tractions + traction_index(mesh, piece->element, k, 0);

@@ -14,4 +14,5 @@ library_sources += files(
   'sampling.c',
   'stop_below.c',
   'tips.c',
+  'turned_fields.c',
 )

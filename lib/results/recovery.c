@@ -1,6 +1,6 @@
 #include "results/recovery.h"
 
-#include "bem/fields/boundary_field.h"
+#include "model/step_fields.h"
 
 #include <float.h>
 
@@ -83,7 +83,10 @@ ecbem_status recover_stresses(ecbem_solver *solver, const snapshot *step, size_t
     TRY_GROW(&solver->why, &solver->cache.pool, own->stresses,
              3 * boundary_point_count(problem->mesh));
     if (renew(&own->stresses_of, solver, step)) {
-        boundary_stresses(problem, state, own->stresses);
+        const ecbem_status status =
+            snapshot_find_stresses(step, part, state, own->stresses, &solver->why);
+        own->stresses_of = status == ECBEM_OK ? own->stresses_of : (step_key){0};
+        TRY(status);
     }
     *stresses = own->stresses;
     return ECBEM_OK;

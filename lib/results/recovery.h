@@ -9,7 +9,8 @@
  * the next call for that part. */
 ecbem_status recover_boundary(ecbem_solver *solver, const snapshot *step, size_t part,
                               const boundary_state **state);
-/* Likewise xx, yy and xy at each of its boundary points, times the relative width. */
+/* Likewise xx, yy and xy at each of its boundary points, times the relative width. Under large
+ * rotations they are in the frame of each. */
 ecbem_status recover_stresses(ecbem_solver *solver, const snapshot *step, size_t part,
                               const double **stresses);
 /* For all edges of that name. */
@@ -32,6 +33,9 @@ typedef struct sample_room {
     double *stresses;
     double *szz;
 } sample_room;
+
+/* That of the points from number `first` on. */
+sample_room sample_room_from(sample_room room, size_t first);
 
 /* As ecbem_solver_sample(), for points that `part` holds, at several steps one after the other.
  * Steps of different meshes are interpolated onto a common one, which serves for a picture. */

@@ -3,7 +3,7 @@
 #include "core/host.h"
 #include "core/threads.h"
 #include "results/common_mesh.h"
-#include "results/recovery.h"
+#include "results/turned_fields.h"
 
 /* The first part of body `owner`, or of any if that is NONE, that holds the point. */
 static size_t part_holding(const model *meshed, size_t owner, const double *where)
@@ -132,6 +132,9 @@ static ecbem_status sample_states(ecbem_solver *solver, const size_t *steps, siz
 ecbem_status sample_part(ecbem_solver *solver, size_t step_count, const size_t *steps, size_t part,
                          size_t count, const double *points, sample_room room)
 {
+    if (description_turns(&solver->given)) {
+        return turned_fields_sample(solver, step_count, steps, part, count, points, room);
+    }
     const field_request asked = {
         .state_count = step_count,
         .point_count = count,
@@ -152,6 +155,12 @@ static double *room_from(double *room, size_t first)
     return room == NULL ? NULL : room + first;
 }
 
+sample_room sample_room_from(sample_room room, size_t first)
+{
+    return (sample_room){room_from(room.displacements, 2 * first),
+                         room_from(room.stresses, 3 * first), room_from(room.szz, first)};
+}
+
 static ecbem_status sample_all(ecbem_solver *solver, size_t step, size_t owner, size_t count,
                                const double *points, sample_room room, arena *scratch)
 {
@@ -165,9 +174,8 @@ static ecbem_status sample_all(ecbem_solver *solver, size_t step, size_t owner, 
         while (end < count && parts[end] == parts[first]) {
             end++;
         }
-        const sample_room own = {room_from(room.displacements, 2 * first),
-                                 room_from(room.stresses, 3 * first), room_from(room.szz, first)};
-        TRY(sample_part(solver, 1, &step, parts[first], end - first, points + 2 * first, own));
+        TRY(sample_part(solver, 1, &step, parts[first], end - first, points + 2 * first,
+                        sample_room_from(room, first)));
     }
     return ECBEM_OK;
 }

@@ -2,6 +2,8 @@
 
 #include "energy/equilibrium.h"
 #include "energy/means.h"
+#include "energy/rotations/turned_loads.h"
+#include "energy/rotations/turned_results.h"
 #include "energy/user_laws.h"
 #include "fracture/release_rate.h"
 
@@ -104,6 +106,18 @@ static ecbem_status record_tips(assembled_model *work, const snapshot *before, r
     return ECBEM_OK;
 }
 
+static ecbem_status place_bodies(assembled_model *work, const snapshot *before, snapshot *now,
+                                 message *why)
+{
+    if (work->turned == NULL) {
+        means_recentre(work, now);
+        return ECBEM_OK;
+    }
+    turned_results_recentre(work->turned, now);
+    work->path.pressure_work = turned_path_work(work->turned, before->pose, now->pose);
+    return turned_results_find(work->turned, now, why);
+}
+
 static ecbem_status finish(assembled_model *work, const snapshot *before, read_tips known,
                            bool keeps_leads, snapshot *now, message *why)
 {
@@ -112,7 +126,7 @@ static ecbem_status finish(assembled_model *work, const snapshot *before, read_t
     /* Their states must be those of the separations that the next step starts from. */
     TRY(user_laws_update(work, before, now->state.point_integrity, now, why));
     TRY(record_tips(work, before, known, keeps_leads, now, why));
-    means_recentre(work, now);
+    TRY(place_bodies(work, before, now, why));
     work->path.lead_dissipation = energy_in_leads(work, now) - energy_in_leads(work, before);
     functionals_evaluate(&work->energy, before, &work->path, now);
     if (!isfinite(values[ECBEM_ENERGY_LOST] + values[ECBEM_ENERGY_UPPER_ESTIMATE])) {

@@ -3,6 +3,7 @@ library_sources += files(
   'adapt/crack_transfer.c',
   'adapt/element_error.c',
   'adapt/leap.c',
+  'adapt/pose_transfer.c',
   'adapt/refinement.c',
   'adapt/responses.c',
   'adapt/revision.c',

@@ -125,7 +125,7 @@ static ecbem_status find_rates(const path_search *search, double *later, const z
     const double delay = TIME_DIFFERENCE * time_of(now);
     memcpy(later, now->amplitudes, dofs->load_count * sizeof *later);
     set_time(search, time_of(now) + delay, later);
-    TRY(linear_solve(search->work->contact.linear, later, arc->x_rates, arc->f_rates, search->why));
+    TRY(equilibrium_extrapolate(search->work, now, later, arc->x_rates, arc->f_rates, search->why));
     for (size_t i = 0; i < dof_count(dofs); i++) {
         arc->x_rates[i] = (arc->x_rates[i] - now->state.x[i]) / delay;
         arc->f_rates[i] = (arc->f_rates[i] - now->state.f[i]) / delay;

@@ -296,6 +296,15 @@ ecbem_status ecbem_solver_set_follow(ecbem_solver *solver, ecbem_follow follow)
     return ECBEM_OK;
 }
 
+ecbem_status ecbem_solver_set_rotations(ecbem_solver *solver, ecbem_rotations rotations)
+{
+    TRY(solver_require_open(solver));
+    TRY(require_enumerator(&solver->why, "kind of rotations", (int)rotations,
+                           ECBEM_ROTATIONS_LARGE));
+    solver->given.rotations = rotations;
+    return ECBEM_OK;
+}
+
 ecbem_status ecbem_solver_set_back_end(ecbem_solver *solver, ecbem_back_end back_end)
 {
     TRY(solver_require_open(solver));

@@ -133,6 +133,10 @@ static void expand_solution(const sampler *field, size_t state)
 /* The point of the elements that stands for the nearest point of the true outline. */
 static collocation_point nearest_on_outline(const boundary_mesh *mesh, point where)
 {
+    if (mesh->is_piece) {
+        const mesh_place place = mesh_nearest_place(mesh, where, true);
+        return (collocation_point){place.element, place.t};
+    }
     const shape *outline = mesh->outline;
     size_t nearest = 0;
     double least = INFINITY;

@@ -3,6 +3,7 @@
 #include "contact/branches.h"
 #include "energy/equilibrium.h"
 #include "energy/free_loads.h"
+#include "energy/rotations/turned_results.h"
 #include "fracture/tangent/variations.h"
 #include "linear/triangular.h"
 
@@ -14,6 +15,9 @@ static ecbem_status solve_again(variations *own, const snapshot *now)
     contact_problem *contact = &own->work->contact;
     TRY(snapshot_create(now->meshed, own->pool, &own->base, own->why));
     snapshot_copy(now, own->base);
+    if (own->work->turned != NULL) {
+        own->work->turned->has_tangent = false;
+    }
     TRY(equilibrium_solve(own->work, own->before, own->base, own->why));
     for (size_t i = 0; i < dof_count(own->work->dofs); i++) {
         branch_enter(contact, i, contact->branches[i]);
@@ -40,6 +44,10 @@ static ecbem_status vary(variations *own, index_list asked, double margin)
 /* X' (df - ground dx) + C da, as in condensed_gradient(). It uses up df. */
 static ecbem_status vary_forces(const variations *own, matrix changes)
 {
+    if (own->work->turned != NULL) {
+        return turned_results_vary(own->work->turned, own->work->contact.linear, own->loads,
+                                   own->dx, own->df, changes, own->why);
+    }
     const condensed *bodies = &own->work->bodies;
     const size_t size = own->dx.rows;
     matrix responses;

@@ -34,8 +34,8 @@ bool residual_verify(linear_solver *solver, const double *amplitudes, const doub
 {
     tableau *table = (tableau *)solver;
     const bool is_fresh = isnan(solver->residual);
-    /* Without loads there is nothing to measure against. */
-    if ((!is_fresh && !table->has_unchecked_folds) ||
+    /* Without loads or G there is nothing to measure against. */
+    if ((!is_fresh && !table->has_unchecked_folds) || solver->system->apply == NULL ||
         dense_largest(solver->system->load_response.columns, amplitudes) == 0) {
         return true;
     }

@@ -25,9 +25,7 @@ static void add_source(const sparse_tableau *own, size_t i, double free_x, doubl
     side[unknown] -= system->scales[i] * base.cosine * z;
 }
 
-/* The shifts take forces from the bodies and from the springs of the other pairs, but none from
- * their own springs. This adds those of the other pairs. */
-static void stretch_others(const sparse_tableau *own, double *side)
+void sparse_base_stretch_others(const sparse_tableau *own, double *side)
 {
     const index_list others = own->whole.others;
     for (const size_t *i = others.at; i < others.at + others.count; i++) {
@@ -96,7 +94,7 @@ void sparse_base_solve(const sparse_tableau *own, const double *free_x, const do
         }
     }
     symmetric_push(&own->whole.sum, own->shifts, side);
-    stretch_others(own, side);
+    sparse_base_stretch_others(own, side);
     memset(own->shifts, 0, own->sides.rows * sizeof *own->shifts);
     cholesky_solve(own->whole.factor, matrix_view(side, own->sides.rows, 1));
     read_own(own, side, y);
@@ -119,7 +117,7 @@ matrix sparse_base_solve_sources(const sparse_tableau *own, index_list list)
         if (unknown != NONE) {
             symmetric_push_one(&own->whole.sum, unknown, own->shifts[unknown],
                                matrix_at(sides, 0, j));
-            stretch_others(own, matrix_at(sides, 0, j));
+            sparse_base_stretch_others(own, matrix_at(sides, 0, j));
             own->shifts[unknown] = 0;
         }
     }

@@ -114,6 +114,19 @@ static ecbem_status add_block(const assembly *work, size_t index, const symmetri
     return symmetric_add(sum, &changed, work->why);
 }
 
+static ecbem_status place_rows(const assembly *work, const sparse_rows *rows,
+                               const size_t *position, arena *pool, sparse_rows *placed)
+{
+    for (size_t i = 0; i < rows->count; i++) {
+        TRY(sparse_begin_row(placed, pool, work->why));
+        for (size_t k = rows->starts[i]; k < rows->starts[i + 1]; k++) {
+            TRY(sparse_add(placed, position[rows->entries[k].column], rows->entries[k].value, pool,
+                           work->why));
+        }
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status place_pairs(const assembly *work, arena *pool, sparse_stiffness *made)
 {
     const size_t *position = made->sum.order.position;
@@ -124,13 +137,11 @@ static ecbem_status place_pairs(const assembly *work, arena *pool, sparse_stiffn
         made->own[i] = own == NONE ? NONE : position[own];
         made->others.at[made->others.count] = i;
         made->others.count += own == NONE;
-        TRY(sparse_begin_row(&made->rows, pool, work->why));
-        for (size_t k = work->change.rows.starts[i]; k < work->change.rows.starts[i + 1]; k++) {
-            TRY(sparse_add(&made->rows, position[work->change.rows.entries[k].column],
-                           work->change.rows.entries[k].value, pool, work->why));
-        }
     }
-    return ECBEM_OK;
+    TRY(place_rows(work, &work->change.rows, position, pool, &made->rows));
+    return work->system->load_forces.entries == NULL
+               ? ECBEM_OK
+               : place_rows(work, &work->change.old, position, pool, &made->given);
 }
 
 static size_t triangle_of(size_t size)

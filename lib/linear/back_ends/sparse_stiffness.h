@@ -13,6 +13,7 @@ typedef struct sparse_stiffness {
     cholesky *factor;  /* of the base */
     cholesky *tangent; /* or NULL, if no element has one */
     sparse_rows rows;  /* each x, from the unknowns */
+    sparse_rows given; /* likewise each unknown of the system, if its loads are forces */
     size_t *own;       /* for each pair, the unknown that is its x, or NONE */
     index_list others; /* the pairs that have none */
     /* Among the additions of the matrix: a triangle for each pair and then for each element, row by

@@ -45,7 +45,9 @@ static ecbem_status factorise_base(sparse_tableau *own, message *why)
 {
     const linear_system *system = own->table.solver.system;
     bool is_definite = false;
-    for (size_t k = 0; !is_definite && k < sizeof RIDGES / sizeof *RIDGES; k++) {
+    /* The larger ones would hide that a tangent has buckled. */
+    const size_t count = system->load_forces.entries != NULL ? 2 : sizeof RIDGES / sizeof *RIDGES;
+    for (size_t k = 0; !is_definite && k < count; k++) {
         sparse_stiffness_clear(&own->whole, RIDGES[k]);
         for (size_t i = 0; i < system->size; i++) {
             sparse_stiffness_add(&own->whole, i, spring_of(system, i, own->table.base[i]));
@@ -67,8 +69,12 @@ static ecbem_status fill(tableau *table, message *why)
     own->most_fetched = 0;
     TRY(factorise_base(own, why));
     for (size_t load = 0; load < system->load_response.columns; load++) {
-        sparse_base_solve(own, matrix_at(system->load_response, 0, load), NULL,
-                          matrix_at(table->loads, 0, load));
+        if (system->load_forces.entries != NULL) {
+            sparse_loads_solve(own, load);
+        } else {
+            sparse_base_solve(own, matrix_at(system->load_response, 0, load), NULL,
+                              matrix_at(table->loads, 0, load));
+        }
     }
     solve_offsets(own);
     return ECBEM_OK;

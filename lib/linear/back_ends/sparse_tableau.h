@@ -47,6 +47,11 @@ static inline double spring_of(const linear_system *system, size_t index, turned
 
 /* The y for free motions or for a z, of which one is NULL. */
 void sparse_base_solve(const sparse_tableau *own, const double *free_x, const double *z, double *y);
+/* The shifts take forces from the bodies and from the springs of the other pairs, but none from
+ * their own springs. This adds those of the other pairs. */
+void sparse_base_stretch_others(const sparse_tableau *own, double *side);
+/* Fills a column of the loads of the tableau, for a system whose loads are forces. */
+void sparse_loads_solve(const sparse_tableau *own, size_t load);
 /* A solution in `sides` for the column of T of each listed pair. The next two read one. */
 matrix sparse_base_solve_sources(const sparse_tableau *own, index_list list);
 void sparse_base_read_column(const sparse_tableau *own, size_t source, double *solution,

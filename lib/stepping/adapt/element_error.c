@@ -1,6 +1,7 @@
 #include "stepping/adapt/element_error.h"
 
 #include "bem/quadrature.h"
+#include "bem/rotations/unturned.h"
 #include "fracture/tip.h"
 #include "fracture/zone_size.h"
 #include "geometry/thickness.h"
@@ -34,6 +35,7 @@ typedef struct element_survey {
     double *reaches; /* from the tip that set that scale, or 0 */
     boundary_state room; /* for a step that does not keep its own */
     const boundary_state *state;
+    const double *angles; /* of its nodes under large rotations, or NULL */
     element_error *errors;
 } part_survey;
 
@@ -271,7 +273,9 @@ static double quadrature_error(const part_survey *own, const interface *bond,
     for (size_t k = 0; k <= bond->surface.order; k++) {
         const size_t i = interface_node_dof(bond, piece->nodes[k]);
         const double factor = own->projections[0][k];
-        presses = presses || (state->x[i] <= 0 && state->f[i] < 0);
+        const bool is_at_node = !bond->glue.is_compressible ||
+                                state->integrity[bond->first_damage + piece->nodes[k]] == 0;
+        presses = presses || (is_at_node && state->x[i] <= 0 && state->f[i] < 0);
         separation =
             point_add(separation, point_scale(factor, (point){state->x[i], state->x[i + 1]}));
         traction =
@@ -336,6 +340,18 @@ static void survey_interface(const assembled_model *work, const interface *bond,
     }
 }
 
+/* A polynomial misses an arc of the angle a by 2 (a / 4)^(p + 1) / (p + 1)! of its radius. This is
+ * that over the size of the body. */
+static double arc_error(const part_survey *own, size_t index)
+{
+    const boundary_mesh *mesh = own->problem->mesh;
+    const double angle = fabs(own->angles[mesh_node(mesh, index, mesh->order)] -
+                              own->angles[mesh_node(mesh, index, 0)]);
+    const double order = (double)mesh->order;
+    return pow(angle / 4, order) / (4 * tgamma(order + 2)) * own->lengths[index] /
+           own->problem->radius;
+}
+
 static void survey_part(const part_survey *own, bool accumulates)
 {
     find_terms(own);
@@ -344,11 +360,23 @@ static void survey_part(const part_survey *own, bool accumulates)
     for (size_t index = 0; index < own->problem->mesh->element_count; index++) {
         element_error found = error_of(own, index, noise);
         found.share = (found.share + own->on_interface[index]) / own->scales[index];
+        found.share += own->angles == NULL ? 0 : arc_error(own, index);
         found.share = found.share < 1 ? found.share : 1;
         if (!accumulates || found.share > own->errors[index].share) {
             own->errors[index] = found;
         }
     }
+}
+
+/* Under large rotations the elements are judged by the displacement that has their strains. */
+static ecbem_status straighten(const snapshot *step, size_t part, part_survey *own, message *why)
+{
+    const dof_map *dofs = &step->meshed->dofs;
+    const pose at = pose_of_part(dofs, step->pose, part);
+    own->angles = at.angles;
+    own->room.volume = (volume_load){.heating = step->boundaries[part].volume.heating};
+    return unturned_displacements(&dofs->frames[part], at.displacements, at.angles,
+                                  own->room.displacements, why);
 }
 
 ecbem_status element_errors_find(assembled_model *work, const snapshot *step, double energy,
@@ -361,9 +389,13 @@ ecbem_status element_errors_find(assembled_model *work, const snapshot *step, do
     }
     for (size_t part = 0; part < work->dofs->part_count; part++) {
         part_survey *own = &work->survey[part];
-        own->state = step->boundaries == NULL ? &own->room : &step->boundaries[part];
-        if (step->boundaries == NULL) {
+        own->state = &own->room;
+        if (work->turned != NULL) {
+            TRY(straighten(step, part, own, why));
+        } else if (step->boundaries == NULL) {
             assembled_model_recover(work, step, part, &own->room);
+        } else {
+            own->state = &step->boundaries[part];
         }
         survey_part(own, accumulates);
     }

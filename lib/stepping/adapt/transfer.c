@@ -4,6 +4,7 @@
 #include "interface/faces/face_place.h"
 #include "model/supports.h"
 #include "stepping/adapt/crack_transfer.h"
+#include "stepping/adapt/pose_transfer.h"
 
 #include <string.h>
 
@@ -49,7 +50,7 @@ static void carry_node(const interface_pair *pair, size_t node, face_place place
             x += shapes[k] * pair->from->state.x[interface_node_dof(pair->old, nodes[k]) + c];
         }
         const size_t j = interface_node_dof(pair->old, nearest) + c;
-        pair->to->state.x[i] = c == 0 ? fmax(x, 0) : x;
+        pair->to->state.x[i] = c == 0 && !pair->new->glue.is_compressible ? fmax(x, 0) : x;
         pair->to->state.f[i] = pair->from->state.f[j] / surface->nodes[nearest].weight *
                                pair->new->surface.nodes[node].weight;
         pair->to->branches[i] = pair->from->branches[j];
@@ -259,19 +260,9 @@ static size_t carry_supports(const snapshot *from, snapshot *to, size_t part, si
         if (dofs->port_of[part][2 * node + k % 2] == NONE) {
             continue;
         }
-        const mesh_place place = mesh_same_place(
-            &to->meshed->meshes[part],
-            (mesh_place){node / old->order, basis_nodes(old->order)[node % old->order]}, old);
-        double shapes[MAX_NODES];
-        basis_values(old->order, place.t, shapes);
-        to->state.x[dof] = 0;
-        for (size_t local = 0; local <= old->order; local++) {
-            to->state.x[dof] +=
-                shapes[local] *
-                from->boundaries[part]
-                    .displacements[2 * mesh_node(old, place.element, local) + k % 2];
-        }
-        dof++;
+        const mesh_place place = mesh_place_of_node(&to->meshed->meshes[part], node, old);
+        to->state.x[dof++] =
+            mesh_interpolate(old, place, from->boundaries[part].displacements + k % 2, 2);
     }
     return dof;
 }
@@ -297,6 +288,7 @@ ecbem_status transfer_step(const snapshot *from, snapshot *to, message *why)
         dof = carry_supports(from, to, part, dof);
     }
     crack_transfer_fronts(from, to);
+    pose_transfer(from, to);
     return ECBEM_OK;
 }
 

@@ -308,7 +308,7 @@ static ecbem_status review_bodies(solution *run, const snapshot *step, message *
         assembled_model_recover(run->work, step, part, &watch->boundaries[part]);
     }
     message warning;
-    if (run->raised[WARNING_ROTATION] == NULL &&
+    if (run->raised[WARNING_ROTATION] == NULL && run->work->turned == NULL &&
         warn_of_rotation(boundaries, dofs, time_of(step), &warning)) {
         TRY(solution_warn(run, WARNING_ROTATION, warning.text, why));
     }

@@ -4,7 +4,8 @@
 
 ecbem_status load_cycle_create(assembled_model *work, arena *pool, load_cycle *made, message *why)
 {
-    bool has_steady = false;
+    /* Under large rotations no rate goes as the square of the loads. */
+    bool has_steady = work->turned != NULL;
     for (size_t load = 0; load < work->given->load_count; load++) {
         const load_history *course = &work->given->histories[load];
         has_steady = has_steady || (course->kind != LOAD_FREE && !load_is_cycled(course));
