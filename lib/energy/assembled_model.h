@@ -60,6 +60,8 @@ typedef struct assembled_model {
     double most_dissipation; /* by damage; more cancels it */
     double most_unstable;    /* likewise, by a crack that runs away */
     bool stops_at_onset;     /* the first sharp tip to move cancels it */
+    bool may_pause;          /* one that is just critical may stop where the mesh gives out */
+    bool has_paused;
     size_t first_iteration;
     double fineness; /* the longest element of a zone, over its softening length; or INFINITY */
     run_limit run_limit;

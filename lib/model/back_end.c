@@ -54,12 +54,15 @@ static ecbem_status cut_body(boundary_problem *problem, const double *limits, do
     return partition_create(problem->mesh, shares, pool, &problem->partition, why);
 }
 
-static double share_under_tip(const path_element *piece)
+/* Under large rotations a cut changes the energy of a bent root by a share of its strain, however
+ * fine the elements are. */
+static double share_under_tip(const model *meshed, const path_element *piece)
 {
     const adhesive *glue = &piece->bond->glue;
     const double springs =
         transfer_length(&piece->around, glue->normal_stiffness, glue->tangential_stiffness);
-    return piece->bond->is_cohesive || piece->length < RESOLVING * springs ? 1 : 0;
+    const bool is_resolved = piece->bond->is_cohesive || piece->length < RESOLVING * springs;
+    return is_resolved && !description_turns(meshed->given) ? 1 : 0;
 }
 
 bool back_end_has_stray_cut(const model *meshed, const path_element *piece)
@@ -71,7 +74,7 @@ bool back_end_has_stray_cut(const model *meshed, const path_element *piece)
         is_cut = is_cut || (pieces->piece_count > 0 && pieces->is_shared[term->node]);
     }
     return is_cut && !meshed->meshes[piece->part].elements[piece->element].is_uncut &&
-           share_under_tip(piece) == 0;
+           share_under_tip(meshed, piece) == 0;
 }
 
 static void limit_start(const model *meshed, const path_element *piece, double share,
@@ -98,7 +101,7 @@ static void spare_tips(const model *meshed, bool spares_all, double *const *shar
         const path_element *piece = &elements[first];
         const bool is_spared =
             spares_all || meshed->meshes[piece->part].elements[piece->element].is_uncut;
-        const double share = is_spared ? share_under_tip(piece) : 1;
+        const double share = is_spared ? share_under_tip(meshed, piece) : 1;
         const size_t count = share == 0 && spares_all ? 1 + ELEMENTS_AHEAD : 1;
         for (size_t k = 0, index = first; k < count && index != NONE;
              k++, index = elements[index].next) {
@@ -121,12 +124,14 @@ static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
 {
     const dof_map *dofs = &meshed->dofs;
     const bool adapts = model_may_be_replaced(meshed);
+    /* A tangent is factorised many times on each mesh. */
+    const size_t many_nodes = description_turns(meshed->given) ? 0 : MANY_NODES;
     const struct {
         size_t most_nodes;
         bool spares_all;
         double least_share;
     } rounds[] = {
-        {0, true, 0}, {adapts ? MANY_NODES : NONE, false, 0}, {MOST_NODES, true, UNDER_A_TIP}};
+        {0, true, 0}, {adapts ? many_nodes : NONE, false, 0}, {MOST_NODES, true, UNDER_A_TIP}};
     double **shares;
     TRY_ALLOCATE(why, scratch, shares, dofs->part_count);
     for (size_t part = 0; part < dofs->part_count; part++) {

@@ -33,7 +33,7 @@ typedef enum step_note {
     NOTE_KIND,       /* a step_kind */
     NOTE_IS_JUMP,    /* 1 if the state jumped in it */
     NOTE_IS_ON_PATH, /* 1 if its dissipation steered it */
-    NOTE_NEXT_STEP,  /* the length to try next */
+    NOTE_NEXT_STEP,  /* the length to try next; or -1 if a crack has paused, and goes on at once */
     NOTE_LAST_STEP,  /* its own length, if the next step may extrapolate from it; or 0 */
     NOTE_EVENT,      /* a later time by which a trial met an onset or a jump; or 0 */
     NOTE_ERROR,      /* the largest estimated error of any step so far */
@@ -81,6 +81,11 @@ static inline double stored_energy(const snapshot *step)
     const double *values = step->quantities;
     return values[ECBEM_ENERGY_BULK] + values[ECBEM_ENERGY_ADHESIVE_NORMAL] +
            values[ECBEM_ENERGY_ADHESIVE_TANGENTIAL];
+}
+
+static inline bool snapshot_has_paused(const snapshot *step)
+{
+    return step->notes[NOTE_NEXT_STEP] < 0;
 }
 
 static inline double time_of(const snapshot *step)

@@ -1,6 +1,7 @@
 #include "stepping/ama.h"
 
 #include "energy/equilibrium.h"
+#include "energy/rotations/turned_newton.h"
 #include "energy/user_laws.h"
 #include "fracture/damage.h"
 #include "fracture/zone_newton.h"
@@ -49,6 +50,9 @@ ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snap
                                               : ZONE_FROM_SOLUTION;
         TRY(zone_solve(work, before, now, start, tolerance, why));
         work->contact.largest = magnitude;
+        if (round > 0) {
+            turned_newton_forget(work);
+        }
         TRY(equilibrium_solve(work, before, now, why));
         const double earlier = drift;
         drift = zone_drift(work, before, now);

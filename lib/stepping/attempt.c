@@ -23,7 +23,7 @@ static void set_limits(const solution *run)
 {
     assembled_model *work = run->work;
     work->most_dissipation = work->most_unstable = work->fineness = INFINITY;
-    work->is_too_coarse = work->stops_at_onset = false;
+    work->is_too_coarse = work->stops_at_onset = work->may_pause = work->has_paused = false;
     work->run_limit = RUN_FREELY;
     /* The two-sided estimate would see a looser one. */
     work->damage_tolerance =

@@ -3,7 +3,7 @@
 #include "fracture/forecast.h"
 #include "fracture/nucleation.h"
 #include "fracture/path_walk.h"
-
+#include "stepping/adapt/tip_needs.h"
 #include "stepping/ama.h"
 
 #include <string.h>
@@ -356,17 +356,35 @@ static void hold_unread_tips(const front_search *search)
     }
 }
 
+/* In a steady state, as of a peel test under a force, a crack runs far on an excess that only fine
+ * elements can tell from 0. To rest with so little is within the tolerance. So it pauses where
+ * those end, and a small mesh follows it in stages. */
+static bool pauses(const front_search *search, const moving_tip *own)
+{
+    const model *meshed = search->work->meshed;
+    return search->work->may_pause && own->force > search->work->front_tolerance &&
+           own->force < 2 * tip_needs_allowed(meshed) &&
+           tip_travel(&meshed->paths, search->before, search->now, own->tip) >
+               meshed->paths.elements[own->tip.element].length &&
+           tip_needs_more_room(meshed, own->tip, own->reading.trace.rate_error);
+}
+
 /* The largest force that is left, and the largest excess. */
 static double unbalance(front_search *search, double *foremost)
 {
     double largest = 0;
     *foremost = 0;
     hold_unread_tips(search);
+    search->work->has_paused = false;
     for (moving_tip *own = search->tips; own < search->tips + search->count; own++) {
         own->force = only_advances(search) ? fmax(own->force, 0) : own->force;
         if (search->overshoots >= ROUGH_AFTER &&
             fabs(own->force) < fmin(own->reading.trace.rate_error, ROUGHEST_RATE)) {
             own->force = 0;
+        }
+        if (pauses(search, own)) {
+            search->work->has_paused = true;
+            continue;
         }
         largest = fmax(largest, fabs(own->force));
         *foremost = fmax(*foremost, own->force);

@@ -21,6 +21,9 @@ static const double MOST_DISSIPATION = 0.25;
 /* A share of the level. */
 static const double LEAST_DISSIPATION = 1.0 / 64;
 
+/* A share of the least step. Hundreds of stages then add no more to the load than one of those. */
+static const double AFTER_A_PAUSE = 1.0 / 256;
+
 static ecbem_status solve(const attempt *trial)
 {
     solution *run = trial->run;
@@ -128,6 +131,8 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
             run->work->most_unstable = step_error_most_unstable(run, before, trial->now);
         }
         run->work->stops_at_onset = !is_least && !step_error_has_debonded(run, before);
+        run->work->may_pause =
+            is_least && isfinite(run->work->fineness) && trial->now->notes[NOTE_KIND] != STEP_ASKED;
         run->work->run_limit = !is_least                    ? RUN_UNTIL_DAMAGED
                                : adaptation_may_leap(trial) ? RUN_UNTIL_BROKEN
                                                             : RUN_FREELY;
@@ -169,11 +174,14 @@ static double load_time(const attempt *trial, double stop)
     return fmax(work > 0 ? fmin(start, (stop - start) * work / power) : 0, 1e-6 * stop);
 }
 
-/* The step to try first, which is at least `least`. */
+/* The step to try first, which is at least `least` unless a crack has paused. */
 static double planned_length(const attempt *trial, double stop, double least)
 {
     const double start = time_of(trial->before);
     const double *notes = trial->before->notes;
+    if (snapshot_has_paused(trial->before)) {
+        return AFTER_A_PAUSE * least;
+    }
     double length = notes[NOTE_IS_ON_PATH] > 0  ? 16 * least
                     : notes[NOTE_NEXT_STEP] > 0 ? notes[NOTE_NEXT_STEP]
                                                 : first_share(trial->run->meshed) * horizon(trial);
@@ -220,9 +228,11 @@ static ecbem_status step_in_time(attempt *trial, double stop, bool turns, bool m
         if (status == ECBEM_OK && (error.ratio <= 1 || is_least)) {
             double *noted = trial->now->notes;
             const double next = next_length(time - start, error.ratio, was_shortened);
-            const bool restarts = error.ratio > 1 || (time == stop && turns);
+            const bool restarts =
+                error.ratio > 1 || trial->run->work->has_paused || (time == stop && turns);
             noted[NOTE_IS_JUMP] = is_least && error.jumps;
-            noted[NOTE_NEXT_STEP] = error.ratio > 1 ? 4 * least
+            noted[NOTE_NEXT_STEP] = trial->run->work->has_paused ? -1
+                                    : error.ratio > 1            ? 4 * least
                                     : time == stop && !was_shortened && next >= time - start
                                         ? fmax(next, length)
                                         : next;

@@ -37,13 +37,14 @@ typedef struct turning_search {
     arena scratch;
     double *elastic; /* the resultants of the strains of the pose */
     double *motion;
-    double *turns;      /* of the frames in that */
-    double *last_turns; /* and in the last one that was taken */
-    double *change;     /* of the resultants */
-    branch *branches;   /* of the last solution */
-    double sizes[2];    /* the largest strain and angle so far */
-    double damping;     /* of the last tangent that needed any */
-    double push;        /* or 0 before the first */
+    double *turns;        /* of the frames in that */
+    double *last_turns;   /* and in the last one that was taken */
+    double *change;       /* of the resultants */
+    branch *branches;     /* of the last solution */
+    double sizes[2];      /* the largest strain and angle so far */
+    double damping;       /* of the last tangent that needed any */
+    double least_damping; /* of the next */
+    double push;          /* or 0 before the first */
     double last_error;
     bool is_fresh; /* the tangent is that of the iterate */
     bool is_probed;
@@ -78,7 +79,7 @@ static ecbem_status linearise(turning_search *search)
         stability_open_contacts(search->own, contact);
     }
     search->is_fresh = search->is_probed = true;
-    for (double damping = 0; damping <= MOST_DAMPING;
+    for (double damping = search->least_damping; damping <= MOST_DAMPING;
          damping = damping == 0 ? fmax(search->damping / 4, LEAST_DAMPING) : 4 * damping) {
         bool is_definite;
         TRY(linearisation_renew(search->own, search->now->pose, damping, contact, &is_definite,
@@ -247,7 +248,11 @@ static ecbem_status iterate(turning_search *search, contact_solver solve, bool *
     const bool is_damped = !own->has_tangent;
     const ecbem_status status = solve_tangent(search, solve);
     const bool has_failed = status == ECBEM_NO_CONVERGENCE || status == ECBEM_NO_EQUILIBRIUM;
-    TRY(has_failed && !search->is_fresh ? ECBEM_OK : status);
+    /* Contacts that open may leave even a fresh tangent indefinite. */
+    search->least_damping = status == ECBEM_NO_CONVERGENCE && search->is_fresh
+                                ? fmax(4 * search->damping, LEAST_DAMPING)
+                                : 0;
+    TRY(has_failed && (!search->is_fresh || search->least_damping > 0) ? ECBEM_OK : status);
     const double error = has_failed ? INFINITY : find_move(search);
     if (has_failed || (!search->is_fresh && error > fmax(search->last_error, ROUNDING))) {
         own->has_tangent = false;
@@ -258,7 +263,7 @@ static ecbem_status iterate(turning_search *search, contact_solver solve, bool *
                        *search->now->pose.is_interpolated != 0;
     const bool has_arrived = take_move(search);
     /* New loads may have passed a bifurcation, which no residual shows. */
-    search->is_probed = !loads && error <= MOST_AGE;
+    search->is_probed = !loads;
     *is_done = has_arrived && !is_damped && search->is_probed && has_converged(search, error);
     own->has_tangent = own->has_tangent && (*is_done || error <= SLOWEST * search->last_error);
     search->last_error = error;
@@ -304,4 +309,11 @@ ecbem_status turned_newton_extrapolate(const assembled_model *work, const snapsh
         rises[load] = amplitudes[load] - now->amplitudes[load];
     }
     return linear_solve(work->contact.linear, rises, x, f, why);
+}
+
+void turned_newton_forget(const assembled_model *work)
+{
+    if (work->turned != NULL) {
+        work->turned->has_tangent = false;
+    }
 }

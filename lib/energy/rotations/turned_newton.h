@@ -19,4 +19,8 @@ ecbem_status turned_newton_extrapolate(const assembled_model *work, const snapsh
                                        const double *amplitudes, double *x, double *f,
                                        message *why);
 
+/* Has the next solve begin with a fresh tangent. A zone that is about to run has so little
+ * stiffness left that it magnifies the error of an old one. */
+void turned_newton_forget(const assembled_model *work);
+
 #endif

@@ -23,6 +23,8 @@ enum {
 /* New elements aim at this share of their allowed error, so that the mesh serves for a while. */
 static const double MARGIN = 0.25;
 static const double MOST_GROWTH = 64;
+/* From one stage of a crack to the next. Elements that lengthen faster would arrest it. */
+static const double STAGE_GROWTH = 1.25;
 /* Over the allowed error. Contact behind a tip in a thin sheet was measured to leave up to 8. */
 static const double NOISE_OF_A_RUN = 10;
 
@@ -117,7 +119,8 @@ static refinement plan_of(const attempt *trial, const snapshot *now, double ener
                         .energy = energy};
 }
 
-/* Meshes ahead of a step in which a zone is expected to leave its window. */
+/* Meshes ahead of a step in which a zone is expected to leave its window, or a crack goes on after
+ * a pause. */
 static ecbem_status look_ahead(attempt *trial)
 {
     solution *run = trial->run;
@@ -126,7 +129,9 @@ static ecbem_status look_ahead(attempt *trial)
     mesh_outcome outcome;
     leap_forecast(run->work, trial->before, trial->stride, &trial->search.leap);
     TRY(leap_judge(&plan, &trial->search.leap, true));
-    if (plan.zones.excess <= 1) {
+    if (snapshot_has_paused(trial->before)) {
+        plan.most_growth = STAGE_GROWTH;
+    } else if (plan.zones.excess <= 1) {
         return ECBEM_OK;
     }
     TRY(is_solved ? element_errors_find(run->work, trial->before, plan.energy, false, trial->why)
@@ -140,7 +145,7 @@ ecbem_status adaptation_begin(attempt *trial, double time, double stride)
     const mesh_search *search = &trial->search;
     const bool adapts = model_may_be_replaced(run->work->meshed) && !search->is_refused;
     trial->stride = stride;
-    if (adapts && stride > 0 && !search->has_moved) {
+    if (adapts && (stride > 0 || snapshot_has_paused(trial->before)) && !search->has_moved) {
         TRY(responses_read(run, run->steps.count - 1, trial->why));
         TRY(look_ahead(trial));
     }

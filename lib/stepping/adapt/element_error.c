@@ -352,15 +352,18 @@ static double arc_error(const part_survey *own, size_t index)
            own->problem->radius;
 }
 
-static void survey_part(const part_survey *own, bool accumulates)
+static void survey_part(const part_survey *own, bool has_fronts, bool accumulates)
 {
+    /* A bend is no polynomial. It travels with its front, and the error in its energy changes over
+     * a share of its length. Measured on peeled strips, this is how much more the force errs. */
+    const double ripple = own->angles != NULL && has_fronts ? 8 : 1;
     find_terms(own);
     const double noise =
         ROUNDING * dense_largest(boundary_unknown_count(own->problem), own->state->displacements);
     for (size_t index = 0; index < own->problem->mesh->element_count; index++) {
         element_error found = error_of(own, index, noise);
         found.share = (found.share + own->on_interface[index]) / own->scales[index];
-        found.share += own->angles == NULL ? 0 : arc_error(own, index);
+        found.share = ripple * (found.share + (own->angles == NULL ? 0 : arc_error(own, index)));
         found.share = found.share < 1 ? found.share : 1;
         if (!accumulates || found.share > own->errors[index].share) {
             own->errors[index] = found;
@@ -397,7 +400,7 @@ ecbem_status element_errors_find(assembled_model *work, const snapshot *step, do
         } else {
             own->state = &step->boundaries[part];
         }
-        survey_part(own, accumulates);
+        survey_part(own, work->paths->count > 0, accumulates);
     }
     return ECBEM_OK;
 }

@@ -3,6 +3,9 @@
 #include "model/features.h"
 #include "stepping/adapt/element_error.h"
 
+/* In thicknesses: how far from a front a cut changes its release rate by a share of the strain. */
+static const double CUT_REACH = 2;
+
 /* An estimate from a coarse mesh is trusted this far, and towards a singular point this far. */
 static const double MOST_DIVISION = 8;
 static const double MOST_GRADING = 64;
@@ -144,6 +147,19 @@ ecbem_status refinement_cover_evenly(const refinement *plan, size_t index, doubl
                                      size_source source, even_stretch even)
 {
     return cover(plan, index, 0, to, source, &even);
+}
+
+ecbem_status refinement_spare(const refinement *plan, size_t index, double length)
+{
+    if (!description_turns(plan->work->given)) {
+        return ECBEM_OK;
+    }
+    const path_element *elements = plan->work->paths->elements;
+    const double reach = CUT_REACH * elements[index].around.thickness;
+    const size_source any = {.size = INFINITY, .slope = FREE_SLOPE};
+    even_stretch even = {.slope = FREE_SLOPE, .least = INFINITY, .is_uncut = true};
+    TRY(cover(plan, index, 0, length + reach, any, &even));
+    return cover(plan, elements[index ^ 1].next, 0, reach, any, &even);
 }
 
 static ecbem_status keep_element(const refinement *plan, const model *meshed, size_t part,

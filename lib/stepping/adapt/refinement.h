@@ -51,6 +51,9 @@ ecbem_status refinement_cover(const refinement *plan, size_t index, double from,
 ecbem_status refinement_cover_evenly(const refinement *plan, size_t index, double to,
                                      size_source source, even_stretch even);
 
+/* Under large rotations, asks that no cut ends near that stretch of a front. */
+ecbem_status refinement_spare(const refinement *plan, size_t index, double length);
+
 /* Asks for a size on one whole element of any mesh. Its ends stay if `is_kept`. */
 ecbem_status refinement_keep(const refinement *plan, const model *meshed, size_t index, double size,
                              bool is_kept);

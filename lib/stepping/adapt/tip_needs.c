@@ -43,9 +43,14 @@ static const double MOST_GRADING = 512;
 /* Times the travel in one step. */
 static const double RUNWAY = 16;
 
+double tip_needs_allowed(const model *meshed)
+{
+    return FRONT_SHARE * meshed->given->tolerance / meshed->rate_power;
+}
+
 static double allowed_of(const refinement *plan)
 {
-    return FRONT_SHARE * plan->work->given->tolerance / plan->work->meshed->rate_power;
+    return tip_needs_allowed(plan->work->meshed);
 }
 
 /* The mesher keeps to it, so it needs less of a margin than an estimate does. */
@@ -120,6 +125,23 @@ static bool has_cut_nearby(const model *meshed, size_t index)
     return found;
 }
 
+/* With the cuts, which matter only where a tip stands. */
+static double whole_error(const model *meshed, size_t index, double rate_error, double ahead)
+{
+    return error_of(&meshed->paths, index, rate_error, ahead) +
+           (ahead > 0 && has_cut_nearby(meshed, index) ? CUT_ERROR : 0);
+}
+
+bool tip_needs_more_room(const model *meshed, crack_tip tip, double rate_error)
+{
+    size_t index = tip.element;
+    for (size_t k = 0; k < FELT_BEYOND && index != NONE; k++) {
+        index = meshed->paths.elements[index].next;
+    }
+    return index != NONE && !meshed->paths.elements[index].is_given &&
+           whole_error(meshed, index, 2 * rate_error, WINDOW) > tip_needs_allowed(meshed);
+}
+
 /* A shorter element cannot move a tip by a notable share of the way that it has come, or of the
  * `scale` on which a smooth rate varies. A rate that is rough on it stays so, however fine. */
 static double negligible_length(const refinement *plan, size_t index, double scale)
@@ -143,8 +165,7 @@ static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error
 {
     const crack_paths *paths = plan->work->paths;
     const path_element *piece = &paths->elements[index];
-    const double error = error_of(paths, index, rate_error, ahead) +
-                         (ahead > 0 && has_cut_nearby(plan->work->meshed, index) ? CUT_ERROR : 0);
+    const double error = whole_error(plan->work->meshed, index, rate_error, ahead);
     const double least =
         negligible_length(plan, index, rate_error >= 1 ? INFINITY : piece->around.thickness);
     if (piece->length > 2 * least) {
@@ -164,6 +185,7 @@ static ecbem_status judge_rate(refinement *plan, size_t index, double rate_error
                                 .gentle = gentle_slope(plan, is_short(piece, size), allowed),
                                 .slope = FRONT_SLOPE};
     TRY(cover_gently(plan, index, piece->length + fmax(ahead, 2) * size, source, allowed, least));
+    TRY(ahead > 0 ? refinement_spare(plan, index, piece->length + ahead * size) : ECBEM_OK);
     return cover_gently(plan, paths->elements[index ^ 1].next, 3 * fmin(size, piece->length),
                         source, allowed, least);
 }
@@ -305,9 +327,10 @@ static ecbem_status judge_tips(refinement *plan, const tip_places *places)
         /* One that has run may go far, on elements that grow gently. */
         const size_source any = {.size = INFINITY, .slope = FREE_SLOPE};
         const double travel = now->fronts.travel[tip_unknown(paths, tip)];
-        TRY(travel > 0 ? cover_gently(plan, tip.element, RUNWAY * travel, any, allowed,
-                                      negligible_length(plan, tip.element, INFINITY))
-                       : ECBEM_OK);
+        TRY(travel > 0 && !plan->work->has_paused && !snapshot_has_paused(now)
+                ? cover_gently(plan, tip.element, RUNWAY * travel, any, allowed,
+                               negligible_length(plan, tip.element, INFINITY))
+                : ECBEM_OK);
     }
     return ECBEM_OK;
 }

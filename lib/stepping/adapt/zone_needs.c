@@ -1,6 +1,7 @@
 #include "stepping/adapt/zone_needs.h"
 
 #include "fracture/zone_size.h"
+#include "model/back_end.h"
 
 /* Elements of a zone that are this many times too short may merge. */
 static const double MERGING = 4;
@@ -106,6 +107,7 @@ static ecbem_status open_windows(const refinement *plan, double window)
             follows_zone(plan, index) || drive_at(plan, index) >= IDLE_NOTCH * foremost ? window
                                                                                         : 0;
         TRY(refinement_cover(plan, index, 0, fmax(count, 1) * size, refinement_source(size)));
+        TRY(refinement_spare(plan, index, count * size));
         TRY(count > 0 ? cover_behind(plan, index, size) : ECBEM_OK);
     }
     return ECBEM_OK;
@@ -140,6 +142,9 @@ ecbem_status zone_needs_judge(refinement *plan, double window)
         const double size = zone_needs_size(plan, lengths[index / 2]);
         finding_add(&plan->zones, has_front ? error : 0,
                     may_divide ? pow(piece->length / lengths[index / 2] / fineness, 2) : 0);
+        finding_add(&plan->zones, 0,
+                    has_front && back_end_has_stray_cut(plan->work->meshed, piece) ? 2 : 0);
+        TRY(is_damaged ? refinement_spare(plan, index, piece->length) : ECBEM_OK);
         plan->zone_size = fmin(plan->zone_size, size);
         /* In stages, or one long element would become thousands. */
         TRY(is_damaged &&
