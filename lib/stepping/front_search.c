@@ -357,13 +357,13 @@ static void hold_unread_tips(const front_search *search)
 }
 
 /* In a steady state, as of a peel test under a force, a crack runs far on an excess that only fine
- * elements can tell from 0. To rest with so little is within the tolerance. So it pauses where
- * those end, and a small mesh follows it in stages. */
+ * elements can tell from 0. So it pauses where those end, and a small mesh follows it in
+ * stages, under all but the same load. */
 static bool pauses(const front_search *search, const moving_tip *own)
 {
     const model *meshed = search->work->meshed;
     return search->work->may_pause && own->force > search->work->front_tolerance &&
-           own->force < 2 * tip_needs_allowed(meshed) &&
+           own->force < 8 * tip_needs_allowed(meshed) &&
            tip_travel(&meshed->paths, search->before, search->now, own->tip) >
                meshed->paths.elements[own->tip.element].length &&
            tip_needs_more_room(meshed, own->tip, own->reading.trace.rate_error);

@@ -26,8 +26,9 @@ static const double MOST_DAMPING = 16;
 static const double FIRST_PUSH = 1e-3;
 /* A relative change below this that no longer falls is rounding. */
 static const double ROUNDING = 1e-5;
-/* The strain that rounding leaves in a turn of one radian, over that. */
-static const double STRAIN_OF_A_TURN = 1e-6;
+/* The strain that rounding leaves in a turn of one radian, or in a shift by the size of the body,
+ * over that. */
+static const double STRAIN_OF_A_MOTION = 1e-6;
 
 typedef struct turning_search {
     assembled_model *work;
@@ -183,11 +184,16 @@ static double find_move(turning_search *search)
                           search->turns);
     double *gradients = memset(own->by_sample[0], 0, count * sizeof(double));
     double angle = search->sizes[1];
+    double shift = 0;
     for (size_t index = 0; index < own->dofs->part_count; index++) {
         const turned_part *part = &own->parts[index];
         attitude_vary(&part->linearised, search->motion + 2 * own->dofs->first_node[index],
                       search->turns + part->first_frame, gradients + 2 * part->first_sample);
         angle = fmax(angle, dense_largest(part->frames->frame_count, part->present.angles));
+        shift = fmax(shift, dense_largest(2 * part->frames->node_count,
+                                          search->now->pose.displacements +
+                                              2 * own->dofs->first_node[index]) /
+                                part->frames->problem->radius);
     }
     turned_add_expansion(own, own->rises, -1, gradients);
     turned_resist(own, gradients, search->change);
@@ -198,9 +204,9 @@ static double find_move(turning_search *search)
     const double turn = dense_largest(turned_frame_count(own), search->turns);
     search->sizes[0] = fmax(search->sizes[0], turned_strain(own, own->resultants));
     search->sizes[1] = angle;
-    const double size = fmax(search->sizes[0], STRAIN_OF_A_TURN * angle);
+    const double size = fmax(search->sizes[0], STRAIN_OF_A_MOTION * fmax(angle, shift));
     return fmax(strain == 0 ? 0 : strain / fmax(strain, size),
-                turn == 0 ? 0 : turn / fmax(turn, fmax(angle, search->sizes[0])));
+                turn == 0 ? 0 : turn / fmax(turn, fmax(angle, size)));
 }
 
 /* Returns whether the loads are reached. */

@@ -13,9 +13,15 @@ static const double STEEPENING = 1.6;
 /* A notch that is driven less than this share of the foremost gets no window yet. */
 static const double IDLE_NOTCH = 0.25;
 
+/* A peel force is in proportion to the toughness, where that of a linear body goes as its root. */
+static double error_factor(const description *given)
+{
+    return (description_turns(given) ? 2 : 1) * ZONE_ERROR;
+}
+
 double zone_needs_fineness(const description *given)
 {
-    return fmin(sqrt(FRONT_SHARE * given->tolerance / ZONE_ERROR), COARSEST);
+    return fmin(sqrt(FRONT_SHARE * given->tolerance / error_factor(given)), COARSEST);
 }
 
 double zone_needs_size(const refinement *plan, double softening_length)
@@ -130,7 +136,8 @@ ecbem_status zone_needs_judge(refinement *plan, double window)
                         0);
             continue;
         }
-        const double error = ZONE_ERROR * pow(piece->length / lengths[index / 2], 2);
+        const double error =
+            error_factor(plan->work->given) * pow(piece->length / lengths[index / 2], 2);
         const integrity_range range = zone_integrity(paths, index, &plan->now->state);
         const bool is_damaged = range.is_damaged;
         /* An element that softens evenly holds no front, and is integrated exactly. */
