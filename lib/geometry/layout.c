@@ -10,7 +10,7 @@ static const double GAP_BY_LENGTH = 1e-2;
 ecbem_status layout_build(size_t part_count, const shape *shapes, arena *pool, layout *model,
                           message *why)
 {
-    model->part_count = part_count;
+    *model = (layout){.part_count = part_count};
     TRY(segment_index_build(part_count, shapes, pool, &model->index, why));
     TRY_ALLOCATE(why, pool, model->tolerances, part_count);
     for (size_t part = 0; part < part_count; part++) {
@@ -115,6 +115,28 @@ static size_t find_enclosing(layout *model, segment_index *boxes, point target)
     return count;
 }
 
+ecbem_status layout_admit_overlap(layout *model, press_fit fit, arena *pool, message *why)
+{
+    TRY_GROW(why, pool, model->fits, model->fit_count + 1);
+    model->fits[model->fit_count++] = fit;
+    return ECBEM_OK;
+}
+
+static bool is_in_fit(const layout *model, size_t a, size_t b, point place, double slack)
+{
+    bool found = false;
+    for (const press_fit *fit = model->fits; !found && fit < model->fits + model->fit_count;
+         fit++) {
+        found = (fit->faces[0].part == a && fit->faces[1].part == b) ||
+                (fit->faces[0].part == b && fit->faces[1].part == a);
+        for (size_t side = 0; found && side < 2; side++) {
+            found = curve_distance(&segment_at(model->index.shapes, fit->faces[side])->path,
+                                   place) < 2 * fit->depth + slack;
+        }
+    }
+    return found;
+}
+
 /* Looks just inside the body, so that a boundary that two bodies share does not count. */
 static ecbem_status probe(layout *model, segment_index *boxes, segment_address where, double t,
                           message *why)
@@ -122,20 +144,28 @@ static ecbem_status probe(layout *model, segment_index *boxes, segment_address w
     const shape *shapes = model->index.shapes;
     const curve *path = &segment_at(shapes, where)->path;
     const point place = curve_at(path, t);
-    const point inside = point_add(place, point_scale(-3 * model->tolerances[where.part],
-                                                      point_outward(curve_tangent(path, t))));
+    const double depth = 3 * model->tolerances[where.part];
+    const point inside =
+        point_add(place, point_scale(-depth, point_outward(curve_tangent(path, t))));
     const size_t count = find_enclosing(model, boxes, inside);
-    if (count < 2) {
+    const size_t *other = model->index.enclosing;
+    while (other < model->index.enclosing + count &&
+           (*other == where.part || is_in_fit(model, where.part, *other, place, depth))) {
+        other++;
+    }
+    if (count < 2 || other == model->index.enclosing + count) {
         return ECBEM_OK;
     }
-    const char *first = shapes[model->index.enclosing[0]].body;
-    const char *second = shapes[model->index.enclosing[1]].body;
+    const char *first = shapes[where.part].body;
+    const char *second = shapes[*other].body;
     const bool in_order = strcmp(first, second) < 0;
-    return FAIL(why, ECBEM_ERROR_MODEL,
-                "bodies '%s' and '%s' overlap at (%.9g, %.9g), on %s; move them apart, or give the "
-                "outer one a hole where the other lies",
-                in_order ? first : second, in_order ? second : first, place.x, place.y,
-                segment_label(segment_at(shapes, where)).text);
+    return FAIL(
+        why, ECBEM_ERROR_MODEL,
+        "bodies '%s' and '%s' overlap at (%.9g, %.9g), on %s; move them apart, give the "
+        "outer one a hole where the other lies, or allow a gap between two bare edges for a "
+        "press fit",
+        in_order ? first : second, in_order ? second : first, place.x, place.y,
+        segment_label(segment_at(shapes, where)).text);
 }
 
 static ecbem_status probe_between_cuts(layout *model, segment_index *boxes, segment_address where,

@@ -31,9 +31,20 @@ static const curve *path_of(const master_face *master, size_t index)
     return &segment_at(master->shapes, master->segments[index])->path;
 }
 
-/* The segment of the master that the point t of the slave faces, or NONE. */
-static size_t faced_by(const master_face *master, const curve *slave, double t)
+static bool is_within(const master_face *master, size_t part, point place)
 {
+    const size_t count = segment_index_enclosing(master->bodies, place, INFINITY);
+    bool found = false;
+    for (size_t k = 0; k < count; k++) {
+        found = found || master->bodies->enclosing[k] == part;
+    }
+    return found;
+}
+
+/* The segment of the master that the point t of the slave faces, or NONE. */
+static size_t faced_by(const master_face *master, segment_address where, double t)
+{
+    const curve *slave = &segment_at(master->shapes, where)->path;
     const point place = curve_at(slave, t);
     size_t best = NONE;
     double least = INFINITY;
@@ -50,13 +61,21 @@ static size_t faced_by(const master_face *master, const curve *slave, double t)
     const bool is_beyond = (foot == 0 || foot == 1) &&
                            fabs(point_dot(offset, tangent)) > 1e-3 * master->tolerance &&
                            !runs_on(master, master->segments[best], foot == 1);
-    const bool faces = -point_dot(tangent, curve_tangent(slave, t)) > LEAST_FACING &&
-                       point_dot(offset, point_outward(tangent)) > -master->tolerance;
-    return faces && !is_beyond ? best : NONE;
+    if (is_beyond || -point_dot(tangent, curve_tangent(slave, t)) <= LEAST_FACING) {
+        return NONE;
+    }
+    /* Faces that have passed each other either overlap, or are back to back. */
+    return point_dot(offset, point_outward(tangent)) > -master->tolerance ||
+                   (master->bodies != NULL &&
+                    (is_within(master, master->segments[best].part, place) ||
+                     is_within(master, where.part, curve_at(path, foot))))
+               ? best
+               : NONE;
 }
 
 typedef struct stretch_list {
     const master_face *master;
+    segment_address where;
     const curve *slave;
     arena *pool;
     message *why;
@@ -69,6 +88,18 @@ static double angle_between(const curve *slave, double t, const curve *path)
     return point_angle(
         curve_velocity(slave, t),
         point_scale(-1, curve_velocity(path, curve_nearest(path, curve_at(slave, t)))));
+}
+
+static double deepest_overlap(const curve *slave, const double span[2], const curve *path)
+{
+    double deepest = 0;
+    for (size_t k = 0; k <= SAMPLES; k++) {
+        const point place = curve_at(slave, span[0] + (span[1] - span[0]) * (double)k / SAMPLES);
+        const double foot = curve_nearest(path, place);
+        deepest = fmax(deepest, point_dot(point_subtract(curve_at(path, foot), place),
+                                          point_outward(curve_tangent(path, foot))));
+    }
+    return deepest;
 }
 
 static ecbem_status add_stretch(stretch_list *list, size_t index, double from, double to)
@@ -89,6 +120,7 @@ static ecbem_status add_stretch(stretch_list *list, size_t index, double from, d
         }
         const double length = curve_length(path, found.stretch.second[0], found.stretch.second[1]);
         found.slack = fmin(SLIGHT_KINK * gap, length / 10);
+        found.overlap = deepest_overlap(list->slave, found.stretch.first, path);
         if (length > list->master->tolerance) {
             TRY_GROW(list->why, list->pool, list->at, list->count + 1);
             list->at[list->count++] = found;
@@ -102,16 +134,17 @@ static double find_change(const stretch_list *list, size_t index, double low, do
 {
     for (size_t k = 0; k < BISECTIONS; k++) {
         const double middle = (low + high) / 2;
-        *(faced_by(list->master, list->slave, middle) == index ? &low : &high) = middle;
+        *(faced_by(list->master, list->where, middle) == index ? &low : &high) = middle;
     }
     return high;
 }
 
-ecbem_status gap_find_stretches(const master_face *master, const curve *slave, arena *pool,
+ecbem_status gap_find_stretches(const master_face *master, segment_address slave, arena *pool,
                                 size_t *count, facing_stretch **found, message *why)
 {
-    stretch_list list = {master, slave, pool, why, 0, NULL};
-    const double margin = fmin(0.25, 4 * master->tolerance / curve_length(slave, 0, 1));
+    stretch_list list = {master, slave, &segment_at(master->shapes, slave)->path, pool, why,
+                         0,      NULL};
+    const double margin = fmin(0.25, 4 * master->tolerance / curve_length(list.slave, 0, 1));
     double from = 0;
     double reached = margin;
     size_t index = faced_by(master, slave, reached);

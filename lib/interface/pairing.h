@@ -29,6 +29,7 @@ typedef struct pairing {
     /* Found. */
     point period;
     bool first_is_master;
+    bool is_pressed; /* its faces overlap by more than the rounding of a drawing */
     /* In order along the first face, chain after chain. */
     size_t seam_count;
     seam *seams;

@@ -176,13 +176,12 @@ static point middle_of(const master_face *side)
     return point_scale(1 / length, sum);
 }
 
-static ecbem_status face_slave(matcher *work, const pairing *pairs, const master_face *master,
+static ecbem_status face_slave(matcher *work, pairing *pairs, const master_face *master,
                                segment_address slave)
 {
     size_t count;
     facing_stretch *stretches;
-    TRY(gap_find_stretches(master, &segment_at(master->shapes, slave)->path, &work->scratch, &count,
-                           &stretches, work->why));
+    TRY(gap_find_stretches(master, slave, &work->scratch, &count, &stretches, work->why));
     for (size_t k = 0; k < count; k++) {
         const common_stretch at = stretches[k].stretch;
         found_seam found = {{slave, master->segments[stretches[k].master]},
@@ -196,6 +195,13 @@ static ecbem_status face_slave(matcher *work, const pairing *pairs, const master
                 (common_stretch){{at.second[0], at.second[1]}, {at.first[0], at.first[1]}};
         }
         TRY(keep_seam(work, found));
+        if (stretches[k].overlap > master->tolerance) {
+            pairs->is_pressed = true;
+            TRY(layout_admit_overlap(
+                &work->model,
+                (press_fit){{found.sides.first, found.sides.second}, stretches[k].overlap},
+                &work->scratch, work->why));
+        }
     }
     return ECBEM_OK;
 }
@@ -207,6 +213,7 @@ static ecbem_status find_seams_apart(matcher *work, pairing *pairs, master_face 
     master_face *master = &sides[!pairs->first_is_master];
     const master_face *slave = &sides[pairs->first_is_master];
     master->tolerance = fmin(master->tolerance, slave->tolerance);
+    master->bodies = pairs->is_spanned ? NULL : &work->model.index;
     for (size_t k = 0; k < slave->count; k++) {
         TRY(face_slave(work, pairs, master, slave->segments[k]));
     }

@@ -110,7 +110,7 @@ static ecbem_status add_offset(const dof_builder *work, const interface *bond,
 {
     dof_map *dofs = work->dofs;
     const point period = bond->period;
-    if (component == 0 && node->gap > 0) {
+    if (component == 0 && node->gap != 0) {
         TRY(sparse_add(&dofs->load_rows, dofs->gap_load, node->gap, work->pool, work->why));
     }
     for (size_t k = 0; k < dofs->strain_count; k++) {

@@ -138,9 +138,8 @@ static double measure_gap(const seam_sides *sides, double t, point *tangent)
     if (sides->fine.role == RUN_SLAVE) {
         *tangent = point_scale(-1, curve_tangent(sides->coarse.path, other));
     }
-    return fmax(
-        0, point_dot(point_outward(*tangent), point_subtract(curve_at(sides->coarse.path, other),
-                                                             curve_at(sides->fine.path, t))));
+    return point_dot(point_outward(*tangent), point_subtract(curve_at(sides->coarse.path, other),
+                                                             curve_at(sides->fine.path, t)));
 }
 
 /* Adds what node `local` of a boundary element gives to a node of the face. Tangents and factors
@@ -155,7 +154,8 @@ static ecbem_status add_share(face_builder *work, const seam_sides *sides, size_
     point tangent = curve_tangent(sides->fine.path, t);
     if (sides->fine.role != RUN_TOUCHING) {
         const double gap = measure_gap(sides, t, &tangent);
-        node->gap += work->pairs->is_spanned ? 0 : weight * gap;
+        node->gap +=
+            work->pairs->is_spanned ? 0 : weight * (work->pairs->is_pressed ? gap : fmax(gap, 0));
     }
     const size_t own = mesh_node(mesh, index, local);
     node->position = mesh->nodes[own];
