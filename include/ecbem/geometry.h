@@ -91,6 +91,21 @@ ECBEM_API ecbem_status ecbem_geometry_add_crack(ecbem_geometry *geometry, const 
                                                 const double *points);
 
 /**
+ * Divides @p body, a straight strip, into equally thick plies of its material. The first lies on
+ * the edge named @p edge, and axis 1 of the material runs along that. The plies are tied, but for
+ * where a crack lies between two of them.
+ * @param geometry Holds the whole outline of the body.
+ * @param body Its ends may have any shape that each ply meets once.
+ * @param sequence In UTF-8 and in degrees, such as "[0/45/-45/90]s" or "[+-30/90_2/0]2s".
+ * @param edge All or part of one face.
+ * @retval ECBEM_ERROR_MODEL The body is no strip along that edge.
+ * @see ecbem_subdomain_set_ply()
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_geometry_set_layup(ecbem_geometry *geometry, const char *body,
+                                                const char *sequence, const char *edge);
+
+/**
  * Adds the bodies of a Gmsh mesh file (MSH 2.0 to 4.1, ASCII or binary). Physical surfaces name the
  * bodies and physical curves name the edges. The file gives the shape only: the boundary is meshed
  * afresh. A failure adds nothing.

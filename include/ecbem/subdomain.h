@@ -92,9 +92,26 @@ ECBEM_API ecbem_status ecbem_subdomain_set_orthotropic(ecbem_subdomain *subdomai
                                                        const double poisson[3], double shear,
                                                        double angle);
 
+/**
+ * Gives an orthotropic material its other two shear moduli, and turns it by @p angle about axis 2,
+ * which is the thickness of a ply, from axis 1 towards axis 3. In plane stress it is free to shear
+ * out of the plane, and otherwise it is held. A lay-up needs the moduli, and an angle of 0.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_subdomain_set_ply(ecbem_subdomain *subdomain, double shear_13,
+                                               double shear_23, double angle);
+
 /** Sets the thermal strain per degree along the material's three axes; 0 by default. @since 1.0 */
 ECBEM_API ecbem_status ecbem_subdomain_set_expansion(ecbem_subdomain *subdomain,
                                                      const double expansion[3]);
+
+/**
+ * Has the solver warn, with the time, the force and the place, when the von Mises stress first
+ * passes @p strength. The body stays elastic.
+ * @since 1.2
+ */
+ECBEM_API ecbem_status ecbem_subdomain_set_yield_strength(ecbem_subdomain *subdomain,
+                                                          double strength);
 
 /**
  * Prescribes @p value, a length or a stress, times the amplitude of @p load, on this body's edges

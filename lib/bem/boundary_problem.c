@@ -290,7 +290,7 @@ ecbem_status boundary_problem_create(const body *source, const boundary_mesh *me
 {
     const size_t load_count = loads->count;
     *problem = (boundary_problem){.mesh = mesh,
-                                  .solid = &source->solid,
+                                  .solid = body_solid(source, mesh->outline),
                                   .discretisation = source->settings.discretisation,
                                   .load_count = load_count};
     const size_t unknowns = boundary_unknown_count(problem);

@@ -22,6 +22,8 @@ struct ecbem_subdomain {
     ecbem_plane plane;
     bool has_material;
     elastic_constants constants;
+    stacking plies;
+    double layup_angle; /* from x to their axis 1 */
 };
 
 static ecbem_status fill(ecbem_geometry *geometry, const char *name, arena *pool,
@@ -35,6 +37,12 @@ static ecbem_status fill(ecbem_geometry *geometry, const char *name, arena *pool
     TRY(geometry_settings(geometry, &content->settings));
     TRY(geometry_extract(geometry, name, pool, &content->piece_count, &content->pieces));
     TRY_COPY_TEXT(why, pool, content->name, name);
+    const layup *stack = geometry_layup(geometry, name);
+    TRY_ALLOCATE(why, pool, made->plies.angles, stack->plies.count);
+    for (; made->plies.count < stack->plies.count; made->plies.count++) {
+        made->plies.angles[made->plies.count] = stack->plies.angles[made->plies.count];
+    }
+    made->layup_angle = atan2(stack->axis.y, stack->axis.x);
     made->pool = *pool;
     *subdomain = made;
     return ECBEM_OK;
@@ -85,6 +93,9 @@ ecbem_status ecbem_subdomain_set_plane(ecbem_subdomain *subdomain, ecbem_plane p
 static void set_elasticity(ecbem_subdomain *subdomain, elastic_constants constants)
 {
     memcpy(constants.expansion, subdomain->constants.expansion, sizeof constants.expansion);
+    constants.shear_13 = subdomain->constants.shear_13;
+    constants.shear_23 = subdomain->constants.shear_23;
+    constants.ply_angle = subdomain->constants.ply_angle;
     subdomain->constants = constants;
     subdomain->has_material = true;
 }
@@ -172,6 +183,19 @@ ecbem_status ecbem_subdomain_set_orthotropic(ecbem_subdomain *subdomain, const d
 {
     REQUIRE_HANDLE(subdomain);
     RETURN_IN_DEFAULT_ARITHMETIC(set_orthotropic(subdomain, young, poisson, shear, angle));
+}
+
+ecbem_status ecbem_subdomain_set_ply(ecbem_subdomain *subdomain, double shear_13, double shear_23,
+                                     double angle)
+{
+    REQUIRE_HANDLE(subdomain);
+    TRY(require_positive(&subdomain->why, "shear_13", shear_13));
+    TRY(require_positive(&subdomain->why, "shear_23", shear_23));
+    TRY(require_finite(&subdomain->why, "the angle of the ply", angle));
+    subdomain->constants.shear_13 = shear_13;
+    subdomain->constants.shear_23 = shear_23;
+    subdomain->constants.ply_angle = angle;
+    return ECBEM_OK;
 }
 
 ecbem_status ecbem_subdomain_set_expansion(ecbem_subdomain *subdomain, const double expansion[3])
@@ -374,11 +398,57 @@ ecbem_status ecbem_subdomain_add_body_force(ecbem_subdomain *subdomain, const do
     return ECBEM_OK;
 }
 
+ecbem_status ecbem_subdomain_set_yield_strength(ecbem_subdomain *subdomain, double strength)
+{
+    REQUIRE_HANDLE(subdomain);
+    TRY(require_positive(&subdomain->why, "the yield strength", strength));
+    subdomain->content.yield_strength = strength;
+    return ECBEM_OK;
+}
+
 ecbem_status ecbem_subdomain_set_width(ecbem_subdomain *subdomain, double width)
 {
     REQUIRE_HANDLE(subdomain);
     TRY(require_positive(&subdomain->why, "the width", width));
     subdomain->content.width = width;
+    return ECBEM_OK;
+}
+
+static ecbem_status check_plies(const ecbem_subdomain *subdomain, message *why)
+{
+    const elastic_constants *own = &subdomain->constants;
+    bool is_turned = false;
+    for (size_t ply = 0; ply < subdomain->plies.count; ply++) {
+        is_turned = is_turned || remainder(subdomain->plies.angles[ply], 180) != 0;
+    }
+    if (subdomain->plies.count > 0 && (own->angle != 0 || own->ply_angle != 0)) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "the lay-up of body '%s' turns its plies itself; give their material no %s",
+                    subdomain->content.name, own->angle != 0 ? "angle" : "ply_angle");
+    }
+    if (is_turned && !own->isotropic && own->shear_13 == 0) {
+        return FAIL(why, ECBEM_ERROR_MODEL,
+                    "the lay-up of body '%s' has turned plies; give their material shear_13 and "
+                    "shear_23",
+                    subdomain->content.name);
+    }
+    return ECBEM_OK;
+}
+
+static ecbem_status reduce_solids(const ecbem_subdomain *subdomain, arena *pool, body *made,
+                                  message *why)
+{
+    elastic_constants own = subdomain->constants;
+    TRY(check_plies(subdomain, why));
+    made->solid_count = larger(subdomain->plies.count, 1);
+    TRY_ALLOCATE(why, pool, made->solids, made->solid_count);
+    for (size_t ply = 0; ply < made->solid_count; ply++) {
+        if (subdomain->plies.count > 0 && !own.isotropic) {
+            own.angle = subdomain->layup_angle;
+            own.ply_angle = fabs(remainder(subdomain->plies.angles[ply], 180)) * M_PI / 180;
+        }
+        made->solids[ply] = material_reduce(&own, subdomain->plane);
+    }
     return ECBEM_OK;
 }
 
@@ -397,7 +467,7 @@ ecbem_status subdomain_extract(const ecbem_subdomain *subdomain, arena *pool, bo
     body made = *content;
     made.relative_width = 1;
     made.stretches = subdomain->plane == ECBEM_PLANE_GENERALISED_STRAIN;
-    made.solid = material_reduce(&subdomain->constants, subdomain->plane);
+    TRY(reduce_solids(subdomain, pool, &made, why));
     TRY_COPY_TEXT(why, pool, made.name, content->name);
     TRY_ALLOCATE(why, pool, made.pieces, made.piece_count);
     TRY_ALLOCATE(why, pool, made.conditions, made.condition_count);

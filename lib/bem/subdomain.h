@@ -48,7 +48,8 @@ typedef struct body {
     size_t piece_count;
     shape *pieces;
     mesh_settings settings;
-    material solid;
+    size_t solid_count; /* 1, or one for each ply */
+    material *solids;
     size_t condition_count;
     condition *conditions;
     size_t heating_count;
@@ -57,9 +58,15 @@ typedef struct body {
     body_force *forces;
     bool stretches;        /* in generalised plane strain */
     bool turns;            /* in a model with large rotations */
+    double yield_strength; /* or 0 */
     double width;          /* or 0 for that of the model */
     double relative_width; /* by which its stiffness and its loads are multiplied already */
 } body;
+
+static inline const material *body_solid(const body *owner, const shape *part)
+{
+    return &owner->solids[part->ply];
+}
 
 /* As a case file spells it. */
 const char *condition_name(ecbem_condition kind);

@@ -286,6 +286,22 @@ static void open_named_lines(const outline_reader *to)
     }
 }
 
+static void read_layup(const outline_reader *to, const case_file *problem, const node *body)
+{
+    if (node_field(body, "layup") == NULL && node_field(body, "layup_from") == NULL) {
+        return;
+    }
+    const node *layup = require_key(to->in, body, "layup");
+    const node *from = require_key(to->in, body, "layup_from");
+    const char *sequence = read_text(to->in, layup);
+    const char *edge = read_name(to->in, from);
+    if (reading(to->in)) {
+        const ecbem_status status =
+            ecbem_geometry_set_layup(to->geometry, body->key, sequence, edge);
+        check(to, has_edge(problem, body->key, edge) ? layup : from, status);
+    }
+}
+
 static void draw_crack(const outline_reader *to, const char *body, const node *crack)
 {
     reader *in = to->in;
@@ -380,9 +396,9 @@ void read_drawing(reader *in, case_file *problem)
     const size_t count = read_section(in, section);
     for (size_t i = 0; i < count; i++) {
         const node *body = section->items[i];
-        allow_keys(
-            in, body,
-            WORDS("material", "outline", "holes", "pieces", "cracks", "plane", "width", "omit"));
+        allow_keys(in, body,
+                   WORDS("material", "outline", "holes", "pieces", "cracks", "layup", "layup_from",
+                         "plane", "width", "omit"));
         if (node_field(body, "holes") != NULL || node_field(body, "pieces") != NULL) {
             (void)require_key(in, body, "outline");
         }
@@ -403,6 +419,7 @@ void read_drawing(reader *in, case_file *problem)
         if (node_field(body, "outline") != NULL) {
             draw_body(&to, body);
         }
+        read_layup(&to, problem, body);
         const node *cracks = node_field(body, "cracks");
         for (size_t k = 0, crack_count = read_list(in, cracks, MAX_ENTRIES); k < crack_count; k++) {
             draw_crack(&to, body->key, cracks->items[k]);

@@ -5,6 +5,7 @@
 
 #define ORTHOTROPIC_KEYS \
     "young_1", "young_2", "young_3", "poisson_12", "poisson_13", "poisson_23", "shear_12"
+#define PLY_KEYS "shear_13", "shear_23", "ply_angle"
 #define EXPANSION_KEYS "expansion_1", "expansion_2", "expansion_3"
 
 static void read_orthotropic(reader *in, const node *material, ecbem_subdomain *subdomain)
@@ -41,18 +42,31 @@ static bool has_any_key(const node *map, const char *const *keywords)
     return *keywords != NULL;
 }
 
+static void read_ply(reader *in, const node *material, ecbem_subdomain *subdomain)
+{
+    const double shear_13 = read_positive(in, require_key(in, material, "shear_13"));
+    const double shear_23 = read_positive(in, require_key(in, material, "shear_23"));
+    const double angle = read_number(in, node_field(material, "ply_angle")) * M_PI / 180;
+    check_subdomain(in, material, subdomain,
+                    ecbem_subdomain_set_ply(subdomain, shear_13, shear_23, angle));
+}
+
 static void read_material(reader *in, const node *material, ecbem_subdomain *subdomain)
 {
     static const char *const axes[] = {EXPANSION_KEYS, NULL};
     allow_keys(in, material,
-               WORDS("young", "poisson", "expansion", ORTHOTROPIC_KEYS, "angle", EXPANSION_KEYS));
-    exclude_keys(in, material, "young", WORDS(ORTHOTROPIC_KEYS, "angle"));
-    exclude_keys(in, material, "poisson", WORDS(ORTHOTROPIC_KEYS, "angle"));
+               WORDS("young", "poisson", "yield_strength", "expansion", ORTHOTROPIC_KEYS, "angle",
+                     PLY_KEYS, EXPANSION_KEYS));
+    exclude_keys(in, material, "young", WORDS(ORTHOTROPIC_KEYS, "angle", PLY_KEYS));
+    exclude_keys(in, material, "poisson", WORDS(ORTHOTROPIC_KEYS, "angle", PLY_KEYS));
     exclude_keys(in, material, "expansion", axes);
     if (has_any_key(material, WORDS(ORTHOTROPIC_KEYS))) {
         read_orthotropic(in, material, subdomain);
     } else {
         read_isotropic(in, material, subdomain);
+    }
+    if (has_any_key(material, WORDS(PLY_KEYS))) {
+        read_ply(in, material, subdomain);
     }
     double expansion[3];
     for (size_t i = 0; i < 3; i++) {
@@ -61,6 +75,11 @@ static void read_material(reader *in, const node *material, ecbem_subdomain *sub
                                                         : node_field(material, "expansion"));
     }
     check_subdomain(in, material, subdomain, ecbem_subdomain_set_expansion(subdomain, expansion));
+    const node *strength = node_field(material, "yield_strength");
+    if (strength != NULL) {
+        check_subdomain(in, strength, subdomain,
+                        ecbem_subdomain_set_yield_strength(subdomain, read_positive(in, strength)));
+    }
 }
 
 /* Mistakes in a material that no body uses are found by trying it on a triangle. */

@@ -91,11 +91,15 @@ static uint64_t hash_body(uint64_t hash, const body *owner, aspect which)
         return hash_outline(hash_number(hash_number(hash, settings->size), settings->refinement),
                             owner, which);
     case ASPECT_MATERIALS:
-        for (size_t row = 0; row < 3; row++) {
-            hash = hash_computed(hash, 3, owner->solid.compliance[row]);
+        for (const material *solid = owner->solids; solid < owner->solids + owner->solid_count;
+             solid++) {
+            for (size_t row = 0; row < 3; row++) {
+                hash = hash_computed(hash, 3, solid->compliance[row]);
+            }
+            hash = owner->stretches ? hash_computed(hash, 1, &solid->young_3) : hash;
+            hash = hash_computed(hash, 3, solid->thermal_strain);
         }
-        hash = owner->stretches ? hash_computed(hash, 1, &owner->solid.young_3) : hash;
-        return hash_computed(hash, 3, owner->solid.thermal_strain);
+        return hash;
     case ASPECT_CONDITIONS:
         return hash_conditions(hash, owner);
     default:

@@ -12,6 +12,7 @@ typedef struct drawn_body {
     size_t count;
     body_section section;
     bool bonds_shared_nodes;
+    layup stack;
 } drawn_body;
 
 typedef struct drawn_crack {

@@ -1,4 +1,4 @@
-/* The calls that read a geometry. */
+/* The calls that need the closed outlines of a geometry. */
 #include "core/host.h"
 #include "geometry/basis.h"
 #include "geometry/drawing.h"
@@ -60,14 +60,17 @@ static ecbem_status copy_pieces(ecbem_geometry *geometry, const char *body, aren
     TRY(find_pieces(geometry, body, scratch, count, &borrowed));
     size_t crack_count;
     crack_edge *cracks;
-    TRY(drawing_list_cracks(geometry, name_table_find(&geometry->body_names, body), scratch,
-                            &crack_count, &cracks));
-    TRY(crack_count == 0
-            ? ECBEM_OK
-            : dissection_run(crack_count, cracks, scratch, count, &borrowed, &geometry->why));
+    const size_t number = name_table_find(&geometry->body_names, body);
+    layup *stack = &geometry->bodies[number].stack;
+    TRY(drawing_list_cracks(geometry, number, scratch, &crack_count, &cracks));
+    TRY(stack->plies.count == 0 ? ECBEM_OK : layup_place(stack, *count, borrowed, &geometry->why));
+    TRY(crack_count + stack->plies.count == 0 ? ECBEM_OK
+                                              : dissection_run(crack_count, cracks, stack, scratch,
+                                                               count, &borrowed, &geometry->why));
     TRY_ALLOCATE(&geometry->why, pool, *pieces, *count);
     for (size_t i = 0; i < *count; i++) {
         TRY(shape_copy(&borrowed[i], pool, &(*pieces)[i], &geometry->why));
+        (*pieces)[i].ply = stack->plies.count == 0 ? 0 : layup_ply_of(stack, &borrowed[i]);
     }
     return ECBEM_OK;
 }
@@ -79,6 +82,44 @@ ecbem_status geometry_extract(ecbem_geometry *geometry, const char *body, arena 
     const ecbem_status status = copy_pieces(geometry, body, &scratch, pool, count, pieces);
     arena_free(&scratch);
     return status;
+}
+
+const layup *geometry_layup(const ecbem_geometry *geometry, const char *body)
+{
+    return &geometry->bodies[name_table_find(&geometry->body_names, body)].stack;
+}
+
+static ecbem_status set_layup(ecbem_geometry *geometry, const char *body, const char *sequence,
+                              const char *edge, arena *scratch)
+{
+    message *why = &geometry->why;
+    layup stack = {0};
+    size_t count;
+    shape *pieces;
+    REQUIRE_POINTER(why, sequence);
+    TRY(require_name(why, "the edge of the first ply", edge));
+    TRY(stacking_read(sequence, &geometry->pool, &stack.plies, why));
+    TRY(find_pieces(geometry, body, scratch, &count, &pieces));
+    TRY_COPY_TEXT(why, &geometry->pool, stack.edge, edge);
+    TRY(layup_place(&stack, count, pieces, why));
+    geometry->bodies[name_table_find(&geometry->body_names, body)].stack = stack;
+    return ECBEM_OK;
+}
+
+static ecbem_status lay_up(ecbem_geometry *geometry, const char *body, const char *sequence,
+                           const char *edge)
+{
+    arena scratch = {0};
+    const ecbem_status status = set_layup(geometry, body, sequence, edge, &scratch);
+    arena_free(&scratch);
+    return status;
+}
+
+ecbem_status ecbem_geometry_set_layup(ecbem_geometry *geometry, const char *body,
+                                      const char *sequence, const char *edge)
+{
+    REQUIRE_HANDLE(geometry);
+    RETURN_IN_DEFAULT_ARITHMETIC(lay_up(geometry, body, sequence, edge));
 }
 
 ecbem_status geometry_settings(ecbem_geometry *geometry, mesh_settings *settings)

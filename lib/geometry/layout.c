@@ -91,7 +91,7 @@ static ecbem_status index_boxes(const layout *model, arena *scratch, segment_ind
             all = box_union(all, curve_box(&own->segments[i].path, 0));
         }
         diagonals[part].path = (curve){.kind = CURVE_LINE, .start = all.low, .end = all.high};
-        shapes[part] = (shape){own->body, 1, &diagonals[part]};
+        shapes[part] = (shape){own->body, 1, .segments = &diagonals[part]};
     }
     return segment_index_build(model->part_count, shapes, scratch, boxes, why);
 }

@@ -233,7 +233,8 @@ static ecbem_status list_loops(const shape *outline, arena *pool, size_t *count,
     for (size_t i = 0; i < outline->segment_count; i++) {
         if (i == 0 || outline->segments[i].loop != outline->segments[i - 1].loop) {
             TRY_GROW(why, pool, *loops, *count + 1);
-            (*loops)[(*count)++] = (shape){outline->body, 0, &outline->segments[i]};
+            (*loops)[(*count)++] =
+                (shape){.body = outline->body, .segments = &outline->segments[i]};
         }
         (*loops)[*count - 1].segment_count++;
     }

@@ -25,7 +25,7 @@ static bool have_same_names(const segment *a, const segment *b)
 
 ecbem_status shape_copy(const shape *from, arena *pool, shape *to, message *why)
 {
-    shape copy = {.segment_count = from->segment_count};
+    shape copy = {.segment_count = from->segment_count, .ply = from->ply};
     TRY_COPY_TEXT(why, pool, copy.body, from->body);
     TRY_ALLOCATE(why, pool, copy.segments, copy.segment_count);
     for (size_t i = 0; i < copy.segment_count; i++) {

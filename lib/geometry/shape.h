@@ -42,6 +42,7 @@ typedef struct shape {
     const char *body;
     size_t segment_count;
     segment *segments;
+    size_t ply; /* of a lay-up, or 0 */
 } shape;
 
 typedef struct segment_address {

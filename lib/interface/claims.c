@@ -87,7 +87,7 @@ ecbem_status claims_split(size_t count, claim *claims, size_t part_count, const 
             end++;
         }
         const shape *whole = &shapes[part];
-        split[part] = (shape){.body = whole->body};
+        split[part] = (shape){.body = whole->body, .ply = whole->ply};
         TRY_ALLOCATE(why, pool, split[part].segments, whole->segment_count + 2 * (end - next));
         for (size_t i = 0; i < whole->segment_count; i++) {
             const size_t first = next;

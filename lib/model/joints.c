@@ -11,8 +11,7 @@ static double rigid_stiffness(const model *meshed)
 {
     double stiffness = 0;
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
-        const double modulus =
-            material_modulus_along(&model_body(meshed, part)->solid, (point){1, 0});
+        const double modulus = material_modulus_along(model_solid(meshed, part), (point){1, 0});
         stiffness = fmax(stiffness, 1e11 * modulus / shape_perimeter(&meshed->shapes[part]));
     }
     return stiffness;

@@ -66,6 +66,11 @@ static inline const body *model_body(const model *meshed, size_t part)
     return &meshed->bodies[meshed->owners[part]];
 }
 
+static inline const material *model_solid(const model *meshed, size_t part)
+{
+    return body_solid(model_body(meshed, part), &meshed->shapes[part]);
+}
+
 /* Whether the elements of a segment are the user's, or belong to a mesh that stays. */
 bool model_segment_is_given(const model *meshed, segment_address where);
 

@@ -32,7 +32,11 @@ ecbem_status widths_scale_bodies(model *meshed, message *why)
         *own = given->bodies[index];
         own->relative_width = own->width > 0 ? own->width / given->width : 1;
         own->turns = description_turns(given);
-        material_scale(&own->solid, own->relative_width);
+        TRY_ALLOCATE(why, &meshed->pool, own->solids, own->solid_count);
+        for (size_t ply = 0; ply < own->solid_count; ply++) {
+            own->solids[ply] = given->bodies[index].solids[ply];
+            material_scale(&own->solids[ply], own->relative_width);
+        }
         TRY_ALLOCATE(why, &meshed->pool, own->conditions, own->condition_count);
         for (size_t k = 0; k < own->condition_count; k++) {
             own->conditions[k] =

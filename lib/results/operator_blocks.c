@@ -64,7 +64,9 @@ ecbem_status ecbem_solver_get_operator_block(ecbem_solver *solver, const char *n
     TRY(count_unknowns(problem, column, &columns, &solver->why));
     TRY(require_capacity(solver, capacity, rows * columns));
     boundary_problem unscaled = *problem;
-    unscaled.solid = &solver->given.bodies[name_table_find(&solver->given.body_names, name)].solid;
+    unscaled.solid =
+        body_solid(&solver->given.bodies[name_table_find(&solver->given.body_names, name)],
+                   problem->mesh->outline);
     RETURN_IN_DEFAULT_ARITHMETIC(m_operator_block(&unscaled, solver->given.assembly, row, column,
                                                   matrix_view(entries, rows, columns),
                                                   &solver->why));

@@ -2,6 +2,7 @@
 #ifndef RESULTS_RECOVERY_H
 #define RESULTS_RECOVERY_H
 
+#include "bem/fields/boundary_field.h"
 #include "energy/edge_readout.h"
 #include "stepping/solver.h"
 
@@ -16,12 +17,6 @@ ecbem_status recover_stresses(ecbem_solver *solver, const snapshot *step, size_t
 /* For all edges of that name. */
 ecbem_status recover_edge(ecbem_solver *solver, const snapshot *step, const char *name,
                           edge_values *values);
-
-/* Shared nodes count twice. */
-static inline size_t boundary_point_count(const boundary_mesh *mesh)
-{
-    return (mesh->order + 1) * mesh->element_count;
-}
 
 /* As ecbem_solver_get_step_boundary_field(), for one part and a field that depends on the step. */
 ecbem_status read_boundary_of_part(ecbem_solver *solver, const snapshot *step, size_t part,

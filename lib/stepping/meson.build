@@ -16,6 +16,7 @@ library_sources += files(
   'checks/law_error.c',
   'checks/overlap.c',
   'checks/plausibility.c',
+  'checks/stress_limits.c',
   'descent.c',
   'fatigue/cycling.c',
   'fatigue/fatigue_step.c',

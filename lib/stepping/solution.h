@@ -17,6 +17,8 @@ typedef enum warning_kind {
     WARNING_NO_SPARSE,
     WARNING_STEEP_LAW,
     WARNING_WEDGE,
+    WARNING_YIELD,
+    WARNING_STRAIN,
     WARNING_KINDS
 } warning_kind;
 

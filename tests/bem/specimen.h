@@ -131,7 +131,7 @@ static inline ecbem_status specimen_condense(specimen *made)
 
 static inline exact_value specimen_exact(const specimen *made, point at)
 {
-    return made->exact(&made->source.solid, at);
+    return made->exact(made->source.solids, at);
 }
 
 /* Applies the default load, with the ports at their exact displacement or else at rest. */

@@ -92,7 +92,7 @@ static void bad_materials_are_named(void **unused)
 
     /* None of that has touched the aluminium. */
     assert_ok(specimen_pose(&made));
-    assert_relative(material_modulus_along(&made.source.solid, (point){1, 0}),
+    assert_relative(material_modulus_along(made.source.solids, (point){1, 0}),
                     70000 / (1 - 0.35 * 0.35), 1e-14);
     specimen_end(&made);
 }

@@ -5,6 +5,12 @@
 #include "bem/kernels/kernel.h"
 #include "bem/m_operator.h"
 
+/* Shared nodes count twice. */
+static inline size_t boundary_point_count(const boundary_mesh *mesh)
+{
+    return (mesh->order + 1) * mesh->element_count;
+}
+
 /* At a node, without the particular solution. */
 point elastic_displacement(const boundary_problem *problem, const boundary_state *state,
                            size_t node);

@@ -63,9 +63,58 @@ static material reduce_to_plane(const elastic_constants *constants, ecbem_plane 
     return solid;
 }
 
+/* A turned ply shears out of the plane when it is stretched. A thin plate lets it, and a thick body
+ * does not. Either way it then acts in the plane as an orthotropic material. */
+static elastic_constants turn_ply(const elastic_constants *ply, ecbem_plane plane)
+{
+    const double *young = ply->young;
+    const double *alpha = ply->expansion;
+    const point axis = {cos(ply->ply_angle), sin(ply->ply_angle)};
+    /* Components are 11, 33 and 13, and then 22. */
+    const double across = -ply->poisson[1] / young[0];
+    const material sheet = {.compliance = {{1 / young[0], across, 0},
+                                           {across, 1 / young[2], 0},
+                                           {0, 0, 1 / ply->shear_13}}};
+    double turned[3][3];
+    double turn[3][3];
+    double s[4][4];
+    double expansion[4];
+    material_compliance_along(&sheet, axis, turned);
+    strain_rotation(axis, turn);
+    s[3][3] = 1 / young[1];
+    expansion[3] = alpha[1];
+    for (size_t i = 0; i < 3; i++) {
+        memcpy(s[i], turned[i], sizeof turned[i]);
+        s[i][3] = s[3][i] =
+            -turn[i][0] * ply->poisson[0] / young[0] - turn[i][1] * ply->poisson[2] / young[1];
+        expansion[i] = turn[i][0] * alpha[0] + turn[i][1] * alpha[2];
+    }
+    const bool is_held = plane != ECBEM_PLANE_STRESS;
+    static const size_t axes[3] = {0, 3, 1};
+    elastic_constants own = *ply;
+    double held[3][3];
+    for (size_t i = 0; i < 3; i++) {
+        const double share = is_held ? s[axes[i]][2] / s[2][2] : 0;
+        for (size_t j = 0; j < 3; j++) {
+            held[i][j] = s[axes[i]][axes[j]] - share * s[2][axes[j]];
+        }
+        own.young[i] = 1 / held[i][i];
+        own.expansion[i] = expansion[axes[i]] - share * expansion[2];
+    }
+    own.poisson[0] = -held[0][1] * own.young[0];
+    own.poisson[1] = -held[0][2] * own.young[0];
+    own.poisson[2] = -held[1][2] * own.young[1];
+    const double along = axis.x * axis.x;
+    own.shear = is_held ? along * ply->shear + (1 - along) * ply->shear_23
+                        : 1 / (along / ply->shear + (1 - along) / ply->shear_23);
+    return own;
+}
+
 material material_reduce(const elastic_constants *constants, ecbem_plane plane)
 {
-    const material own = reduce_to_plane(constants, plane);
+    const bool is_turned = constants->ply_angle != 0 && !constants->isotropic;
+    const elastic_constants turned = is_turned ? turn_ply(constants, plane) : *constants;
+    const material own = reduce_to_plane(&turned, plane);
     const point model_axis = {cos(constants->angle), -sin(constants->angle)};
     material solid = own;
     solid.angle = constants->angle;

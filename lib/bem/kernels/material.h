@@ -26,6 +26,9 @@ typedef struct elastic_constants {
     double shear;
     double angle;
     double expansion[3];
+    double shear_13; /* or 0, like the next, if they are not given */
+    double shear_23;
+    double ply_angle; /* about axis 2, from axis 1 towards axis 3 */
 } elastic_constants;
 
 elastic_constants material_isotropic_constants(double young, double poisson);

@@ -1,6 +1,7 @@
 #include "geometry/cracks/dissection.h"
 
 #include "geometry/cracks/prolongation.h"
+#include "geometry/plies/ply_lines.h"
 #include "geometry/proximity.h"
 
 #include <float.h>
@@ -207,8 +208,8 @@ static ecbem_status check_crack(const plane_graph *graph, const graph_edge *crac
                                              "move it into the material");
 }
 
-ecbem_status dissection_run(size_t crack_count, const crack_edge *cracks, arena *scratch,
-                            size_t *count, shape **pieces, message *why)
+ecbem_status dissection_run(size_t crack_count, const crack_edge *cracks, const layup *stack,
+                            arena *scratch, size_t *count, shape **pieces, message *why)
 {
     plane_graph graph = {.body = (*pieces)->body, .pool = scratch, .why = why};
     if (crack_count > MOST_CRACK_EDGES) {
@@ -230,6 +231,7 @@ ecbem_status dissection_run(size_t crack_count, const crack_edge *cracks, arena 
         TRY(graph.edges[k].faces->kind == SEGMENT_CRACK ? check_crack(&graph, &graph.edges[k])
                                                         : ECBEM_OK);
     }
+    TRY(ply_lines_add(&graph, stack));
     TRY(prolongation_run(&graph));
     return graph_regions(&graph, count, pieces);
 }

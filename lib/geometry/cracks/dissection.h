@@ -1,10 +1,10 @@
-/* Divides a body along its cracks. The boundary integrals of two faces that lie on each other are
- * singular, so the faces must belong to different parts. */
+/* Divides a body along its cracks and plies. The boundary integrals of two faces that lie on each
+ * other are singular, so the faces must belong to different parts. */
 #ifndef GEOMETRY_CRACKS_DISSECTION_H
 #define GEOMETRY_CRACKS_DISSECTION_H
 
 #include "core/arena.h"
-#include "geometry/shape.h"
+#include "geometry/plies/layup.h"
 
 enum {
     MOST_CRACK_EDGES = 2000 /* in one body */
@@ -17,7 +17,7 @@ typedef struct crack_edge {
 
 /* Replaces the pieces of a body by its parts, which borrow the names. Refuses cracks that leave the
  * body or cross. */
-ecbem_status dissection_run(size_t crack_count, const crack_edge *cracks, arena *scratch,
-                            size_t *count, shape **pieces, message *why);
+ecbem_status dissection_run(size_t crack_count, const crack_edge *cracks, const layup *stack,
+                            arena *scratch, size_t *count, shape **pieces, message *why);
 
 #endif

@@ -33,6 +33,12 @@ ecbem_status graph_add_edge(plane_graph *graph, graph_edge edge)
     return ECBEM_OK;
 }
 
+ecbem_status graph_add_line(plane_graph *graph, size_t from, size_t to, segment_kind kind)
+{
+    return graph_add_edge(graph,
+                          (graph_edge){{{.path.kind = CURVE_LINE, .kind = kind}}, {from, to}});
+}
+
 ecbem_status graph_split(plane_graph *graph, size_t index, double t, size_t *vertex)
 {
     graph_edge *first = &graph->edges[index];

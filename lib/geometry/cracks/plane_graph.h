@@ -31,6 +31,8 @@ ecbem_status graph_add_vertex(plane_graph *graph, point place, size_t *vertex);
 /* Moves the ends of its path onto its vertices. */
 ecbem_status graph_add_edge(plane_graph *graph, graph_edge edge);
 
+ecbem_status graph_add_line(plane_graph *graph, size_t from, size_t to, segment_kind kind);
+
 /* Makes a vertex at the parameter t. */
 ecbem_status graph_split(plane_graph *graph, size_t index, double t, size_t *vertex);
 

@@ -134,12 +134,6 @@ static ray best_of(const plane_graph *graph, fan from)
     return same;
 }
 
-static ecbem_status add_line(plane_graph *graph, size_t from, size_t to, segment_kind kind)
-{
-    return graph_add_edge(graph,
-                          (graph_edge){{{.path.kind = CURVE_LINE, .kind = kind}}, {from, to}});
-}
-
 static ecbem_status refuse(const plane_graph *graph, point place)
 {
     return FAIL(graph->why, ECBEM_ERROR_MODEL,
@@ -170,7 +164,17 @@ static ecbem_status measure_cracks(const plane_graph *graph, crack_lengths *leng
     return ECBEM_OK;
 }
 
-/* From the end of a side, and no longer than its crack. */
+ecbem_status prolongation_add_ahead(plane_graph *graph, size_t *vertex, point heading, double room,
+                                    double crack_length)
+{
+    const size_t tip = *vertex;
+    const double length = fmin(AHEAD_SHARE * room, crack_length);
+    TRY(graph_add_vertex(graph, point_add(graph->vertices[tip], point_scale(length, heading)),
+                         vertex));
+    return graph_add_line(graph, tip, *vertex, SEGMENT_AHEAD);
+}
+
+/* From the end of a side. */
 static ecbem_status add_ahead(plane_graph *graph, size_t side, double crack_length)
 {
     const curve path = graph_side(graph, side).path;
@@ -185,10 +189,8 @@ static ecbem_status add_ahead(plane_graph *graph, size_t side, double crack_leng
                    ? fmin(room, point_norm(arm))
                    : room;
     }
-    const double length = fmin(AHEAD_SHARE * room, crack_length);
-    size_t end;
-    TRY(graph_add_vertex(graph, point_add(path.end, point_scale(length, heading)), &end));
-    return add_line(graph, graph_start_of(graph, side ^ 1), end, SEGMENT_AHEAD);
+    size_t tip = graph_start_of(graph, side ^ 1);
+    return prolongation_add_ahead(graph, &tip, heading, room, crack_length);
 }
 
 static ecbem_status cut_onwards(plane_graph *graph, size_t index)
@@ -199,7 +201,7 @@ static ecbem_status cut_onwards(plane_graph *graph, size_t index)
     size_t end;
     TRY(best.side == NONE ? refuse(graph, path.end)
                           : graph_split(graph, best.side / 2, best.t, &end));
-    return add_line(graph, graph->edges[index].ends[1], end, SEGMENT_CUT);
+    return graph_add_line(graph, graph->edges[index].ends[1], end, SEGMENT_CUT);
 }
 
 static ecbem_status prolong_tips(plane_graph *graph)
@@ -300,7 +302,7 @@ static ecbem_status cut_pinch(plane_graph *graph, arena *scratch, bool *has_cut)
     size_t ends[2];
     TRY(graph_split(graph, origin, 0.5, &ends[0]));
     TRY(graph_split(graph, best.side / 2, best.t, &ends[1]));
-    return add_line(graph, ends[0], ends[1], SEGMENT_CUT);
+    return graph_add_line(graph, ends[0], ends[1], SEGMENT_CUT);
 }
 
 ecbem_status prolongation_run(plane_graph *graph)

@@ -18,7 +18,7 @@ bimaterial bimaterial_at(const model *meshed, const path_element *piece)
     double coupled = 0;
     double mismatch = 0;
     for (size_t side = 0; side < 2 && parts[side] != NONE; side++) {
-        const material *solid = &model_body(meshed, parts[side])->solid;
+        const material *solid = model_solid(meshed, parts[side]);
         double moduli[2];
         double couplings[2];
         material_surface_moduli(solid, tangent, moduli);

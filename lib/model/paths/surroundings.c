@@ -26,7 +26,7 @@ typedef struct layer {
 static layer layer_at(const model *meshed, segment_address where, double t)
 {
     segment_index *index = &meshed->indices[where.part];
-    const material *solid = &model_body(meshed, where.part)->solid;
+    const material *solid = model_solid(meshed, where.part);
     const point tangent = curve_tangent(&segment_at(meshed->shapes, where)->path, t);
     layer own;
     own.thickness = thickness_up_to(index, where.segment, t, index->extent, &own.opposite);

@@ -1,6 +1,7 @@
 #include "stepping/checks/overlap.h"
 
 #include "geometry/layout.h"
+#include "model/step_fields.h"
 
 enum {
     SAMPLES = MAX_NODES /* of an element, which fix the polynomial of its displacement */
@@ -122,6 +123,13 @@ static point displacement_at(const model *meshed, const boundary_state *boundari
     return sum;
 }
 
+static double angle_at(const snapshot *step, boundary_place place)
+{
+    const boundary_mesh *mesh = &step->meshed->meshes[place.part];
+    const size_t local = (size_t)lround(place.t * (double)mesh->order);
+    return snapshot_angle(step, place.part, mesh_node(mesh, place.element, local));
+}
+
 typedef struct overlap {
     double depth;
     double largest_jump;
@@ -129,9 +137,10 @@ typedef struct overlap {
 } overlap;
 
 /* Measures the points from `first` on that lie on one segment, and returns the next. */
-static size_t measure_segment(const touching_faces *faces, const model *meshed,
+static size_t measure_segment(const touching_faces *faces, const snapshot *step,
                               const boundary_state *boundaries, size_t first, overlap *found)
 {
+    const model *meshed = step->meshed;
     const segment_address where = segment_under(meshed, faces->points[first].own);
     *found = (overlap){.deepest = &faces->points[first]};
     size_t next = first;
@@ -143,7 +152,9 @@ static size_t measure_segment(const touching_faces *faces, const model *meshed,
                                           displacement_at(meshed, boundaries, at->own));
         const point tangent =
             mesh_tangent(&meshed->meshes[at->other.part], at->other.element, at->other.t);
-        const double depth = point_dot(jump, point_outward(tangent));
+        const double angle = (angle_at(step, at->own) + angle_at(step, at->other)) / 2;
+        const double depth = cos(angle) * point_dot(jump, point_outward(tangent)) +
+                             sin(angle) * point_dot(jump, tangent);
         found->largest_jump = fmax(found->largest_jump, point_norm(jump));
         if (depth > found->depth) {
             found->depth = depth;
@@ -167,13 +178,14 @@ static double typical_strain(touching_faces *faces, const model *meshed,
     return faces->peak_displacement / (2 * radius);
 }
 
-bool touching_faces_warn(touching_faces *faces, const model *meshed,
-                         const boundary_state *boundaries, double time, message *warning)
+bool touching_faces_warn(touching_faces *faces, const snapshot *step,
+                         const boundary_state *boundaries, message *warning)
 {
+    const model *meshed = step->meshed;
     const double strain = typical_strain(faces, meshed, boundaries);
     for (size_t next = 0; next < faces->count;) {
         overlap found;
-        next = measure_segment(faces, meshed, boundaries, next, &found);
+        next = measure_segment(faces, step, boundaries, next, &found);
         const boundary_place own = found.deepest->own;
         const curve *path = &segment_at(meshed->shapes, segment_under(meshed, own))->path;
         const double typical = fmax(found.largest_jump, strain * curve_length(path, 0, 1));
@@ -184,7 +196,7 @@ bool touching_faces_warn(touching_faces *faces, const model *meshed,
                         "touch there with no interface, so add one of contact",
                         meshed->shapes[own.part].body,
                         meshed->shapes[found.deepest->other.part].body, found.depth, where.x,
-                        where.y, time);
+                        where.y, time_of(step));
             return true;
         }
     }

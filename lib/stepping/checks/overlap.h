@@ -3,7 +3,7 @@
 #define STEPPING_CHECKS_OVERLAP_H
 
 #include "bem/m_operator.h"
-#include "model/model.h"
+#include "model/snapshot.h"
 
 typedef struct touching_faces {
     size_t count;
@@ -14,7 +14,7 @@ typedef struct touching_faces {
 ecbem_status touching_faces_find(const model *meshed, arena *pool, touching_faces *found,
                                  message *why);
 /* True, with a warning, if some pass through each other. There is a boundary for each part. */
-bool touching_faces_warn(touching_faces *faces, const model *meshed,
-                         const boundary_state *boundaries, double time, message *warning);
+bool touching_faces_warn(touching_faces *faces, const snapshot *step,
+                         const boundary_state *boundaries, message *warning);
 
 #endif

@@ -5,6 +5,7 @@
 #include "stepping/adapt/crack_transfer.h"
 #include "stepping/checks/law_error.h"
 #include "stepping/checks/overlap.h"
+#include "stepping/checks/stress_limits.h"
 
 #include <string.h>
 
@@ -316,9 +317,10 @@ static ecbem_status review_bodies(solution *run, const snapshot *step, message *
         TRY(solution_warn(run, WARNING_SLIDING, warning.text, why));
     }
     if (run->raised[WARNING_OVERLAP] == NULL &&
-        touching_faces_warn(&watch->touching, step->meshed, boundaries, time_of(step), &warning)) {
+        touching_faces_warn(&watch->touching, step, boundaries, &warning)) {
         TRY(solution_warn(run, WARNING_OVERLAP, warning.text, why));
     }
+    TRY(stress_limits_review_strain(run, why));
     memcpy(watch->seen, step->values, snapshot_readout_size(dofs) * sizeof *watch->seen);
     return ECBEM_OK;
 }
@@ -348,6 +350,7 @@ ecbem_status plausibility_review(solution *run, bool is_last, message *why)
         warn_of_ambiguous_snap(history_at(&run->steps, run->steps.count - 2), step, &warning)) {
         TRY(solution_warn(run, WARNING_AMBIGUOUS_SNAP, warning.text, why));
     }
+    TRY(stress_limits_review_yield(run, why));
     TRY(run->work->watch == NULL ? create(run->work, why) : ECBEM_OK);
     return has_changed(run->work->watch, run->work->dofs, step) || is_last
                ? review_bodies(run, step, why)
