@@ -323,3 +323,15 @@ ecbem_status boundary_problem_create(const body *source, const boundary_mesh *me
     arena_release(pool, read.givers);
     return ECBEM_OK;
 }
+
+double boundary_load_size(const boundary_problem *problem, size_t load)
+{
+    const double moved =
+        dense_largest(problem->displacements.rows, matrix_at(problem->displacements, 0, load)) +
+        fabs(problem->volume[load].heating) * dense_largest(3, problem->solid->thermal_strain) *
+            problem->radius;
+    return moved * material_modulus_along(problem->solid, (point){1, 0}) +
+           problem->moments.area * point_norm(problem->volume[load].force) +
+           problem->radius *
+               dense_largest(problem->tractions.rows, matrix_at(problem->tractions, 0, load));
+}

@@ -46,6 +46,9 @@ static inline bool boundary_turns(const boundary_problem *problem)
     return problem->pressures.entries != NULL;
 }
 
+/* The force that a load would cause if the body were compact, and held. */
+double boundary_load_size(const boundary_problem *problem, size_t load);
+
 static inline bool boundary_has_force(const boundary_problem *problem, size_t load)
 {
     return volume_load_has_force(problem->volume[load]) ||

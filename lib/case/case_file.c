@@ -255,7 +255,9 @@ static void read_heading(reader *in, const node *root, case_file *problem)
                                                                    : in->file->path;
     problem->record.plane = PLANES[read_keyword(in, node_field(root, "plane"), PLANES)];
     const node *rotations = node_field(root, "rotations");
-    const int reach = read_keyword(in, rotations, WORDS("small", "large"));
+    static const char *const reaches[] = {"small", "large", NULL};
+    const int reach = read_keyword(in, rotations, reaches);
+    problem->record.rotations = reaches[reach];
     check_solver(in, rotations, problem->record.solver,
                  ecbem_solver_set_rotations(problem->record.solver, (ecbem_rotations)reach));
     const node *units = node_field(root, "units");

@@ -152,6 +152,9 @@ static const node *find_subject(const document *file, const char *cause)
             return value;
         }
     }
+    if (strstr(cause, "large rotations cannot") != NULL) {
+        return node_field(file->root, "rotations");
+    }
     const node *conditions = node_field(file->root, "conditions");
     for (size_t i = 0;
          conditions != NULL && strstr(cause, "periodic") != NULL && i < conditions->count; i++) {

@@ -106,7 +106,8 @@ bool contact_is_unbalanced(const contact_problem *contact, double noise)
         const double force = fabs(contact->f[i]) / contact->system->scales[i];
         *largest = force > *largest ? force : *largest;
     }
-    return on_supports > SUPPORT_FORCE_SHARE * on_others + SUPPORT_NOISE * contact->largest &&
+    return on_supports > SUPPORT_FORCE_SHARE * on_others +
+                             SUPPORT_NOISE * fmax(contact->largest, contact->load_size) &&
            on_supports > fmax(noise, 1e-4 * SUPPORT_NOISE) * contact_magnitude(contact);
 }
 

@@ -18,8 +18,9 @@ typedef enum branch {
 
 typedef struct contact_problem {
     const linear_system *system;
-    double reach;   /* an x beyond this means that nothing stops the motion */
-    bool is_forced; /* false if only displacements act, so that nothing can run away */
+    double reach;     /* an x beyond this means that nothing stops the motion */
+    bool is_forced;   /* false if only displacements act, so that nothing can run away */
+    double load_size; /* scaled; where no dof feels the loads, x and f are only its rounding */
     dof_law *dof_laws;
     /* The solution, and the first guess of the next. */
     branch *branches;

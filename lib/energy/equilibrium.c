@@ -104,7 +104,9 @@ ecbem_status equilibrium_solve(assembled_model *work, const snapshot *before, sn
         contact->branches[i] = now->branches[i];
     }
     contact->is_forced = false;
+    contact->load_size = 0;
     for (size_t load = 0; load < dofs->load_count; load++) {
+        contact->load_size += dofs->load_sizes[load] * fabs(now->amplitudes[load]);
         contact->is_forced |= dofs->exerts_force[load] && now->amplitudes[load] != 0;
     }
     contact_recall(contact, before->state.x, before->state.f);

@@ -231,7 +231,7 @@ static void undo_dearest(const cutter *work)
     }
 }
 
-static ecbem_status number_pieces(const cutter *work)
+static ecbem_status number_pieces(const cutter *work, bool bends)
 {
     cut_plan *plan = work->plan;
     size_t *numbers;
@@ -246,15 +246,15 @@ static ecbem_status number_pieces(const cutter *work)
         plan->piece_of[index] = numbers[root] - 1;
     }
     const bool pays = cost < WORTHWHILE_SHARE * cost_of((double)mesh_node_count(work->mesh));
-    plan->piece_count = pays ? count : 1;
+    plan->piece_count = pays || bends ? count : 1;
     return ECBEM_OK;
 }
 
-ecbem_status cuts_choose(const boundary_mesh *mesh, const double *shares, arena *pool,
+ecbem_status cuts_choose(const boundary_mesh *mesh, const double *shares, bool bends, arena *pool,
                          cut_plan *plan, message *why)
 {
     *plan = (cut_plan){.piece_count = 1};
-    if ((double)mesh_node_count(mesh) <= MOST_NODES) {
+    if (!bends && (double)mesh_node_count(mesh) <= MOST_NODES) {
         return ECBEM_OK;
     }
     cutter work = {.mesh = mesh, .shares = shares, .pool = pool, .plan = plan, .why = why};
@@ -270,5 +270,5 @@ ecbem_status cuts_choose(const boundary_mesh *mesh, const double *shares, arena 
         undo_dearest(&work);
         keep_useful(&work);
     }
-    return number_pieces(&work);
+    return number_pieces(&work, bends);
 }

@@ -22,8 +22,10 @@ typedef struct cut_plan {
 } cut_plan;
 
 /* `shares` has, for the start of each element, the size of a cut's first element over that of the
- * elements there, or 0 if no cut may end there. A shape that is best left whole gets one piece. */
-ecbem_status cuts_choose(const boundary_mesh *mesh, const double *shares, arena *pool,
+ * elements there, or 0 if no cut may end there. A shape that is best left whole gets one piece,
+ * unless it `bends` far: the faces of a piece that curls into a circle could part without energy.
+ */
+ecbem_status cuts_choose(const boundary_mesh *mesh, const double *shares, bool bends, arena *pool,
                          cut_plan *plan, message *why);
 /* The share of the way at which element `index` of a cut starts. */
 double cut_share(const cut *across, size_t order, size_t index);

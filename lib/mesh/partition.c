@@ -105,10 +105,10 @@ static ecbem_status make_room(const divider *work, arena *pool, message *why)
     return ECBEM_OK;
 }
 
-static ecbem_status divide(divider *work, const double *shares, arena *scratch, arena *pool,
-                           message *why)
+static ecbem_status divide(divider *work, const double *shares, bool bends, arena *scratch,
+                           arena *pool, message *why)
 {
-    TRY(cuts_choose(work->mesh, shares, scratch, &work->plan, why));
+    TRY(cuts_choose(work->mesh, shares, bends, scratch, &work->plan, why));
     if (work->plan.piece_count == 1) {
         return ECBEM_OK;
     }
@@ -124,13 +124,13 @@ static ecbem_status divide(divider *work, const double *shares, arena *scratch, 
     return ECBEM_OK;
 }
 
-ecbem_status partition_create(const boundary_mesh *mesh, const double *shares, arena *pool,
-                              mesh_partition *made, message *why)
+ecbem_status partition_create(const boundary_mesh *mesh, const double *shares, bool bends,
+                              arena *pool, mesh_partition *made, message *why)
 {
     *made = (mesh_partition){0};
     arena scratch = {0};
     divider work = {.mesh = mesh, .made = made};
-    const ecbem_status status = divide(&work, shares, &scratch, pool, why);
+    const ecbem_status status = divide(&work, shares, bends, &scratch, pool, why);
     arena_free(&scratch);
     return status;
 }

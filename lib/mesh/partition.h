@@ -20,7 +20,7 @@ typedef struct mesh_partition {
 } mesh_partition;
 
 /* `shares` is as for cuts_choose(). */
-ecbem_status partition_create(const boundary_mesh *mesh, const double *shares, arena *pool,
-                              mesh_partition *made, message *why);
+ecbem_status partition_create(const boundary_mesh *mesh, const double *shares, bool bends,
+                              arena *pool, mesh_partition *made, message *why);
 
 #endif

@@ -42,7 +42,7 @@ static double depth_over_length(const kernel *green, point tangent)
 }
 
 static ecbem_status cut_body(boundary_problem *problem, const double *limits, double least,
-                             arena *scratch, arena *pool, message *why)
+                             bool bends, arena *scratch, arena *pool, message *why)
 {
     const kernel green = kernel_create(problem->solid, problem->radius);
     double *shares;
@@ -51,7 +51,7 @@ static ecbem_status cut_body(boundary_problem *problem, const double *limits, do
         shares[index] = END_SHARE * fmax(limits[index], least) *
                         depth_over_length(&green, mesh_tangent(problem->mesh, index, 0));
     }
-    return partition_create(problem->mesh, shares, pool, &problem->partition, why);
+    return partition_create(problem->mesh, shares, bends, pool, &problem->partition, why);
 }
 
 /* Under large rotations a cut changes the energy of a bent root by a share of its strain, however
@@ -141,8 +141,8 @@ static ecbem_status cut_bodies(model *meshed, arena *scratch, message *why)
         spare_tips(meshed, rounds[k].spares_all, shares);
         for (size_t part = 0; part < dofs->part_count; part++) {
             TRY(most_nodes_of(&dofs->problems[part]) > rounds[k].most_nodes
-                    ? cut_body(&dofs->problems[part], shares[part], rounds[k].least_share, scratch,
-                               &meshed->pool, why)
+                    ? cut_body(&dofs->problems[part], shares[part], rounds[k].least_share,
+                               description_turns(meshed->given), scratch, &meshed->pool, why)
                     : ECBEM_OK);
         }
     }

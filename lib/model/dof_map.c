@@ -299,9 +299,15 @@ static ecbem_status mark_redundant(dof_map *dofs, arena *pool, message *why)
 static ecbem_status find_forces(dof_map *dofs, arena *pool, message *why)
 {
     TRY_ALLOCATE(why, pool, dofs->exerts_force, dofs->load_count);
+    TRY_ALLOCATE(why, pool, dofs->load_sizes, dofs->load_count);
     for (size_t load = 0; load < dofs->load_count; load++) {
-        for (size_t part = 0; part < dofs->part_count; part++) {
-            dofs->exerts_force[load] |= boundary_has_force(&dofs->problems[part], load);
+        for (const boundary_problem *own = dofs->problems; own < dofs->problems + dofs->part_count;
+             own++) {
+            dofs->exerts_force[load] |= boundary_has_force(own, load);
+            dofs->load_sizes[load] =
+                fmax(dofs->load_sizes[load],
+                     boundary_load_size(own, load) /
+                         sqrt(material_modulus_along(own->solid, (point){1, 0})));
         }
     }
     return ECBEM_OK;

@@ -66,6 +66,7 @@ typedef struct dof_map {
     size_t *first_node;       /* likewise, with those within cuts */
     size_t *first_piece_node; /* where each piece counts its own */
     bool *exerts_force;       /* for each load: whether it prescribes a traction or a body force */
+    double *load_sizes;       /* as scaled forces */
 } dof_map;
 
 static inline size_t dof_count(const dof_map *dofs)

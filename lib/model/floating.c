@@ -185,6 +185,15 @@ bool floating_translates(const floating *drift, size_t component)
     return square > 1 - 1e-9;
 }
 
+bool floating_turns(const floating *drift)
+{
+    bool turns = false;
+    for (size_t k = 0; k < drift->count; k++) {
+        turns = turns || fabs(drift->motions[k][2]) > 1e-9;
+    }
+    return turns;
+}
+
 typedef struct resultant {
     double of[RIGID_MOTIONS];
     double size;

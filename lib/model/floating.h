@@ -25,6 +25,9 @@ ecbem_status floating_find(dof_map *dofs, arena *pool, floating *drift, message 
 /* Whether it floats along x, or along y. */
 bool floating_translates(const floating *drift, size_t component);
 
+/* Whether it is free to turn. */
+bool floating_turns(const floating *drift);
+
 /* Refuses loads that do not balance, and takes out what rounding and quadrature leave. */
 ecbem_status floating_balance(const floating *drift, const dof_map *dofs, double width,
                               message *why);

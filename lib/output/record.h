@@ -61,6 +61,7 @@ typedef struct case_record {
     const char *title;
     const char *plane;
     const char *scheme;
+    const char *rotations;
     double width;
     unit_names units;
     schedule plan;

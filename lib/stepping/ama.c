@@ -50,6 +50,8 @@ ecbem_status ama_equilibrate(assembled_model *work, const snapshot *before, snap
                                               : ZONE_FROM_SOLUTION;
         TRY(zone_solve(work, before, now, start, tolerance, why));
         work->contact.largest = magnitude;
+        /* A zone that is about to run has so little stiffness left that it magnifies the error of
+         * an old tangent. */
         if (round > 0) {
             turned_newton_forget(work);
         }

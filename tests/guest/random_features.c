@@ -1,4 +1,4 @@
-/* Draws models with cracks in bodies, gaps, periodic cells, tails, fatigue, weight and widths. */
+/* Draws models with the features that the paper lacks. */
 #include "guest/draft.h"
 
 /* In the lowest block of a junction, from its left side or wholly inside. */
@@ -116,13 +116,19 @@ static void add_fatigue(draft *work, bond_plan *bond)
     work->plan.cycling_from = 0.5;
 }
 
+static draft begin_with_defaults(uint64_t seed)
+{
+    draft work = begin_draft(seed);
+    work.plan.discretisation = ECBEM_DISCRETISATION_GALERKIN;
+    work.plan.scheme = ECBEM_SCHEME_LOCAL;
+    work.plan.minimiser = ECBEM_MINIMISER_ACTIVE_SET;
+    return work;
+}
+
 specimen specimen_random_features(uint64_t seed)
 {
-    draft work = begin_draft(seed ^ 0x5bd1e995U);
+    draft work = begin_with_defaults(seed ^ 0x5bd1e995U);
     specimen *plan = &work.plan;
-    plan->discretisation = ECBEM_DISCRETISATION_GALERKIN;
-    plan->scheme = ECBEM_SCHEME_LOCAL;
-    plan->minimiser = ECBEM_MINIMISER_ACTIVE_SET;
     plan->plane = chance(&work, 0.3) ? ECBEM_PLANE_GENERALISED_STRAIN : plan->plane;
     void (*const families[])(draft *) = {draw_stack, draw_cracked_junction, draw_gap, draw_cell};
     families[pick(&work, COUNT_OF(families))](&work);
@@ -139,6 +145,65 @@ specimen specimen_random_features(uint64_t seed)
     for (bond_plan *bond = plan->bonds; bond < plan->bonds + plan->bond_count; bond++) {
         if (bond->law == ECBEM_LAW_BILINEAR) {
             add_plateau(&work, bond);
+        }
+    }
+    return work.plan;
+}
+
+static void draw_press_fit(draft *work)
+{
+    draw_gap(work);
+    work->plan.bodies[1].strokes[0].from[1] *= -1;
+    work->plan.bodies[1].strokes[1].from[1] *= either_way(work, 1);
+    work->plan.bonds[0] = (bond_plan){"touch", "under", "over", ECBEM_LAW_CONTACT, .has_gap = true};
+    work->plan.bonds[0].parameters[ECBEM_FRICTION] =
+        chance(work, 0.5) ? between(work, 0.05, 0.8) : 0;
+    work->plan.has_preload = true;
+}
+
+/* Glued to the rigid base, and delaminated from one end. */
+static void draw_laminate(draft *work)
+{
+    static const char *const LAYUPS[] = {"[0/90]", "[0/45]s", "[+-30/90/0]"};
+    const double height = work->thickness = fmax(work->thickness, work->length / 8);
+    body_plan *strip = add_body(work);
+    add_line(strip, "floor", 0, 0);
+    add_line(strip, NULL, work->length, 0);
+    add_line(strip, "top", work->length - height * between(work, 0, 1), height);
+    add_line(strip, NULL, 0, height);
+    strip->layup = LAYUPS[pick(work, COUNT_OF(LAYUPS))];
+    strip->anisotropy = spread(work, 2, 15);
+    strip->angle = 0;
+    strip->crack = "slit";
+    strip->crack_ends[1] = strip->crack_ends[3] = height / 2;
+    strip->crack_ends[2] = work->length * between(work, 0.2, 0.7);
+    add_bond(work, (const char *const[]){"seam", "slit", "slit"}, chance(work, 0.3));
+    add_condition(strip, "floor", ECBEM_CONDITION_UX, 0);
+    add_condition(strip, "floor", ECBEM_CONDITION_UY, 0);
+    add_condition(strip, "top", ECBEM_CONDITION_MEAN_UX, work->jump * between(work, -10, 10));
+    add_condition(strip, "top", ECBEM_CONDITION_MEAN_UY, work->jump * between(work, -3, 10));
+}
+
+specimen specimen_random_joints(uint64_t seed)
+{
+    draft work = begin_with_defaults(seed ^ 0x2c1b3c6dU);
+    specimen *plan = &work.plan;
+    void (*const families[])(draft *) = {draw_stack, draw_cracked_junction, draw_gap,
+                                         draw_press_fit, draw_laminate};
+    plan->rotations = chance(&work, 0.6) ? ECBEM_ROTATIONS_LARGE : ECBEM_ROTATIONS_SMALL;
+    families[pick(&work, COUNT_OF(families))](&work);
+    plan->bodies->yield_strength = work.young * work.jump / work.length * spread(&work, 1, 100);
+    for (bond_plan *bond = plan->bonds; bond < plan->bonds + plan->bond_count; bond++) {
+        bond->damage_space = bond->slip_space = ECBEM_SPACE_DEFAULT;
+        bond->parameters[ECBEM_GRADIENT_FACTOR] = bond->parameters[ECBEM_GRADIENT_EXPONENT] = 0;
+        if (bond->law == ECBEM_LAW_BILINEAR && chance(&work, 0.3)) {
+            add_tail(&work, bond);
+            bond->parameters[ECBEM_BK_EXPONENT] = bond->law == ECBEM_LAW_TABULATED
+                                                      ? between(&work, 1, 3)
+                                                      : bond->parameters[ECBEM_BK_EXPONENT];
+        }
+        if (bond->law > ECBEM_LAW_TIED && chance(&work, 0.5)) {
+            bond->compression = ECBEM_COMPRESSION_ELASTIC;
         }
     }
     return work.plan;

@@ -40,6 +40,9 @@ static ecbem_status draw_body(const body_plan *body, ecbem_geometry *geometry)
             PERSIST(ecbem_geometry_set_edge_elements(geometry, NULL, edge->elements));
         }
     }
+    if (body->layup != NULL) {
+        PERSIST(ecbem_geometry_set_layup(geometry, body->name, body->layup, body->strokes->name));
+    }
     PERSIST(body->crack == NULL
                 ? ECBEM_OK
                 : ecbem_geometry_add_crack(geometry, body->name, body->crack, 2, body->crack_ends));
@@ -69,6 +72,12 @@ static ecbem_status describe_body(const body_plan *body, ecbem_subdomain *subdom
         const double poisson[3] = {body->poisson, body->poisson, body->poisson};
         PERSIST(ecbem_subdomain_set_orthotropic(subdomain, young, poisson, 0.375 * body->young,
                                                 body->angle));
+    }
+    if (body->layup != NULL) {
+        PERSIST(ecbem_subdomain_set_ply(subdomain, 0.375 * body->young, 0.25 * body->young, 0));
+    }
+    if (body->yield_strength > 0) {
+        PERSIST(ecbem_subdomain_set_yield_strength(subdomain, body->yield_strength));
     }
     if (body->thermal_strain != 0) {
         const double strain = body->thermal_strain;
@@ -112,6 +121,9 @@ static ecbem_status describe_bond(bond_plan *bond, ecbem_interfaces *interfaces)
                                             TABLE_PAIRS, bond->table));
     }
     PERSIST(bond->has_gap ? ecbem_interfaces_allow_gap(interfaces, bond->name) : ECBEM_OK);
+    if (bond->compression != ECBEM_COMPRESSION_RIGID) {
+        PERSIST(ecbem_interfaces_set_compression(interfaces, bond->name, bond->compression));
+    }
     if (bond->flaw_wavenumber != 0) {
         PERSIST(ecbem_interfaces_set_damage_profile(interfaces, bond->name, flaws,
                                                     &bond->flaw_wavenumber));
@@ -158,6 +170,7 @@ static ecbem_status configure(const specimen *plan, ecbem_solver *solver)
                                     : ecbem_solver_set_cycling(solver, plan->cycling_from, 0.25));
     PERSIST(ecbem_solver_set_width(solver, plan->width));
     PERSIST(ecbem_solver_set_scheme(solver, plan->scheme));
+    PERSIST(ecbem_solver_set_rotations(solver, plan->rotations));
     PERSIST(ecbem_solver_set_back_end(solver, plan->back_end));
     PERSIST(ecbem_solver_set_minimisers(solver, plan->minimiser, plan->damage_minimiser));
     if (plan->turn_count > 0) {
@@ -344,8 +357,9 @@ void specimen_print(const specimen *plan)
     for (size_t index = 0; index < plan->bond_count; index++) {
         print_bond(&plan->bonds[index]);
     }
-    printf("plane %d, mean strain (%g, %g, %g), cycling from %g\n", (int)plan->plane,
-           plan->mean_strain[0], plan->mean_strain[1], plan->mean_strain[2], plan->cycling_from);
+    printf("rotations %d, plane %d, mean strain (%g, %g, %g), cycling from %g\n",
+           (int)plan->rotations, (int)plan->plane, plan->mean_strain[0], plan->mean_strain[1],
+           plan->mean_strain[2], plan->cycling_from);
     if (plan->lever_edge != NULL) {
         printf("lever on %s: (%g, %g) moves by %g\n", plan->lever_edge, plan->lever_factors[0],
                plan->lever_factors[1], plan->lever_displacement);

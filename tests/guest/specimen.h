@@ -62,6 +62,8 @@ typedef struct body_plan {
     double thermal_strain; /* at amplitude 1 of the load "heat" */
     double weight[2];      /* a body force, for a body with straight edges */
     double width;          /* or 0 */
+    double yield_strength; /* or 0 */
+    const char *layup;     /* from the first of its edges, or NULL */
     const char *crack;     /* the name of a line within it, or NULL */
     double crack_ends[4];
     size_t condition_count;
@@ -79,6 +81,7 @@ typedef struct bond_plan {
     double flaw_wavenumber;        /* of initial damage that varies along x, or 0 */
     double table[2 * TABLE_PAIRS]; /* of a tabulated law, in both modes */
     bool has_gap;
+    ecbem_compression compression;
 } bond_plan;
 
 typedef struct specimen {
@@ -103,6 +106,7 @@ typedef struct specimen {
     ecbem_minimiser minimiser;
     ecbem_damage_minimiser damage_minimiser;
     ecbem_back_end back_end;
+    ecbem_rotations rotations;
     bool has_preload; /* "heat" or "press" acts in full from time 0 */
     bool may_lose_hold;
     bool is_periodic; /* between the edges "axis" and "end", and "floor" and "top" */
@@ -124,6 +128,8 @@ specimen specimen_random(uint64_t seed);
 specimen specimen_random_stiff(uint64_t seed);
 /* With cracks in bodies, gaps, periodic cells, tails, fatigue, weight and widths. */
 specimen specimen_random_features(uint64_t seed);
+/* With large rotations, lay-ups, press fits, and adhesives that are elastic in compression. */
+specimen specimen_random_joints(uint64_t seed);
 void specimen_print(const specimen *plan);
 
 /* The caller destroys `*solver`, even after a failure. `plan` must live as long. */

@@ -178,6 +178,19 @@ static void softening_with_friction(void **state)
     fail_while_solving(1);
 }
 
+static void a_turning_laminate(void **state)
+{
+    (void)state;
+    plan = specimen_strip(ECBEM_LAW_BILINEAR, ECBEM_SCHEME_LOCAL);
+    plan.rotations = ECBEM_ROTATIONS_LARGE;
+    plan.bodies->layup = "[0/90]";
+    plan.bodies->anisotropy = 3;
+    plan.bodies->yield_strength = 10;
+    plan.bonds->compression = ECBEM_COMPRESSION_ELASTIC;
+    plan.steps = 1;
+    fail_allocations(run_plan, 0, 61);
+}
+
 static void collocation_with_backtracking_and_glpk(void **state)
 {
     (void)state;
@@ -222,6 +235,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_fit),
         cmocka_unit_test(the_energetic_scheme),
         cmocka_unit_test(softening_with_friction),
+        cmocka_unit_test(a_turning_laminate),
         cmocka_unit_test(collocation_with_backtracking_and_glpk),
         cmocka_unit_test(the_gradient_of_damage),
         cmocka_unit_test(each_iterative_minimiser),

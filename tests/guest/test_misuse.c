@@ -63,6 +63,9 @@ static void a_geometry_refuses_bad_arguments(void **state)
     GEOMETRY(BAD, "NULL", read_mesh, NULL);
     GEOMETRY(BAD, "'brick'", add_crack, "brick", "slit", 2, (const double[]){1, 0.5, 2, 0.5});
     GEOMETRY(BAD, "nan", add_crack, "block", "slit", 2, (const double[]){1, 0.5, 2, NAN});
+    GEOMETRY(BAD, "NULL", set_layup, "block", NULL, "top");
+    GEOMETRY(BAD, "missing", set_layup, "block", "[0/90]", NULL);
+    GEOMETRY(BAD, "'brick'", set_layup, "brick", "[0/90]", "top");
     GEOMETRY(BAD, "'slit'", open_crack, "slit");
     GEOMETRY(BAD, "'absent'", name_joint, "absent", "absent", "seam");
     GEOMETRY(BAD, "NULL", get_warning_count, NULL);
@@ -119,6 +122,9 @@ static void a_subdomain_refuses_bad_arguments(void **state)
     SUBDOMAIN(BAD, "NULL", set_orthotropic, ONES, NULL, 1, 0);
     SUBDOMAIN(BAD, "nan", set_orthotropic, ONES, RATIOS, 1, NAN);
     SUBDOMAIN(BAD, "positive definite", set_orthotropic, ONES, ONES, 1, 0);
+    SUBDOMAIN(BAD, "shear_23", set_ply, 1, 0, 0);
+    SUBDOMAIN(BAD, "nan", set_ply, 1, 1, NAN);
+    SUBDOMAIN(BAD, "yield strength", set_yield_strength, -1);
     SUBDOMAIN(BAD, "NULL", set_expansion, NULL);
     SUBDOMAIN(BAD, "nan", set_expansion, NANS);
     SUBDOMAIN(BAD, "missing", add_condition, NULL, ECBEM_CONDITION_UX, 0, NULL);
@@ -155,6 +161,7 @@ static void an_interface_set_refuses_bad_arguments(void **state)
     INTERFACES(BAD, "'paste'", check, "paste");
     INTERFACES(ECBEM_ERROR_MODEL, "glue", set_tables, "glue", 1, ONES, 1, ONES);
     INTERFACES(ECBEM_ERROR_MODEL, "rigid", allow_gap, "glue");
+    INTERFACES(BAD, "99", set_compression, "glue", UNKNOWN);
     INTERFACES(BAD, "width", set_width, "glue", NAN);
     INTERFACES(ECBEM_ERROR_MODEL, "stiffness", check, "glue");
     INTERFACES(BAD, "nan", set_layer, "glue", 1, NAN, 1);
@@ -193,6 +200,7 @@ static void a_solver_refuses_a_bad_description(void **state)
     SOLVER(BAD, "share", set_stop_below, 1);
     SOLVER(BAD, "share", set_stop_below, NAN);
     SOLVER(BAD, "to follow", set_follow, UNKNOWN);
+    SOLVER(BAD, "99", set_rotations, UNKNOWN);
     SOLVER(BAD, "back end", set_back_end, UNKNOWN);
     SOLVER(BAD, "'times'", run_times, 1, NULL, NULL, NULL);
     SOLVER(BAD, "at least one", run_times, 0, ONES, NULL, NULL);

@@ -116,7 +116,9 @@ static void check_no_penetration(trial *run, const bond_plan *bond, size_t step)
 {
     static double openings[MOST_POINTS];
     const size_t count = read_field(run, step, bond, ECBEM_INTERFACE_OPENING, openings);
-    for (size_t i = 0; (run->plan.order == 1 || has_pointwise_spaces(bond)) && i < count; i++) {
+    const bool holds = bond->compression == ECBEM_COMPRESSION_RIGID &&
+                       (run->plan.order == 1 || has_pointwise_spaces(bond));
+    for (size_t i = 0; holds && i < count; i++) {
         expect_below(run, bond->law == ECBEM_LAW_TIED ? fabs(openings[i]) : -openings[i],
                      CONTACT_ERROR, run->largest_displacement, "faces penetrate", step);
     }
@@ -279,6 +281,19 @@ static void random_cracks_gaps_cells_and_fatigue_obey_mechanics(void **state)
     check_seeds(specimen_random_features);
 }
 
+static specimen draw_short_joint(uint64_t seed)
+{
+    specimen plan = specimen_random_joints(seed);
+    plan.steps = 2 + plan.steps % 15;
+    return plan;
+}
+
+static void random_turning_joints_and_laminates_obey_mechanics(void **state)
+{
+    (void)state;
+    check_seeds(draw_short_joint);
+}
+
 static specimen draw_for_sparse(uint64_t seed)
 {
     specimen plan = seed % 2 == 0 ? specimen_random(seed) : specimen_random_stiff(seed);
@@ -300,6 +315,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(random_models_obey_mechanics),
         cmocka_unit_test(random_junctions_and_stiff_bonds_obey_mechanics),
         cmocka_unit_test(random_cracks_gaps_cells_and_fatigue_obey_mechanics),
+        cmocka_unit_test(random_turning_joints_and_laminates_obey_mechanics),
         cmocka_unit_test(sparse_solutions_obey_mechanics),
         cmocka_unit_test(hard_models_obey_mechanics),
     };

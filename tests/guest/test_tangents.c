@@ -9,6 +9,7 @@
 
 enum {
     MOST_LOADS = 6,
+    JOINTS_STRIDE = 8,
     ROOM = 4096
 };
 
@@ -26,11 +27,15 @@ typedef enum regime {
     USER_SOFTENING,
     SHARP_CRACK,
     FREE_STRAIN,
+    CUSHION,
+    LARGE_ROTATIONS,
     REGIMES
 } regime;
 
 static const char *const REGIME_NAMES[REGIMES] = {
-    "contact", "friction", "slip", "softening", "a user law", "a sharp crack", "a free strain"};
+    "contact",        "friction",      "slip",          "softening",
+    "a user law",     "a sharp crack", "a free strain", "elastic compression",
+    "large rotations"};
 
 typedef struct trial {
     specimen plan;
@@ -44,7 +49,7 @@ typedef struct trial {
 
 static size_t compared[REGIMES];
 static size_t kinked[REGIMES];
-static double worst[REGIMES];
+static double worst[REGIMES];      /* over what is allowed */
 static size_t seeds[2] = {1, 300}; /* the first and the last */
 
 /* Each condition that drives the model gets a load of its own. */
@@ -69,9 +74,9 @@ static void split_loads(trial *own)
     plan->turn_count = 0;
 }
 
-static bool begin(trial *own, uint64_t seed)
+static bool begin(trial *own, specimen (*draw)(uint64_t), uint64_t seed)
 {
-    *own = (trial){.plan = seed % 3 == 0 ? specimen_random_features(seed) : specimen_random(seed)};
+    *own = (trial){.plan = draw(seed)};
     specimen *plan = &own->plan;
     if (plan->scheme != ECBEM_SCHEME_LOCAL || plan->cycling_from > 0 ||
         plan->minimiser != ECBEM_MINIMISER_ACTIVE_SET) {
@@ -147,6 +152,7 @@ static void note_bond(const trial *own, const bond_plan *bond, bool regimes[REGI
                                                                : SHARP_CRACK;
     for (size_t k = 0; bond->law != ECBEM_LAW_TIED && k < count; k++) {
         regimes[CONTACT] |= fields[0][k] <= 0 && fields[1][k] < 0;
+        regimes[CUSHION] |= fields[0][k] < 0 && bond->compression == ECBEM_COMPRESSION_ELASTIC;
         regimes[of_damage] |= fields[2][k] > fields[3][k] && fields[2][k] < 1;
     }
 }
@@ -178,6 +184,19 @@ static bool has_rough_tip(const trial *own, const char *name)
     return is_rough;
 }
 
+static double largest_displacement(const body_plan *body)
+{
+    double moved = 0;
+    for (const condition_plan *each = body->conditions;
+         each < body->conditions + body->condition_count; each++) {
+        const bool moves = each->kind == ECBEM_CONDITION_UX || each->kind == ECBEM_CONDITION_UY ||
+                           each->kind == ECBEM_CONDITION_MEAN_UX ||
+                           each->kind == ECBEM_CONDITION_MEAN_UY;
+        moved = fmax(moved, moves ? fabs(each->value) : 0);
+    }
+    return moved;
+}
+
 /* What rounding leaves of a zero tangent, as that of a body that moves freely. */
 static double rounding_of(const specimen *plan)
 {
@@ -191,16 +210,27 @@ static double rounding_of(const specimen *plan)
         for (size_t k = 0; k < 3; k++) {
             moved = fmax(moved, size * fabs(plan->mean_strain[k]));
         }
-        for (const condition_plan *each = body->conditions;
-             each < body->conditions + body->condition_count; each++) {
-            const bool moves =
-                each->kind == ECBEM_CONDITION_UX || each->kind == ECBEM_CONDITION_UY ||
-                each->kind == ECBEM_CONDITION_MEAN_UX || each->kind == ECBEM_CONDITION_MEAN_UY;
-            moved = fmax(moved, moves ? fabs(each->value) : 0);
-        }
+        moved = fmax(moved, largest_displacement(body));
         stiffness = fmax(stiffness, body->young * moved * moved);
     }
     return 1e-9 * stiffness;
+}
+
+/* Under large rotations the tangent leaves out how the tractions of an interface turn with it. That
+ * is of the order of the separations over the thickness, which the displacements bound. */
+static double allowed_of(const specimen *plan)
+{
+    double moved = fabs(plan->lever_displacement);
+    double thickness = INFINITY;
+    for (const body_plan *body = plan->bodies; body < plan->bodies + plan->body_count; body++) {
+        double height = 0;
+        for (size_t k = 0; k < body->stroke_count; k++) {
+            height = fmax(height, body->strokes[k].from[1] - body->strokes->from[1]);
+        }
+        thickness = fmin(thickness, height);
+        moved = fmax(moved, largest_displacement(body));
+    }
+    return ALLOWED + (plan->rotations == ECBEM_ROTATIONS_LARGE ? 2 * moved / thickness : 0);
 }
 
 /* Against the largest entry, or a hundredth of the stiffest that there has been. */
@@ -269,6 +299,7 @@ static double error_ahead(trial *own, const double *forces, const double *tangen
 
 static void compare_steps(trial *own, uint64_t seed)
 {
+    const double allowed = allowed_of(&own->plan);
     double stiffest = 0;
     for (own->step = 1; own->step <= own->plan.steps; own->step++) {
         double forces[MOST_LOADS];
@@ -280,6 +311,7 @@ static void compare_steps(trial *own, uint64_t seed)
         assert_ok(ecbem_solver_get_tangent(own->solver, own->count, own->names, tangent));
         bool regimes[REGIMES] = {[FRICTION] = grows(own, ECBEM_ENERGY_DISSIPATED_FRICTION),
                                  [SLIP] = grows(own, ECBEM_ENERGY_DISSIPATED_SLIP),
+                                 [LARGE_ROTATIONS] = own->plan.rotations == ECBEM_ROTATIONS_LARGE,
                                  [FREE_STRAIN] =
                                      own->plan.plane == ECBEM_PLANE_GENERALISED_STRAIN ||
                                      isnan(own->plan.mean_strain[0] + own->plan.mean_strain[1] +
@@ -294,29 +326,41 @@ static void compare_steps(trial *own, uint64_t seed)
         assert_ok(ecbem_solver_take_back(own->solver));
         const double scale = scale_of(own, tangent, &stiffest);
         double error = is_rough ? NAN : error_of(own, forces, tangent, scale, DIFFERENCE);
-        if (error > ALLOWED) {
+        if (error > allowed) {
             error = fmin(error, error_of(own, forces, tangent, scale, LONG_DIFFERENCE));
         }
         if (!take_step(own, 0, 0, forces)) {
             return;
         }
-        error = error > ALLOWED ? fmin(error, error_ahead(own, forces, tangent, scale)) : error;
+        error = error > allowed ? fmin(error, error_ahead(own, forces, tangent, scale)) : error;
         for (regime k = 0; k < REGIMES; k++) {
             (isnan(error) ? kinked : compared)[k] += regimes[k];
-            worst[k] = regimes[k] ? fmax(worst[k], error) : worst[k];
+            worst[k] = regimes[k] ? fmax(worst[k], error / allowed) : worst[k];
         }
-        if (error > ALLOWED) {
+        if (error > allowed) {
             print_error("seed %ju, step %zu: the tangent is off by %.2g\n", (uintmax_t)seed,
                         own->step, error);
-            worst[CONTACT] = fmax(worst[CONTACT], error);
+            worst[CONTACT] = fmax(worst[CONTACT], error / allowed);
         }
     }
 }
 
-static void try_seed(uint64_t seed)
+static specimen draw_either(uint64_t seed)
+{
+    return seed % 3 == 0 ? specimen_random_features(seed) : specimen_random(seed);
+}
+
+static specimen draw_short_joint(uint64_t seed)
+{
+    specimen plan = specimen_random_joints(seed);
+    plan.steps = 2 + plan.steps % 5;
+    return plan;
+}
+
+static void try_seed(specimen (*draw)(uint64_t), uint64_t seed)
 {
     static trial own;
-    if (begin(&own, seed)) {
+    if (begin(&own, draw, seed)) {
         compare_steps(&own, seed);
     }
     ecbem_solver_destroy(own.solver);
@@ -328,18 +372,22 @@ static void tangents_are_those_of_differences(void **state)
     /* Two tips on one node, a rate that curves steeply, one that never changes, and fresh slip. */
     static const uint64_t RARE[] = {649, 2115, 2377, 2502};
     for (size_t k = 0; k < sizeof RARE / sizeof *RARE; k++) {
-        try_seed(RARE[k]);
+        try_seed(draw_either, RARE[k]);
     }
     for (uint64_t seed = seeds[0]; seed <= seeds[1]; seed++) {
-        try_seed(seed);
+        try_seed(draw_either, seed);
+        if (seed % JOINTS_STRIDE == 0) {
+            try_seed(draw_short_joint, seed);
+        }
     }
     for (regime k = 0; k < REGIMES; k++) {
-        print_message("%s: %zu steps within %.1e, and %zu at a kink or a rough tip\n",
-                      REGIME_NAMES[k], compared[k], worst[k], kinked[k]);
+        print_message(
+            "%s: %zu steps within %.2f of what is allowed, and %zu at a kink or a rough tip\n",
+            REGIME_NAMES[k], compared[k], worst[k], kinked[k]);
     }
     for (regime k = 0; k < REGIMES; k++) {
         assert_true(compared[k] >= 10 + 4 * kinked[k]);
-        assert_near(worst[k], 0, ALLOWED);
+        assert_near(worst[k], 0, 1);
     }
 }
 

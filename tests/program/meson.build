@@ -7,9 +7,9 @@ program_environment = {'ECBEM': ecbem_program.full_path(), 'PYTHONDONTWRITEBYTEC
 
 program_tests = {}
 foreach topic : [
-  'curves', 'deck_syntax', 'deck_ties', 'decks', 'ductile', 'failure', 'families', 'fatigue', 'fit',
-  'folder', 'fronts', 'input', 'irregular', 'limits', 'manual', 'mistakes', 'models', 'outputs',
-  'recovery', 'report', 'scale', 'tips', 'tolerance',
+  'bodies', 'curves', 'deck_syntax', 'deck_ties', 'decks', 'ductile', 'failure', 'families',
+  'fatigue', 'fit', 'folder', 'fronts', 'input', 'irregular', 'laminates', 'limits', 'manual',
+  'mistakes', 'models', 'outputs', 'recovery', 'report', 'rotations', 'scale', 'tips', 'tolerance',
 ]
   program_tests += {'program_' + topic: ['test_' + topic, {}]}
 endforeach

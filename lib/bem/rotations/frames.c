@@ -86,18 +86,23 @@ static ecbem_status begin_frame(const frame_builder *work, size_t anchor)
     return ECBEM_OK;
 }
 
-static ecbem_status add_term(const frame_builder *work, size_t node, double complex weight)
+ecbem_status frame_add_term(rotating_frame *own, fit_term added, arena *pool, message *why)
 {
-    rotating_frame *own = &work->made->frames[work->made->frame_count - 1];
-    for (size_t k = own->count; k-- > 0 && k + MAX_NODES >= own->count;) {
-        if (own->terms[k].node == node) {
-            own->terms[k].weight += weight;
+    for (size_t k = own->count; k-- > 0;) {
+        if (own->terms[k].node == added.node) {
+            own->terms[k].weight += added.weight;
             return ECBEM_OK;
         }
     }
-    TRY_GROW(work->why, work->pool, own->terms, larger(MAX_NODES, own->count + 1));
-    own->terms[own->count++] = (fit_term){node, weight};
+    TRY_GROW(why, pool, own->terms, larger(MAX_NODES, own->count + 1));
+    own->terms[own->count++] = added;
     return ECBEM_OK;
+}
+
+static ecbem_status add_term(const frame_builder *work, size_t node, double complex weight)
+{
+    return frame_add_term(&work->made->frames[work->made->frame_count - 1],
+                          (fit_term){node, weight}, work->pool, work->why);
 }
 
 /* Adds `weight` times du / dX at a point of an element to the last frame. */

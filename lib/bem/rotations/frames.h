@@ -31,6 +31,8 @@ typedef struct rotating_frame {
     size_t anchor;
 } rotating_frame;
 
+ecbem_status frame_add_term(rotating_frame *own, fit_term added, arena *pool, message *why);
+
 /* The chord by which a loop of a piece hangs on an earlier one, between nodes of the piece. */
 typedef struct loop_link {
     size_t from;

@@ -61,6 +61,27 @@ static ecbem_status find_weights(const body_frames *frames, const turning_piece 
     return ECBEM_OK;
 }
 
+/* Quadrature leaves a rigid turn some energy, which the far turns of a loose body would magnify. */
+static ecbem_status free_rigid_turn(const body_frames *frames, const turning_piece *piece,
+                                    matrix stiffness, arena *scratch, message *why)
+{
+    const size_t size = stiffness.rows;
+    double *turn;
+    TRY_ALLOCATE(why, scratch, turn, 2 * size);
+    double *forces = turn + size;
+    for (size_t j = 0; j < size / 2; j++) {
+        pair_add(turn, j, times_i(frames->drawn[piece->first_sample + j]));
+    }
+    const double square = dense_dot(size, turn, turn);
+    dense_apply(1 / square, stiffness, AS_IS, turn, 0, forces);
+    dense_add(size, -dense_dot(size, turn, forces) / (2 * square), turn, forces);
+    for (size_t j = 0; j < size; j++) {
+        dense_add(size, -turn[j], forces, matrix_at(stiffness, 0, j));
+        dense_add(size, -forces[j], turn, matrix_at(stiffness, 0, j));
+    }
+    return ECBEM_OK;
+}
+
 static ecbem_status create(const body_frames *frames, const turning_piece *piece, matrix nodal,
                            arena *scratch, arena *pool, piece_stiffness *made, message *why)
 {
@@ -80,7 +101,7 @@ static ecbem_status create(const body_frames *frames, const turning_piece *piece
         piece_resolve(frames, piece, matrix_at(turned, 0, j), matrix_at(made->of_gradients, 0, j));
     }
     matrix_symmetrise(made->of_gradients);
-    return ECBEM_OK;
+    return free_rigid_turn(frames, piece, made->of_gradients, scratch, why);
 }
 
 ecbem_status piece_stiffness_create(const body_frames *frames, const turning_piece *piece,

@@ -11,6 +11,9 @@
 /* A body that is free to turn may hang by its loads, so no support may stop it. Instead the tangent
  * has a spring of this times its modulus and its diameter squared: ten times the rounding there. */
 static const double LEAST_SPRING = 1e-12;
+/* Under pressures and heating alone, a whole model turns without work at any load. Springs of this
+ * share of the tolerance, times the resultants, keep that from passing for buckling. */
+static const double LOOSE_SPRING = 0.1;
 
 typedef struct tangent_builder {
     turned_model *own;
@@ -31,11 +34,20 @@ static void set_springs(const turned_model *own, size_t index, double damping)
                              : LEAST_SPRING * 4 * problem->radius * problem->radius *
                                    part->membrane_stiffness / shape_mean_thickness(outline) /
                                    shape_perimeter(outline);
+    damping +=
+        floating_turns(&own->meshed->drift) ? LOOSE_SPRING * own->meshed->given->tolerance : 0;
     for (size_t j = 0, k = part->first_sample; k < part[1].first_sample; j++, k++) {
         own->springs[k] =
             cabs(part->frames->drawn[j]) *
             (least * part->frames->weights[j] + damping * cabs(pair_at(own->resultants, k)));
     }
+}
+
+static ecbem_status keep_block(tangent_builder *work, stiffness_block block)
+{
+    TRY_GROW(work->why, &work->scratch, work->blocks, work->block_count + 1);
+    work->blocks[work->block_count++] = block;
+    return ECBEM_OK;
 }
 
 /* The forces of the prescribed displacements of each load go to the net loads, and the rest of the
@@ -69,9 +81,7 @@ static ecbem_status add_block(tangent_builder *work, size_t part, index_list nod
     if (kept.count < tangent.rows) {
         matrix_gather(tangent, kept, kept, entries);
     }
-    TRY_GROW(work->why, &work->scratch, work->blocks, work->block_count + 1);
-    work->blocks[work->block_count++] = (stiffness_block){unknowns, entries};
-    return ECBEM_OK;
+    return keep_block(work, (stiffness_block){unknowns, entries});
 }
 
 static ecbem_status add_part(tangent_builder *work, size_t index)
@@ -93,6 +103,47 @@ static ecbem_status add_part(tangent_builder *work, size_t index)
         TRY(piece_tangent_form(&part->linearised, &part->frames->pieces[k], piece, prestress,
                                tangent, work->why));
         TRY(add_block(work, index, piece->nodes, tangent));
+    }
+    return ECBEM_OK;
+}
+
+/* The angle of an edge is not linear in its displacements. Without this block, the stretch of the
+ * edge would seem to work against the moment in the body. */
+static ecbem_status add_edge_turn(tangent_builder *work, const edge_turn *turn, double moment)
+{
+    const size_t size = 2 * turn->fit.count;
+    index_list unknowns = {0};
+    double complex *slopes;
+    double complex inverse;
+    matrix tangent;
+    TRY_ALLOCATE(work->why, &work->scratch, unknowns.at, size);
+    TRY_ALLOCATE(work->why, &work->scratch, slopes, size);
+    (void)frame_angle(&turn->fit, work->at.displacements, work->at.angles, &inverse);
+    for (size_t j = 0; j < size; j++) {
+        const fit_term term = turn->fit.terms[j / 2];
+        unknowns.at[unknowns.count] = work->own->unknown_of[2 * term.node + j % 2];
+        slopes[unknowns.count] = inverse * (j % 2 == 0 ? term.weight : times_i(term.weight));
+        unknowns.count += unknowns.at[unknowns.count] != NONE;
+    }
+    TRY(matrix_create(&work->scratch, unknowns.count, unknowns.count, &tangent, work->why));
+    for (size_t k = 0; k < unknowns.count * unknowns.count; k++) {
+        *matrix_at(tangent, k % unknowns.count, k / unknowns.count) =
+            moment * turn->size * cimag(slopes[k % unknowns.count] * slopes[k / unknowns.count]);
+    }
+    return keep_block(work, (stiffness_block){unknowns, tangent});
+}
+
+static ecbem_status add_edge_turns(tangent_builder *work)
+{
+    const turned_model *own = work->own;
+    for (const edge_turn *turn = own->moments; turn < own->moments + own->moment_count; turn++) {
+        const size_t load = load_index(own->meshed->given, turn->moment->load);
+        TRY(add_edge_turn(work, turn, turn->moment->value * work->at.amplitudes[load]));
+    }
+    for (size_t k = 0; k < own->dofs->link_count; k++) {
+        TRY(own->dofs->links[k].turns ? add_edge_turn(work, &own->link_turns[k],
+                                                      -own->pair_forces[own->dofs->first_link + k])
+                                      : ECBEM_OK);
     }
     return ECBEM_OK;
 }
@@ -168,6 +219,7 @@ static ecbem_status build(tangent_builder *work, double damping, linear_solver *
         set_springs(own, part, damping);
         TRY(add_part(work, part));
     }
+    TRY(add_edge_turns(work));
     for (size_t load = 0; load < loads; load++) {
         set_load(own, work->at, load, room);
     }

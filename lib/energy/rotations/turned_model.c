@@ -85,9 +85,9 @@ static ecbem_status add_to_turn(const dof_map *dofs, segment_address where, poin
         if (mesh->elements[index].segment == where.segment) {
             const double complex arm = complex_of(point_subtract(mesh->nodes[node], centre));
             const double weight = slope * mesh_weight(mesh, index, k % (mesh->order + 1));
-            TRY_GROW(why, pool, turn->fit.terms, turn->fit.count + 1);
             turn->fit.anchor = dofs->first_node[where.part] + node;
-            turn->fit.terms[turn->fit.count++] = (fit_term){turn->fit.anchor, weight * conj(arm)};
+            TRY(frame_add_term(&turn->fit, (fit_term){turn->fit.anchor, weight * conj(arm)}, pool,
+                               why));
             turn->size += weight * pair_dot(arm, arm);
         }
     }

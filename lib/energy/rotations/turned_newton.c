@@ -9,7 +9,12 @@
 #include <string.h>
 
 enum {
-    MOST_ITERATIONS = 200
+    MOST_ITERATIONS = 200,
+    /* At a bifurcation one mode has no stiffness, and never settles. So after so many iterations,
+     * springs of the tolerance times the resultants hold it. A state that is calm on those is an
+     * equilibrium, and stable, under loads that differ by less than that share. */
+    PATIENCE = 40,
+    CALM_ITERATIONS = 8
 };
 
 /* In one iteration, in radians. The tangent to a circle then leaves it by an eighth. */
@@ -29,6 +34,8 @@ static const double ROUNDING = 1e-5;
 /* The strain that rounding leaves in a turn of one radian, or in a shift by the size of the body,
  * over that. */
 static const double STRAIN_OF_A_MOTION = 1e-6;
+/* An unloaded body would otherwise converge until it underflows. */
+static const double LEAST_STRAIN = 1e-15;
 
 typedef struct turning_search {
     assembled_model *work;
@@ -45,9 +52,13 @@ typedef struct turning_search {
     double sizes[2];      /* the largest strain and angle so far */
     double damping;       /* of the last tangent that needed any */
     double least_damping; /* of the next */
-    double push;          /* or 0 before the first */
+    double holding;       /* the damping that counts as none */
+    size_t calm_count;
+    double push;  /* or 0 before the first */
+    double trust; /* the most that the next move may turn */
     double last_error;
-    bool is_fresh; /* the tangent is that of the iterate */
+    double idle_error; /* of the last move, if turns count only by the strain of their square */
+    bool is_fresh;     /* the tangent is that of the iterate */
     bool is_probed;
 } turning_search;
 
@@ -63,6 +74,7 @@ static ecbem_status begin(turning_search *search)
     search->change = search->elastic + 2 * samples;
     search->last_turns = search->turns + turned_frame_count(own);
     search->last_error = INFINITY;
+    search->trust = MOST_TURN;
     memcpy(search->branches, search->work->contact.branches, size * sizeof(branch));
     memcpy(own->pair_forces, search->now->state.f, size * sizeof(double));
     /* For a pose from another mesh, those of the last solve are the best guess. */
@@ -80,7 +92,7 @@ static ecbem_status linearise(turning_search *search)
         stability_open_contacts(search->own, contact);
     }
     search->is_fresh = search->is_probed = true;
-    for (double damping = search->least_damping; damping <= MOST_DAMPING;
+    for (double damping = fmax(search->least_damping, search->holding); damping <= MOST_DAMPING;
          damping = damping == 0 ? fmax(search->damping / 4, LEAST_DAMPING) : 4 * damping) {
         bool is_definite;
         TRY(linearisation_renew(search->own, search->now->pose, damping, contact, &is_definite,
@@ -142,10 +154,12 @@ static ecbem_status set_push(turning_search *search)
 {
     const turned_model *own = search->own;
     double *push = &own->rises[own->dofs->load_count + COLUMN_PROBE];
-    const double next = fmin(fmax(2 * search->push, FIRST_PUSH), MOST_TURN / 2);
+    const double next = fmin(fmax(2 * search->push, FIRST_PUSH), search->trust / 2);
     const double turn = dense_largest(turned_frame_count(own), search->last_turns);
     *push = 0;
-    if (own->has_tangent || isinf(search->last_error) || turn > 4 * next) {
+    if (own->has_tangent || search->damping <= search->holding || isinf(search->last_error) ||
+        turn > 4 * next) {
+        search->push = fmin(search->push, FIRST_PUSH / 2);
         return ECBEM_OK;
     }
     const bool has_way = search->push > 0 || turn > ROUNDING * FIRST_PUSH;
@@ -204,9 +218,23 @@ static double find_move(turning_search *search)
     const double turn = dense_largest(turned_frame_count(own), search->turns);
     search->sizes[0] = fmax(search->sizes[0], turned_strain(own, own->resultants));
     search->sizes[1] = angle;
-    const double size = fmax(search->sizes[0], STRAIN_OF_A_MOTION * fmax(angle, shift));
-    return fmax(strain == 0 ? 0 : strain / fmax(strain, size),
-                turn == 0 ? 0 : turn / fmax(turn, fmax(angle, size)));
+    const double size =
+        fmax(search->sizes[0], STRAIN_OF_A_MOTION * fmax(angle, shift)) + LEAST_STRAIN;
+    search->idle_error = fmax(strain, turn * turn) / size;
+    return fmax(strain / fmax(strain, size), turn / fmax(turn, fmax(angle, size)));
+}
+
+/* Long moves to and fro straddle the equilibrium, as they do where a column has barely buckled. */
+static double trusted_share(turning_search *search)
+{
+    const size_t frames = turned_frame_count(search->own);
+    const double turn = dense_largest(frames, search->turns);
+    if (dense_dot(frames, search->turns, search->last_turns) < 0 && turn > search->trust / 2) {
+        search->trust /= 2;
+    } else if (turn > search->trust) {
+        search->trust = fmin(1.25 * search->trust, MOST_TURN);
+    }
+    return fmin(1, search->trust / turn);
 }
 
 /* Returns whether the loads are reached. */
@@ -217,7 +245,7 @@ static bool take_move(turning_search *search)
     const contact_problem *contact = &search->work->contact;
     const pose at = search->now->pose;
     const size_t frames = turned_frame_count(own);
-    const double share = fmin(1, MOST_TURN / dense_largest(frames, search->turns));
+    const double share = trusted_share(search);
     bool has_arrived = share == 1;
     dense_add(own->nodal_count, share, search->motion, at.displacements);
     dense_add(2 * turned_sample_count(own), share, search->change, own->resultants);
@@ -237,13 +265,14 @@ static bool take_move(turning_search *search)
     return has_arrived;
 }
 
-/* What is left after a move is its size times the rate of convergence. */
+/* What is left after a move is its size times the rate of convergence. Rounding may turn a loose
+ * body to and fro for ever. */
 static bool has_converged(const turning_search *search, double error)
 {
     const double rate = isinf(search->last_error) ? 1 : error / search->last_error;
     const double tolerance = fmin(search->work->front_tolerance, search->work->damage_tolerance);
     return error * fmin(1, 2 * rate) <= tolerance ||
-           (error <= ROUNDING && rate > SLOWEST && search->is_fresh);
+           (fmin(error, search->idle_error) <= ROUNDING && rate > SLOWEST && search->is_fresh);
 }
 
 static ecbem_status iterate(turning_search *search, contact_solver solve, bool *is_done)
@@ -270,7 +299,10 @@ static ecbem_status iterate(turning_search *search, contact_solver solve, bool *
     const bool has_arrived = take_move(search);
     /* New loads may have passed a bifurcation, which no residual shows. */
     search->is_probed = !loads;
-    *is_done = has_arrived && !is_damped && search->is_probed && has_converged(search, error);
+    const bool is_calm = is_damped && search->damping <= search->holding && error < SLOWEST;
+    search->calm_count = is_calm ? search->calm_count + 1 : 0;
+    *is_done = has_arrived && search->is_probed &&
+               (is_damped ? search->calm_count >= CALM_ITERATIONS : has_converged(search, error));
     own->has_tangent = own->has_tangent && (*is_done || error <= SLOWEST * search->last_error);
     search->last_error = error;
     return ECBEM_OK;
@@ -286,6 +318,7 @@ static ecbem_status descend(turning_search *search, contact_solver solve)
     for (size_t iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
         bool is_done = false;
         contact->largest = magnitude;
+        search->holding = iteration < PATIENCE ? 0 : search->work->meshed->given->tolerance / 2;
         TRY(iterate(search, solve, &is_done));
         if (is_done) {
             turned_model_store(search->own, search->now->pose);

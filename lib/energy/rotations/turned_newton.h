@@ -19,8 +19,7 @@ ecbem_status turned_newton_extrapolate(const assembled_model *work, const snapsh
                                        const double *amplitudes, double *x, double *f,
                                        message *why);
 
-/* Has the next solve begin with a fresh tangent. A zone that is about to run has so little
- * stiffness left that it magnifies the error of an old one. */
+/* Has the next solve begin with a fresh tangent. */
 void turned_newton_forget(const assembled_model *work);
 
 #endif

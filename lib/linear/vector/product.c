@@ -97,9 +97,11 @@ SPECIALISED void add_vector(const product *terms, const row_vector *rows, size_t
     }
 }
 
-/* The columns from `count` up to `columns` repeat the last, and are dropped. */
-SPECIALISED void add_tile(const strip *own, size_t vectors, size_t columns, size_t first,
-                          size_t count)
+/* The columns from `count` up to `columns` repeat the last, and are dropped. UBSan would move the
+ * sums to memory, which takes a third of the time of all tests; AddressSanitizer checks each
+ * access. */
+__attribute__((no_sanitize("undefined"))) SPECIALISED void
+add_tile(const strip *own, size_t vectors, size_t columns, size_t first, size_t count)
 {
     const product *terms = own->terms;
     const double *factors[TILE_COLUMNS];

@@ -20,6 +20,7 @@
  * @property {Record<string, string>} units
  * @property {number} width
  * @property {string} scheme
+ * @property {string} rotations
  * @property {string} follow
  * @property {Inputs} inputs
  * @property {Fields} picture Points, their numbers in triangles and in lines, and the bodies of both.

@@ -20,9 +20,10 @@ const RIBBON_WIDTH = 9;
 
 /**
  * @param {Results} results
- * @returns {number} A factor that makes the largest displacement a tenth of the model at most.
+ * @returns {number} A factor that makes the largest displacement a tenth of the model at most,
+ *   or 1 where the true shape was solved for.
  */
-function suggestMagnification({picture, frames}) {
+function suggestMagnification({picture, frames, rotations}) {
   const size = Math.max(...[picture.x, picture.y].map((list) => {
     const [low, high] = extent([list]);
     return high - low;
@@ -31,7 +32,7 @@ function suggestMagnification({picture, frames}) {
   const largest = Math.max(...extent(moves).map(Math.abs));
   // Where there are many bodies, each must keep its shape.
   const share = picture.lines.length > 8000 ? 50 : 10;
-  return largest > 0 ? Math.max(1, roundDown(size / share / largest)) : 1;
+  return largest > 0 && rotations !== "large" ? Math.max(1, roundDown(size / share / largest)) : 1;
 }
 
 /**

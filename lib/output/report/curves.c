@@ -161,6 +161,7 @@ void add_curves(json *to, const summary *overview, const interface_choice *shown
     }
     json_close(to, '}');
     json_string(to, "scheme", found->problem->scheme);
+    json_string(to, "rotations", found->problem->rotations);
     json_string(to, "follow", found->problem->plan.follows_path ? "path" : "time");
     add_responses(&data, overview);
     add_cracks(&data, overview->glued_count, shown);

@@ -34,6 +34,7 @@ static void add_settings(json *to, const case_record *problem, arena *memory)
     const schedule *plan = &problem->plan;
     json_open(to, "settings", '[');
     add_pair(to, "scheme", problem->scheme);
+    add_pair(to, "rotations", problem->rotations);
     add_pair(to, "tolerance",
              description_adapts(&solver->given) ? arena_print(memory, "%g", solver->given.tolerance)
                                                 : "none: the paper's discretisation");

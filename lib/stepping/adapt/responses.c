@@ -23,18 +23,6 @@ static ecbem_status watch_edge(responses *judged, const char *name, arena *pool,
     return ECBEM_OK;
 }
 
-static double force_of_load(const boundary_problem *problem, size_t load)
-{
-    const double moved =
-        dense_largest(problem->displacements.rows, matrix_at(problem->displacements, 0, load)) +
-        fabs(problem->volume[load].heating) * dense_largest(3, problem->solid->thermal_strain) *
-            problem->radius;
-    return moved * material_modulus_along(problem->solid, (point){1, 0}) +
-           problem->moments.area * point_norm(problem->volume[load].force) +
-           problem->radius *
-               dense_largest(problem->tractions.rows, matrix_at(problem->tractions, 0, load));
-}
-
 /* What a load adds to separations without any motion: a gap, or a mean strain over a period. */
 static void add_noise_of_offsets(const dof_map *dofs, double *noises)
 {
@@ -62,8 +50,8 @@ static ecbem_status list_responses(solution *run, message *why)
     TRY_ALLOCATE(why, &run->pool, judged->noises, dofs->load_count);
     for (size_t load = 0; load < dofs->load_count; load++) {
         for (size_t part = 0; part < dofs->part_count; part++) {
-            judged->noises[load] =
-                fmax(judged->noises[load], ROUNDING * force_of_load(&dofs->problems[part], load));
+            judged->noises[load] = fmax(judged->noises[load],
+                                        ROUNDING * boundary_load_size(&dofs->problems[part], load));
         }
         for (size_t k = 0; k < dofs->link_count; k++) {
             const double scale = dofs->scales[dofs->first_link + k];
