@@ -5,6 +5,7 @@
 #include "stepping/adapt/crack_transfer.h"
 #include "stepping/checks/law_error.h"
 #include "stepping/checks/overlap.h"
+#include "stepping/checks/second_order.h"
 #include "stepping/checks/stress_limits.h"
 
 #include <string.h>
@@ -131,8 +132,8 @@ static bool warn_of_rotation(const boundary_state *boundaries, const dof_map *do
     }
     message_set(warning,
                 "body '%s' has turned by %.2g rad near (%g, %g) at time %g; beyond %.2g rad, the "
-                "theory of small displacements errs in lever arms by over %g%%; end the run before "
-                "that time, or check the loads and supports",
+                "theory of small displacements errs in lever arms by over %g%%; set 'rotations: "
+                "large', or check the loads and supports",
                 largest.name, largest.size, largest.where.x, largest.where.y, time,
                 sqrt(2 * NOTABLE_ERROR), 100 * NOTABLE_ERROR);
     return true;
@@ -312,6 +313,10 @@ static ecbem_status review_bodies(solution *run, const snapshot *step, message *
     if (run->raised[WARNING_ROTATION] == NULL && run->work->turned == NULL &&
         warn_of_rotation(boundaries, dofs, time_of(step), &warning)) {
         TRY(solution_warn(run, WARNING_ROTATION, warning.text, why));
+    }
+    if (run->raised[WARNING_ROTATION] == NULL && run->raised[WARNING_SECOND_ORDER] == NULL &&
+        run->work->turned == NULL) {
+        TRY(second_order_review(run, boundaries, why));
     }
     if (run->raised[WARNING_SLIDING] == NULL && warn_of_sliding(dofs, step, &warning)) {
         TRY(solution_warn(run, WARNING_SLIDING, warning.text, why));

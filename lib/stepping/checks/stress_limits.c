@@ -168,16 +168,11 @@ static ecbem_status survey(const solution *run, intensity measure, arena *pool,
 static ecbem_status stress_in(const solution *run, const snapshot *step, stressed_stretch where,
                               arena *pool, stress_state *stress, message *why)
 {
-    const element *sought = &solution_last(run)->meshed->meshes[where.part].elements[where.element];
-    const double parameter = element_parameter(sought, where.t);
     part_stresses own;
     TRY(read_stresses(run, step, where.part, pool, &own, why));
-    const element *piece = own.mesh->elements;
-    while (piece->segment != sought->segment || (piece->to < parameter && piece->to < 1)) {
-        piece++;
-    }
-    *stress = stress_at(&own, (size_t)(piece - own.mesh->elements),
-                        (parameter - piece->from) / (piece->to - piece->from));
+    const mesh_place place = mesh_same_place(&solution_last(run)->meshed->meshes[where.part],
+                                             (mesh_place){where.element, where.t}, own.mesh);
+    *stress = stress_at(&own, place.element, place.t);
     return ECBEM_OK;
 }
 
