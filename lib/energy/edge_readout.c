@@ -263,7 +263,9 @@ static ecbem_status create(const assembled_model *work, const snapshot *step, ar
     for (size_t part = 0; part < meshed->dofs.part_count; part++) {
         if (shape_has_edge(&meshed->shapes[part], edge->name)) {
             TRY(weigh_part(meshed, part, edge, pool, why));
-            TRY(step->boundaries == NULL ? condense_part(work, part, edge, pool, why) : ECBEM_OK);
+            TRY(work != NULL && step->boundaries == NULL
+                    ? condense_part(work, part, edge, pool, why)
+                    : ECBEM_OK);
         }
     }
     if (edge->length == 0) {

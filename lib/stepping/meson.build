@@ -16,8 +16,6 @@ library_sources += files(
   'checks/law_error.c',
   'checks/overlap.c',
   'checks/plausibility.c',
-  'checks/second_order.c',
-  'checks/spans.c',
   'checks/stress_limits.c',
   'descent.c',
   'fatigue/cycling.c',

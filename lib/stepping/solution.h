@@ -19,7 +19,6 @@ typedef enum warning_kind {
     WARNING_WEDGE,
     WARNING_YIELD,
     WARNING_STRAIN,
-    WARNING_SECOND_ORDER,
     WARNING_KINDS
 } warning_kind;
 

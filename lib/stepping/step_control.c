@@ -131,8 +131,9 @@ static ecbem_status try_in_time(attempt *trial, double time, bool is_least, step
             run->work->most_unstable = step_error_most_unstable(run, before, trial->now);
         }
         run->work->stops_at_onset = !is_least && !step_error_has_debonded(run, before);
-        run->work->may_pause =
-            is_least && isfinite(run->work->fineness) && trial->now->notes[NOTE_KIND] != STEP_ASKED;
+        run->work->may_pause = run->work->turned != NULL && is_least &&
+                               isfinite(run->work->fineness) &&
+                               trial->now->notes[NOTE_KIND] != STEP_ASKED;
         run->work->run_limit = !is_least                    ? RUN_UNTIL_DAMAGED
                                : adaptation_may_leap(trial) ? RUN_UNTIL_BROKEN
                                                             : RUN_FREELY;

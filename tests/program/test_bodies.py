@@ -18,7 +18,8 @@ def fitted(overlap, rim, conditions, friction=0.2, **sections):
                            "holes": [circle(0.5, "axis")]},
                  "hub": {"material": "metal", "outline": circle(rim, "rim"),
                          "holes": [circle(10, "bore")]}}, conditions, plane="stress", **sections,
-                interfaces={"fit": {"between": ["seat", "bore"], "gap": True, "friction": friction}})
+                interfaces={"fit": {"between": ["seat", "bore"], "gap": True,
+                                    "friction": friction}})
 
 
 def lame_pressure(overlap, rim):
@@ -39,12 +40,14 @@ class PressFit(Models):
 
     def test_a_sleeve_that_is_thinner_than_the_overlap(self):
         last = self.last(fitted(0.05, 10.04, [{"edge": "rim", "pressure": 0}]))
-        self.assert_near(last["energy.bulk"], lame_pressure(0.05, 10.04) * math.pi * 10 * 0.05, 5e-3)
+        self.assert_near(last["energy.bulk"],
+                         lame_pressure(0.05, 10.04) * math.pi * 10 * 0.05, 5e-3)
 
     def test_any_other_overlap_is_refused(self):
         held = [{"edge": "top", "ux": 0, "uy": 0}]
         for interface in ({}, {"gap": True, "adhesive": "glue"}):
-            done = self.run_case(stack(-0.01, interface, held, adhesives={"glue": COHESIVE}), status=2)
+            done = self.run_case(stack(-0.01, interface, held, adhesives={"glue": COHESIVE}),
+                                 status=2)
             self.assertRegex(done.stderr, "overlap|do not")
         hooked = {"material": "resin", "outline": [
             {"from": [0, -0.01], "name": "above"}, {"from": [3, -0.01]}, {"from": [3.5, -0.5]},
@@ -88,8 +91,8 @@ class Yield(Models):
     def warned(self, text):
         """The place, the time and the force."""
         error = self.run_case(text).stderr
-        found = re.search(r"would yield near \((\S+), (\S+)\) at time ([^:,]+)(?:, where \S+ = (\S+))?:",
-                          error)
+        found = re.search(r"would yield near \((\S+), (\S+)\) at time ([^:,]+)"
+                          r"(?:, where \S+ = (\S+))?:", error)
         self.assertIsNotNone(found, error)
         return [number and float(number) for number in found.groups()]
 

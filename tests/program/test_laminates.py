@@ -77,7 +77,8 @@ class Layup(Models):
             body = box(0, 0, 40, 1, "tape", layup_from=face)
             last = self.last(panel("[0/60/90]", [HELD, {"heating": -100}], body, probes={
                 name: [x, 0.43] for name, x in zip("abc", (15, 20, 25))}))
-            self.assert_near(measured(last), sign * curvature([0, 60, 90], 1 / 3, heating=-100), 1e-4)
+            self.assert_near(measured(last),
+                             sign * curvature([0, 60, 90], 1 / 3, heating=-100), 1e-4)
 
     def test_the_axes_follow_a_slanted_strip(self):
         body = box(0, 0, 40, 1, "tape")
@@ -90,9 +91,10 @@ class Layup(Models):
 
     def test_spellings(self):
         for plain, *others in (
-                ("[0/45/-45/90/90/-45/45/0]", "[0/±45/90]s", "[0, +45, -45, 90]S", "[0°/+-45°/90°]_s",
-                 "[0/+/-45/90]ₛ", "0/45/−45/90_2/∓45/0", "[0/±45/90₂/-+45/0]T"),
-                ("[0/90/0/90/90/0/90/0]", "[0/90]2s", "[0/90]_2s", "[(0/90)_2]s", "[(0/90)2/(90/0)₂]"),
+                ("[0/45/-45/90/90/-45/45/0]", "[0/±45/90]s", "[0, +45, -45, 90]S",
+                 "[0°/+-45°/90°]_s", "[0/+/-45/90]ₛ", "0/45/−45/90_2/∓45/0", "[0/±45/90₂/-+45/0]T"),
+                ("[0/90/0/90/90/0/90/0]", "[0/90]2s", "[0/90]_2s", "[(0/90)_2]s",
+                 "[(0/90)2/(90/0)₂]"),
                 ("[0/22.5/90/22.5/0]", "[0/22.5/9\u03050\u0305]s", "[0/22.50/90\u0304]s")):
             expected = self.last(bent(plain))["right.rz"]
             for layup in others:
@@ -124,7 +126,8 @@ class Layup(Models):
         """Against the same plies, drawn as three bodies."""
         conditions = [{"edge": "left", "ux": 0, "uy": 0}, {"edge": "bottom", "ty": -1}]
         corners = ([0, 0], [12, 0], [9, 3], [0, 3])
-        body = {**box(0, 0, 1, 1, "tape"), "cracks": [{"name": "cut", "points": [[4, 3], [4, 0.5]]}]}
+        body = {**box(0, 0, 1, 1, "tape"),
+                "cracks": [{"name": "cut", "points": [[4, 3], [4, 0.5]]}]}
         for corner, place in zip(body["outline"], corners):
             corner["from"] = place
         laid = self.last(panel("[0/90/45]", conditions, body))
@@ -153,7 +156,8 @@ class Mistakes(Models):
         self.assertRegex(error, rf"case.yaml:{line}: .*{words}")
 
     def test_sequences_that_cannot_be_read(self):
-        for layup, words in (("[0/45", "at its end"), ("[0//90]", "from '/90]'"), ("", "at its end"),
+        for layup, words in (("[0/45", "at its end"), ("[0//90]", "from '/90]'"),
+                             ("", "at its end"),
                              ("[0/902]s", "from '902]s'"), ("[02/90]", "'_' before any count"),
                              ("[22,5/0]", "from ',5/0]'"), ("[0/90]x", "from 'x'"),
                              ("[0_0/90]", "a count of 1 or more"), ("[0/90)", "closing bracket"),
@@ -165,7 +169,8 @@ class Mistakes(Models):
         def drawn(*corners, **more):
             return {"material": "tape", **more, "outline": [
                 {"from": [0, 0], "name": "bottom"}, {"from": [40, 0], "name": "right"},
-                *({"from": corner} for corner in corners[:-1]), {"from": corners[-1], "name": "left"}]}
+                *({"from": corner} for corner in corners[:-1]),
+                {"from": corners[-1], "name": "left"}]}
         curved = drawn([40, 1], [0, 1])
         curved["outline"][0]["through"] = [20, 0.2]
         for body in (drawn([40, 1], [0, 1.1]), drawn([20, 1]), curved,
@@ -178,5 +183,6 @@ class Mistakes(Models):
     def test_materials_that_do_not_suit(self):
         flat = {key: value for key, value in TAPE.items() if key not in ("shear_13", "shear_23")}
         self.assert_refused(bent("[0/90]", tape=flat), "panel", "shear_13 and shear_23")
-        self.assert_refused(bent("[0/90]", tape={**TAPE, "ply_angle": 5}), "panel", "no ply_angle")
+        self.assert_refused(bent("[0/90]", tape={**TAPE, "ply_angle": 5}), "panel",
+                            "no ply_angle")
         self.assert_refused(bent("[0/90]", tape={**TAPE, "angle": 5}), "panel", "no angle")

@@ -310,8 +310,8 @@ class Refusals(ProgramTest):
                 "glue": {"law": "tabulated", "opening": falling, "sliding": falling}}), "rising"),
             (case({"bar": box(0, 0, 2, 1)}, [{"edge": "left", "fx": -3},
                                              {"edge": "right", "fx": 5}]), r"balance.*\(2, 0\)"),
-            (case({"bar": box(0, 0, 2, 1)}, [], {"resin": {"young_1": 9, "shear_13": 1}}),
-             "shear_13: .*plane"),
+            (case({"bar": box(0, 0, 2, 1)}, [], {"resin": {"young_1": 9, "shear_31": 1}}),
+             "shear_31: .*i below j"),
         ):
             with self.subTest(cause):
                 self.assertRegex(self.run_case(text, status=2, timeout=60).stderr,

@@ -57,8 +57,8 @@ class Bodies(Models):
         moment = 2 * math.pi * BENDING / 200
         last = self.last(strip(200, [CLAMP, {"edge": "right", "mz": moment}],
                                probes={"a": [50, 0.25], "b": [100, 0]}))
-        self.assert_close([last["right.ux"], last["right.uy"], last["b.uy"]], [-200, 0, 200 / math.pi],
-                          1e-3)
+        self.assert_close([last["right.ux"], last["right.uy"], last["b.uy"]],
+                          [-200, 0, 200 / math.pi], 1e-3)
         self.assert_near(last["right.rz"], 2 * math.pi, 1e-3)
         self.assert_close([last["a.sxx"], last["a.syy"], last["a.sxy"]], [0, -3 * moment, 0], 0.01)
 
@@ -82,7 +82,7 @@ class Bodies(Models):
         for share, is_round in ((0.98, True), (1.02, False)):
             last = self.last(turning(
                 {"ring": ring}, [{"edge": "rim", "pressure": share * 3 * BENDING / 50**2 / 50.5}],
-                probes={"a": [50, 0], "b": [35.355, 35.355]}))
+                probes={"a": [50, 0], "b": [35.355, 35.355]}, mesh={"size": 5}))
             self.assertEqual(math.hypot(last["a.ux"], last["b.ux"], last["b.uy"]) < 0.1, is_round)
 
     def test_a_ring_is_pulled_flat(self):
@@ -102,8 +102,8 @@ class Bodies(Models):
         pull = [{"edge": "top", "mean_uy": 18}, {"edge": "bottom", "mean_uy": 0}]
         whole = self.last(turning({"ring": {"material": "resin", "outline": outer(0) + outer(180),
                                             "holes": [{"centre": [0, 0], "radius": 29.5}]}}, pull))
-        halves = self.last(turning({"upper": half(0), "lower": half(180)}, pull,
-                                   interfaces={"seam": {"between": ["upper", "lower"], "tied": True}}))
+        halves = self.last(turning({"upper": half(0), "lower": half(180)}, pull, interfaces={
+            "seam": {"between": ["upper", "lower"], "tied": True}}))
         self.assert_near(whole["top.fy"], halves["top.fy"])
 
     def test_a_bimetal_curls(self):
@@ -118,11 +118,13 @@ class Bodies(Models):
                           [radius * math.sin(1.5), radius * (1 - math.cos(1.5))], 3e-3)
 
     def test_small_loads_give_what_small_rotations_do(self):
-        for interface in ({"adhesive": "glue"}, {"adhesive": "glue", "gap": True}, {"friction": 0.3}):
+        for interface in ({"adhesive": "glue"}, {"adhesive": "glue", "gap": True},
+                          {"friction": 0.3}):
             text = stack(0.1 * ("gap" in interface), interface,
                          [{"edge": "top", "ux": 3e-6, "uy": -1e-6}],
                          **({"adhesives": {"glue": COHESIVE}} if "adhesive" in interface else {}))
-            small, large = (self.last(text, *settings(f"rotations={kind}")) for kind in ("small", "large"))
+            small, large = (self.last(text, *settings(f"rotations={kind}"))
+                            for kind in ("small", "large"))
             for column in ("top.fx", "top.fy", "top.mz", "energy.total"):
                 self.assert_near(large[column], small[column], 1e-3)
 

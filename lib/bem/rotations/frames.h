@@ -18,6 +18,11 @@
 
 #include <complex.h>
 
+/* glibc has it for GCC alone. */
+#ifndef CMPLX
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif
+
 typedef struct fit_term {
     size_t node;
     double complex weight;

@@ -47,10 +47,7 @@ static const struct foreign_keys {
     const char *const *keys;
     const char *advice;
 } FOREIGN[] = {
-    {"shear_12", WORDS("shear_13", "shear_23", "shear_31", "shear_32"),
-     IN_PLANE
-     ", which is that of the material's axes 1 and 2, so only shear_12 acts. In a section through "
-     "a laminate axis 2 runs through the thickness, and the ply's G13 is shear_12"},
+    {"shear_12", WORDS("shear_21", "shear_31", "shear_32"), "give shear_ij with i below j"},
     {"poisson_12", WORDS("poisson_21", "poisson_31", "poisson_32"),
      "give poisson_ij with i below j, which is poisson_ji times young_i over young_j"},
     {"ux", WORDS("uz", "tz", "fz", "mean_uz"), IN_PLANE "; 'plane' says what happens along z"},

@@ -5,7 +5,6 @@
 #include "stepping/adapt/crack_transfer.h"
 #include "stepping/checks/law_error.h"
 #include "stepping/checks/overlap.h"
-#include "stepping/checks/second_order.h"
 #include "stepping/checks/stress_limits.h"
 
 #include <string.h>
@@ -313,10 +312,6 @@ static ecbem_status review_bodies(solution *run, const snapshot *step, message *
     if (run->raised[WARNING_ROTATION] == NULL && run->work->turned == NULL &&
         warn_of_rotation(boundaries, dofs, time_of(step), &warning)) {
         TRY(solution_warn(run, WARNING_ROTATION, warning.text, why));
-    }
-    if (run->raised[WARNING_ROTATION] == NULL && run->raised[WARNING_SECOND_ORDER] == NULL &&
-        run->work->turned == NULL) {
-        TRY(second_order_review(run, boundaries, why));
     }
     if (run->raised[WARNING_SLIDING] == NULL && warn_of_sliding(dofs, step, &warning)) {
         TRY(solution_warn(run, WARNING_SLIDING, warning.text, why));
