@@ -152,7 +152,7 @@ class Cells(Models):
 
     def test_a_cooled_cell_debonds_alike_wherever_its_sides_are_drawn(self):
         """The second cell has a quarter of a fibre in each corner."""
-        options = settings("solve.steps=10", "solve.tolerance=0.005")
+        options = settings("solve.steps=10", "solve.tolerance=0.003")
         centred = self.solve(EXAMPLES / "cell.yaml", *options)
         self.assertGreater(centred["bond.debonded"][-1], 5)
         half = 7.5 * math.sqrt(math.pi / 0.4) / 2

@@ -30,9 +30,10 @@ static void take_changes(const body_frames *frames, const double *of_pieces, dou
          piece++) {
         const boundary_mesh *mesh = piece->mesh;
         const double *own = of_pieces + 2 * piece->first_node;
-        for (size_t node = 0; node < mesh_node_count(mesh); node++) {
-            const size_t next = mesh_node(mesh, node / mesh->order, node % mesh->order + 1);
-            if (mesh->elements[node / mesh->order].segment != NONE) {
+        for (size_t index = 0; index < mesh->element_count; index++) {
+            for (size_t k = 0; mesh->elements[index].segment != NONE && k < mesh->order; k++) {
+                const size_t node = mesh_node(mesh, index, k);
+                const size_t next = mesh_node(mesh, index, k + 1);
                 pair_add(nodal, piece->nodes[node], pair_at(own, next) - pair_at(own, node));
             }
         }

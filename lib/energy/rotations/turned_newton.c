@@ -92,8 +92,8 @@ static ecbem_status linearise(turning_search *search)
         stability_open_contacts(search->own, contact);
     }
     search->is_fresh = search->is_probed = true;
-    for (double damping = fmax(search->least_damping, search->holding); damping <= MOST_DAMPING;
-         damping = damping == 0 ? fmax(search->damping / 4, LEAST_DAMPING) : 4 * damping) {
+    double damping = fmax(search->least_damping, search->holding);
+    while (damping <= MOST_DAMPING) {
         bool is_definite;
         TRY(linearisation_renew(search->own, search->now->pose, damping, contact, &is_definite,
                                 search->why));
@@ -101,6 +101,7 @@ static ecbem_status linearise(turning_search *search)
             search->damping = damping;
             return ECBEM_OK;
         }
+        damping = damping == 0 ? fmax(search->damping / 4, LEAST_DAMPING) : 4 * damping;
     }
     return FAIL(search->why, ECBEM_NO_CONVERGENCE, "the tangent of the bodies is singular");
 }

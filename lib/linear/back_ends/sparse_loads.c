@@ -11,8 +11,7 @@ static bool is_shifted(const sparse_tableau *own, size_t i)
     return own->whole.own[i] != NONE && own->table.base[i].sine > own->table.base[i].cosine;
 }
 
-/* Leaves in `sides` the motion of the unknowns of the factor, plus the `shifts`. `z` may be NULL.
- */
+/* Leaves in `sides` the motion of the unknowns of the factor, plus the `shifts`. */
 static void solve(const sparse_tableau *own, const double *forces, const double *free_x,
                   const double *z)
 {
@@ -23,7 +22,7 @@ static void solve(const sparse_tableau *own, const double *forces, const double 
     }
     for (size_t i = 0; i < system->size; i++) {
         const turned_line base = own->table.base[i];
-        const double across = z == NULL ? 0 : z[i];
+        const double across = z[i];
         if (is_shifted(own, i)) {
             own->shifts[own->whole.own[i]] = free_x[i] + base.sine * across / system->scales[i];
             side[own->whole.own[i]] -= system->scales[i] * base.cosine * across;
@@ -54,7 +53,7 @@ void sparse_loads_solve(const sparse_tableau *own, size_t load)
     if (dense_largest(own->sides.rows, forces) + dense_largest(system->size, free_x) == 0) {
         return;
     }
-    solve(own, forces, free_x, NULL);
+    solve(own, forces, free_x, y); /* which is still 0 */
     for (size_t i = 0; i < system->size; i++) {
         y[i] = is_shifted(own, i) ? own->sides.entries[own->whole.own[i]] : 0;
     }
